@@ -1,0 +1,63 @@
+#pragma once
+
+#include <residua/plugin.h>
+
+#include <vector>
+
+namespace residua
+{
+enum class Refinement
+{
+  none,
+  split,
+  raise_degree
+};
+
+/// A cell and the solution on it, as a strategy sees them. Components are divided by their largest
+/// size in the domain and lengths by the domain's diameter, so that units do not matter.
+class AdaptiveCell
+{
+public:
+  virtual ~AdaptiveCell() = default;
+
+  virtual int dimension() const = 0;
+  virtual int degree() const = 0;
+  virtual double volume() const = 0;
+  virtual double diameter() const = 0;
+
+  /// eta_K, unscaled.
+  virtual double indicator() const = 0;
+
+  /// The number that the strategy keeps with this cell.
+  virtual double memory() const = 0;
+
+  /// Entry k is the norm of the orthonormal Legendre coefficients whose largest index is k.
+  virtual std::vector<double> legendre_shells() const = 0;
+
+  /// The integral of [u]^2 over the cell's interior faces.
+  virtual double squared_jump() const = 0;
+};
+
+/// Decides how to refine the marked cells. Selected by `Adaptivity/Strategy`.
+class AdaptivityStrategy : public Plugin
+{
+public:
+  static constexpr PluginKind kind = PluginKind::adaptivity;
+
+  /// The wish for a marked cell.
+  virtual Refinement choose(const AdaptiveCell &cell) const = 0;
+
+  /// Whether a cell at `Max level` gets a higher degree instead, and one at `Max degree` a split.
+  virtual bool may_switch() const { return true; }
+
+  /// The memory of the first mesh's cells.
+  virtual double initial_memory() const { return 0.; }
+
+  /// The memory of the cell, or of each child, after `done`. That may differ from the wish, and a
+  /// cell that was not marked may be split for the sake of a neighbor.
+  virtual double next_memory(const AdaptiveCell &cell, Refinement /*done*/) const
+  {
+    return cell.memory();
+  }
+};
+} // namespace residua

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+namespace residua
+{
+/// What a formula can depend on.
+enum class Variable
+{
+  x,
+  y,
+  z,
+  t,
+  nx,
+  ny,
+  nz
+};
+
+/// x, y or z.
+constexpr Variable coordinate(const int direction) { return static_cast<Variable>(direction); }
+
+/// The points at which to evaluate. Entry d of point i is at [d * count + i].
+struct FormulaArguments
+{
+  std::size_t count = 0;
+  const double *x = nullptr;
+  double time = 0.;
+  const double *normal = nullptr; ///< Only read by formulas in nx, ny or nz.
+};
+
+/// A list of compiled scalar expressions. Immutable, and cheap to copy.
+class Formula
+{
+public:
+  struct Program;
+
+  /// The empty list.
+  Formula() = default;
+  explicit Formula(std::shared_ptr<const Program> program);
+
+  /// One list of all the parts' components, which then share their common subexpressions.
+  static Formula join(const std::vector<Formula> &parts);
+
+  unsigned size() const;
+  bool depends_on(Variable variable) const;
+  bool is_constant() const;
+
+  /// Whether every component is the constant 0.
+  bool is_zero() const;
+
+  /// The exact partial derivative of each component.
+  Formula derivative(Variable variable) const;
+
+  /// Writes component c at point i to values[c * arguments.count + i].
+  void evaluate(const FormulaArguments &arguments, double *values) const;
+
+private:
+  std::shared_ptr<const Program> program;
+};
+} // namespace residua

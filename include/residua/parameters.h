@@ -1,0 +1,110 @@
+#pragma once
+
+#include <residua/errors.h>
+#include <residua/formula.h>
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace residua
+{
+/// What a formula-valued key accepts.
+struct FormulaRules
+{
+  /// The permitted numbers of components.
+  std::vector<unsigned> sizes = {1};
+  /// Whether nx, ny and nz exist.
+  bool on_boundary = false;
+};
+
+/// One section of a parameter file. Each reading function declares its key, with default and
+/// documentation, and returns the value. A bad value is recorded, to be reported with all other
+/// faults once the whole file is read, and a valid stand-in is returned meanwhile.
+class Parameters
+{
+public:
+  struct Section;
+
+  explicit Parameters(std::shared_ptr<Section> section);
+
+  /// The case's `Dimension`.
+  int dimension() const;
+
+  double number(const std::string &key, double fallback, const std::string &doc);
+  double positive(const std::string &key, double fallback, const std::string &doc);
+  int integer(const std::string &key, int fallback, int least, int most, const std::string &doc);
+  bool flag(const std::string &key, bool fallback, const std::string &doc);
+  std::string text(const std::string &key, const std::string &fallback, const std::string &doc);
+
+  /// Empty for `auto`, which is the default.
+  std::optional<double> positive_or_auto(const std::string &key, const std::string &doc);
+  std::optional<int> integer_or_auto(const std::string &key, int least, int most,
+                                     const std::string &doc);
+
+  /// One number per space direction, separated by commas. A single number serves all directions.
+  std::vector<double> per_direction(const std::string &key, double fallback,
+                                    const std::string &doc);
+
+  /// Points, as in `x, y; x, y`. None by default.
+  std::vector<std::vector<double>> points(const std::string &key, const std::string &doc);
+
+  /// Words separated by commas.
+  std::vector<std::string> names(const std::string &key, const std::string &fallback,
+                                 const std::string &doc);
+
+  /// The absolute path of an existing file, which the user gives relative to the parameter file.
+  /// Empty by default.
+  std::string file(const std::string &key, const std::string &doc);
+
+  /// One of `words`; the first is the default.
+  std::string choice(const std::string &key, const std::vector<std::string> &words,
+                     const std::string &doc);
+
+  /// The value that goes with the chosen word; the first is the default.
+  template <typename Value>
+  Value option(const std::string &key, const std::vector<std::pair<std::string, Value>> &options,
+               const std::string &doc)
+  {
+    std::vector<std::string> words;
+    words.reserve(options.size());
+    for (const auto &entry : options)
+      words.push_back(entry.first);
+    const std::string chosen = choice(key, words, doc);
+    for (const auto &[word, value] : options)
+      if (word == chosen)
+        return value;
+    return options.front().second;
+  }
+
+  /// Formulas separated by `;`. An empty text, if that is the default, gives the empty Formula.
+  Formula formula(const std::string &key, const std::string &fallback, const std::string &doc,
+                  const FormulaRules &rules = {});
+
+  /// The same, but empty if the value is `word` (such as `exact`).
+  std::optional<Formula> formula_or(const std::string &word, const std::string &key,
+                                    const std::string &fallback, const std::string &doc,
+                                    const FormulaRules &rules = {});
+
+  /// Whether the user gave the key a value.
+  bool is_set(const std::string &key) const;
+
+  /// Where the key is set; failing that, where the section starts; failing that, the file.
+  Location location(const std::string &key = "") const;
+
+  /// Records a fault that only the caller can see, such as two keys that contradict each other.
+  void reject(const std::string &key, const std::string &cause);
+
+  /// Declares and opens a subsection.
+  Parameters subsection(const std::string &name);
+
+  /// Declares the family of subsections `prefix ANYTHING`, and returns each ANYTHING that the user
+  /// wrote, in order.
+  std::vector<std::string> subsection_family(const std::string &prefix);
+
+private:
+  std::shared_ptr<Section> section;
+};
+} // namespace residua

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <residua/parameters.h>
+
+#include <functional>
+#include <memory>
+#include <string>
+
+namespace residua
+{
+enum class PluginKind
+{
+  equation,
+  discretization,
+  adaptivity,
+  mesh_generator,
+  mesh_reader,
+  postprocessor
+};
+
+/// The base of every plugin interface. Each interface names its `static constexpr PluginKind kind`.
+class Plugin
+{
+public:
+  Plugin() = default;
+  Plugin(const Plugin &) = delete;
+  Plugin &operator=(const Plugin &) = delete;
+  virtual ~Plugin() = default;
+};
+
+/// Builds a plugin, which declares and reads its keys in the section that selected it.
+using PluginFactory = std::function<std::unique_ptr<Plugin>(Parameters &)>;
+
+/// Announces a plugin when its library is opened.
+struct PluginRegistration
+{
+  PluginRegistration(PluginKind kind, const char *name, const char *description,
+                     PluginFactory factory) noexcept;
+};
+
+template <typename Class>
+std::unique_ptr<Plugin> construct_plugin(Parameters &parameters)
+{
+  return std::make_unique<Class>(parameters);
+}
+} // namespace residua
+
+/// Registers `Class`, which derives from a plugin interface and is built from `Parameters &`.
+#define RESIDUA_PLUGIN(Class, name, description)                                                   \
+  static const residua::PluginRegistration residua_registration_##Class(                           \
+      Class::kind, name, description, residua::construct_plugin<Class>);

@@ -1,0 +1,45 @@
+#include "base/communicator.h"
+
+#include <cstdint>
+
+namespace residua
+{
+Communicator::Communicator(MPI_Comm handle)
+  : mpi(handle)
+{
+  MPI_Comm_rank(mpi, &own_rank);
+  MPI_Comm_size(mpi, &rank_count);
+}
+
+double Communicator::sum(double value) const
+{
+  MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_SUM, mpi);
+  return value;
+}
+
+double Communicator::max(double value) const
+{
+  MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_MAX, mpi);
+  return value;
+}
+
+std::size_t Communicator::count(const std::size_t value) const
+{
+  std::uint64_t total = value;
+  MPI_Allreduce(MPI_IN_PLACE, &total, 1, MPI_UINT64_T, MPI_SUM, mpi);
+  return total;
+}
+
+void Communicator::sum(std::vector<double> &values) const
+{
+  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM,
+                mpi);
+}
+
+std::size_t Communicator::count_before(const std::size_t value) const
+{
+  std::uint64_t total = value;
+  MPI_Scan(MPI_IN_PLACE, &total, 1, MPI_UINT64_T, MPI_SUM, mpi);
+  return total - value;
+}
+} // namespace residua

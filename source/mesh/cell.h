@@ -1,0 +1,50 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+namespace residua
+{
+/// A cell of the adaptive mesh: the box 2^-level (position + [0,1]^d) in the reference coordinates
+/// of coarse cell `tree`. Its reference axes are those of the coarse cell.
+struct Cell
+{
+  std::uint32_t tree = 0;
+  std::uint32_t level = 0;
+  std::array<std::uint32_t, 3> position = {};
+};
+
+/// How the coordinates (a, b) of a face become the coordinates (s, t) of a cell along that face,
+/// which are the cell's other reference directions in rising order: first swap, then flip.
+struct Orientation
+{
+  bool swap = false;                 ///< (s, t) = (b, a); only in 3D.
+  std::array<bool, 2> flip = {}; ///< s becomes 1 - s; t becomes 1 - t.
+};
+
+struct FaceSide
+{
+  unsigned cell = 0;
+  /// 2 d for the side where reference coordinate d is 0, and 2 d + 1 where it is 1.
+  unsigned face = 0;
+  Orientation orientation;
+};
+
+/// A whole face of the inner cell, with coordinates (a, b) in [0,1]^(d-1).
+struct Face
+{
+  enum class Kind
+  {
+    conforming,
+    /// The outer cell is one level coarser. Its orientation applies to (a/2, b/2): the face's
+    /// origin is the corner that both cells share.
+    hanging,
+    boundary
+  };
+
+  Kind kind = Kind::conforming;
+  FaceSide inner;
+  FaceSide outer;        ///< Unused on the boundary.
+  unsigned boundary = 0; ///< An index into CoarseMesh::boundaries().
+};
+} // namespace residua
