@@ -1,1 +1,50 @@
 find_package(GTest REQUIRED)
+
+set(layers_without_mpi base formula parameters plugin)
+set(test_environment
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+  DEAL_II_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1)
+
+add_library(mpi_test_main OBJECT support/mpi_main.cc)
+target_link_libraries(mpi_test_main PUBLIC GTest::gtest MPI::MPI_CXX)
+
+# Also runs the tests of test_`folder` that match the GoogleTest `filter` on 2 and on 3 ranks.
+function(residua_add_parallel_test folder filter)
+  foreach(ranks 2 3)
+    set(name ${folder}_on_${ranks}_ranks)
+    add_test(NAME ${name}
+      COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} --oversubscribe
+              $<TARGET_FILE:test_${folder}> --gtest_filter=${filter})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}" PROCESSORS ${ranks})
+  endforeach()
+endfunction()
+
+# The sources in `folder` make test_`folder`, which tests the layer of that name. A CMakeLists.txt
+# beside them may add libraries, parallel runs, or `add_dependencies(test_FOLDER plugins)`.
+function(residua_add_test_folder folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cc)
+  if(sources)
+    add_executable(test_${folder} ${sources})
+    target_include_directories(test_${folder} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+    if(TARGET residua_${folder})
+      target_link_libraries(test_${folder} PRIVATE residua_${folder})
+    endif()
+    if(folder IN_LIST layers_without_mpi)
+      target_link_libraries(test_${folder} PRIVATE GTest::gtest_main)
+    else()
+      target_link_libraries(test_${folder} PRIVATE mpi_test_main)
+    endif()
+    add_test(NAME ${folder} COMMAND test_${folder})
+    set_tests_properties(${folder} PROPERTIES ENVIRONMENT "${test_environment}")
+  endif()
+  file(GLOB additions CONFIGURE_DEPENDS ${folder}/CMakeLists.txt)
+  if(additions)
+    include(${additions})
+  endif()
+endfunction()
+
+file(GLOB folders RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *)
+list(REMOVE_ITEM folders CMakeLists.txt support)
+foreach(folder IN LISTS folders)
+  residua_add_test_folder(${folder})
+endforeach()
