@@ -14,7 +14,7 @@ namespace residua
 /// What a formula-valued key accepts.
 struct FormulaRules
 {
-  /// The permitted numbers of components.
+  /// The permitted numbers of components; empty for any.
   std::vector<unsigned> sizes = {1};
   /// Whether nx, ny and nz exist.
   bool on_boundary = false;
@@ -59,6 +59,9 @@ public:
   /// Empty by default.
   std::string file(const std::string &key, const std::string &doc);
 
+  /// The same for several files, separated by commas.
+  std::vector<std::string> files(const std::string &key, const std::string &doc);
+
   /// One of `words`; the first is the default.
   std::string choice(const std::string &key, const std::vector<std::string> &words,
                      const std::string &doc);
@@ -88,7 +91,7 @@ public:
                                     const std::string &fallback, const std::string &doc,
                                     const FormulaRules &rules = {});
 
-  /// Whether the user gave the key a value.
+  /// Whether the user gave the key a value that is not empty.
   bool is_set(const std::string &key) const;
 
   /// Where the key is set; failing that, where the section starts; failing that, the file.
@@ -96,6 +99,10 @@ public:
 
   /// Records a fault that only the caller can see, such as two keys that contradict each other.
   void reject(const std::string &key, const std::string &cause);
+
+  /// For a fault after which reading cannot go on: throws InputError with it and with the bad
+  /// values found so far, which may be its cause.
+  [[noreturn]] void fail(const Location &where, const std::string &cause) const;
 
   /// Declares and opens a subsection.
   Parameters subsection(const std::string &name);
@@ -105,6 +112,8 @@ public:
   std::vector<std::string> subsection_family(const std::string &prefix);
 
 private:
+  friend class ParameterFile;
+
   std::shared_ptr<Section> section;
 };
 } // namespace residua

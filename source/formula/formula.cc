@@ -1,0 +1,75 @@
+#include <residua/formula.h>
+
+#include "formula/derivative.h"
+#include "formula/program.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace residua
+{
+namespace
+{
+template <typename Predicate>
+bool all_components(const Formula::Program *const program, const Predicate &holds)
+{
+  return program == nullptr ||
+         std::all_of(program->components.begin(), program->components.end(),
+                     [&](const formula::NodeId id) { return holds(program->graph[id]); });
+}
+} // namespace
+
+Formula::Formula(std::shared_ptr<const Program> program)
+  : program(std::move(program))
+{
+}
+
+Formula Formula::join(const std::vector<Formula> &parts)
+{
+  formula::Graph graph;
+  std::vector<formula::NodeId> components;
+  for (const Formula &part : parts)
+    if (part.program)
+      for (const formula::NodeId id : graph.copy(part.program->graph, part.program->components))
+        components.push_back(id);
+  return Formula(std::make_shared<const Program>(graph, components));
+}
+
+unsigned Formula::size() const
+{
+  return program ? static_cast<unsigned>(program->components.size()) : 0;
+}
+
+bool Formula::depends_on(const Variable variable) const
+{
+  return !all_components(program.get(), [variable](const formula::Node &node)
+                         { return !node.dependencies[formula::index_of(variable)]; });
+}
+
+bool Formula::is_constant() const
+{
+  return all_components(program.get(),
+                        [](const formula::Node &node) { return node.dependencies.none(); });
+}
+
+bool Formula::is_zero() const
+{
+  return all_components(program.get(), [](const formula::Node &node)
+                        { return node.dependencies.none() && node.value == 0.; });
+}
+
+Formula Formula::derivative(const Variable variable) const
+{
+  if (!program)
+    return {};
+  formula::Graph graph = program->graph;
+  const auto components = formula::differentiate(graph, program->components, variable);
+  return Formula(std::make_shared<const Program>(graph, components));
+}
+
+void Formula::evaluate(const FormulaArguments &arguments, double *const values) const
+{
+  if (program)
+    program->tape.run(arguments, values);
+}
+} // namespace residua

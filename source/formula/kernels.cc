@@ -1,0 +1,160 @@
+#include "formula/kernels.h"
+
+#include "formula/pack_math.h"
+
+#include <limits>
+#include <type_traits>
+
+namespace residua::formula
+{
+namespace
+{
+double truth(const bool condition)
+{
+  return condition ? 1. : 0.;
+}
+
+Pack truth(const decltype(Pack{} < Pack{}) condition)
+{
+  return condition ? broadcast(1.) : Pack{};
+}
+
+template <typename Value>
+Value chain(const Value a, const Value b)
+{
+  // Not exactly 0: the slope of exp(k*x) overflows just before 1/exp(k*x) vanishes.
+  constexpr double vanishing = 1e-200;
+  const Value finite_a = math::abs(a) <= std::numeric_limits<double>::max() ? a : Value{};
+  return (math::abs(b) < vanishing ? finite_a : a) * b;
+}
+
+/// Hands `use` the operation as a function of numbers or of packs.
+template <typename Use>
+void with_function(const Operation operation, const Use &use)
+{
+  switch (operation)
+  {
+  case Operation::constant:
+  case Operation::variable:
+    return;
+  case Operation::negate:
+    return use([](auto a) { return -a; });
+  case Operation::add:
+    return use([](auto a, auto b) { return a + b; });
+  case Operation::subtract:
+    return use([](auto a, auto b) { return a - b; });
+  case Operation::multiply:
+    return use([](auto a, auto b) { return a * b; });
+  case Operation::divide:
+    return use([](auto a, auto b) { return a / b; });
+  case Operation::power:
+    return use([](auto a, auto b) { return math::pow(a, b); });
+  case Operation::chain:
+    return use([](auto a, auto b) { return chain(a, b); });
+  case Operation::less:
+    return use([](auto a, auto b) { return truth(a < b); });
+  case Operation::less_or_equal:
+    return use([](auto a, auto b) { return truth(a <= b); });
+  case Operation::equal:
+    return use([](auto a, auto b) { return truth(a == b); });
+  case Operation::not_equal:
+    return use([](auto a, auto b) { return truth(a != b); });
+  case Operation::logical_and:
+    return use([](auto a, auto b) { return truth(a != 0. && b != 0.); });
+  case Operation::logical_or:
+    return use([](auto a, auto b) { return truth(a != 0. || b != 0.); });
+  case Operation::select:
+    return use([](auto a, auto b, auto c) { return a != 0. ? b : c; });
+  case Operation::min:
+    return use([](auto a, auto b) { return b < a ? b : a; });
+  case Operation::max:
+    return use([](auto a, auto b) { return a < b ? b : a; });
+  case Operation::sign:
+    return use([](auto a) { return truth(a > 0.) - truth(a < 0.); });
+  case Operation::atan2:
+    return use([](auto a, auto b) { return math::atan2(a, b); });
+  case Operation::abs:
+    return use([](auto a) { return math::abs(a); });
+  case Operation::floor:
+    return use([](auto a) { return math::floor(a); });
+  case Operation::ceil:
+    return use([](auto a) { return math::ceil(a); });
+  case Operation::round:
+    return use([](auto a) { return math::round(a); });
+  case Operation::sqrt:
+    return use([](auto a) { return math::sqrt(a); });
+  case Operation::exp:
+    return use([](auto a) { return math::exp(a); });
+  case Operation::log:
+    return use([](auto a) { return math::log(a); });
+  case Operation::log2:
+    return use([](auto a) { return math::log2(a); });
+  case Operation::log10:
+    return use([](auto a) { return math::log10(a); });
+  case Operation::sin:
+    return use([](auto a) { return math::sin(a); });
+  case Operation::cos:
+    return use([](auto a) { return math::cos(a); });
+  case Operation::tan:
+    return use([](auto a) { return math::tan(a); });
+  case Operation::asin:
+    return use([](auto a) { return math::asin(a); });
+  case Operation::acos:
+    return use([](auto a) { return math::acos(a); });
+  case Operation::atan:
+    return use([](auto a) { return math::atan(a); });
+  case Operation::sinh:
+    return use([](auto a) { return math::sinh(a); });
+  case Operation::cosh:
+    return use([](auto a) { return math::cosh(a); });
+  case Operation::tanh:
+    return use([](auto a) { return math::tanh(a); });
+  case Operation::asinh:
+    return use([](auto a) { return math::asinh(a); });
+  case Operation::acosh:
+    return use([](auto a) { return math::acosh(a); });
+  case Operation::atanh:
+    return use([](auto a) { return math::atanh(a); });
+  case Operation::erf:
+    return use([](auto a) { return math::erf(a); });
+  case Operation::erfc:
+    return use([](auto a) { return math::erfc(a); });
+  }
+}
+
+/// Calls the function with as many operands as it takes.
+template <typename Function, typename Value>
+Value call(const Function &function, const Value &a, const Value &b, const Value &c)
+{
+  if constexpr (std::is_invocable_v<Function, Value>)
+    return function(a);
+  else if constexpr (std::is_invocable_v<Function, Value, Value>)
+    return function(a, b);
+  else
+    return function(a, b, c);
+}
+} // namespace
+
+double compute(const Operation operation, const std::array<double, 3> &operands)
+{
+  double result = 0.;
+  with_function(operation, [&](const auto &function)
+                { result = call(function, operands[0], operands[1], operands[2]); });
+  return result;
+}
+
+void execute(const Instruction &instruction, const std::size_t pack_count, Pack *const workspace)
+{
+  with_function(instruction.operation,
+                [&](const auto &function)
+                {
+                  const auto [a, b, c] = instruction.operands;
+                  Pack *const result = workspace + instruction.result.offset;
+                  const std::size_t count = pack_count;
+                  for (std::size_t i = 0; i < count; ++i)
+                    result[i] = call(function, workspace[a.offset + i * a.stride],
+                                     workspace[b.offset + i * b.stride],
+                                     workspace[c.offset + i * c.stride]);
+                });
+}
+} // namespace residua::formula

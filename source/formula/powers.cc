@@ -1,0 +1,25 @@
+#include "formula/powers.h"
+
+#include <cmath>
+
+namespace residua::formula
+{
+NodeId expand_power(Graph &graph, const NodeId base, const NodeId exponent)
+{
+  constexpr double largest_exponent = 32.;
+  const auto n = graph.constant_value(exponent);
+  if (!n || std::abs(*n) > largest_exponent || std::fmod(*n, 0.5) != 0.)
+    return graph.apply(Operation::power, base, exponent);
+
+  const NodeId one = graph.constant(1.);
+  NodeId product = std::fmod(*n, 1.) == 0. ? one : graph.apply(Operation::sqrt, base);
+  NodeId square = base;
+  for (auto bits = static_cast<unsigned>(std::abs(*n)); bits != 0; bits /= 2)
+  {
+    if (bits % 2 == 1)
+      product = graph.apply(Operation::multiply, product, square);
+    square = graph.apply(Operation::multiply, square, square);
+  }
+  return *n < 0. ? graph.apply(Operation::divide, one, product) : product;
+}
+} // namespace residua::formula

@@ -1,0 +1,275 @@
+#include <residua/parameters.h>
+
+#include "base/text.h"
+#include "parameters/faults.h"
+#include "parameters/values.h"
+
+#include <fmt/format.h>
+
+namespace residua
+{
+namespace
+{
+/// Declares a key and returns `convert(text)`, or the stand-in if that finds a fault.
+template <typename Value, typename Convert>
+Value read(Parameters::Section &section, const Declaration &declaration, const Value &stand_in,
+           const Convert &convert)
+{
+  try
+  {
+    return convert(section.declare(declaration).value);
+  }
+  catch (const InputError &error)
+  {
+    section.record_bad_value(declaration.key, error.what());
+    return stand_in;
+  }
+}
+
+/// The same with the default as the stand-in. The default is exempt from `convert`'s checks, so it
+/// may be a value such as 0 for "no limit".
+template <typename Value, typename Convert>
+Value read_or_default(Parameters::Section &section, const Declaration &declaration,
+                      const Value &fallback, const Convert &convert)
+{
+  return read(section, declaration, fallback,
+              [&](const std::string &text) -> Value
+              { return text == declaration.fallback ? fallback : convert(text); });
+}
+
+/// Throws if `text`, which has failed as a formula, looks like a misspelling of the special word.
+void check_spelling(const std::string &text, const std::string &word)
+{
+  if (text.find_first_of("+-*/^(;") == std::string::npos && nearest_name(text, {word}))
+    values::choice(text, {word});
+}
+
+/// `convert(text)`, but empty for the special word.
+template <typename Convert>
+auto unless_word(const std::string &word, const std::string &text, const Convert &convert)
+    -> std::optional<decltype(convert())>
+{
+  if (text == word)
+    return std::nullopt;
+  try
+  {
+    return convert();
+  }
+  catch (const InputError &)
+  {
+    check_spelling(text, word);
+    throw;
+  }
+}
+
+Formula stand_in_formula(const FormulaRules &rules)
+{
+  const unsigned size = rules.sizes.empty() ? 1 : rules.sizes.front();
+  return Formula::join(std::vector<Formula>(size, compile_formula("1")));
+}
+
+Formula formula_unless_empty(const std::string &text, const std::string &fallback,
+                             const FormulaRules &rules, const CaseState &state)
+{
+  return text.empty() && fallback.empty() ? Formula() : values::formula(text, rules, state);
+}
+
+/// Finds the files that `names(text)` lists, and makes their absolute paths the key's value.
+template <typename Names>
+std::vector<std::string> read_files(Parameters::Section &section, const Declaration &declaration,
+                                    const Names &names)
+{
+  return read(section, declaration, std::vector<std::string>(),
+              [&](std::string &value)
+              {
+                std::vector<std::string> paths;
+                if (const Setting *const setting = section.find_setting(declaration.key))
+                  for (const std::string &name : names(setting->value))
+                    if (!name.empty())
+                      paths.push_back(values::file(name, setting->folders));
+                value = fmt::format("{}", fmt::join(paths, ", "));
+                return paths;
+              });
+}
+} // namespace
+
+Parameters::Parameters(std::shared_ptr<Section> section)
+  : section(std::move(section))
+{
+}
+
+int Parameters::dimension() const
+{
+  return section->state->dimension;
+}
+
+double Parameters::number(const std::string &key, const double fallback, const std::string &doc)
+{
+  return read_or_default(*section, {key, fmt::to_string(fallback), doc, "a number"}, fallback,
+                         [&](const std::string &text)
+                         { return values::number(text, *section->state); });
+}
+
+double Parameters::positive(const std::string &key, const double fallback, const std::string &doc)
+{
+  return read_or_default(
+      *section, {key, fmt::to_string(fallback), doc, "a positive number"}, fallback,
+      [&](const std::string &text) { return values::positive(text, *section->state); });
+}
+
+int Parameters::integer(const std::string &key, const int fallback, const int least, const int most,
+                        const std::string &doc)
+{
+  return read_or_default(
+      *section, {key, std::to_string(fallback), doc, values::describe_integer(least, most)},
+      fallback,
+      [&](const std::string &text) { return values::integer(text, least, most, *section->state); });
+}
+
+bool Parameters::flag(const std::string &key, const bool fallback, const std::string &doc)
+{
+  return read(*section, {key, fmt::to_string(fallback), doc, "true or false"}, fallback,
+              [](const std::string &text) {
+                return values::choice(text, {"true", "false"}) == "true";
+              });
+}
+
+std::string Parameters::text(const std::string &key, const std::string &fallback,
+                             const std::string &doc)
+{
+  return section->declare({key, fallback, doc, "text"}).value;
+}
+
+std::optional<double> Parameters::positive_or_auto(const std::string &key, const std::string &doc)
+{
+  return read(*section, {key, "auto", doc, "a positive number, or auto"}, std::optional<double>(),
+              [&](const std::string &text) {
+                return unless_word("auto", text,
+                                   [&] { return values::positive(text, *section->state); });
+              });
+}
+
+std::optional<int> Parameters::integer_or_auto(const std::string &key, const int least,
+                                               const int most, const std::string &doc)
+{
+  return read(*section, {key, "auto", doc, values::describe_integer(least, most) + ", or auto"},
+              std::optional<int>(),
+              [&](const std::string &text)
+              {
+                return unless_word("auto", text,
+                                   [&]
+                                   { return values::integer(text, least, most, *section->state); });
+              });
+}
+
+std::vector<double> Parameters::per_direction(const std::string &key, const double fallback,
+                                              const std::string &doc)
+{
+  return read_or_default(
+      *section, {key, fmt::to_string(fallback), doc, "one number, or one per direction"},
+      std::vector<double>(dimension(), fallback),
+      [&](const std::string &text) { return values::per_direction(text, *section->state); });
+}
+
+std::vector<std::vector<double>> Parameters::points(const std::string &key, const std::string &doc)
+{
+  return read(*section, {key, "", doc, "points, as in 'x, y; x, y'"},
+              std::vector<std::vector<double>>(),
+              [&](const std::string &text) { return values::points(text, *section->state); });
+}
+
+std::vector<std::string> Parameters::names(const std::string &key, const std::string &fallback,
+                                           const std::string &doc)
+{
+  return values::names(section->declare({key, fallback, doc, "names separated by commas"}).value);
+}
+
+std::string Parameters::file(const std::string &key, const std::string &doc)
+{
+  const auto paths = read_files(*section, {key, "", doc, "a file"},
+                                [](const std::string &text) { return std::vector{text}; });
+  return paths.empty() ? "" : paths.front();
+}
+
+std::vector<std::string> Parameters::files(const std::string &key, const std::string &doc)
+{
+  return read_files(*section, {key, "", doc, "files separated by commas"},
+                    [](const std::string &text) { return split(text, ','); });
+}
+
+std::string Parameters::choice(const std::string &key, const std::vector<std::string> &words,
+                               const std::string &doc)
+{
+  return read(*section, {key, words.front(), doc, fmt::format("one of {}", fmt::join(words, ", "))},
+              words.front(), [&](const std::string &text) { return values::choice(text, words); });
+}
+
+Formula Parameters::formula(const std::string &key, const std::string &fallback,
+                            const std::string &doc, const FormulaRules &rules)
+{
+  return read(*section, {key, fallback, doc, values::describe_formula(rules)},
+              stand_in_formula(rules),
+              [&](const std::string &text)
+              { return formula_unless_empty(text, fallback, rules, *section->state); });
+}
+
+std::optional<Formula> Parameters::formula_or(const std::string &word, const std::string &key,
+                                              const std::string &fallback, const std::string &doc,
+                                              const FormulaRules &rules)
+{
+  return read(*section, {key, fallback, doc, values::describe_formula(rules) + ", or " + word},
+              std::optional(stand_in_formula(rules)),
+              [&](const std::string &text)
+              {
+                return unless_word(
+                    word, text,
+                    [&] { return formula_unless_empty(text, fallback, rules, *section->state); });
+              });
+}
+
+bool Parameters::is_set(const std::string &key) const
+{
+  const Setting *const setting = section->find_setting(key);
+  if (setting == nullptr)
+    section->noted_as_unset.insert(key);
+  return setting != nullptr && !setting->value.empty();
+}
+
+Location Parameters::location(const std::string &key) const
+{
+  return section->location(key);
+}
+
+void Parameters::reject(const std::string &key, const std::string &cause)
+{
+  section->record_rejection(key, cause);
+}
+
+void Parameters::fail(const Location &where, const std::string &cause) const
+{
+  std::vector<std::string> faults = section->state->bad_values;
+  faults.push_back(where.text() + ": " + cause);
+  throw_faults(faults);
+}
+
+Parameters Parameters::subsection(const std::string &name)
+{
+  const auto opened = section->open(collapse_blanks(name), section->where);
+  opened->is_declared = true;
+  return Parameters(opened);
+}
+
+std::vector<std::string> Parameters::subsection_family(const std::string &prefix)
+{
+  section->families.insert(prefix);
+  const std::string start = prefix + " ";
+  std::vector<std::string> members;
+  for (const auto &subsection : section->subsections)
+    if (subsection->is_written && subsection->name.compare(0, start.size(), start) == 0)
+    {
+      subsection->is_declared = true;
+      members.push_back(subsection->name.substr(start.size()));
+    }
+  return members;
+}
+} // namespace residua

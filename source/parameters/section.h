@@ -1,0 +1,75 @@
+#pragma once
+
+#include <residua/parameters.h>
+
+#include "formula/compiler.h"
+
+#include <filesystem>
+#include <set>
+
+namespace residua
+{
+/// A value that the user gave.
+struct Setting
+{
+  std::string key;
+  std::string value;
+  Location where;
+  /// Where to look for a file that the value names, in order.
+  std::vector<std::filesystem::path> folders;
+};
+
+/// A key that the program has read.
+struct Declaration
+{
+  std::string key;
+  std::string fallback;
+  std::string doc;
+  std::string accepts; ///< As in "a positive number".
+  std::string value = {};
+};
+
+/// What the sections of one case share.
+struct CaseState
+{
+  int dimension = 2;
+  Definitions definitions;
+  std::vector<std::string> bad_values;
+  std::vector<std::string> rejections;
+};
+
+/// What the user wrote in a section, beside what the program declared in it.
+struct Parameters::Section
+{
+  std::shared_ptr<CaseState> state;
+  std::string name;
+  std::string path; ///< As in `Mesh/`; empty at the top level.
+  Location where;
+
+  bool is_written = false;
+  std::vector<Setting> settings;
+  std::vector<std::shared_ptr<Section>> subsections;
+
+  bool is_declared = false;
+  std::vector<Declaration> declarations;
+  std::set<std::string> families;
+  /// The keys whose absence the program has noted; a repeat of the run must not set them.
+  std::set<std::string> noted_as_unset;
+  std::set<std::string> keys_with_bad_values;
+
+  const Setting *find_setting(const std::string &key) const;
+  Location location(const std::string &key) const;
+
+  /// Replaces any earlier setting of the key.
+  void set(Setting setting);
+
+  /// The subsection of that name, which starts at `start` if it is new.
+  std::shared_ptr<Section> open(const std::string &subsection_name, const Location &start);
+
+  /// Returns the key's first declaration, with the user's value or else the default.
+  Declaration &declare(Declaration declaration);
+
+  void record_bad_value(const std::string &key, const std::string &cause);
+  void record_rejection(const std::string &key, const std::string &cause);
+};
+} // namespace residua

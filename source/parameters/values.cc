@@ -1,0 +1,170 @@
+#include "parameters/values.h"
+
+#include "base/text.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace residua::values
+{
+namespace
+{
+[[noreturn]] void refuse(const std::string &text, const std::string &expected)
+{
+  throw InputError(text.empty() ? fmt::format("expected {}, but the value is empty.", expected)
+                                : fmt::format("expected {}, but found '{}'.", expected, text));
+}
+
+std::vector<double> numbers(const std::string &text, const CaseState &state)
+{
+  std::vector<double> result;
+  for (const std::string &piece : split_outside_parentheses(text, ','))
+    result.push_back(number(piece, state));
+  return result;
+}
+
+/// Suggests a file beside the missing one, if its name is near.
+std::string suggest_neighbor(const std::filesystem::path &path)
+{
+  std::vector<std::string> neighbors;
+  std::error_code error;
+  for (std::filesystem::directory_iterator entry(path.parent_path(), error), end;
+       !error && entry != end; entry.increment(error))
+    neighbors.push_back(entry->path().filename());
+  std::sort(neighbors.begin(), neighbors.end());
+  const std::string name = path.filename();
+  return nearest_name(name, neighbors) ? suggestion(name, neighbors) : "";
+}
+} // namespace
+
+double number(const std::string &text, const CaseState &state)
+{
+  if (text.empty())
+    refuse(text, "a number");
+  if (split_outside_parentheses(text, ',').size() > 1)
+    refuse(text, "one number, with '.' as the decimal mark");
+  const Formula value = compile_formula(text, {state.dimension, false}, state.definitions);
+  if (value.size() != 1)
+    refuse(text, "one number");
+  if (!value.is_constant())
+    refuse(text, "a number that depends on neither position nor time");
+  double result = 0.;
+  value.evaluate({1}, &result);
+  return result;
+}
+
+double positive(const std::string &text, const CaseState &state)
+{
+  const double result = number(text, state);
+  if (result <= 0.)
+    refuse(text, "a positive number");
+  return result;
+}
+
+int integer(const std::string &text, const int least, const int most, const CaseState &state)
+{
+  const double value = number(text, state);
+  const double whole = std::round(value);
+  // A formula such as 0.3/0.1 misses its whole number by round-off.
+  if (std::abs(value - whole) > 1e-14 * std::abs(whole) || whole < least || whole > most)
+    refuse(text, describe_integer(least, most));
+  return static_cast<int>(whole);
+}
+
+std::vector<double> per_direction(const std::string &text, const CaseState &state)
+{
+  std::vector<double> result = numbers(text, state);
+  const auto dimension = static_cast<std::size_t>(state.dimension);
+  if (result.size() == 1)
+    result.resize(dimension, double{result.front()});
+  if (result.size() != dimension)
+    refuse(text, fmt::format("one number, or one per direction (Dimension = {})", dimension));
+  return result;
+}
+
+std::vector<std::vector<double>> points(const std::string &text, const CaseState &state)
+{
+  std::vector<std::vector<double>> result;
+  for (const std::string &point : split(text, ';'))
+  {
+    if (point.empty())
+      continue;
+    result.push_back(numbers(point, state));
+    if (result.back().size() != static_cast<std::size_t>(state.dimension))
+      refuse(point, fmt::format("one coordinate per direction (Dimension = {}), with ';' between "
+                                "points",
+                                state.dimension));
+  }
+  return result;
+}
+
+std::vector<std::string> names(const std::string &text)
+{
+  std::vector<std::string> result;
+  for (const std::string &name : split(text, ','))
+    if (!name.empty())
+      result.push_back(collapse_blanks(name));
+  return result;
+}
+
+std::string choice(const std::string &text, const std::vector<std::string> &words)
+{
+  if (std::find(words.begin(), words.end(), text) == words.end())
+    throw InputError(fmt::format("unknown value '{}'.{}", text, suggestion(text, words)));
+  return text;
+}
+
+Formula formula(const std::string &text, const FormulaRules &rules, const CaseState &state)
+{
+  if (text.empty())
+    refuse(text, describe_formula(rules));
+  Formula result = compile_formula(text, {state.dimension, rules.on_boundary}, state.definitions);
+  if (!rules.sizes.empty() &&
+      std::find(rules.sizes.begin(), rules.sizes.end(), result.size()) == rules.sizes.end())
+    throw InputError(
+        fmt::format("expected {}, but '{}' has {}.", describe_formula(rules), text, result.size()));
+  return result;
+}
+
+std::string file(const std::string &text, const std::vector<std::filesystem::path> &folders)
+{
+  std::error_code error;
+  for (const std::filesystem::path &folder : folders)
+  {
+    const std::filesystem::path path = folder / text;
+    if (std::filesystem::is_directory(path, error))
+      throw InputError(fmt::format("'{}' is a folder, not a file.", path.string()));
+    // A link keeps its own name, since the name tells the file's format.
+    if (std::filesystem::exists(path, error))
+      return std::filesystem::canonical(path.parent_path()) / path.filename();
+  }
+  const std::filesystem::path missing = (folders.front() / text).lexically_normal();
+  throw InputError(
+      fmt::format("the file '{}' does not exist.{}", missing.string(), suggest_neighbor(missing)));
+}
+
+std::string describe_integer(const int least, const int most)
+{
+  if (most == std::numeric_limits<int>::max())
+    return fmt::format("a whole number from {} up", least);
+  return fmt::format("a whole number from {} to {}", least, most);
+}
+
+std::string describe_formula(const FormulaRules &rules)
+{
+  const std::set<unsigned> sizes(rules.sizes.begin(), rules.sizes.end());
+  if (sizes == std::set<unsigned>{1})
+    return "one formula";
+  std::string counts;
+  for (const unsigned size : sizes)
+  {
+    if (!counts.empty())
+      counts += size == *sizes.rbegin() ? " or " : ", ";
+    counts += std::to_string(size);
+  }
+  return trim(counts + " formulas separated by ';'");
+}
+} // namespace residua::values

@@ -1,0 +1,112 @@
+#include "plugin/registry.h"
+
+#include "base/text.h"
+#include "plugin/catalog.h"
+#include "plugin/search_path.h"
+
+#include <fmt/format.h>
+
+namespace residua
+{
+namespace
+{
+std::string unknown_name_cause(const PluginKind kind, const std::string &name)
+{
+  std::vector<std::string> names;
+  for (const auto &entry : catalog(kind))
+    names.push_back(entry.first);
+  std::string cause =
+      fmt::format("unknown {} plugin '{}'.{}", kind_name(kind), name, suggestion(name, names));
+  if (names.empty())
+    for (const std::filesystem::path &folder : plugin_folders(kind))
+      cause += fmt::format(" There is none in '{}'.", folder.string());
+  return cause;
+}
+
+const CatalogEntry &find_plugin(const PluginKind kind, const std::string &name)
+{
+  // Every NAME.so is opened, so that a name taken twice does not go unnoticed.
+  const std::vector<std::filesystem::path> libraries = plugin_libraries(kind);
+  for (const std::filesystem::path &library : libraries)
+    if (library.stem() == name)
+      open_plugin_library(library);
+
+  // A faulty library matters only if no other has the plugin.
+  std::string faults;
+  if (catalog(kind).count(name) == 0)
+    for (const std::filesystem::path &library : libraries)
+      try
+      {
+        open_plugin_library(library);
+      }
+      catch (const InputError &error)
+      {
+        faults += fmt::format("\nAlso, {}", error.what());
+      }
+
+  const auto entry = catalog(kind).find(name);
+  if (entry == catalog(kind).end())
+    throw InputError(unknown_name_cause(kind, name) + faults);
+  return entry->second;
+}
+} // namespace
+
+std::string kind_name(const PluginKind kind)
+{
+  switch (kind)
+  {
+  case PluginKind::equation:
+    return "equation";
+  case PluginKind::discretization:
+    return "discretization";
+  case PluginKind::adaptivity:
+    return "adaptivity";
+  case PluginKind::mesh_generator:
+    return "mesh-generator";
+  case PluginKind::mesh_reader:
+    return "mesh-reader";
+  case PluginKind::postprocessor:
+    return "postprocessor";
+  }
+  return "unknown";
+}
+
+std::vector<PluginInfo> list_plugins(const PluginKind kind)
+{
+  for (const std::filesystem::path &library : plugin_libraries(kind))
+    open_plugin_library(library);
+  std::vector<PluginInfo> plugins;
+  for (const auto &[name, entry] : catalog(kind))
+    plugins.push_back({name, entry.description});
+  return plugins;
+}
+
+void load_plugin_libraries(Parameters &root)
+{
+  const std::string key = "Plugin libraries";
+  for (const std::string &path : root.files(key, "Shared libraries with further plugins."))
+    try
+    {
+      open_plugin_library(path);
+    }
+    catch (const InputError &error)
+    {
+      root.fail(root.location(key), error.what());
+    }
+}
+
+std::unique_ptr<Plugin> make_plugin(const PluginKind kind, const std::string &name,
+                                    Parameters &section, const Location &where)
+{
+  PluginFactory factory;
+  try
+  {
+    factory = find_plugin(kind, name).factory;
+  }
+  catch (const InputError &error)
+  {
+    section.fail(where, error.what());
+  }
+  return factory(section);
+}
+} // namespace residua

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <residua/plugin.h>
+
+#include <array>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace residua
+{
+constexpr std::array<PluginKind, 6> plugin_kinds = {
+    PluginKind::equation,       PluginKind::discretization, PluginKind::adaptivity,
+    PluginKind::mesh_generator, PluginKind::mesh_reader,    PluginKind::postprocessor};
+
+/// The kind's name on the command line and of its folder of libraries, such as `mesh-generator`.
+std::string kind_name(PluginKind kind);
+
+struct PluginInfo
+{
+  std::string name;
+  std::string description;
+};
+
+/// All plugins of a kind, by name. Throws InputError if one of the kind's libraries is faulty.
+std::vector<PluginInfo> list_plugins(PluginKind kind);
+
+/// Declares the top-level key `Plugin libraries`, and opens them. Throws InputError if one is
+/// faulty.
+void load_plugin_libraries(Parameters &root);
+
+/// Builds a plugin, which reads its keys in `section`. An unknown name throws InputError at
+/// `where`.
+std::unique_ptr<Plugin> make_plugin(PluginKind kind, const std::string &name, Parameters &section,
+                                    const Location &where);
+
+template <typename Interface>
+std::unique_ptr<Interface> make_plugin(const std::string &name, Parameters &section,
+                                       const Location &where)
+{
+  std::unique_ptr<Plugin> plugin = make_plugin(Interface::kind, name, section, where);
+  if (dynamic_cast<Interface *>(plugin.get()) == nullptr)
+    section.fail(where, "the plugin '" + name + "' does not implement the " +
+                            kind_name(Interface::kind) + " interface.");
+  return std::unique_ptr<Interface>(static_cast<Interface *>(plugin.release()));
+}
+
+/// Declares the key that names a plugin, and builds that plugin from the same section.
+template <typename Interface>
+std::unique_ptr<Interface> select_plugin(Parameters &section, const std::string &key,
+                                         const std::string &fallback, const std::string &doc)
+{
+  const std::string name = section.text(key, fallback, doc);
+  return make_plugin<Interface>(name, section, section.location(key));
+}
+} // namespace residua

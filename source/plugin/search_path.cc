@@ -1,0 +1,49 @@
+#include "plugin/search_path.h"
+
+#include "base/text.h"
+#include "plugin/registry.h"
+
+#include <dlfcn.h>
+
+#include <cstdlib>
+#include <set>
+
+namespace residua
+{
+namespace
+{
+/// `plugins`, beside the folder that holds this library.
+std::filesystem::path built_in_folder()
+{
+  static const char inside_this_library = 0;
+  Dl_info info{};
+  dladdr(&inside_this_library, &info);
+  return std::filesystem::weakly_canonical(info.dli_fname).parent_path().parent_path() / "plugins";
+}
+} // namespace
+
+std::vector<std::filesystem::path> plugin_folders(const PluginKind kind)
+{
+  std::vector<std::filesystem::path> folders = {built_in_folder() / kind_name(kind)};
+  if (const char *const search_path = std::getenv("RESIDUA_PLUGIN_PATH"))
+    for (const std::string &folder : split(search_path, ':'))
+      if (!folder.empty())
+        folders.push_back(std::filesystem::absolute(folder) / kind_name(kind));
+  return folders;
+}
+
+std::vector<std::filesystem::path> plugin_libraries(const PluginKind kind)
+{
+  std::vector<std::filesystem::path> libraries;
+  for (const std::filesystem::path &folder : plugin_folders(kind))
+  {
+    std::set<std::filesystem::path> sorted;
+    std::error_code folder_is_missing;
+    for (const auto &entry : std::filesystem::directory_iterator(folder, folder_is_missing))
+      if (entry.path().extension() == ".so")
+        sorted.insert(entry.path());
+    libraries.insert(libraries.end(), sorted.begin(), sorted.end());
+  }
+  return libraries;
+}
+} // namespace residua
