@@ -1,0 +1,1 @@
+target_link_libraries(test_parameters PRIVATE dealii nlohmann_json::nlohmann_json)

@@ -1,0 +1,6 @@
+set(samples ${CMAKE_CURRENT_BINARY_DIR}/sample_plugins)
+residua_add_plugin_library(plugin/samples/sample_scale.cc ${samples}/postprocessor)
+residua_add_plugin_library(plugin/samples/sample_bundle.cc ${samples}/postprocessor)
+residua_add_plugin_library(plugin/samples/sample_extra.cc ${samples})
+add_dependencies(test_plugin plugin_sample_scale plugin_sample_bundle plugin_sample_extra)
+target_compile_definitions(test_plugin PRIVATE SAMPLE_PLUGINS="${samples}")

@@ -1,0 +1,3 @@
+#include "sample.h"
+
+RESIDUA_PLUGIN(Sample, "sample-bundled", "Named unlike its library.")
