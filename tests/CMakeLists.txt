@@ -6,7 +6,7 @@ set(test_environment
   DEAL_II_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1)
 
 add_library(mpi_test_main OBJECT support/mpi_main.cc)
-target_link_libraries(mpi_test_main PUBLIC GTest::gtest MPI::MPI_CXX)
+target_link_libraries(mpi_test_main PUBLIC GTest::gtest residua_mesh)
 
 # Also runs the tests of test_`folder` that match the GoogleTest `filter` on 2 and on 3 ranks.
 function(residua_add_parallel_test folder filter)

@@ -18,7 +18,7 @@ struct Cell
 /// which are the cell's other reference directions in rising order: first swap, then flip.
 struct Orientation
 {
-  bool swap = false;                 ///< (s, t) = (b, a); only in 3D.
+  bool swap = false;             ///< (s, t) = (b, a); only in 3D.
   std::array<bool, 2> flip = {}; ///< s becomes 1 - s; t becomes 1 - t.
 };
 

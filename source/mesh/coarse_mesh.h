@@ -1,6 +1,8 @@
 #pragma once
 
 #include "mesh/cell.h"
+#include "mesh/coarse_faces.h"
+#include "mesh/multilinear_map.h"
 
 #include <residua/mesh.h>
 
@@ -8,36 +10,49 @@
 
 namespace residua
 {
-/// The position of a reference point, and the derivative along each of the cell's reference axes.
-struct MappedPoint
-{
-  Coordinates x = {};
-  std::array<Coordinates, 3> axes = {};
-};
-
-/// The reference points of a tensor grid, by direction. Directions beyond the dimension are unused.
-using ReferenceGrid = std::array<std::vector<double>, 3>;
-
 /// A checked mesh description. It holds the geometry of every cell that refinement can make.
+/// Cells keep their numbers, but their axes are turned so that shared edges point the same way.
 class CoarseMesh
 {
 public:
   /// Throws InputError, naming `origin`, if the description is not a valid mesh of `dimension`.
   CoarseMesh(MeshDescription description, int dimension, const Location &origin);
 
-  int dimension() const;
-  std::size_t size() const;
+  int dimension() const { return space_dimension; }
+  std::size_t size() const { return cells.size(); }
+
+  /// How many cells were inverted or clockwise in the description.
+  std::size_t turned_cells() const { return turned; }
+
+  /// The nodes that cells use.
+  const std::vector<Coordinates> &nodes() const { return positions; }
+  const CornerNodes &corner_nodes(const std::uint32_t tree) const { return cells[tree].nodes; }
+  Corners corners(std::uint32_t tree) const;
+
+  const CoarseFace &face(const std::uint32_t tree, const unsigned number) const
+  {
+    return connectivity.faces[std::size_t{tree} * faces_per_cell(space_dimension) + number];
+  }
 
   /// The boundaries that have faces. Faces without a name belong to `untagged`.
-  const std::vector<MeshDescription::Group> &boundaries() const;
+  const std::vector<MeshDescription::Group> &boundaries() const { return connectivity.boundaries; }
 
   /// The diagonal of the bounding box.
-  double diameter() const;
+  double diameter() const { return diagonal; }
 
   /// Whether the map of a coarse cell is affine, to round-off.
-  bool is_affine(std::uint32_t tree) const;
+  bool is_affine(const std::uint32_t tree) const { return affine[tree]; }
 
   /// Maps the grid, whose first direction runs fastest. The determinant of `axes` is positive.
   void map(const Cell &cell, const ReferenceGrid &grid, std::vector<MappedPoint> &points) const;
+
+private:
+  int space_dimension;
+  std::vector<Coordinates> positions;
+  std::vector<CoarseCell> cells;
+  std::vector<bool> affine;
+  CoarseConnectivity connectivity;
+  std::size_t turned = 0;
+  double diagonal = 0;
 };
 } // namespace residua

@@ -8,12 +8,14 @@
 
 namespace residua
 {
+class Forest;
+
 /// The cells that this rank and another exchange. Both list them in the same order.
 struct NeighborRank
 {
   int rank = 0;
   std::vector<unsigned> sent; ///< Owned cells.
-  unsigned first_ghost = 0;   ///< The received cells are first_ghost, ..., first_ghost + ghosts - 1.
+  unsigned first_ghost = 0; ///< The received cells are first_ghost, ..., first_ghost + ghosts - 1.
   unsigned ghosts = 0;
 };
 
@@ -27,7 +29,8 @@ struct LocalMesh
   std::vector<Cell> cells;
   unsigned owned = 0;
 
-  /// Every face of an owned cell, once.
+  /// Every face of an owned cell, once, sorted by inner cell. The inner cell of a conforming face
+  /// is the earlier one, so it is owned; that of a hanging face may be a ghost.
   std::vector<Face> faces;
   std::vector<NeighborRank> neighbors;
 
@@ -48,21 +51,34 @@ std::vector<PointInCell> locate(const LocalMesh &mesh, const Coordinates &point)
 class Mesh
 {
 public:
+  /// Throws InputError for more refinements than can be held, and for several ranks in 1D.
   Mesh(std::shared_ptr<const CoarseMesh> coarse, unsigned refinements, Communicator communicator);
+  Mesh(const Mesh &) = delete;
+  Mesh &operator=(const Mesh &) = delete;
   ~Mesh();
 
   /// The deepest level that a cell can have.
   static unsigned deepest_level(int dimension);
 
   /// The present state. A snapshot stays valid, and unchanged, when the mesh changes.
-  std::shared_ptr<const LocalMesh> local() const;
+  std::shared_ptr<const LocalMesh> local() const { return snapshot; }
+
+  /// The forest behind the present state: see dealii_forest.h.
+  const Forest &forest() const { return *trees; }
 
   /// Splits the flagged owned cells, and others as the 2:1 balance demands. No cell changes rank.
+  /// Flags on the deepest level are ignored.
   /// Returns, for each new owned cell, the old owned cell that it is or that is its parent.
   std::vector<unsigned> refine(const std::vector<bool> &split);
 
   /// Moves cells between ranks if that evens out their costs. `records`, one list of numbers for
   /// each owned cell, moves with them.
   void rebalance(const std::vector<double> &costs, std::vector<std::vector<double>> &records);
+
+private:
+  void take_snapshot(std::shared_ptr<const CoarseMesh> coarse, const Communicator &communicator);
+
+  std::unique_ptr<Forest> trees;
+  std::shared_ptr<const LocalMesh> snapshot;
 };
 } // namespace residua

@@ -1,0 +1,189 @@
+#include "mesh/description_checks.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace residua
+{
+namespace
+{
+/// Edges and faces are numbered in 32 bits.
+constexpr std::size_t most_cells = std::numeric_limits<std::uint32_t>::max() / 12;
+
+void check_dimension(const MeshDescription &description, const int dimension,
+                     const Location &origin)
+{
+  if (description.cells.empty())
+    throw InputError(origin, "The mesh has no cells.");
+  if (description.cells.size() > most_cells)
+    throw InputError(origin, fmt::format("The mesh has more than {} cells.", most_cells));
+  if (description.dimension == dimension)
+    return;
+  const char *const advice =
+      description.dimension < dimension
+          ? ", or mesh the interior too (Gmsh saves it only if it is in a physical group)"
+          : "";
+  throw InputError(origin, fmt::format("The mesh's cells are {0}D, but Dimension is {1}. Set "
+                                       "Dimension = {0}{2}.",
+                                       description.dimension, dimension, advice));
+}
+
+void check_indices(const MeshDescription &description, const Location &origin)
+{
+  const auto exist = [&](const std::vector<std::size_t> &nodes)
+  {
+    return std::all_of(nodes.begin(), nodes.end(),
+                       [&](const std::size_t node) { return node < description.nodes.size(); });
+  };
+  const unsigned corners = corners_per_cell(description.dimension);
+  for (const MeshDescription::Cell &cell : description.cells)
+  {
+    if (cell.nodes.size() != corners)
+      throw InputError(origin, fmt::format("Cell {} has {} corners instead of {}.", cell.label,
+                                           cell.nodes.size(), corners));
+    if (!exist(cell.nodes))
+      throw InputError(origin, fmt::format("Cell {} uses a node that does not exist.", cell.label));
+  }
+  for (const MeshDescription::Face &face : description.faces)
+  {
+    if (face.boundary >= description.boundaries.size())
+      throw InputError(origin, "A face belongs to a boundary that does not exist.");
+    if (face.nodes.size() != corners / 2 || !exist(face.nodes))
+      throw InputError(origin, fmt::format("A face of boundary {} needs {} existing nodes.",
+                                           description.boundaries[face.boundary].id, corners / 2));
+  }
+}
+
+void drop_unused_nodes(MeshDescription &description)
+{
+  std::vector<bool> used(description.nodes.size());
+  for (const MeshDescription::Cell &cell : description.cells)
+    for (const std::size_t node : cell.nodes)
+      used[node] = true;
+
+  std::vector<std::size_t> new_number(used.size());
+  std::size_t count = 0;
+  for (std::size_t node = 0; node < used.size(); ++node)
+    if (used[node])
+    {
+      new_number[node] = count;
+      description.nodes[count++] = description.nodes[node];
+    }
+  description.nodes.resize(count);
+
+  const auto is_stray = [&](const MeshDescription::Face &face)
+  {
+    return std::any_of(face.nodes.begin(), face.nodes.end(),
+                       [&](const std::size_t node) { return !used[node]; });
+  };
+  auto &faces = description.faces;
+  faces.erase(std::remove_if(faces.begin(), faces.end(), is_stray), faces.end());
+
+  for (MeshDescription::Cell &cell : description.cells)
+    for (std::size_t &node : cell.nodes)
+      node = new_number[node];
+  for (MeshDescription::Face &face : faces)
+    for (std::size_t &node : face.nodes)
+      node = new_number[node];
+}
+
+void check_finite(const MeshDescription &description, const Location &origin)
+{
+  for (const MeshDescription::Cell &cell : description.cells)
+    for (const std::size_t node : cell.nodes)
+      for (const double coordinate : description.nodes[node])
+        if (!std::isfinite(coordinate))
+          throw InputError(origin, fmt::format("A corner of cell {} has a coordinate that is not a "
+                                               "finite number.",
+                                               cell.label));
+}
+
+void flatten(std::vector<Coordinates> &nodes, const int dimension, const Location &origin)
+{
+  const double tolerance = 1e-8 * diameter_of(nodes);
+  const Coordinates first = nodes.front();
+  for (Coordinates &node : nodes)
+    for (int d = 0; d < 3; ++d)
+    {
+      if (d >= dimension && std::abs(node[d] - first[d]) > tolerance)
+        throw InputError(origin,
+                         dimension == 2
+                             ? "The mesh is a surface in 3D: z varies. A 2D mesh must lie in a "
+                               "plane of constant z."
+                             : "The mesh is a curve in space: y or z varies. A 1D mesh must be "
+                               "parallel to the x axis.");
+      // A negative zero would put atan2 on the wrong side of its cut.
+      if (d >= dimension || node[d] == 0)
+        node[d] = 0;
+    }
+}
+
+/// The sign of the Jacobian determinant, or 0 if the axes are dependent to round-off.
+int handedness(const MappedPoint &point, const int dimension)
+{
+  double tolerance = 1e-14;
+  for (int d = 0; d < dimension; ++d)
+    tolerance *= std::hypot(point.axes[d][0], point.axes[d][1], point.axes[d][2]);
+  const double measure = signed_measure(point.axes, dimension);
+  if (measure > tolerance)
+    return 1;
+  return measure < -tolerance ? -1 : 0;
+}
+} // namespace
+
+void check_and_tidy(MeshDescription &description, const int dimension, const Location &origin)
+{
+  check_dimension(description, dimension, origin);
+  check_indices(description, origin);
+  check_finite(description, origin);
+  drop_unused_nodes(description);
+  flatten(description.nodes, dimension, origin);
+}
+
+std::size_t turn_inverted_cells(std::vector<CoarseCell> &cells,
+                                const std::vector<Coordinates> &nodes, const int dimension,
+                                const Location &origin)
+{
+  // The determinant is linear in 2D, but quadratic in each direction in 3D.
+  const std::vector<double> samples =
+      dimension == 3 ? std::vector<double>{0, 0.5, 1} : std::vector<double>{0, 1};
+  const ReferenceGrid grid = {samples, samples, samples};
+  std::vector<MappedPoint> points;
+  std::size_t turned = 0;
+  for (CoarseCell &cell : cells)
+  {
+    map_multilinear(cell.corners(nodes, dimension), dimension, Cell{}, grid, points);
+    const int sign = handedness(points.front(), dimension);
+    for (const MappedPoint &point : points)
+      if (sign == 0 || handedness(point, dimension) != sign)
+        throw InputError(
+            origin,
+            fmt::format("Cell {}, near ({:.6g}), is tangled or degenerate: its "
+                        "Jacobian determinant vanishes or changes sign. "
+                        "Smooth the mesh there, or mesh again.",
+                        cell.label, fmt::join(point.x.begin(), point.x.begin() + dimension, ", ")));
+    if (sign < 0)
+    {
+      cell.reverse_axis(0);
+      ++turned;
+    }
+  }
+  return turned;
+}
+
+double diameter_of(const std::vector<Coordinates> &nodes)
+{
+  Coordinates lower = nodes.front();
+  Coordinates upper = lower;
+  for (const Coordinates &node : nodes)
+    for (unsigned d = 0; d < 3; ++d)
+    {
+      lower[d] = std::min(lower[d], node[d]);
+      upper[d] = std::max(upper[d], node[d]);
+    }
+  return std::hypot(upper[0] - lower[0], upper[1] - lower[1], upper[2] - lower[2]);
+}
+} // namespace residua

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "mesh/coarse_cell.h"
+
+#include <residua/mesh.h>
+
+#include <vector>
+
+namespace residua
+{
+/// Throws InputError unless the description has cells of `dimension` that lie in that space, and
+/// all its indices are valid. Drops unused nodes, with the faces that use them, and constant
+/// coordinates beyond the dimension.
+void check_and_tidy(MeshDescription &description, int dimension, const Location &origin);
+
+/// Turns inverted cells round and returns their number. Throws InputError for a tangled cell.
+std::size_t turn_inverted_cells(std::vector<CoarseCell> &cells,
+                                const std::vector<Coordinates> &nodes, int dimension,
+                                const Location &origin);
+
+/// The diagonal of the bounding box.
+double diameter_of(const std::vector<Coordinates> &nodes);
+} // namespace residua

@@ -1,0 +1,112 @@
+#include "mesh/mesh.h"
+
+#include "mesh/forest.h"
+#include "mesh/local_mesh_builder.h"
+#include "mesh/record_exchange.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace residua
+{
+namespace
+{
+/// The most by which a rank's cost may exceed the mean, as a factor, before cells move.
+constexpr double tolerated_imbalance = 1.1;
+
+/// deal.II numbers the edges of a rank's cells with `int`.
+constexpr double most_cells_a_rank = 4e8;
+
+void check_size(const CoarseMesh &coarse, const unsigned refinements,
+                const Communicator &communicator)
+{
+  if (coarse.dimension() == 1 && communicator.size() > 1)
+    throw InputError("A 1D mesh cannot be shared between ranks. Run it on one rank.");
+  const double cells = static_cast<double>(coarse.size()) *
+                       std::exp2(static_cast<double>(refinements) * coarse.dimension());
+  if (refinements > Mesh::deepest_level(coarse.dimension()) ||
+      cells > most_cells_a_rank * communicator.size())
+    throw InputError(fmt::format("{} refinements would make {:.3g} cells, which is more than the "
+                                 "mesh can hold. Lower Mesh/Refinements.",
+                                 refinements, cells));
+}
+
+/// p4est takes whole numbers.
+std::vector<unsigned> integer_weights(const std::vector<double> &costs,
+                                      const Communicator &communicator)
+{
+  constexpr double heaviest = 1e6;
+  const double largest =
+      communicator.max(costs.empty() ? 0 : *std::max_element(costs.begin(), costs.end()));
+  std::vector<unsigned> weights;
+  weights.reserve(costs.size());
+  for (const double cost : costs)
+    weights.push_back(1 + static_cast<unsigned>(cost / largest * heaviest));
+  return weights;
+}
+} // namespace
+
+Mesh::Mesh(std::shared_ptr<const CoarseMesh> coarse, const unsigned refinements,
+           const Communicator communicator)
+{
+  check_size(*coarse, refinements, communicator);
+  trees = make_forest(*coarse, refinements, communicator);
+  take_snapshot(std::move(coarse), communicator);
+}
+
+Mesh::~Mesh() = default;
+
+unsigned Mesh::deepest_level(const int dimension)
+{
+  // The limits of p4est; 1D follows 2D.
+  return dimension == 3 ? 18 : 29;
+}
+
+std::vector<unsigned> Mesh::refine(const std::vector<bool> &split)
+{
+  const std::shared_ptr<const LocalMesh> old = snapshot;
+  std::vector<bool> possible(old->owned);
+  for (unsigned cell = 0; cell < old->owned; ++cell)
+    possible[cell] = split[cell] && old->cells[cell].level < deepest_level(old->dimension());
+  if (old->communicator.any(std::find(possible.begin(), possible.end(), true) != possible.end()))
+  {
+    trees->refine(possible);
+    take_snapshot(old->coarse, old->communicator);
+  }
+
+  // Children take their parent's place on the curve.
+  std::vector<unsigned> sources;
+  sources.reserve(snapshot->owned);
+  for (unsigned cell = 0; cell < old->owned; ++cell)
+  {
+    const bool is_kept = snapshot->cells[sources.size()].level == old->cells[cell].level;
+    sources.insert(sources.end(), is_kept ? 1 : corners_per_cell(old->dimension()), cell);
+  }
+  return sources;
+}
+
+void Mesh::rebalance(const std::vector<double> &costs, std::vector<std::vector<double>> &records)
+{
+  const Communicator communicator = snapshot->communicator;
+  if (communicator.size() == 1)
+    return;
+  const double load = std::accumulate(costs.begin(), costs.end(), 0.);
+  const double mean = communicator.sum(load) / communicator.size();
+  if (!communicator.any(load > tolerated_imbalance * mean))
+    return;
+
+  trees->partition(integer_weights(costs, communicator));
+  take_snapshot(snapshot->coarse, communicator);
+  redistribute_records(records, snapshot->owned, communicator);
+}
+
+void Mesh::take_snapshot(std::shared_ptr<const CoarseMesh> coarse, const Communicator &communicator)
+{
+  snapshot = std::make_shared<const LocalMesh>(
+      build_local_mesh(trees->known_trees(), std::move(coarse), communicator));
+}
+} // namespace residua

@@ -1,0 +1,1 @@
+residua_add_parallel_test(mesh "*AdaptiveMesh*")

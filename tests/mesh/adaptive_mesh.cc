@@ -1,0 +1,302 @@
+#include "mesh/mesh.h"
+#include "support/random_mesh.h"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <numeric>
+
+namespace residua
+{
+namespace
+{
+using Records = std::vector<std::vector<double>>;
+
+std::vector<double> key_of(const Cell &cell)
+{
+  return {1. * cell.tree, 1. * cell.level, 1. * cell.position[0], 1. * cell.position[1],
+          1. * cell.position[2]};
+}
+
+/// A number in [0,1) that does not depend on the partition.
+double chance_of(const Cell &cell, const unsigned seed)
+{
+  std::seed_seq sequence = {
+      seed, cell.tree, cell.level, cell.position[0], cell.position[1], cell.position[2]};
+  std::array<std::uint32_t, 1> value = {};
+  sequence.generate(value.begin(), value.end());
+  return std::ldexp(value[0], -32);
+}
+
+template <typename Function>
+auto for_owned_cells(const Mesh &mesh, const Function &function)
+{
+  std::vector<decltype(function(Cell{}))> values;
+  for (unsigned cell = 0; cell < mesh.local()->owned; ++cell)
+    values.push_back(function(mesh.local()->cells[cell]));
+  return values;
+}
+
+std::vector<unsigned> refine_randomly(Mesh &mesh, const unsigned seed)
+{
+  return mesh.refine(
+      for_owned_cells(mesh, [&](const Cell &cell) { return chance_of(cell, seed) < 0.2; }));
+}
+
+void rebalance_evenly(Mesh &mesh)
+{
+  Records records(mesh.local()->owned);
+  mesh.rebalance(std::vector<double>(records.size(), 1), records);
+}
+
+Coordinates position_in(const LocalMesh &mesh, const unsigned cell, const Coordinates &reference)
+{
+  std::vector<MappedPoint> points;
+  mesh.coarse->map(mesh.cells[cell], {{{reference[0]}, {reference[1]}, {reference[2]}}}, points);
+  return points[0].x;
+}
+
+Coordinates position_on(const LocalMesh &mesh, const FaceSide &side, std::array<double, 2> along)
+{
+  if (side.orientation.swap)
+    std::swap(along[0], along[1]);
+  Coordinates reference = {};
+  reference[side.face / 2] = side.face % 2;
+  for (unsigned k = 0; k < 2; ++k)
+    reference[directions_along(side.face)[k]] = side.orientation.flip[k] ? 1 - along[k] : along[k];
+  return position_in(mesh, side.cell, reference);
+}
+
+double distance(const Coordinates &a, const Coordinates &b)
+{
+  return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+}
+
+void expect_sides_to_meet(const LocalMesh &mesh, const Face &face)
+{
+  const Coordinates x = position_on(mesh, face.inner, {0.1, 0.7});
+  if (face.kind == Face::Kind::boundary)
+  {
+    const int side = mesh.coarse->boundaries()[face.boundary].id;
+    EXPECT_EQ(x[side / 2], side % 2);
+    return;
+  }
+  const unsigned finer = face.kind == Face::Kind::hanging ? 1 : 0;
+  EXPECT_LT(distance(x, position_on(mesh, face.outer, {0.1 / (1 + finer), 0.7 / (1 + finer)})),
+            1e-15);
+  EXPECT_EQ(mesh.cells[face.inner.cell].level, mesh.cells[face.outer.cell].level + finer);
+  EXPECT_TRUE(finer == 1 || face.inner.cell < face.outer.cell);
+}
+
+void expect_faces_to_tile_cells(const LocalMesh &mesh)
+{
+  // A bit for each corner of each face of each cell.
+  const unsigned per_cell = faces_per_cell(mesh.dimension());
+  const unsigned corners = corners_per_face(mesh.dimension());
+  const unsigned whole = (1U << corners) - 1;
+  std::vector<unsigned> covered(mesh.cells.size() * per_cell);
+  for (const Face &face : mesh.faces)
+  {
+    covered[face.inner.cell * per_cell + face.inner.face] += whole;
+    const auto &flip = face.outer.orientation.flip;
+    const unsigned part = 1U << ((flip[0] ? 1 : 0) + (flip[1] ? 2 : 0));
+    if (face.kind != Face::Kind::boundary)
+      covered[face.outer.cell * per_cell + face.outer.face] +=
+          face.kind == Face::Kind::hanging ? part : whole;
+  }
+  for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
+  {
+    const auto first = covered.begin() + std::ptrdiff_t{cell} * per_cell;
+    if (cell < mesh.owned)
+      EXPECT_EQ(std::count(first, first + per_cell, whole), per_cell);
+    else
+      EXPECT_LT(std::count(first, first + per_cell, 0U), per_cell);
+  }
+}
+
+void expect_ghosts_to_match(const LocalMesh &mesh)
+{
+  const auto append_key = [&](std::vector<double> &keys, const unsigned cell)
+  {
+    const std::vector<double> key = key_of(mesh.cells[cell]);
+    keys.insert(keys.end(), key.begin(), key.end());
+  };
+  unsigned next_ghost = mesh.owned;
+  for (const NeighborRank &neighbor : mesh.neighbors)
+  {
+    EXPECT_EQ(neighbor.first_ghost, next_ghost);
+    std::vector<double> sent;
+    for (const unsigned cell : neighbor.sent)
+      append_key(sent, cell);
+    std::vector<double> expected;
+    for (unsigned ghost = 0; ghost < neighbor.ghosts; ++ghost)
+      append_key(expected, next_ghost++);
+    std::vector<double> received(expected.size());
+    MPI_Sendrecv(sent.data(), static_cast<int>(sent.size()), MPI_DOUBLE, neighbor.rank, 0,
+                 received.data(), static_cast<int>(received.size()), MPI_DOUBLE, neighbor.rank, 0,
+                 mesh.communicator.handle(), MPI_STATUS_IGNORE);
+    EXPECT_EQ(received, expected);
+  }
+  EXPECT_EQ(next_ghost, mesh.cells.size());
+}
+
+void expect_consistent(const LocalMesh &mesh)
+{
+  for (const Face &face : mesh.faces)
+    expect_sides_to_meet(mesh, face);
+  expect_faces_to_tile_cells(mesh);
+  expect_ghosts_to_match(mesh);
+}
+
+class AdaptiveMesh : public testing::TestWithParam<int>
+{
+protected:
+  static int dimension() { return GetParam(); }
+
+  static Communicator ranks()
+  {
+    return Communicator(dimension() == 1 ? MPI_COMM_SELF : MPI_COMM_WORLD);
+  }
+
+  static std::shared_ptr<const CoarseMesh> box(const int cells, const unsigned seed)
+  {
+    return std::make_shared<const CoarseMesh>(random_box(dimension(), cells, 0.15, true, seed),
+                                              dimension(), Location{});
+  }
+};
+
+TEST_P(AdaptiveMesh, FacesAndGhostsAreConsistent)
+{
+  for (unsigned seed = 0; seed < 6; ++seed)
+  {
+    Mesh mesh(box(1 + static_cast<int>(seed) % 3, seed), seed % 2, ranks());
+    expect_consistent(*mesh.local());
+    for (unsigned cycle = 0; cycle < 6U - dimension(); ++cycle)
+    {
+      refine_randomly(mesh, seed + cycle);
+      expect_consistent(*mesh.local());
+      rebalance_evenly(mesh);
+      expect_consistent(*mesh.local());
+    }
+  }
+}
+
+TEST_P(AdaptiveMesh, RefineNamesEachCellsSource)
+{
+  Mesh mesh(box(3, 1), 0, ranks());
+  for (unsigned cycle = 0; cycle < 3; ++cycle)
+  {
+    const auto old = mesh.local();
+    const std::vector<unsigned> sources = refine_randomly(mesh, cycle);
+    EXPECT_EQ(sources.size(), mesh.local()->owned);
+    for (unsigned cell = 0; cell < sources.size(); ++cell)
+    {
+      Cell ancestor = mesh.local()->cells[cell];
+      const Cell &source = old->cells[sources[cell]];
+      if (ancestor.level > source.level || chance_of(source, cycle) < 0.2)
+      {
+        --ancestor.level;
+        for (std::uint32_t &position : ancestor.position)
+          position /= 2;
+      }
+      EXPECT_EQ(key_of(ancestor), key_of(source));
+    }
+  }
+}
+
+TEST_P(AdaptiveMesh, CurveIsTheSameOnAnyNumberOfRanks)
+{
+  Mesh shared(box(3, 2), 0, ranks());
+  Mesh whole(box(3, 2), 0, Communicator(MPI_COMM_SELF));
+  for (unsigned cycle = 0; cycle < 3; ++cycle)
+  {
+    refine_randomly(shared, cycle);
+    rebalance_evenly(shared);
+    refine_randomly(whole, cycle);
+  }
+  const Records own = for_owned_cells(shared, key_of);
+  const Records all = for_owned_cells(whole, key_of);
+  ASSERT_EQ(ranks().count(own.size()), all.size());
+  const auto first = static_cast<std::ptrdiff_t>(ranks().count_before(own.size()));
+  EXPECT_TRUE(std::equal(own.begin(), own.end(), all.begin() + first));
+}
+
+TEST_P(AdaptiveMesh, RebalanceEvensOutCostsAndMovesRecords)
+{
+  Mesh mesh(box(3, 3), 5 - dimension(), ranks());
+  const auto cost_of = [](const Cell &cell) { return cell.tree < 3 ? 20. : 1.; };
+  const auto record_of = [](const Cell &cell)
+  {
+    std::vector<double> record = key_of(cell);
+    record.resize(static_cast<std::size_t>(12 * chance_of(cell, 0)), 0.5);
+    return record;
+  };
+  Records records = for_owned_cells(mesh, record_of);
+  mesh.rebalance(for_owned_cells(mesh, cost_of), records);
+  EXPECT_EQ(records, for_owned_cells(mesh, record_of));
+
+  const std::vector<double> costs = for_owned_cells(mesh, cost_of);
+  const double load = std::accumulate(costs.begin(), costs.end(), 0.);
+  EXPECT_LT(load, 1.1 * ranks().sum(load) / ranks().size());
+
+  const auto balanced = mesh.local();
+  mesh.rebalance(costs, records);
+  EXPECT_EQ(mesh.local(), balanced);
+}
+
+TEST_P(AdaptiveMesh, RefinementStopsAtTheDeepestLevel)
+{
+  const auto coarse = box(2, 4);
+  const Coordinates centre = coarse->nodes()[coarse->nodes().size() / 2];
+  const unsigned deepest = Mesh::deepest_level(dimension());
+  Mesh mesh(coarse, 0, ranks());
+  for (unsigned cycle = 0; cycle < deepest + 2; ++cycle)
+  {
+    std::vector<bool> split(mesh.local()->owned);
+    for (const PointInCell &found : locate(*mesh.local(), centre))
+      split[found.cell] = mesh.local()->cells[found.cell].tree == 0;
+    mesh.refine(split);
+    rebalance_evenly(mesh);
+  }
+  expect_consistent(*mesh.local());
+  unsigned level = 0;
+  for (const Cell &cell : mesh.local()->cells)
+    level = std::max(level, cell.level);
+  EXPECT_EQ(ranks().max(level), deepest);
+}
+
+TEST_P(AdaptiveMesh, LocatesPoints)
+{
+  const auto coarse = box(2, 5);
+  Mesh mesh(coarse, 1, ranks());
+  refine_randomly(mesh, 0);
+  const auto holders = [&](const Coordinates &point)
+  {
+    const std::vector<PointInCell> found = locate(*mesh.local(), point);
+    for (const auto &[cell, reference] : found)
+      EXPECT_LT(distance(position_in(*mesh.local(), cell, reference), point), 1e-14);
+    return ranks().count(found.size());
+  };
+
+  std::mt19937 random(1);
+  for (int sample = 0; sample < 100; ++sample)
+  {
+    Coordinates point = {};
+    for (int d = 0; d < dimension(); ++d)
+      point[d] = std::uniform_real_distribution<double>()(random);
+    EXPECT_EQ(holders(point), 1U);
+  }
+  EXPECT_EQ(holders({0, 0, 0}), 1U);
+  EXPECT_EQ(holders(coarse->nodes()[coarse->nodes().size() / 2]), corners_per_cell(dimension()));
+  EXPECT_EQ(holders({-1e-8, 0, 0}), 0U);
+}
+
+TEST_P(AdaptiveMesh, RefusesTooManyRefinements)
+{
+  EXPECT_THROW(Mesh(box(4, 0), 29, ranks()), InputError);
+}
+
+INSTANTIATE_TEST_SUITE_P(Dimension, AdaptiveMesh, testing::Values(1, 2, 3),
+                         testing::PrintToStringParamName());
+} // namespace
+} // namespace residua
