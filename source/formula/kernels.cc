@@ -60,9 +60,9 @@ void with_function(const Operation operation, const Use &use)
   case Operation::not_equal:
     return use([](auto a, auto b) { return truth(a != b); });
   case Operation::logical_and:
-    return use([](auto a, auto b) { return truth(a != 0. && b != 0.); });
+    return use([](auto a, auto b) { return truth(a != 0.) * truth(b != 0.); });
   case Operation::logical_or:
-    return use([](auto a, auto b) { return truth(a != 0. || b != 0.); });
+    return use([](auto a, auto b) { return truth(math::abs(a) + math::abs(b) != 0.); });
   case Operation::select:
     return use([](auto a, auto b, auto c) { return a != 0. ? b : c; });
   case Operation::min:

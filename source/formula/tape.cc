@@ -67,6 +67,14 @@ void load(const double *const values, const std::size_t count, Pack *const packs
     for (std::size_t lane = 0; lane < lanes; ++lane)
       packs[whole][lane] = values[std::min(whole * lanes + lane, count - 1)];
 }
+
+/// GCC does not vectorise std::fill_n at -O2.
+void fill(double *const values, const std::size_t count, const double value)
+{
+#pragma omp simd
+  for (std::size_t i = 0; i < count; ++i)
+    values[i] = value;
+}
 } // namespace
 
 Tape::Tape(const Graph &expressions, const std::vector<NodeId> &expression_roots)
@@ -151,7 +159,7 @@ void Tape::run(const FormulaArguments &arguments, double *const values) const
       const Pack *const result = workspace + outputs[c].offset;
       double *const row = values + c * arguments.count + first;
       if (outputs[c].stride == 0)
-        std::fill_n(row, count, double{(*result)[0]});
+        fill(row, count, (*result)[0]);
       else
         std::memcpy(row, result, count * sizeof(double));
     }
