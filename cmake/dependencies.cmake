@@ -14,3 +14,22 @@ include(${DEAL_II_TARGET_CONFIG})
 add_library(dealii INTERFACE)
 target_include_directories(dealii SYSTEM INTERFACE ${DEAL_II_INCLUDE_DIRS})
 target_link_libraries(dealii INTERFACE ${DEAL_II_TARGET_RELEASE})
+
+# GNU ld takes half a minute to link against deal.II; gold takes two seconds.
+include(CheckLinkerFlag)
+check_linker_flag(CXX -fuse-ld=gold RESIDUA_HAS_GOLD)
+if(RESIDUA_HAS_GOLD)
+  target_link_options(dealii INTERFACE -fuse-ld=gold)
+endif()
+
+find_path(GMSH_INCLUDE_DIR gmsh.h REQUIRED)
+find_library(GMSH_LIBRARY gmsh REQUIRED)
+add_library(gmsh INTERFACE)
+target_include_directories(gmsh SYSTEM INTERFACE ${GMSH_INCLUDE_DIR})
+target_link_libraries(gmsh INTERFACE ${GMSH_LIBRARY})
+
+# Optional, because Debian's VTK and its python3-paraview exclude each other.
+find_package(VTK 9 QUIET COMPONENTS CommonCore CommonDataModel IOXML IOXMLParser)
+if(NOT VTK_FOUND)
+  message(STATUS "VTK 9 was not found: the tests that read the output back are skipped.")
+endif()

@@ -126,7 +126,7 @@ CoarseConnectivity connect_cells(const std::vector<CoarseCell> &cells,
                              nodes_of_face(neighbor, to % per_cell, dimension));
     const FaceSide side = {to / per_cell, to % per_cell, orientation.value_or(Orientation{})};
     if (!orientation || !face_each_other(from % per_cell, side))
-      throw InputError(origin, fmt::format("Cells {} and {} overlap: the mesh is folded at their "
+      throw InputError(origin, fmt::format("cells {} and {} overlap: the mesh is folded at their "
                                            "common face, or holds a cell twice.",
                                            cell.label, neighbor.label));
     return side;
@@ -137,7 +137,7 @@ CoarseConnectivity connect_cells(const std::vector<CoarseCell> &cells,
     {
       if (const std::optional<FaceSide> &taken = faces[partner].neighbor)
         throw InputError(origin,
-                         fmt::format("Cells {}, {} and {} share one face, but a face can "
+                         fmt::format("cells {}, {} and {} share one face, but a face can "
                                      "join only two cells.",
                                      cells[partner / per_cell].label, cells[taken->cell].label,
                                      cells[face / per_cell].label));

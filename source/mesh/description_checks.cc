@@ -17,16 +17,16 @@ void check_dimension(const MeshDescription &description, const int dimension,
                      const Location &origin)
 {
   if (description.cells.empty())
-    throw InputError(origin, "The mesh has no cells.");
+    throw InputError(origin, "the mesh has no cells.");
   if (description.cells.size() > most_cells)
-    throw InputError(origin, fmt::format("The mesh has more than {} cells.", most_cells));
+    throw InputError(origin, fmt::format("the mesh has more than {} cells.", most_cells));
   if (description.dimension == dimension)
     return;
   const char *const advice =
       description.dimension < dimension
           ? ", or mesh the interior too (Gmsh saves it only if it is in a physical group)"
           : "";
-  throw InputError(origin, fmt::format("The mesh's cells are {0}D, but Dimension is {1}. Set "
+  throw InputError(origin, fmt::format("the mesh's cells are {0}D, but Dimension is {1}. Set "
                                        "Dimension = {0}{2}.",
                                        description.dimension, dimension, advice));
 }
@@ -42,17 +42,17 @@ void check_indices(const MeshDescription &description, const Location &origin)
   for (const MeshDescription::Cell &cell : description.cells)
   {
     if (cell.nodes.size() != corners)
-      throw InputError(origin, fmt::format("Cell {} has {} corners instead of {}.", cell.label,
+      throw InputError(origin, fmt::format("cell {} has {} corners instead of {}.", cell.label,
                                            cell.nodes.size(), corners));
     if (!exist(cell.nodes))
-      throw InputError(origin, fmt::format("Cell {} uses a node that does not exist.", cell.label));
+      throw InputError(origin, fmt::format("cell {} uses a node that does not exist.", cell.label));
   }
   for (const MeshDescription::Face &face : description.faces)
   {
     if (face.boundary >= description.boundaries.size())
-      throw InputError(origin, "A face belongs to a boundary that does not exist.");
+      throw InputError(origin, "a face belongs to a boundary that does not exist.");
     if (face.nodes.size() != corners / 2 || !exist(face.nodes))
-      throw InputError(origin, fmt::format("A face of boundary {} needs {} existing nodes.",
+      throw InputError(origin, fmt::format("a face of boundary {} needs {} existing nodes.",
                                            description.boundaries[face.boundary].id, corners / 2));
   }
 }
@@ -96,7 +96,7 @@ void check_finite(const MeshDescription &description, const Location &origin)
     for (const std::size_t node : cell.nodes)
       for (const double coordinate : description.nodes[node])
         if (!std::isfinite(coordinate))
-          throw InputError(origin, fmt::format("A corner of cell {} has a coordinate that is not a "
+          throw InputError(origin, fmt::format("a corner of cell {} has a coordinate that is not a "
                                                "finite number.",
                                                cell.label));
 }
@@ -111,9 +111,9 @@ void flatten(std::vector<Coordinates> &nodes, const int dimension, const Locatio
       if (d >= dimension && std::abs(node[d] - first[d]) > tolerance)
         throw InputError(origin,
                          dimension == 2
-                             ? "The mesh is a surface in 3D: z varies. A 2D mesh must lie in a "
+                             ? "the mesh is a surface in 3D: z varies. A 2D mesh must lie in a "
                                "plane of constant z."
-                             : "The mesh is a curve in space: y or z varies. A 1D mesh must be "
+                             : "the mesh is a curve in space: y or z varies. A 1D mesh must be "
                                "parallel to the x axis.");
       // A negative zero would put atan2 on the wrong side of its cut.
       if (d >= dimension || node[d] == 0)
@@ -161,7 +161,7 @@ std::size_t turn_inverted_cells(std::vector<CoarseCell> &cells,
       if (sign == 0 || handedness(point, dimension) != sign)
         throw InputError(
             origin,
-            fmt::format("Cell {}, near ({:.6g}), is tangled or degenerate: its "
+            fmt::format("cell {}, near ({:.6g}), is tangled or degenerate: its "
                         "Jacobian determinant vanishes or changes sign. "
                         "Smooth the mesh there, or mesh again.",
                         cell.label, fmt::join(point.x.begin(), point.x.begin() + dimension, ", ")));

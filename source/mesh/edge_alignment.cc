@@ -87,7 +87,7 @@ void align_edges(std::vector<CoarseCell> &cells, const std::size_t node_count, c
     if (!sheets.join(edge / edges_per_axis, first[edge] / edges_per_axis,
                      rising[edge] != rising[first[edge]]))
       throw InputError(origin,
-                       fmt::format("The layer of cells through cell {} is twisted like a Moebius "
+                       fmt::format("the layer of cells through cell {} is twisted like a Moebius "
                                    "strip, which adaptive refinement cannot handle. Split every "
                                    "cell once in the mesher (in Gmsh: RefineMesh).",
                                    cells[edge / edges_per_axis / axes_per_cell].label));

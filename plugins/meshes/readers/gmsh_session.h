@@ -1,0 +1,62 @@
+#pragma once
+
+#include <residua/errors.h>
+
+#include <gmsh.h>
+
+#include <clocale>
+#include <cstdio>
+#include <memory>
+#include <string>
+
+namespace residua
+{
+/// Keeps Gmsh's library running, silently and without the user's Gmsh settings.
+class GmshSession
+{
+public:
+  GmshSession()
+    : locale(std::setlocale(LC_ALL, nullptr))
+  {
+    gmsh::initialize(0, nullptr, false);
+    gmsh::option::setNumber("General.Terminal", 0);
+    gmsh::option::setNumber("Mesh.PartitionCreateTopology", 0);
+  }
+
+  GmshSession(const GmshSession &) = delete;
+  GmshSession &operator=(const GmshSession &) = delete;
+
+  ~GmshSession()
+  {
+    gmsh::clear();
+    gmsh::finalize();
+    std::setlocale(LC_ALL, locale.c_str());
+  }
+
+private:
+  /// The program's own, which Gmsh replaces.
+  std::string locale;
+};
+
+/// Makes a mesh file Gmsh's model. Gmsh would run NAME.opt as a script after reading NAME, so it
+/// gets a name that can have no such neighbor.
+inline void open_in_gmsh(const std::string &path)
+{
+  const std::unique_ptr<std::FILE, int (*)(std::FILE *)> file(std::fopen(path.c_str(), "rb"),
+                                                              std::fclose);
+  if (!file)
+    throw InputError({path}, "cannot open the file.");
+  const std::string alias = "/proc/self/fd/" + std::to_string(fileno(file.get()));
+  try
+  {
+    gmsh::clear();
+    gmsh::merge(alias);
+  }
+  catch (std::string &message)
+  {
+    if (const std::size_t start = message.find(alias); start != std::string::npos)
+      message.replace(start, alias.size(), path);
+    throw;
+  }
+}
+} // namespace residua
