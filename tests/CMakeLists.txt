@@ -7,6 +7,7 @@ set(test_environment
 
 add_library(mpi_test_main OBJECT support/mpi_main.cc)
 target_link_libraries(mpi_test_main PUBLIC GTest::gtest residua_mesh)
+add_subdirectory(support)
 
 # Also runs the tests of test_`folder` that match the GoogleTest `filter` on 2 and on 3 ranks.
 function(residua_add_parallel_test folder filter)

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "base/communicator.h"
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace residua
+{
+/// Values at points or on cells. The components of one point or cell follow each other.
+struct Field
+{
+  std::string name;
+  int components = 1;
+  /// Written as 32-bit integers.
+  bool is_integer = false;
+  std::vector<double> values;
+};
+
+/// A rank's cells as VTK's Lagrange curves, quadrilaterals or hexahedra.
+struct LagrangePiece
+{
+  int dimension = 0;
+  /// For each cell; at least 1.
+  std::vector<int> orders;
+  /// Three numbers a point. Each cell has (order + 1)^d equispaced points in lexicographic order,
+  /// cell after cell.
+  std::vector<double> points;
+  /// Every rank lists the same fields, also without cells.
+  std::vector<Field> point_fields;
+  std::vector<Field> cell_fields;
+};
+
+/// The files `solution.pvd` and `solution/solution-NNNNN.vtu` in a folder. Several ranks write a
+/// piece each, and a `.pvtu` that lists them.
+class SolutionSeries
+{
+public:
+  SolutionSeries(std::filesystem::path folder, Communicator communicator);
+
+  /// Adds an entry. If any rank fails, all throw a ComputationError that names the file.
+  void write(const LagrangePiece &piece, double time);
+
+private:
+  std::filesystem::path folder;
+  Communicator communicator;
+  std::vector<double> times;
+};
+} // namespace residua
