@@ -44,6 +44,9 @@ class AdaptivityStrategy : public Plugin
 public:
   static constexpr PluginKind kind = PluginKind::adaptivity;
 
+  /// If not, the run ends after its first solve.
+  virtual bool adapts() const { return true; }
+
   /// The wish for a marked cell.
   virtual Refinement choose(const AdaptiveCell &cell) const = 0;
 

@@ -68,7 +68,7 @@ class Postprocessor : public Plugin
 public:
   static constexpr PluginKind kind = PluginKind::postprocessor;
 
-  /// Called once before anything is solved, with a zero solution. Throws InputError if the
+  /// Called once before anything is solved, with the initial condition. Throws InputError if the
   /// postprocessor's keys do not fit the case.
   virtual void check(const Solution & /*solution*/) const {}
 

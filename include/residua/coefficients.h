@@ -1,0 +1,62 @@
+#pragma once
+
+#include <residua/formula.h>
+#include <residua/physics.h>
+
+#include <array>
+#include <vector>
+
+namespace residua
+{
+/// A handle on a list of formulas in x and t. `at(coefficient, i)` gives entry i at a point.
+struct Coefficient
+{
+  unsigned first = 0;
+  unsigned size = 0;
+};
+
+/// All coefficients on one batch of points.
+struct CoefficientValues
+{
+  const Pack *values = nullptr;
+  const Pack *slopes = nullptr; ///< Absent unless x varies.
+  unsigned entry_stride = 0;
+  unsigned point_stride = 0;
+
+  template <typename T>
+  T get(const unsigned entry, const unsigned q) const
+  {
+    const unsigned index = entry * entry_stride + q * point_stride;
+    if constexpr (std::is_same_v<T, Dual>)
+      return {values[index], slopes != nullptr ? slopes[index] : Pack(0.)};
+    else
+      return values[index];
+  }
+};
+
+/// An equation's coefficients, compiled as one formula.
+class Coefficients
+{
+public:
+  Coefficient add(const Formula &formula);
+
+  bool depend_on_position() const { return vary; }
+
+  /// The result lives in `storage`.
+  template <typename T>
+  CoefficientValues evaluate(const PointBatch<T> &at, std::vector<Pack> &storage) const
+  {
+    if (all.size() == 0)
+      return {};
+    return evaluate({at.size * Pack::width, numbers(at.x), at.time}, at.varied_direction, storage);
+  }
+
+private:
+  CoefficientValues evaluate(FormulaArguments points, int varied_direction,
+                             std::vector<Pack> &storage) const;
+
+  Formula all;
+  std::array<Formula, 3> derivatives;
+  bool vary = false;
+};
+} // namespace residua

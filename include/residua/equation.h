@@ -1,0 +1,256 @@
+#pragma once
+
+#include <residua/point.h>
+
+namespace residua
+{
+/// Turns formulas at a point into Physics. `Derived` has m components in `dim` dimensions, and
+/// defines, as templates of the point's type, those of these functions that it needs:
+///
+///   flux(at), wave_speed(at)    F, and the largest speed along at.normal
+///   numerical_flux(in, out)     H, if Lax-Friedrichs is not wanted
+///   viscous_flux(at)            R, which vanishes with at.grad_u
+///   source(at)                  S, apart from the user's `Source`
+///
+/// With one component, a flux may be a plain vector and a source a plain number.
+template <typename Derived, int dim, int m>
+class Equation : public Physics
+{
+  struct Absent
+  {
+  };
+
+public:
+  /// Redefine as true if all terms are affine in u: one Newton step then solves the problem.
+  static constexpr bool linear = false;
+  /// Redefine as false if no function reads at.x, which then need not be computed.
+  static constexpr bool uses_position = true;
+
+  template <typename At>
+  Absent flux(const At & /*at*/) const
+  {
+    return {};
+  }
+
+  template <typename At>
+  Absent viscous_flux(const At & /*at*/) const
+  {
+    return {};
+  }
+
+  template <typename At>
+  Absent source(const At & /*at*/) const
+  {
+    return {};
+  }
+
+  template <typename At>
+  auto numerical_flux(const At &inner, const At &outer) const
+  {
+    using T = typename At::Number;
+    const T speed = max(T(self().wave_speed(inner)), T(self().wave_speed(outer)));
+    return 0.5 * (dot(as_flux<T>(self().flux(inner)), inner.normal) +
+                  dot(as_flux<T>(self().flux(outer)), outer.normal) + speed * (inner.u - outer.u));
+  }
+
+  /// u, or u1, u2, ... in a system.
+  std::vector<std::string> components() const override
+  {
+    std::vector<std::string> names(m, "u");
+    for (int c = 0; m > 1 && c < m; ++c)
+      names[c] += std::to_string(c + 1);
+    return names;
+  }
+
+  Traits traits() const override
+  {
+    return {convective(), viscous(), reactive(), Derived::linear,
+            !Derived::uses_position && !coefficients.depend_on_position()};
+  }
+
+  void volume_terms(const PointBatch<Pack> &at, Pack *flux, Pack *source) const final
+  {
+    volume_loop(at, flux, source);
+  }
+  void volume_terms(const PointBatch<Dual> &at, Dual *flux, Dual *source) const final
+  {
+    volume_loop(at, flux, source);
+  }
+  void convective_terms(const PointBatch<Pack> &inner, const PointBatch<Pack> &outer,
+                        Pack *flux) const final
+  {
+    convective_loop(inner, outer, flux);
+  }
+  void convective_terms(const PointBatch<Dual> &inner, const PointBatch<Dual> &outer,
+                        Dual *flux) const final
+  {
+    convective_loop(inner, outer, flux);
+  }
+  void viscous_terms(const PointBatch<Pack> &at, const Pack *jump,
+                     const ViscousTerms<Pack> &terms) const final
+  {
+    viscous_loop(at, jump, terms);
+  }
+  void viscous_terms(const PointBatch<Dual> &at, const Dual *jump,
+                     const ViscousTerms<Dual> &terms) const final
+  {
+    viscous_loop(at, jump, terms);
+  }
+
+  void wave_speeds(const PointBatch<Pack> &batch, Pack *speed) const final
+  {
+    const CoefficientValues values = coefficients.evaluate(batch, storage[0]);
+    for (unsigned q = 0; q < batch.size; ++q)
+      if constexpr (convective())
+        speed[q] = self().wave_speed(At<Pack>(batch, values, q));
+      else
+        speed[q] = 0.;
+  }
+
+protected:
+  /// Makes a formula in x and t available at every point, with its derivatives.
+  Coefficient coefficient(const Formula &formula) { return coefficients.add(formula); }
+
+private:
+  template <typename T>
+  using At = Point<T, dim, m>;
+
+  const Derived &self() const { return static_cast<const Derived &>(*this); }
+
+  template <typename Term>
+  static constexpr bool exists = !std::is_same_v<Term, Absent>;
+  static constexpr bool convective()
+  {
+    return exists<decltype(std::declval<Derived>().flux(std::declval<At<Pack>>()))>;
+  }
+  static constexpr bool viscous()
+  {
+    return exists<decltype(std::declval<Derived>().viscous_flux(std::declval<At<Pack>>()))>;
+  }
+  static constexpr bool reactive()
+  {
+    return exists<decltype(std::declval<Derived>().source(std::declval<At<Pack>>()))>;
+  }
+
+  template <typename T, typename Term>
+  static typename At<T>::State as_state(const Term &term)
+  {
+    static_assert(tensor_rank<Term> == 1 || m == 1, "A system needs one value a component.");
+    if constexpr (tensor_rank<Term> == 0)
+      return {{T(term)}};
+    else
+      return make_tensor<m>([&](const int c) { return T(term[c]); });
+  }
+
+  template <typename T, typename Term>
+  static typename At<T>::Flux as_flux(const Term &term)
+  {
+    static_assert(!exists<Term> || tensor_rank<Term> == 2 || (tensor_rank<Term> == 1 && m == 1),
+                  "A flux needs one vector a component.");
+    const auto entry = [&]([[maybe_unused]] const int c, [[maybe_unused]] const int d)
+    {
+      if constexpr (!exists<Term>)
+        return T(0.);
+      else if constexpr (tensor_rank<Term> == 1)
+        return T(term[d]);
+      else
+        return T(term[c][d]);
+    };
+    return make_tensor<m>([&](const int c)
+                          { return make_tensor<dim>([&](const int d) { return entry(c, d); }); });
+  }
+
+  template <typename T>
+  static void store(const Tensor<T, m> &state, T *array, const std::size_t size)
+  {
+#pragma GCC unroll 8
+    for (int c = 0; c < m; ++c)
+      array[c * size] = state[c];
+  }
+
+  template <typename T>
+  static void store(const Tensor<Tensor<T, dim>, m> &flux, T *array, const std::size_t size)
+  {
+#pragma GCC unroll 3
+    for (int d = 0; d < dim; ++d)
+      store(make_tensor<m>([&](const int c) { return flux[c][d]; }), array + size * d * m, size);
+  }
+
+  template <typename T>
+  [[gnu::flatten]] void volume_loop(const PointBatch<T> batch, T *flux, T *source) const
+  {
+    const CoefficientValues values = coefficients.evaluate(batch, storage[0]);
+    for (unsigned q = 0; q < batch.size; ++q)
+    {
+      const At<T> at(batch, values, q);
+      store(as_flux<T>(self().viscous_flux(at)) - as_flux<T>(self().flux(at)), flux + q,
+            batch.size);
+      if constexpr (reactive())
+        store(as_state<T>(self().source(at)), source + q, batch.size);
+    }
+  }
+
+  template <typename T>
+  [[gnu::flatten]] void convective_loop([[maybe_unused]] const PointBatch<T> inner,
+                                        [[maybe_unused]] const PointBatch<T> outer,
+                                        [[maybe_unused]] T *flux) const
+  {
+    if constexpr (convective())
+    {
+      const CoefficientValues inner_values = coefficients.evaluate(inner, storage[0]);
+      const CoefficientValues outer_values = coefficients.evaluate(outer, storage[1]);
+      for (unsigned q = 0; q < inner.size; ++q)
+        store(as_state<T>(self().numerical_flux(At<T>(inner, inner_values, q),
+                                                At<T>(outer, outer_values, q))),
+              flux + q, inner.size);
+    }
+  }
+
+  template <typename T>
+  [[gnu::flatten]] void viscous_loop(const PointBatch<T> batch, const T *jump,
+                                     const ViscousTerms<T> terms) const
+  {
+    const CoefficientValues values = coefficients.evaluate(batch, storage[0]);
+    for (unsigned q = 0; q < batch.size; ++q)
+    {
+      At<T> at(batch, values, q);
+      store(dot(as_flux<T>(self().viscous_flux(at)), at.normal), terms.normal_flux + q, batch.size);
+
+      const auto flux_of_jump = [&](const auto &entry)
+      {
+        at.grad_u = outer(make_tensor<m>(entry), at.normal);
+        return as_flux<T>(self().viscous_flux(at));
+      };
+      store(flux_of_jump([&](const int c) { return jump[c * batch.size + q]; }),
+            terms.jump_flux + q, batch.size);
+
+      // n . K_cc n
+      for (int c = 0; c < m; ++c)
+        terms.diffusivity[c * batch.size + q] =
+            dot(flux_of_jump([&](const int i) { return T(i == c ? 1. : 0.); })[c], at.normal);
+    }
+  }
+
+  Coefficients coefficients;
+  mutable std::array<std::vector<Pack>, 2> storage;
+};
+
+template <template <int> class Class>
+std::unique_ptr<Plugin> construct_equation(Parameters &parameters)
+{
+  switch (parameters.dimension())
+  {
+  case 1:
+    return std::make_unique<Class<1>>(parameters);
+  case 2:
+    return std::make_unique<Class<2>>(parameters);
+  default:
+    return std::make_unique<Class<3>>(parameters);
+  }
+}
+} // namespace residua
+
+/// Registers the class template `Class<dim>` for all dimensions.
+#define RESIDUA_EQUATION(Class, name, description)                                                 \
+  static const residua::PluginRegistration residua_registration_##Class(                           \
+      residua::PluginKind::equation, name, description, residua::construct_equation<Class>);

@@ -1,0 +1,130 @@
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+
+namespace residua
+{
+#if defined(RESIDUA_SCALAR)
+inline constexpr std::size_t simd_bytes = 8;
+#elif defined(__AVX512F__)
+inline constexpr std::size_t simd_bytes = 64;
+#elif defined(__AVX__)
+inline constexpr std::size_t simd_bytes = 32;
+#else
+inline constexpr std::size_t simd_bytes = 16;
+#endif
+
+template <typename Number>
+struct Register;
+
+template <>
+struct Register<double>
+{
+  using Lanes [[gnu::vector_size(simd_bytes)]] = double;
+  using Integers [[gnu::vector_size(simd_bytes)]] = std::int64_t;
+};
+
+template <>
+struct Register<float>
+{
+  using Lanes [[gnu::vector_size(simd_bytes)]] = float;
+  using Integers [[gnu::vector_size(simd_bytes)]] = std::int32_t;
+};
+
+/// As many numbers as fill a vector register. Arithmetic acts lane by lane.
+template <typename Number>
+struct BasicPack
+{
+  using Lanes = typename Register<Number>::Lanes;
+  /// The result of a comparison; combine with &, | and ~, and use with select().
+  using Mask = typename Register<Number>::Integers;
+  static constexpr unsigned width = simd_bytes / sizeof(Number);
+
+  Lanes lanes;
+
+  BasicPack() = default;
+  BasicPack(const Number value)
+    : lanes(value - Lanes{})
+  {
+  }
+  explicit BasicPack(const Lanes values)
+    : lanes(values)
+  {
+  }
+
+  Number operator[](const unsigned lane) const { return lanes[lane]; }
+  void set(const unsigned lane, const Number value) { lanes[lane] = value; }
+
+  friend BasicPack operator-(BasicPack a) { return BasicPack(-a.lanes); }
+  friend BasicPack operator+(BasicPack a, BasicPack b) { return BasicPack(a.lanes + b.lanes); }
+  friend BasicPack operator-(BasicPack a, BasicPack b) { return BasicPack(a.lanes - b.lanes); }
+  friend BasicPack operator*(BasicPack a, BasicPack b) { return BasicPack(a.lanes * b.lanes); }
+  friend BasicPack operator/(BasicPack a, BasicPack b) { return BasicPack(a.lanes / b.lanes); }
+  BasicPack &operator+=(BasicPack b) { return *this = *this + b; }
+  BasicPack &operator-=(BasicPack b) { return *this = *this - b; }
+  BasicPack &operator*=(BasicPack b) { return *this = *this * b; }
+
+  friend Mask operator<(BasicPack a, BasicPack b) { return a.lanes < b.lanes; }
+  friend Mask operator>(BasicPack a, BasicPack b) { return a.lanes > b.lanes; }
+  friend Mask operator<=(BasicPack a, BasicPack b) { return a.lanes <= b.lanes; }
+  friend Mask operator>=(BasicPack a, BasicPack b) { return a.lanes >= b.lanes; }
+
+  friend BasicPack select(Mask mask, BasicPack a, BasicPack b)
+  {
+    return BasicPack(mask ? a.lanes : b.lanes);
+  }
+  friend BasicPack min(BasicPack a, BasicPack b) { return select(a < b, a, b); }
+  friend BasicPack max(BasicPack a, BasicPack b) { return select(a > b, a, b); }
+  friend BasicPack abs(BasicPack a) { return max(a, -a); }
+
+  template <typename Function>
+  BasicPack each(const Function &function) const
+  {
+    BasicPack result;
+#pragma omp simd
+    for (unsigned lane = 0; lane < width; ++lane)
+      result.lanes[lane] = function(lanes[lane]);
+    return result;
+  }
+
+  // clang-format off
+  friend BasicPack sqrt(BasicPack a) { return a.each([](Number v) { return std::sqrt(v); }); }
+  friend BasicPack exp(BasicPack a) { return a.each([](Number v) { return std::exp(v); }); }
+  friend BasicPack log(BasicPack a) { return a.each([](Number v) { return std::log(v); }); }
+  friend BasicPack sin(BasicPack a) { return a.each([](Number v) { return std::sin(v); }); }
+  friend BasicPack cos(BasicPack a) { return a.each([](Number v) { return std::cos(v); }); }
+  friend BasicPack tanh(BasicPack a) { return a.each([](Number v) { return std::tanh(v); }); }
+  // clang-format on
+  friend BasicPack pow(BasicPack a, const Number exponent)
+  {
+    return a.each([exponent](Number v) { return std::pow(v, exponent); });
+  }
+};
+
+/// A number at one point of each of several cells or faces.
+using Pack = BasicPack<double>;
+
+inline bool all_lanes(const Pack::Mask mask)
+{
+  bool all = true;
+  for (unsigned lane = 0; lane < Pack::width; ++lane)
+    all = all && mask[lane] != 0;
+  return all;
+}
+
+/// An array of packs as an array of numbers, with the lane running fastest.
+template <typename Number>
+Number *numbers(BasicPack<Number> *packs)
+{
+  return reinterpret_cast<Number *>(packs);
+}
+
+template <typename Number>
+const Number *numbers(const BasicPack<Number> *packs)
+{
+  return reinterpret_cast<const Number *>(packs);
+}
+} // namespace residua

@@ -1,0 +1,44 @@
+#include <residua/adaptivity.h>
+
+#include <cmath>
+#include <limits>
+
+using residua::AdaptiveCell;
+using residua::Refinement;
+
+/// Melenk and Wohlmuth's rule: each refinement predicts the eta_K^2 that a smooth solution would
+/// give. A cell that meets its prediction is taken for smooth.
+class PredictedReduction : public residua::AdaptivityStrategy
+{
+public:
+  explicit PredictedReduction(residua::Parameters &parameters)
+    : degree_factor(parameters.positive("Degree reduction", 0.3,
+                                        "The share of eta_K^2 predicted after raising the degree."))
+    , split_factor(parameters.positive("Split allowance", 64.,
+                                       "A child's prediction is this times 2^-d 4^-p eta_K^2."))
+  {
+  }
+
+  Refinement choose(const AdaptiveCell &cell) const override
+  {
+    return std::pow(cell.indicator(), 2) <= cell.memory() ? Refinement::raise_degree
+                                                          : Refinement::split;
+  }
+
+  double initial_memory() const override { return std::numeric_limits<double>::infinity(); }
+
+  double next_memory(const AdaptiveCell &cell, const Refinement done) const override
+  {
+    const double square = std::pow(cell.indicator(), 2);
+    if (done == Refinement::split)
+      return std::ldexp(split_factor * square, -cell.dimension() - 2 * cell.degree());
+    return done == Refinement::raise_degree ? degree_factor * square : cell.memory();
+  }
+
+private:
+  double degree_factor;
+  double split_factor;
+};
+
+RESIDUA_PLUGIN(PredictedReduction, "hp",
+               "Raises the degree where the last refinement gained what a smooth solution would.")

@@ -1,0 +1,71 @@
+#include "indicator/cell_view.h"
+
+#include "indicator/jumps.h"
+
+#include <cmath>
+
+namespace residua
+{
+CellView::CellView(const Operator &form_, const Vector &u_, const Estimate &estimate_,
+                   const std::vector<double> &memories_)
+  : form(form_)
+  , u(u_)
+  , estimate(estimate_)
+  , memories(memories_)
+  , length(form.space().mesh().coarse->diameter())
+  , sizes(form.space().components())
+  , jumps(squared_jumps(form, u))
+{
+  const Space &space = form.space();
+  const double *value = u.data();
+  for (unsigned index = 0; index < space.mesh().owned; ++index)
+    for (double &size : sizes)
+      for (unsigned node = power(space.degree(index) + 1, space.dimension()); node > 0; --node)
+        size = std::max(size, std::abs(*value++));
+  for (double &size : sizes)
+  {
+    size = space.ranks().max(size);
+    if (size == 0.)
+      size = 1.;
+  }
+}
+
+double CellView::volume() const
+{
+  return form.volume(cell) / std::pow(length, form.space().dimension());
+}
+
+double CellView::diameter() const
+{
+  return cell_diameter(form.space().mesh(), cell) / length;
+}
+
+std::vector<double> CellView::legendre_shells() const
+{
+  const Space &space = form.space();
+  const unsigned n = degree() + 1;
+  const unsigned nodes = power(n, dimension());
+  const Matrix1D *matrix = &basis(n).legendre;
+  const std::vector<double> coefficients = apply_to_cell(
+      {matrix, matrix, matrix}, dimension(), space.components(), &u[space.offset(cell)]);
+
+  std::vector<double> shells(n);
+  for (unsigned i = 0; i < coefficients.size(); ++i)
+  {
+    const unsigned node = i % nodes;
+    shells[std::max({node % n, node / n % n, node / (n * n)})] +=
+        std::pow(coefficients[i] / sizes[i / nodes], 2);
+  }
+  for (double &shell : shells)
+    shell = std::sqrt(shell);
+  return shells;
+}
+
+double CellView::squared_jump() const
+{
+  double sum = 0.;
+  for (std::size_t c = 0; c < sizes.size(); ++c)
+    sum += jumps[cell * sizes.size() + c] / (sizes[c] * sizes[c]);
+  return sum / std::pow(length, dimension() - 1);
+}
+} // namespace residua

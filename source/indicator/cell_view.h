@@ -1,0 +1,42 @@
+#pragma once
+
+#include "indicator/indicator.h"
+
+#include <residua/adaptivity.h>
+
+namespace residua
+{
+/// Shows the owned cells to a strategy, one at a time. All ranks must construct it together.
+class CellView : public AdaptiveCell
+{
+public:
+  CellView(const Operator &form, const Vector &u, const Estimate &estimate,
+           const std::vector<double> &memories);
+
+  const AdaptiveCell &at(const unsigned index)
+  {
+    cell = index;
+    return *this;
+  }
+
+  int dimension() const override { return form.space().dimension(); }
+  int degree() const override { return form.space().degree(cell); }
+  double volume() const override;
+  double diameter() const override;
+  double indicator() const override { return estimate.cells[cell]; }
+  double memory() const override { return memories[cell]; }
+  std::vector<double> legendre_shells() const override;
+  double squared_jump() const override;
+
+private:
+  const Operator &form;
+  const Vector &u;
+  const Estimate &estimate;
+  const std::vector<double> &memories;
+  double length;
+  /// Of each component.
+  std::vector<double> sizes;
+  std::vector<double> jumps;
+  unsigned cell = 0;
+};
+} // namespace residua

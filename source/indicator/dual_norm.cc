@@ -1,0 +1,213 @@
+#include "indicator/dual_norm.h"
+
+#include "operator/sampler.h"
+#include "space/lanes.h"
+
+#include <map>
+#include <numeric>
+#include <utility>
+
+namespace residua
+{
+namespace
+{
+const EigenBasis &stiffness_modes(const unsigned n)
+{
+  static std::map<unsigned, EigenBasis> cache;
+  if (cache.count(n) == 0)
+    cache.emplace(n, eigenbasis(basis(n).stiffness)).first->second.values[0] = 0.;
+  return cache.at(n);
+}
+
+Pack lane_dot(const std::vector<Pack> &a, const std::vector<Pack> &b)
+{
+  return std::inner_product(a.begin(), a.end(), b.begin(), Pack(0.));
+}
+
+/// The Gram matrices of one batch of cells. On a box, 1D eigenvectors diagonalise them; on other
+/// cells, the nearest box preconditions conjugate gradients.
+class Gram : private Integrand<double>
+{
+public:
+  Gram(const Operator &form_, const NormWeights &weights_, const ConstantMode mode)
+    : form(form_)
+    , weights(weights_)
+    , dim(form.space().dimension())
+    , m(form.space().components())
+    , least_mass(mode == ConstantMode::stiffened ? 1. : 1e-9)
+    , evaluator(form.space(), {true, form.integration().extra_points})
+    , delta(m)
+    , eps(m)
+  {
+  }
+
+  /// Uses `d` up.
+  Pack squared_norm(const unsigned batch, std::vector<Pack> &d)
+  {
+    select_batch(batch);
+    apply_box_inverse(d, z);
+    Pack product = lane_dot(d, z);
+    if (is_box)
+      return product;
+
+    Pack sum = 0.;
+    direction = z;
+    constexpr int most_iterations = 100;
+    for (int iteration = 0; iteration < most_iterations; ++iteration)
+    {
+      std::copy(direction.begin(), direction.end(), evaluator.begin(*cells));
+      evaluator.integrate(batch, *this, z.data());
+      const Pack step = ratio(product, lane_dot(direction, z));
+      sum += step * product;
+      for (std::size_t i = 0; i < d.size(); ++i)
+        d[i] -= step * z[i];
+      apply_box_inverse(d, z);
+      const Pack next = lane_dot(d, z);
+      if (all_lanes(next <= 1e-6 * sum))
+        break;
+      const Pack keep = ratio(next, std::exchange(product, next));
+      for (std::size_t i = 0; i < d.size(); ++i)
+        direction[i] = z[i] + keep * direction[i];
+    }
+    return sum;
+  }
+
+private:
+  static Pack ratio(const Pack a, const Pack b) { return select(b > 0., a / b, Pack(0.)); }
+
+  void select_batch(const unsigned batch)
+  {
+    cells = &form.space().batches<double>().cells[batch];
+    const Frame &frame = form.cell_geometry(batch);
+    const Quadrature &rule = frame.is_affine() ? quadrature(dim, 1) : form.cell_rule(batch);
+    volume = 0.;
+    stiffness.fill(0.);
+    Pack skew = 0.;
+    for (unsigned q = 0; q < rule.size; ++q)
+    {
+      const Pack weight = frame.measure(q) * rule.weights[q];
+      const auto metric = [&](const std::ptrdiff_t r, const std::ptrdiff_t s)
+      {
+        const Pack *row = frame.inverse(q) + r * dim;
+        return weight * std::inner_product(row, row + dim, frame.inverse(q) + s * dim, Pack(0.));
+      };
+      volume += weight;
+      for (int r = 0; r < dim; ++r)
+      {
+        stiffness[r] += metric(r, r);
+        for (int s = 0; s < r; ++s)
+          skew += metric(r, s) * metric(r, s) / (metric(r, r) * metric(s, s));
+      }
+    }
+    is_box = frame.is_affine() && all_lanes(skew < 1e-20);
+
+    Pack softest = stiffness[0];
+    for (int r = 1; r < dim; ++r)
+      softest = min(softest, stiffness[r]);
+    for (unsigned c = 0; c < m; ++c)
+    {
+      for (unsigned lane = 0; lane < Pack::width; ++lane)
+      {
+        delta[c].set(lane, weights.delta[cells->index[lane] * m + c]);
+        eps[c].set(lane, weights.eps[cells->index[lane] * m + c]);
+      }
+      delta[c] = max(delta[c], least_mass * eps[c] * softest / volume);
+    }
+  }
+
+  void apply_box_inverse(const std::vector<Pack> &in, std::vector<Pack> &out)
+  {
+    const unsigned n = cells->degree + 1;
+    const EigenBasis &modes = stiffness_modes(n);
+    out.resize(in.size());
+    Pack *mode = room(transformed, in.size());
+    TensorProduct<double>::apply_all(modes.vectors.transposed, dim, m, in.data(), mode, scratch);
+    for (unsigned c = 0; c < m; ++c)
+      for (unsigned k = 0; k < (dim > 2 ? n : 1); ++k)
+        for (unsigned j = 0; j < (dim > 1 ? n : 1); ++j)
+        {
+          const Pack others = delta[c] * volume + eps[c] * (stiffness[1] * modes.values[j] +
+                                                            stiffness[2] * modes.values[k]);
+          for (unsigned i = 0; i < n; ++i, ++mode)
+            *mode = *mode / (others + eps[c] * stiffness[0] * modes.values[i]);
+        }
+    TensorProduct<double>::apply_all(modes.vectors.forward, dim, m, transformed.data(), out.data(),
+                                     scratch);
+  }
+
+  bool tests_values(unsigned /*batch*/) const override { return true; }
+  bool needs_tangents(unsigned /*batch*/) const override { return false; }
+  void face(unsigned /*batch*/, const Pack * /*in*/, Pack * /*out*/) override {}
+
+  void cell(const unsigned batch, const Pack *in, Pack *out) override
+  {
+    const Frame &frame = form.cell_geometry(batch);
+    const Quadrature &rule = form.cell_rule(batch);
+    const std::size_t field = std::size_t{m} * rule.size;
+    frame.gradient(rule, m, in + field, out + field);
+    for (unsigned c = 0; c < m; ++c)
+      for (unsigned q = 0, i = c * rule.size; q < rule.size; ++q, ++i)
+      {
+        out[i] = delta[c] * frame.measure(q) * rule.weights[q] * in[i];
+        for (int d = 1; d <= dim; ++d)
+          out[d * field + i] *= eps[c];
+      }
+    frame.weigh_flux(rule, m, out + field);
+  }
+
+  const Operator &form;
+  const NormWeights &weights;
+  int dim;
+  unsigned m;
+  /// delta is at least this times eps / h^2.
+  double least_mass;
+  Evaluator<double> evaluator;
+
+  const CellBatch *cells = nullptr;
+  std::vector<Pack> delta;
+  std::vector<Pack> eps;
+  Pack volume = 0.;
+  /// The integral of |grad xi_r|^2.
+  std::array<Pack, 3> stiffness = {};
+  bool is_box = false;
+
+  std::vector<Pack> z;
+  std::vector<Pack> direction;
+  std::vector<Pack> transformed;
+  std::vector<Pack> scratch;
+};
+} // namespace
+
+std::vector<double> squared_dual_norms(const Operator &form, const NormWeights &weights,
+                                       const Vector &d, const ConstantMode mode)
+{
+  const Space &space = form.space();
+  const std::vector<double> reference = form.problem().physics->reference_values();
+  std::vector<double> squares(space.mesh().owned);
+  Gram gram(form, weights, mode);
+  std::vector<Pack> entries;
+  std::vector<Pack> integrals;
+  const std::vector<CellBatch> &batches = space.batches<double>().cells;
+  for (unsigned b = 0; b < batches.size(); ++b)
+  {
+    entries.resize(space.block_size(batches[b].degree));
+    CellLanes<double>::load(space, batches[b], d, entries.data());
+    basis_integrals(space.mesh(), batches[b], integrals);
+    const Pack volume = std::accumulate(integrals.begin(), integrals.end(), Pack(0.));
+    for (unsigned c = 0; c < space.components(); ++c)
+    {
+      Pack *component = &entries[c * integrals.size()];
+      const Pack mean =
+          mode == ConstantMode::dropped
+              ? std::accumulate(component, component + integrals.size(), Pack(0.)) / volume
+              : 0.;
+      for (std::size_t i = 0; i < integrals.size(); ++i)
+        component[i] = (component[i] - mean * integrals[i]) * (1. / reference[c]);
+    }
+    const Pack square = gram.squared_norm(b, entries);
+    for (unsigned lane = 0; lane < batches[b].lanes; ++lane)
+      squares[batches[b].index[lane]] = square[lane];
+  }
+  return squares;
+}
+} // namespace residua

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "indicator/dual_norm.h"
+
+#include <optional>
+
+namespace residua
+{
+struct Estimate
+{
+  /// eta_K of each owned cell.
+  std::vector<double> cells;
+  double total = 0.;
+};
+
+/// The residual in a dual norm, cell by cell.
+class Indicator
+{
+public:
+  /// Reads the norm's weights from the `Adaptivity` section.
+  explicit Indicator(Parameters section);
+
+  NormWeights weights(const Operator &form, const Vector &u, double time) const;
+
+private:
+  std::optional<double> delta;
+  std::optional<double> eps;
+};
+
+/// eta: the residual of u, tested one degree higher.
+Estimate estimate(const Operator &form, const NormWeights &weights, const Vector &u, double time);
+
+/// eta_A: the norm of the discrete residual.
+double algebraic_estimate(const Operator &form, const NormWeights &weights, const Vector &residual);
+} // namespace residua

@@ -1,0 +1,87 @@
+#include "operator/boundary_sections.h"
+
+#include "base/text.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace residua
+{
+namespace
+{
+using Groups = std::vector<MeshDescription::Group>;
+
+std::string listing(const Groups &boundaries)
+{
+  std::vector<std::string> entries;
+  for (const auto &[id, name] : boundaries)
+    entries.push_back(name == std::to_string(id) ? name : fmt::format("'{}' ({})", name, id));
+  if (entries.empty())
+    return "The mesh has no boundary.";
+  return fmt::format("The mesh's boundaries: {}.", fmt::join(entries, ", "));
+}
+
+/// A name goes before an id that reads the same.
+std::size_t find_boundary(const Groups &boundaries, const std::string &word, const Location &where)
+{
+  std::vector<std::string> names;
+  for (const auto &boundary : boundaries)
+    names.push_back(boundary.name);
+  if (const auto named = std::find(names.begin(), names.end(), word); named != names.end())
+    return named - names.begin();
+  for (std::size_t b = 0; b < boundaries.size(); ++b)
+    if (std::to_string(boundaries[b].id) == word)
+      return b;
+
+  names.emplace_back("default");
+  const std::optional<std::string> nearest = nearest_name(word, names);
+  throw InputError(where, fmt::format("the mesh has no boundary '{}'. {}{}", word,
+                                      nearest ? fmt::format("Did you mean '{}'? ", *nearest) : "",
+                                      listing(boundaries)));
+}
+} // namespace
+
+BoundarySections::BoundarySections(Parameters &root, const Physics &physics, const Formula &exact)
+  : mesh_section(root.subsection("Mesh").location())
+{
+  for (const std::string &names : root.subsection_family("Boundary"))
+  {
+    const Parameters section = root.subsection("Boundary " + names);
+    sections.push_back({names, section.location(), BoundaryCondition(section, physics, exact)});
+  }
+}
+
+std::vector<BoundaryCondition> BoundarySections::assign(const Groups &boundaries) const
+{
+  // The last entry stands for `default`.
+  std::vector<const Section *> chosen(boundaries.size() + 1, nullptr);
+  for (const Section &section : sections)
+    for (const std::string &word : split(section.names, ','))
+    {
+      const Section *&choice = word == "default"
+                                   ? chosen.back()
+                                   : chosen[find_boundary(boundaries, word, section.where)];
+      if (choice != nullptr && choice != &section)
+        throw InputError(section.where,
+                         fmt::format("the boundary '{}' already has a condition, at {}. {}", word,
+                                     choice->where.text(), listing(boundaries)));
+      choice = &section;
+    }
+
+  std::vector<BoundaryCondition> conditions;
+  std::vector<std::string> missing;
+  for (std::size_t b = 0; b < boundaries.size(); ++b)
+    if (const Section *section = chosen[b] != nullptr ? chosen[b] : chosen.back())
+      conditions.push_back(section->condition);
+    else
+      missing.push_back(boundaries[b].name);
+  if (!missing.empty())
+    throw InputError(
+        sections.empty() ? mesh_section : sections.back().where,
+        fmt::format("no boundary condition for '{0}'. Add 'subsection Boundary {1}' or "
+                    "'subsection Boundary default'. {2}",
+                    fmt::join(missing, "', '"), fmt::join(missing, ", "), listing(boundaries)));
+  return conditions;
+}
+} // namespace residua

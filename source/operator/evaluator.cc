@@ -1,0 +1,134 @@
+#include "operator/evaluator.h"
+
+#include <algorithm>
+
+namespace residua
+{
+template <typename Number>
+Evaluator<Number>::Evaluator(const Space &space, const Integration integration_)
+  : dim(space.dimension())
+  , m(space.components())
+  , integration(integration_)
+{
+}
+
+template <typename Number>
+void Evaluator<Number>::select(const int dimension, const unsigned points, const unsigned sides,
+                               const unsigned fields)
+{
+  if (points != n)
+    rule = &basis(points);
+  directions = dimension;
+  n = points;
+  side_count = sides;
+  field = std::size_t{m} * power(n, directions);
+  side_size = fields * field;
+  room(in, sides * side_size);
+  room(out, sides * side_size);
+}
+
+template <typename Number>
+void Evaluator<Number>::differentiate(const P *values, P *derivatives) const
+{
+  for (int d = 0; d < directions; ++d)
+    Kernels::apply(rule->derivative.forward, {directions, n, d, m}, values, derivatives + d * field,
+                   Write::set);
+}
+
+template <typename Number>
+void Evaluator<Number>::test_derivatives(const P *factors, P *values, const Write write) const
+{
+  for (int d = 0; d < directions; ++d)
+    Kernels::apply(rule->derivative.transposed, {directions, n, d, m}, factors + d * field, values,
+                   d == 0 ? write : Write::add);
+}
+
+template <typename Number>
+BasicPack<Number> *Evaluator<Number>::begin(const CellBatch &batch)
+{
+  select(dim, integration.points(batch), 1, dim + 1);
+  const unsigned nodes = batch.degree + 1;
+  to_points[0] = nodes == n ? nullptr : &interpolation(nodes, n);
+  return nodes == n ? in.data() : room(nodal[0], field);
+}
+
+template <typename Number>
+BasicPack<Number> *Evaluator<Number>::evaluate()
+{
+  if (to_points[0] != nullptr)
+    Kernels::apply_all(to_points[0]->forward, dim, m, nodal[0].data(), in.data(), scratch);
+  if (integration.viscous)
+    differentiate(in.data(), &in[field]);
+  return in.data();
+}
+
+template <typename Number>
+void Evaluator<Number>::integrate(const unsigned batch, Integrand<Number> &integrand, P *result)
+{
+  integrand.cell(batch, evaluate(), out.data());
+  const bool has_values = integrand.tests_values(batch);
+  if (to_points[0] == nullptr && !has_values)
+    return test_derivatives(&out[field], result, Write::set);
+
+  test_derivatives(&out[field], out.data(), has_values ? Write::add : Write::set);
+  if (to_points[0] == nullptr)
+    std::copy_n(out.data(), field, result);
+  else
+    Kernels::apply_all(to_points[0]->transposed, dim, m, out.data(), result, scratch);
+}
+
+template <typename Number>
+typename Evaluator<Number>::Traces Evaluator<Number>::begin(const FaceBatch &batch)
+{
+  select(dim - 1, integration.points(batch), batch.sides(), integration.viscous ? dim + 1 : 1);
+  Traces traces = {};
+  for (unsigned side = 0; side < side_count; ++side)
+  {
+    const unsigned nodes = batch.degrees[side] + 1;
+    const bool is_half = side == 1 && batch.kind == Face::Kind::hanging;
+    if (dim == 1 || (nodes == n && !is_half))
+    {
+      to_points[side] = nullptr;
+      traces.given[side] = &in[side * side_size];
+      traces.tested[side] = &out[side * side_size];
+    }
+    else
+    {
+      to_points[side] = &interpolation(nodes, n, is_half ? Part::lower_half : Part::whole);
+      traces.tested[side] = traces.given[side] = room(nodal[side], 2 * field);
+    }
+  }
+  return traces;
+}
+
+template <typename Number>
+void Evaluator<Number>::integrate(const unsigned batch, Integrand<Number> &integrand)
+{
+  const unsigned count = m * integration.trace_fields();
+  const bool tangents = integration.viscous && dim > 1 && integrand.needs_tangents(batch);
+  for (unsigned side = 0; side < side_count; ++side)
+  {
+    P *values = &in[side * side_size];
+    if (to_points[side] != nullptr)
+      Kernels::apply_all(to_points[side]->forward, directions, count, nodal[side].data(), values,
+                         scratch);
+    if (tangents)
+      differentiate(values, values + 2 * field);
+  }
+
+  integrand.face(batch, in.data(), out.data());
+
+  for (unsigned side = 0; side < side_count; ++side)
+  {
+    P *values = &out[side * side_size];
+    if (tangents)
+      test_derivatives(values + 2 * field, values, Write::add);
+    if (to_points[side] != nullptr)
+      Kernels::apply_all(to_points[side]->transposed, directions, count, values, nodal[side].data(),
+                         scratch);
+  }
+}
+
+template class Evaluator<double>;
+template class Evaluator<float>;
+} // namespace residua

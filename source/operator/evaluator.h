@@ -1,0 +1,100 @@
+#pragma once
+
+#include "space/space.h"
+#include "space/tensor_product.h"
+
+namespace residua
+{
+/// What happens at the quadrature points of each batch. The arrays are those of WeakForm.
+template <typename Number>
+class Integrand
+{
+public:
+  using P = BasicPack<Number>;
+
+  virtual ~Integrand() = default;
+
+  /// Whether cell() writes the factor of v, besides those of its derivatives.
+  virtual bool tests_values(unsigned batch) const = 0;
+  virtual void cell(unsigned batch, const P *in, P *out) = 0;
+
+  /// Whether face() reads and writes the derivatives along the face.
+  virtual bool needs_tangents(unsigned batch) const = 0;
+  virtual void face(unsigned batch, const P *in, P *out) = 0;
+};
+
+/// How a form is integrated.
+struct Integration
+{
+  /// Whether the integrands read derivatives.
+  bool viscous = false;
+  int extra_points = 0;
+
+  unsigned points(const CellBatch &batch) const { return batch.degree + 1 + extra_points; }
+  unsigned points(const FaceBatch &batch) const
+  {
+    return std::max(batch.degrees[0], batch.degrees[1]) + 1 + extra_points;
+  }
+
+  /// A trace is the value on a face and, if viscous, the reference derivative across it.
+  unsigned trace_fields() const { return viscous ? 2 : 1; }
+};
+
+/// Takes one batch from its nodal values to the quadrature points, through an integrand, and back.
+template <typename Number>
+class Evaluator
+{
+public:
+  using P = BasicPack<Number>;
+
+  Evaluator(const Space &space, Integration integration);
+
+  /// Selects a batch of cells, and returns where its nodal values go.
+  P *begin(const CellBatch &batch);
+
+  /// Returns the values and, if viscous, the reference derivatives at the quadrature points.
+  P *evaluate();
+
+  /// Writes the integrals against the basis functions.
+  void integrate(unsigned batch, Integrand<Number> &integrand, P *result);
+
+  /// Each side's [field][component][node], with the nodes in the order of the face's coordinates.
+  struct Traces
+  {
+    std::array<P *, 2> given;
+    std::array<const P *, 2> tested;
+  };
+
+  /// Selects a batch of faces.
+  Traces begin(const FaceBatch &batch);
+
+  /// Turns the given traces into the integrals against the traces of the basis functions.
+  void integrate(unsigned batch, Integrand<Number> &integrand);
+
+private:
+  using Kernels = TensorProduct<Number>;
+
+  void select(int dimension, unsigned points, unsigned sides, unsigned fields);
+  void differentiate(const P *values, P *derivatives) const;
+  void test_derivatives(const P *factors, P *values, Write write) const;
+
+  int dim;
+  unsigned m;
+  Integration integration;
+
+  // The selected batch.
+  int directions = 0;
+  unsigned n = 0;
+  unsigned side_count = 0;
+  std::size_t field = 0;
+  std::size_t side_size = 0;
+  const Basis1D *rule = nullptr;
+  /// For each side; absent where the nodes are the quadrature points.
+  std::array<const MatrixPair *, 2> to_points = {};
+
+  std::vector<P> in;
+  std::vector<P> out;
+  std::array<std::vector<P>, 2> nodal;
+  std::vector<P> scratch;
+};
+} // namespace residua

@@ -1,0 +1,213 @@
+#include "operator/frame.h"
+
+#include "mesh/reference_cell.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace residua
+{
+namespace
+{
+using Triple = Tensor<Pack, 3>;
+
+Triple cross(const Triple &a, const Triple &b)
+{
+  return {{a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]}};
+}
+
+void set_lane(Triple &packs, const unsigned lane, const Coordinates &values, const double factor)
+{
+  for (int j = 0; j < 3; ++j)
+    numbers(&packs[j])[lane] = factor * values[j];
+}
+
+template <typename CellOf>
+bool all_affine(const LocalMesh &mesh, const Members &members, const CellOf &cell_of)
+{
+  return std::all_of(members.index.begin(), members.index.begin() + members.lanes,
+                     [&](const unsigned member)
+                     { return mesh.coarse->is_affine(mesh.cells[cell_of(member)].tree); });
+}
+
+double diameter(const LocalMesh &mesh, const unsigned cell, const int fixed_face)
+{
+  static ReferenceGrid grid;
+  static std::vector<MappedPoint> corners;
+  for (int d = 0; d < 3; ++d)
+    if (fixed_face >= 0 && d == fixed_face / 2)
+      grid[d] = {static_cast<double>(fixed_face % 2)};
+    else
+      grid[d] = {0., 1.};
+  mesh.coarse->map(mesh.cells[cell], grid, corners);
+
+  double longest = 0.;
+  for (std::size_t i = 0; i < corners.size(); ++i)
+    for (std::size_t k = 0; k < i; ++k)
+    {
+      double square = 0.;
+      for (int j = 0; j < 3; ++j)
+        square += std::pow(corners[i].x[j] - corners[k].x[j], 2);
+      longest = std::max(longest, square);
+    }
+  return std::sqrt(longest);
+}
+
+const std::vector<double> origin = {0.};
+} // namespace
+
+struct Frame::PackedPoint
+{
+  Triple x;
+  std::array<Triple, 3> axes;
+};
+
+Frame::Frame(const LocalMesh &mesh, const CellBatch &cells, const unsigned n)
+  : dim(mesh.dimension())
+{
+  const bool affine = all_affine(mesh, cells, [](const unsigned cell) { return cell; });
+  ReferenceGrid grid;
+  grid.fill(affine ? origin : basis(n).points);
+  std::vector<PackedPoint> points(affine ? 1 : power(n, dim));
+  std::vector<MappedPoint> mapped;
+  for (unsigned lane = 0; lane < Pack::width; ++lane)
+  {
+    mesh.coarse->map(mesh.cells[cells.index[lane]], grid, mapped);
+    for (std::size_t q = 0; q < points.size(); ++q)
+    {
+      set_lane(points[q].x, lane, mapped[q].x, 1.);
+      for (int r = 0; r < dim; ++r)
+        set_lane(points[q].axes[r], lane, mapped[q].axes[r], 1.);
+    }
+  }
+  store(points, affine, 0.);
+}
+
+Frame::Frame(const LocalMesh &mesh, const FaceBatch &faces, const unsigned side, const unsigned n)
+  : dim(mesh.dimension())
+  , on_face(true)
+{
+  const bool affine =
+      all_affine(mesh, faces, [&](const unsigned f) { return side_of(mesh.faces[f], side).cell; });
+  const std::vector<double> &line = affine ? origin : basis(n).points;
+  const auto count = static_cast<unsigned>(line.size());
+  const double extent = side == 1 && faces.kind == Face::Kind::hanging ? 0.5 : 1.;
+
+  std::vector<PackedPoint> points(power(count, dim - 1));
+  ReferenceGrid grid;
+  std::vector<MappedPoint> mapped;
+  Pack outward = 0.;
+  for (unsigned lane = 0; lane < Pack::width; ++lane)
+  {
+    const auto &[cell, face, orientation] = side_of(mesh.faces[faces.index[lane]], side);
+    const std::array<unsigned, 2> along = directions_along(face);
+    outward.set(lane, face % 2 != side ? 1. : -1.);
+    grid[face / 2] = {static_cast<double>(face % 2)};
+    for (int k = 0; k + 1 < dim; ++k)
+    {
+      grid[along[k]] = line;
+      for (double &s : grid[along[k]])
+        s = orientation.flip[k] ? 1. - extent * s : extent * s;
+    }
+    mesh.coarse->map(mesh.cells[cell], grid, mapped);
+
+    for (unsigned q = 0; q < points.size(); ++q)
+    {
+      const MappedPoint &point = mapped[orientation.swap ? q % count * count + q / count : q];
+      set_lane(points[q].x, lane, point.x, 1.);
+      set_lane(points[q].axes[0], lane, point.axes[face / 2], 1.);
+      for (int k = 0; k + 1 < dim; ++k)
+        set_lane(points[q].axes[1 + (orientation.swap ? 1 - k : k)], lane, point.axes[along[k]],
+                 orientation.flip[k] ? -extent : extent);
+    }
+  }
+  store(points, affine, outward);
+}
+
+void Frame::store(const std::vector<PackedPoint> &points, const bool affine, const Pack outward)
+{
+  const std::size_t record = 1 + dim * dim + (on_face ? 2 : 1) * dim;
+  stride = affine ? 0 : record;
+  data.reserve(points.size() * record + (affine ? dim * dim : 0));
+  const auto append = [&](const Triple &vector)
+  { data.insert(data.end(), vector.entries.begin(), vector.entries.begin() + dim); };
+
+  for (const PackedPoint &point : points)
+  {
+    std::array<Triple, 3> axes = point.axes;
+    for (int r = dim; r < 3; ++r)
+      axes[r][r] = 1.;
+    const Triple across = cross(axes[1], axes[2]);
+    const Pack determinant = dot(axes[0], across);
+    const Pack area = sqrt(dot(across, across));
+
+    data.push_back(on_face ? area : determinant);
+    for (int r = 0; r < dim; ++r)
+      append((1. / determinant) * cross(axes[(r + 1) % 3], axes[(r + 2) % 3]));
+    append(point.x);
+    if (on_face)
+    {
+      const Pack signed_area = select(determinant > 0., outward, -outward) * area;
+      append(make_tensor<3>([&](const int j) { return across[j] / signed_area; }));
+    }
+  }
+  for (int r = on_face ? 1 : 0; affine && r < dim; ++r)
+    append(points[0].axes[r]);
+}
+
+void Frame::positions(const Quadrature &rule, Pack *x) const
+{
+  const Pack *stored = inverse(0) + std::ptrdiff_t{dim} * dim;
+  const Pack *axes = stored + std::ptrdiff_t{dim} * (on_face ? 2 : 1);
+  for (int j = 0; j < dim; ++j, x += rule.size)
+  {
+    for (unsigned q = 0; q < rule.size; ++q)
+      x[q] = stored[q * stride + j];
+    for (int r = 0; is_affine() && r < (on_face ? dim - 1 : dim); ++r)
+    {
+      const Pack axis = axes[r * dim + j];
+      for (unsigned q = 0; q < rule.size; ++q)
+        x[q] += axis * rule.points[r * rule.size + q];
+    }
+  }
+}
+
+void Frame::normals(const Quadrature &rule, Pack *normal) const
+{
+  for (int j = 0; j < dim; ++j)
+    for (unsigned q = 0; q < rule.size; ++q)
+      normal[j * rule.size + q] = inverse(q)[dim * dim + dim + j];
+}
+
+std::vector<double> cell_volumes(const LocalMesh &mesh)
+{
+  const int dim = mesh.dimension();
+  std::array<ReferenceGrid, 3> grids;
+  std::vector<MappedPoint> mapped;
+  std::vector<double> volumes;
+  volumes.reserve(mesh.cells.size());
+  for (const unsigned n : {1, 2})
+    grids[n].fill(basis(n).points);
+  for (const Cell &cell : mesh.cells)
+  {
+    const unsigned n = mesh.coarse->is_affine(cell.tree) ? 1 : 2;
+    mesh.coarse->map(cell, grids[n], mapped);
+    const std::vector<double> &weights = quadrature(dim, n).weights;
+    double volume = 0.;
+    for (std::size_t q = 0; q < mapped.size(); ++q)
+      volume += weights[q] * signed_measure(mapped[q].axes, dim);
+    volumes.push_back(volume);
+  }
+  return volumes;
+}
+
+double cell_diameter(const LocalMesh &mesh, const unsigned cell)
+{
+  return diameter(mesh, cell, -1);
+}
+
+double face_diameter(const LocalMesh &mesh, const FaceSide &side)
+{
+  return diameter(mesh, side.cell, static_cast<int>(side.face));
+}
+} // namespace residua

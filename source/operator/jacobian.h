@@ -1,0 +1,47 @@
+#pragma once
+
+#include "operator/loop.h"
+#include "operator/point_matrix.h"
+
+namespace residua
+{
+class Operator;
+
+/// The derivative of c(u,v) with respect to u, kept as matrices at the quadrature points.
+template <typename Number>
+class Jacobian : public Integrand<Number>
+{
+public:
+  using P = BasicPack<Number>;
+
+  void apply(const BasicVector<Number> &x, BasicVector<Number> &product)
+  {
+    loop->run(x, *this, product);
+  }
+
+  void apply(const BasicVector<Number> &x, const typename Loop<Number>::Sink &sink)
+  {
+    loop->run(x, *this, sink);
+  }
+
+  bool tests_values(const unsigned batch) const final { return cells[batch].is_full; }
+  bool needs_tangents(const unsigned batch) const final { return faces[batch].is_full; }
+  void cell(const unsigned batch, const P *in, P *out) final { cells[batch].apply(in, out); }
+  void face(const unsigned batch, const P *in, P *out) final { faces[batch].apply(in, out); }
+
+  std::shared_ptr<const Space> space;
+  Integration integration;
+  std::shared_ptr<Loop<Number>> loop;
+  std::vector<PointMatrix<Number>> cells;
+  std::vector<PointMatrix<Number>> faces;
+
+  // These hold for all ranks together.
+  bool is_symmetric = false;
+  /// Whether a constant can be added to the one component without any effect.
+  bool is_floating = false;
+};
+
+/// By forward-mode differentiation of the pointwise terms at the state u.
+template <typename Number>
+Jacobian<Number> linearise(const Operator &form, const Vector &u, double time);
+} // namespace residua

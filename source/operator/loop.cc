@@ -1,0 +1,178 @@
+#include "operator/loop.h"
+
+#include "space/lanes.h"
+
+namespace residua
+{
+namespace
+{
+template <typename P>
+typename P::Mask widen(const Schedule::Move::Lanes &lanes)
+{
+  typename P::Mask index = {};
+#pragma omp simd
+  for (unsigned lane = 0; lane < P::width; ++lane)
+    index[lane] = +lanes[lane];
+  return index;
+}
+
+/// Calls visit(place among the faces' traces, place among the cells' traces).
+template <typename Visit>
+void for_each_node(const Schedule::Move &move, const unsigned nodes, const unsigned count,
+                   const Visit &visit)
+{
+  const unsigned size = nodes * count;
+  if (move.node_order == nullptr)
+  {
+#pragma GCC unroll 2
+    for (unsigned i = 0; i < size; ++i)
+      visit(i, i);
+  }
+  else
+    for (unsigned first = 0; first < size; first += nodes)
+      for (unsigned i = 0; i < nodes; ++i)
+        visit(first + i, first + move.node_order[i]);
+}
+
+template <typename P>
+void gather(const Schedule::Move &move, const bool is_first, const unsigned nodes,
+            const unsigned count, const P *cells, P *faces)
+{
+  const typename P::Mask index = widen<P>(move.cell_lane);
+  const typename P::Mask taken = index >= 0;
+  if (is_first)
+    for_each_node(move, nodes, count,
+                  [=](const unsigned f, const unsigned c) { faces[f] = permute(cells[c], index); });
+  else
+    for_each_node(move, nodes, count,
+                  [=](const unsigned f, const unsigned c)
+                  { faces[f] = select(taken, permute(cells[c], index), faces[f]); });
+}
+
+template <typename P>
+void scatter(const Schedule::Move &move, const unsigned nodes, const unsigned count, const P *faces,
+             P *cells)
+{
+  const typename P::Mask index = widen<P>(move.face_lane);
+  const typename P::Mask taken = index >= 0;
+  const auto moved = [=](const unsigned f)
+  { return select(taken, permute(faces[f], index), P(0)); };
+  if (move.is_first_to_test)
+    for_each_node(move, nodes, count,
+                  [=](const unsigned f, const unsigned c) { cells[c] = moved(f); });
+  else
+    for_each_node(move, nodes, count,
+                  [=](const unsigned f, const unsigned c) { cells[c] += moved(f); });
+}
+} // namespace
+
+template <typename Number>
+Loop<Number>::Loop(std::shared_ptr<const Space> space_, const Integration integration)
+  : space(std::move(space_))
+  , batches(&space->batches<Number>())
+  , trace_fields(integration.trace_fields())
+  , schedule(*space, *batches, trace_fields)
+  , evaluator(*space, integration)
+  , workspace(schedule.workspace)
+{
+}
+
+template <typename Number>
+void Loop<Number>::run(const BasicVector<Number> &u, Integrand<Number> &integrand, const Sink &sink)
+{
+  space->fetch_ghosts(u, ghosts);
+  for (const auto &[action, b] : schedule.steps)
+    switch (action)
+    {
+    case Schedule::Action::begin_ghosts:
+    {
+      P *values = evaluator.begin(batches->ghosts[b]);
+      CellLanes<Number>::load(*space, batches->ghosts[b], ghosts, values);
+      write_traces(batches->ghosts[b], schedule.cells[batches->cells.size() + b], values);
+      break;
+    }
+    case Schedule::Action::begin_cells:
+    {
+      P *values = evaluator.begin(batches->cells[b]);
+      CellLanes<Number>::load(*space, batches->cells[b], u, values);
+      write_traces(batches->cells[b], schedule.cells[b], values);
+      evaluator.integrate(b, integrand, &workspace[schedule.cells[b].result]);
+      break;
+    }
+    case Schedule::Action::faces:
+      do_faces(b, integrand);
+      break;
+    case Schedule::Action::finish_cells:
+      finish_cells(b, sink);
+      break;
+    }
+}
+
+template <typename Number>
+void Loop<Number>::run(const BasicVector<Number> &u, Integrand<Number> &integrand,
+                       BasicVector<Number> &result)
+{
+  result.resize(u.size());
+  run(u, integrand,
+      [&](const unsigned b, const P *integrals)
+      { CellLanes<Number>::store(*space, batches->cells[b], integrals, result); });
+}
+
+template <typename Number>
+void Loop<Number>::write_traces(const CellBatch &batch, const Schedule::CellSlots &slots,
+                                const P *values)
+{
+  const unsigned n = batch.degree + 1;
+  const Basis1D &functions = basis(n);
+  for (int d = 0; d < space->dimension(); ++d)
+  {
+    const int lower = 2 * d;
+    TensorProduct<Number>::to_ends(
+        functions, trace_fields, {space->dimension(), n, d, space->components()}, values,
+        &workspace[slots.given[lower]], &workspace[slots.given[lower + 1]]);
+  }
+}
+
+template <typename Number>
+void Loop<Number>::do_faces(const unsigned batch, Integrand<Number> &integrand)
+{
+  const FaceBatch &faces = batches->faces[batch];
+  const auto traces = evaluator.begin(faces);
+  const unsigned count = trace_fields * space->components();
+  const unsigned *first = &schedule.first_move[std::size_t{2} * batch];
+  const auto nodes = [&](const unsigned side)
+  { return power(faces.degrees[side] + 1, space->dimension() - 1); };
+
+  for (unsigned side = 0; side < faces.sides(); ++side)
+    for (unsigned i = first[side]; i < first[side + 1]; ++i)
+      gather(schedule.moves[i], i == first[side], nodes(side), count,
+             &workspace[schedule.moves[i].given], traces.given[side]);
+
+  evaluator.integrate(batch, integrand);
+
+  for (unsigned side = 0; side < faces.sides(); ++side)
+    for (unsigned i = first[side]; i < first[side + 1]; ++i)
+      if (const Schedule::Move &move = schedule.moves[i]; move.tested != Schedule::nowhere)
+        scatter(move, nodes(side), count, traces.tested[side], &workspace[move.tested]);
+}
+
+template <typename Number>
+void Loop<Number>::finish_cells(const unsigned batch, const Sink &sink)
+{
+  const Schedule::CellSlots &slots = schedule.cells[batch];
+  const unsigned n = batches->cells[batch].degree + 1;
+  const Basis1D &functions = basis(n);
+  P *result = &workspace[slots.result];
+  for (int d = 0; d < space->dimension(); ++d)
+  {
+    const int lower = 2 * d;
+    TensorProduct<Number>::from_ends(
+        functions, trace_fields, {space->dimension(), n, d, space->components()},
+        &workspace[slots.tested[lower]], &workspace[slots.tested[lower + 1]], result);
+  }
+  sink(batch, result);
+}
+
+template class Loop<double>;
+template class Loop<float>;
+} // namespace residua

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "operator/evaluator.h"
+#include "operator/schedule.h"
+
+#include <functional>
+
+namespace residua
+{
+/// Integrates over all cells and faces, and tests with every basis function. Each rank does the
+/// faces of its own cells, so only the ghosts' values travel.
+template <typename Number>
+class Loop
+{
+public:
+  using P = BasicPack<Number>;
+
+  /// Gets the finished integrals of one batch of cells, as [component][node], and may change them.
+  using Sink = std::function<void(unsigned batch, P *integrals)>;
+
+  Loop(std::shared_ptr<const Space> space, Integration integration);
+
+  void run(const BasicVector<Number> &u, Integrand<Number> &integrand, const Sink &sink);
+  void run(const BasicVector<Number> &u, Integrand<Number> &integrand, BasicVector<Number> &result);
+
+private:
+  void write_traces(const CellBatch &batch, const Schedule::CellSlots &slots, const P *values);
+  void do_faces(unsigned batch, Integrand<Number> &integrand);
+  void finish_cells(unsigned batch, const Sink &sink);
+
+  std::shared_ptr<const Space> space;
+  const Batches *batches;
+  unsigned trace_fields;
+  Schedule schedule;
+  Evaluator<Number> evaluator;
+  BasicVector<P> workspace;
+  BasicVector<Number> ghosts;
+};
+} // namespace residua

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "operator/operator.h"
+
+#include <algorithm>
+
+namespace residua
+{
+/// Looks at a function at the operator's quadrature points, and integrates nothing.
+class Observer : private Integrand<double>
+{
+public:
+  explicit Observer(const Operator &form_)
+    : form(form_)
+  {
+  }
+
+  void observe(const Vector &u)
+  {
+    form.loop()->run(u, *this, [](unsigned /*batch*/, Pack * /*integrals*/) {});
+  }
+
+protected:
+  /// `in` is as for WeakForm.
+  virtual void see_cells(unsigned /*batch*/, const Pack * /*in*/) {}
+  virtual void see_faces(unsigned batch, const Pack *in) = 0;
+
+  std::size_t side_size(const unsigned batch) const
+  {
+    const unsigned fields = form.integration().viscous ? form.space().dimension() + 1 : 1;
+    return std::size_t{fields} * form.space().components() * form.face_rule(batch).size;
+  }
+
+  const Operator &form;
+
+private:
+  bool tests_values(unsigned /*batch*/) const final { return false; }
+  bool needs_tangents(unsigned /*batch*/) const final { return true; }
+
+  void cell(const unsigned batch, const Pack *in, Pack *out) final
+  {
+    see_cells(batch, in);
+    const Space &space = form.space();
+    std::fill_n(out, (space.dimension() + 1) * space.components() * form.cell_rule(batch).size, 0.);
+  }
+
+  void face(const unsigned batch, const Pack *in, Pack *out) final
+  {
+    see_faces(batch, in);
+    std::fill_n(out, form.space().batches<double>().faces[batch].sides() * side_size(batch), 0.);
+  }
+};
+} // namespace residua

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "operator/loop.h"
+#include "operator/weak_form.h"
+
+namespace residua
+{
+/// The form c(u,v) of a problem on a space.
+class Operator
+{
+public:
+  /// The penalty is that of degrees which are `enrichment` lower than the space's.
+  Operator(const Problem &problem, std::shared_ptr<const Space> space, int enrichment = 0);
+
+  /// The same form with another number of extra quadrature points.
+  Operator(const Problem &problem, std::shared_ptr<const Space> space, int enrichment,
+           int extra_points);
+
+  /// r_i = c(u, phi_i)
+  void residual(const Vector &u, double time, Vector &r) const;
+
+  const Problem &problem() const { return *equation; }
+  const Space &space() const { return *functions; }
+  const std::shared_ptr<const Space> &shared_space() const { return functions; }
+  Integration integration() const { return rules; }
+  const std::shared_ptr<Loop<double>> &loop() const;
+
+  /// By the number of a batch for packs of doubles.
+  const Frame &cell_geometry(const unsigned batch) const { return cells[batch]; }
+  const FaceGeometry &face_geometry(const unsigned batch) const { return faces[batch]; }
+  const Quadrature &cell_rule(unsigned batch) const;
+  const Quadrature &face_rule(unsigned batch) const;
+
+  /// Of an owned or a ghost cell.
+  double volume(const unsigned cell) const { return volumes[cell]; }
+
+private:
+  FaceGeometry make_face_geometry(unsigned batch, int enrichment) const;
+
+  const Problem *equation;
+  std::shared_ptr<const Space> functions;
+  Integration rules;
+  std::vector<double> volumes;
+  std::vector<Frame> cells;
+  std::vector<FaceGeometry> faces;
+  mutable std::shared_ptr<Loop<double>> lazy_loop;
+};
+} // namespace residua

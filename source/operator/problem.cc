@@ -1,0 +1,33 @@
+#include "operator/problem.h"
+
+#include <algorithm>
+
+namespace residua
+{
+Problem::Problem(Parameters &root, std::unique_ptr<const Physics> physics_,
+                 std::unique_ptr<const Discretization> method_)
+  : physics(std::move(physics_))
+  , method(std::move(method_))
+  , traits(physics->traits())
+  , components(physics->components())
+  , exact(root.subsection("Equation")
+              .formula("Exact solution", "",
+                       "If known: gives the errors, and the data for 'exact' and 'manufactured'.",
+                       {{static_cast<unsigned>(components.size())}}))
+  , forcing(root.subsection("Equation"), *physics, exact)
+  , extra_points(root.subsection("Discretization")
+                     .integer_or_auto("Extra quadrature points", 0, 12,
+                                      "Gauss points a direction beyond p + 1. auto: none for a "
+                                      "linear equation with constant coefficients, else one.")
+                     .value_or(traits.linear && traits.uniform ? 0 : 1))
+  , sections(root, *physics, exact)
+{
+}
+
+bool Problem::prescribes_a_state() const
+{
+  return std::any_of(conditions.begin(), conditions.end(),
+                     [](const BoundaryCondition &condition)
+                     { return condition.prescribes_state(); });
+}
+} // namespace residua

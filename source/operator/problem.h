@@ -1,0 +1,42 @@
+#pragma once
+
+#include "operator/boundary_sections.h"
+#include "operator/forcing.h"
+
+#include <residua/discretization.h>
+
+namespace residua
+{
+/// The equation, its data and its discretization: all that the operator needs besides a space.
+class Problem
+{
+public:
+  /// Reads the keys that all equations and all methods have.
+  Problem(Parameters &root, std::unique_ptr<const Physics> physics,
+          std::unique_ptr<const Discretization> method);
+
+  /// Gives each boundary its condition. Throws InputError if the sections do not fit the mesh.
+  void attach(const std::vector<MeshDescription::Group> &boundaries)
+  {
+    conditions = sections.assign(boundaries);
+  }
+
+  const std::unique_ptr<const Physics> physics;
+  const std::unique_ptr<const Discretization> method;
+  const Physics::Traits traits;
+  const std::vector<std::string> components;
+  /// Empty if the case has none.
+  const Formula exact;
+  const Forcing forcing;
+  /// Beyond p + 1 a direction.
+  const int extra_points;
+
+  const BoundaryCondition &condition(const unsigned boundary) const { return conditions[boundary]; }
+
+  bool prescribes_a_state() const;
+
+private:
+  BoundarySections sections;
+  std::vector<BoundaryCondition> conditions;
+};
+} // namespace residua

@@ -1,0 +1,190 @@
+#include "operator/weak_form.h"
+
+#include "space/tensor_product.h"
+
+#include <algorithm>
+
+namespace residua
+{
+template <typename T>
+WeakForm<T>::WeakForm(const Problem &problem_, const int dimension)
+  : problem(&problem_)
+  , dim(dimension)
+  , m(static_cast<unsigned>(problem_.components.size()))
+  , forced(std::is_same_v<T, Pack> && problem_.forcing.exists())
+{
+}
+
+/// (R - F) : grad v - S . v
+template <typename T>
+void WeakForm<T>::cell(const Frame &frame, const Quadrature &rule, const double time, const T *in,
+                       T *out)
+{
+  const std::size_t field = std::size_t{m} * rule.size;
+  PointBatch<T> at = {rule.size, time, nullptr, nullptr, in};
+  if (forced || !problem->traits.uniform)
+  {
+    frame.positions(rule, room(sides[0].x, dim * rule.size));
+    at.x = sides[0].x.data();
+  }
+  if (problem->traits.viscous)
+  {
+    frame.gradient(rule, m, in + field, room(sides[0].gradient, dim * field));
+    at.grad_u = sides[0].gradient.data();
+  }
+  problem->physics->volume_terms(at, out + field, out);
+  frame.weigh_flux(rule, m, out + field);
+
+  if (!tests_values())
+    return;
+  const bool reactive = problem->traits.reactive;
+  const Pack *forcing = forced ? problem->forcing.at({rule.size, time, at.x}) : nullptr;
+  for (unsigned q = 0; q < rule.size; ++q)
+  {
+    const Pack weight = frame.measure(q) * -rule.weights[q];
+    for (std::size_t i = q; i < field; i += rule.size)
+      out[i] = weight * ((reactive ? out[i] : T(0.)) + (forced ? forcing[i] : Pack(0.)));
+  }
+}
+
+/// (H - <R> n + sigma [u]) . [v] - theta <K^T grad v> n . [u]
+template <typename T>
+void WeakForm<T>::face(const FaceBatch &batch, const FaceGeometry &geometry, const Quadrature &rule,
+                       const double time, const T *in, T *out)
+{
+  const bool viscous = problem->traits.viscous;
+  const std::size_t field = std::size_t{m} * rule.size;
+  const std::size_t side_size = viscous ? (dim + 1) * field : field;
+  const bool interior = batch.sides() == 2;
+  for (unsigned side = 0; side < batch.sides(); ++side)
+    prepare_side(side, geometry, rule, time, in + side * side_size);
+
+  if (interior)
+  {
+    convective_terms(sides[1].at, out);
+    if (viscous)
+      interior_viscous_terms(geometry, out);
+  }
+  else
+    boundary_terms(problem->condition(batch.boundary), geometry, rule, out);
+
+  for (unsigned q = 0; q < rule.size; ++q)
+  {
+    const Pack weight = geometry.sides[0].measure(q) * rule.weights[q];
+    for (std::size_t i = q; i < field; i += rule.size)
+    {
+      out[i] = weight * out[i];
+      if (interior)
+        out[side_size + i] = -out[i];
+    }
+  }
+  for (unsigned side = 0; viscous && side < batch.sides(); ++side)
+    geometry.sides[side].weigh_flux(rule, m, out + side * side_size + field);
+}
+
+template <typename T>
+void WeakForm<T>::prepare_side(const unsigned side, const FaceGeometry &geometry,
+                               const Quadrature &rule, const double time, const T *in)
+{
+  const Frame &frame = geometry.sides[side];
+  const std::size_t vector_size = std::size_t{rule.size} * dim;
+  Side &own = sides[side];
+  frame.normals(rule, room(own.normal, vector_size));
+  own.at = {rule.size, time, nullptr, own.normal.data(), in};
+  if (!problem->traits.uniform)
+  {
+    frame.positions(rule, room(own.x, vector_size));
+    const Pack step = side == 0 ? -geometry.inset : geometry.inset;
+    for (std::size_t i = 0; i < vector_size; ++i)
+      own.x[i] += step * own.normal[i];
+    own.at.x = own.x.data();
+  }
+  if (problem->traits.viscous)
+  {
+    frame.gradient(rule, m, in + std::size_t{m} * rule.size, room(own.gradient, m * vector_size));
+    own.at.grad_u = own.gradient.data();
+  }
+}
+
+template <typename T>
+void WeakForm<T>::convective_terms(const PointBatch<T> &outer, T *flux) const
+{
+  if (problem->traits.convective)
+    problem->physics->convective_terms(sides[0].at, outer, flux);
+  else
+    std::fill_n(flux, m * outer.size, T(0.));
+}
+
+template <typename T>
+void WeakForm<T>::viscous_terms(const unsigned side, T *jump_flux)
+{
+  Side &own = sides[side];
+  const std::size_t field = std::size_t{m} * own.at.size;
+  problem->physics->viscous_terms(
+      own.at, jump.data(), {room(own.normal_flux, field), jump_flux, room(own.diffusivity, field)});
+}
+
+/// Each side is weighted by the other's diffusivity, so sigma holds their harmonic mean.
+template <typename T>
+void WeakForm<T>::interior_viscous_terms(const FaceGeometry &geometry, T *out)
+{
+  const auto &[inner, outer] = sides;
+  const std::size_t field = std::size_t{m} * inner.at.size;
+  room(jump, field);
+  for (std::size_t i = 0; i < field; ++i)
+    jump[i] = inner.at.u[i] - outer.at.u[i];
+  T *inner_jump_flux = out + field;
+  T *outer_jump_flux = out + (dim + 2) * field;
+  viscous_terms(0, inner_jump_flux);
+  viscous_terms(1, outer_jump_flux);
+
+  const double theta = problem->method->theta();
+  for (std::size_t i = 0; i < field; ++i)
+  {
+    const T sum = inner.diffusivity[i] + outer.diffusivity[i];
+    const Pack::Mask diffusive = sum > 0.;
+    const T inverse = T(1.) / select(diffusive, sum, T(1.));
+    const T inner_weight = select(diffusive, outer.diffusivity[i] * inverse, T(0.5));
+    const T outer_weight = select(diffusive, inner.diffusivity[i] * inverse, T(0.5));
+    out[i] += (2. * geometry.penalty) * inner_weight * inner.diffusivity[i] * jump[i] -
+              (inner_weight * inner.normal_flux[i] + outer_weight * outer.normal_flux[i]);
+    for (int d = 0; d < dim; ++d)
+    {
+      inner_jump_flux[d * field + i] *= -theta * inner_weight;
+      outer_jump_flux[d * field + i] *= -theta * outer_weight;
+    }
+  }
+}
+
+template <typename T>
+void WeakForm<T>::boundary_terms(const BoundaryCondition &condition, const FaceGeometry &geometry,
+                                 const Quadrature &rule, T *out)
+{
+  Side &inner = sides[0];
+  const std::size_t field = std::size_t{m} * rule.size;
+  PointBatch<T> on_boundary = inner.at;
+  geometry.sides[0].positions(rule, room(sides[1].x, dim * rule.size));
+  on_boundary.x = sides[1].x.data();
+  condition.state(on_boundary, room(boundary_state, field));
+
+  PointBatch<T> outer = inner.at;
+  outer.u = boundary_state.data();
+  convective_terms(outer, out);
+  if (!problem->traits.viscous)
+    return;
+
+  room(jump, field);
+  for (std::size_t i = 0; i < field; ++i)
+    jump[i] = inner.at.u[i] - boundary_state[i];
+  viscous_terms(0, out + field);
+  condition.viscous_flux(on_boundary, inner.at.x, inner.normal_flux.data());
+  for (std::size_t i = 0; i < field; ++i)
+    out[i] += geometry.penalty * inner.diffusivity[i] * jump[i] - inner.normal_flux[i];
+  const double theta = problem->method->theta();
+  for (std::size_t i = field; i < (dim + 1) * field; ++i)
+    out[i] = -theta * out[i];
+}
+
+template class WeakForm<Pack>;
+template class WeakForm<Dual>;
+} // namespace residua

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "operator/frame.h"
+#include "operator/problem.h"
+
+namespace residua
+{
+struct FaceGeometry
+{
+  std::array<Frame, 2> sides;
+  /// sigma, divided by the diffusivity.
+  Pack penalty = 0.;
+  /// How far inside each cell the coefficients are taken, so that a jump on the face has two sides.
+  Pack inset = 0.;
+};
+
+/// The integrands of c(u,v) at the quadrature points of one batch; T is Pack or Dual.
+///
+/// `in` holds [field][component][q]: field 0 is u, the others are its reference derivatives. `out`
+/// gets, in the same layout and with the quadrature weights, the factors of v and its derivatives.
+/// On a face both hold the inner side, then the outer one, with the derivatives only if viscous.
+template <typename T>
+class WeakForm
+{
+public:
+  WeakForm(const Problem &problem, int dimension);
+
+  /// Whether cell() writes the factor of v. The forcing has no derivative, so Dual leaves it out.
+  bool tests_values() const { return problem->traits.reactive || forced; }
+
+  void cell(const Frame &frame, const Quadrature &rule, double time, const T *in, T *out);
+
+  void face(const FaceBatch &batch, const FaceGeometry &geometry, const Quadrature &rule,
+            double time, const T *in, T *out);
+
+private:
+  struct Side
+  {
+    PointBatch<T> at;
+    std::vector<Pack> x;
+    std::vector<Pack> normal;
+    std::vector<T> gradient;
+    std::vector<T> normal_flux;
+    std::vector<T> diffusivity;
+  };
+
+  void prepare_side(unsigned side, const FaceGeometry &geometry, const Quadrature &rule,
+                    double time, const T *in);
+  void viscous_terms(unsigned side, T *jump_flux);
+  void interior_viscous_terms(const FaceGeometry &geometry, T *out);
+  void boundary_terms(const BoundaryCondition &condition, const FaceGeometry &geometry,
+                      const Quadrature &rule, T *out);
+  void convective_terms(const PointBatch<T> &outer, T *flux) const;
+
+  const Problem *problem;
+  int dim;
+  unsigned m;
+  bool forced;
+  std::array<Side, 2> sides;
+  std::vector<T> jump;
+  std::vector<T> boundary_state;
+};
+} // namespace residua

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "output/vtu_writer.h"
+#include "space/space.h"
+
+namespace residua
+{
+/// The function u on Lagrange cells of each cell's own degree, with the data of each cell.
+LagrangePiece make_piece(const Space &space, const Vector &u,
+                         const std::vector<std::string> &components,
+                         const std::vector<double> &indicators);
+} // namespace residua

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "parameters/parameter_file.h"
+#include "simulation/adaptation.h"
+#include "simulation/mesh_source.h"
+#include "solver/newton.h"
+
+#include <residua/postprocessor.h>
+
+namespace residua
+{
+/// The `Output` section.
+struct OutputSettings
+{
+  explicit OutputSettings(Parameters section);
+
+  bool fields;
+  std::vector<std::unique_ptr<Postprocessor>> postprocessors;
+};
+
+/// All that a parameter file says, with its plugins built.
+struct Case
+{
+  /// Throws InputError with all the faults of the file.
+  explicit Case(ParameterFile file);
+
+  const ParameterFile file;
+  Parameters root;
+  const MeshSource mesh;
+  Problem problem;
+  /// Where Newton's method starts.
+  const Formula initial_condition;
+  const int degree;
+  const Adaptation adaptation;
+  const Newton newton;
+  const OutputSettings output;
+};
+} // namespace residua

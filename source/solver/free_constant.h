@@ -1,0 +1,29 @@
+#pragma once
+
+#include "operator/operator.h"
+
+namespace residua
+{
+/// For a problem that fixes its solution only up to a constant, such as a pure Neumann problem.
+class FreeConstant
+{
+public:
+  explicit FreeConstant(const Space &space);
+
+  /// Takes the constant from the source that makes the residual add up to 0, as it would without
+  /// quadrature errors.
+  void balance(Vector &residual) const;
+
+  void remove_mean(Vector &u) const;
+
+private:
+  Communicator ranks;
+  /// The integrals of the basis functions, divided by the measure of the domain.
+  Vector shares;
+};
+
+/// Throws InputError if a linear problem is of that kind, and its source and its boundary fluxes do
+/// not cancel.
+void check_compatibility(const Problem &problem, const std::shared_ptr<const Space> &space,
+                         double time, const Location &where);
+} // namespace residua

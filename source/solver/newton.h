@@ -1,0 +1,42 @@
+#pragma once
+
+#include "solver/linear_solver.h"
+
+#include <optional>
+
+namespace residua
+{
+struct SolveReport
+{
+  unsigned newton_steps = 0;
+  /// Of the last linear solve.
+  unsigned linear_iterations = 0;
+  /// Whether the solution is fixed only by its zero mean.
+  bool is_floating = false;
+  /// Whether the last call of the AlgebraicShare saw the final state.
+  bool stopped_by_indicator = false;
+};
+
+/// Solves c(u,v) = 0 by Newton's method with damping. The `Solver` section.
+class Newton
+{
+public:
+  /// Gives eta_A / eta for a state and its residual.
+  using AlgebraicShare = std::function<double(const Vector &u, const Vector &residual)>;
+
+  explicit Newton(Parameters section);
+
+  /// Improves u. With `share`, and unless the user gave a tolerance, the indicator decides when to
+  /// stop. Throws ComputationError on failure.
+  SolveReport solve(const Operator &form, double time, Vector &u,
+                    const AlgebraicShare &share) const;
+
+private:
+  class Iteration;
+
+  LinearSolverChoice linear;
+  std::optional<double> tolerance;
+  double algebraic_share;
+  unsigned max_steps;
+};
+} // namespace residua

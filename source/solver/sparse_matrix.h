@@ -1,0 +1,30 @@
+#pragma once
+
+#include "solver/block_matrix.h"
+
+#include <memory>
+
+class Epetra_CrsMatrix;
+
+namespace residua
+{
+/// A distributed sparse matrix of Trilinos.
+using SparseMatrix = std::shared_ptr<Epetra_CrsMatrix>;
+
+SparseMatrix to_sparse(const BlockMatrix &blocks);
+
+/// Doubles the first diagonal entry. If only the constants make the matrix singular, it then gives
+/// one of the solutions for each right-hand side that has any.
+void pin_constant(Epetra_CrsMatrix &matrix);
+
+/// An exact or approximate inverse, on this rank's rows.
+class SparseInverse
+{
+public:
+  virtual ~SparseInverse() = default;
+  virtual void apply(const Vector &rhs, Vector &x) = 0;
+};
+
+/// An LU factorisation by Amesos. Throws ComputationError if that fails.
+std::unique_ptr<SparseInverse> factorise(SparseMatrix matrix);
+} // namespace residua

@@ -1,0 +1,161 @@
+#include "space/basis.h"
+
+#include <array>
+#include <cmath>
+#include <map>
+#include <tuple>
+#include <utility>
+
+namespace residua
+{
+namespace
+{
+/// P_k(x) and P_k'(x) on (-1,1).
+std::pair<long double, long double> legendre_polynomial(const unsigned k, const long double x)
+{
+  long double previous = 0.;
+  long double value = 1.;
+  for (unsigned j = 0; j < k; ++j)
+    previous = std::exchange(value, ((2 * j + 1) * x * value - j * previous) / (j + 1));
+  return {value, k * (x * value - previous) / (x * x - 1)};
+}
+
+template <typename Function>
+Matrix1D tabulate(const unsigned rows, const unsigned columns, const Function &entry)
+{
+  std::vector<double> entries;
+  entries.reserve(std::size_t{rows} * columns);
+  for (unsigned i = 0; i < rows; ++i)
+    for (unsigned j = 0; j < columns; ++j)
+      entries.push_back(static_cast<double>(entry(i, j)));
+  return {rows, columns, std::move(entries)};
+}
+
+/// The value and the derivative of the j-th Lagrange polynomial.
+std::array<long double, 2> lagrange(const std::vector<double> &nodes, const unsigned j,
+                                    const long double x)
+{
+  long double value = 1.;
+  long double slope = 0.;
+  for (unsigned k = 0; k < nodes.size(); ++k)
+    if (k != j)
+    {
+      const long double distance = static_cast<long double>(nodes[j]) - nodes[k];
+      slope = (slope * (x - nodes[k]) + value) / distance;
+      value *= (x - nodes[k]) / distance;
+    }
+  return {value, slope};
+}
+
+Basis1D make_basis(const unsigned n)
+{
+  std::vector<double> points(n);
+  std::vector<double> weights(n);
+  for (unsigned i = 0; i < n; ++i)
+  {
+    long double x = -std::cos(M_PI * (i + 0.75) / (n + 0.5));
+    for (int newton_step = 0; newton_step < 8; ++newton_step)
+    {
+      const auto [value, slope] = legendre_polynomial(n, x);
+      x -= value / slope;
+    }
+    points[i] = static_cast<double>((1 + x) / 2);
+    weights[i] =
+        static_cast<double>(1 / ((1 - x * x) * std::pow(legendre_polynomial(n, x).second, 2)));
+  }
+
+  const auto derivative = [&](unsigned i, unsigned j) { return lagrange(points, j, points[i])[1]; };
+  const auto end = [&](unsigned i, unsigned j)
+  { return lagrange(points, j, i < 2 ? 0 : 1)[i % 2]; };
+  const auto legendre = [&](unsigned k, unsigned j)
+  { return std::sqrt(2. * k + 1.) * weights[j] * legendre_polynomial(k, 2 * points[j] - 1).first; };
+  const auto stiffness = [&](unsigned i, unsigned j)
+  {
+    long double sum = 0.;
+    for (unsigned q = 0; q < n; ++q)
+      sum += weights[q] * derivative(q, i) * derivative(q, j);
+    return sum;
+  };
+  return {points,
+          weights,
+          MatrixPair(tabulate(n, n, derivative)),
+          tabulate(4, n, end),
+          tabulate(n, n, legendre),
+          tabulate(n, n, stiffness)};
+}
+
+Quadrature make_quadrature(const int dimension, const unsigned n)
+{
+  Quadrature rule;
+  rule.size = power(n, dimension);
+  rule.weights.assign(rule.size, 1.);
+  for (int d = 0; d < dimension; ++d)
+    for (unsigned q = 0; q < rule.size; ++q)
+    {
+      const unsigned i = q / power(n, d) % n;
+      rule.weights[q] *= basis(n).weights[i];
+      rule.points.push_back(basis(n).points[i]);
+    }
+  rule.single_weights.assign(rule.weights.begin(), rule.weights.end());
+  return rule;
+}
+
+/// Calls `make` once for each key.
+template <typename Key, typename Function>
+const auto &cached(const Key &key, const Function &make)
+{
+  static std::map<Key, decltype(make())> cache;
+  const auto found = cache.find(key);
+  return found != cache.end() ? found->second : cache.emplace(key, make()).first->second;
+}
+} // namespace
+
+Matrix1D::Matrix1D(const unsigned rows, const unsigned columns, std::vector<double> entries)
+  : row_count(rows)
+  , column_count(columns)
+  , doubles(std::move(entries))
+  , floats(doubles.begin(), doubles.end())
+{
+}
+
+Matrix1D Matrix1D::transposed() const
+{
+  return tabulate(columns(), rows(), [&](unsigned i, unsigned j) { return (*this)(j, i); });
+}
+
+MatrixPair::MatrixPair(const Matrix1D &matrix)
+  : forward(matrix)
+  , transposed(matrix.transposed())
+{
+}
+
+const Basis1D &basis(const unsigned n)
+{
+  return cached(n, [&] { return make_basis(n); });
+}
+
+Matrix1D values_at(const unsigned n, const std::vector<double> &points)
+{
+  const std::vector<double> &nodes = basis(n).points;
+  return tabulate(static_cast<unsigned>(points.size()), n,
+                  [&](unsigned i, unsigned j) { return lagrange(nodes, j, points[i])[0]; });
+}
+
+const MatrixPair &interpolation(const unsigned from, const unsigned to, const Part part)
+{
+  return cached(std::tuple(from, to, part),
+                [&]
+                {
+                  std::vector<double> points = basis(to).points;
+                  if (part != Part::whole)
+                    for (double &x : points)
+                      x = (x + (part == Part::upper_half ? 1. : 0.)) / 2;
+                  return MatrixPair(values_at(from, points));
+                });
+}
+
+const Quadrature &quadrature(const int dimension, const unsigned n)
+{
+  return cached(std::pair(dimension, n), [&] { return make_quadrature(dimension, n); });
+}
+} // namespace residua

@@ -1,0 +1,116 @@
+#pragma once
+
+#include <type_traits>
+#include <vector>
+
+/// The 1D building blocks. A cell of degree p has the Lagrange basis of the n = p + 1 Gauss points
+/// of [0,1] in each direction, so its mass matrix is diagonal.
+namespace residua
+{
+constexpr unsigned power(const unsigned base, const int exponent)
+{
+  unsigned result = 1;
+  for (int i = 0; i < exponent; ++i)
+    result *= base;
+  return result;
+}
+
+/// A small row-major matrix, kept in both precisions.
+class Matrix1D
+{
+public:
+  Matrix1D() = default;
+  Matrix1D(unsigned rows, unsigned columns, std::vector<double> entries);
+
+  unsigned rows() const { return row_count; }
+  unsigned columns() const { return column_count; }
+  double operator()(const unsigned i, const unsigned j) const
+  {
+    return doubles[i * column_count + j];
+  }
+  Matrix1D transposed() const;
+
+  template <typename Number>
+  const Number *data() const
+  {
+    if constexpr (std::is_same_v<Number, float>)
+      return floats.data();
+    else
+      return doubles.data();
+  }
+
+private:
+  unsigned row_count = 0;
+  unsigned column_count = 0;
+  std::vector<double> doubles;
+  std::vector<float> floats;
+};
+
+/// A matrix that evaluates, and its transpose, which tests.
+struct MatrixPair
+{
+  Matrix1D forward;
+  Matrix1D transposed;
+
+  explicit MatrixPair(const Matrix1D &matrix);
+};
+
+struct Basis1D
+{
+  std::vector<double> points;
+  std::vector<double> weights;
+  /// From nodal values to nodal derivatives.
+  MatrixPair derivative;
+  /// To the value and the derivative at 0, then at 1.
+  Matrix1D ends;
+  /// To the coefficients of the orthonormal Legendre polynomials.
+  Matrix1D legendre;
+  /// The integrals of products of derivatives.
+  Matrix1D stiffness;
+};
+
+/// The basis of n points.
+const Basis1D &basis(unsigned n);
+
+/// From nodal values to the values at `points`.
+Matrix1D values_at(unsigned n, const std::vector<double> &points);
+
+enum class Part
+{
+  whole,
+  lower_half,
+  upper_half
+};
+
+/// From the basis of `from` points to the values at the `to` Gauss points of a part of [0,1].
+const MatrixPair &interpolation(unsigned from, unsigned to, Part part = Part::whole);
+
+/// The tensor product of Gauss rules. The first direction runs fastest.
+struct Quadrature
+{
+  unsigned size = 1;
+  std::vector<double> weights;
+  std::vector<float> single_weights;
+  std::vector<double> points; ///< [direction][q]
+
+  template <typename Number>
+  const Number *weights_as() const
+  {
+    if constexpr (std::is_same_v<Number, float>)
+      return single_weights.data();
+    else
+      return weights.data();
+  }
+};
+
+const Quadrature &quadrature(int dimension, unsigned n);
+
+/// The solution of A V = M V diag(values) with V^T M V = 1, for the mass matrix M of the basis.
+struct EigenBasis
+{
+  std::vector<double> values; ///< Rising.
+  MatrixPair vectors;         ///< `forward` is V.
+};
+
+EigenBasis eigenbasis(const Matrix1D &symmetric);
+} // namespace residua

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "space/space.h"
+
+namespace residua
+{
+/// Moves a batch's cells between a vector, where each is contiguous, and packs, where each has a
+/// lane. The cells all have one degree in `space`.
+template <typename Number>
+struct CellLanes
+{
+  using P = BasicPack<Number>;
+
+  /// `vector` holds the owned entries, or for a batch of ghosts the ghosts' entries.
+  static void load(const Space &space, const Members &cells, const BasicVector<Number> &vector,
+                   P *packs);
+
+  static void store(const Space &space, const Members &cells, const P *packs,
+                    BasicVector<Number> &vector);
+
+  static void add(const Space &space, const Members &cells, const P *packs,
+                  BasicVector<Number> &vector);
+};
+
+/// Lane i of the result is lane index[i] of `pack`; it is undefined where index[i] is negative.
+template <typename Number>
+BasicPack<Number> permute(const BasicPack<Number> pack,
+                          const typename BasicPack<Number>::Mask index)
+{
+#if defined(__clang__)
+  BasicPack<Number> result = pack;
+  for (unsigned lane = 0; lane < pack.width; ++lane)
+    result.set(lane, pack[index[lane] & (pack.width - 1)]);
+  return result;
+#else
+  return BasicPack<Number>(__builtin_shuffle(pack.lanes, index));
+#endif
+}
+} // namespace residua

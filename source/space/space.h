@@ -1,0 +1,75 @@
+#pragma once
+
+#include "space/basis.h"
+#include "space/batches.h"
+#include "space/vector.h"
+
+#include <memory>
+
+namespace residua
+{
+/// Discontinuous polynomials with a degree for each cell, and the numbering of their unknowns.
+class Space
+{
+public:
+  Space(std::shared_ptr<const LocalMesh> mesh, std::vector<int> owned_degrees, unsigned components);
+
+  /// The highest degree that a user can ask for.
+  static int highest_degree(const int dimension) { return dimension == 3 ? 8 : 10; }
+
+  /// The space with degree map(p) in place of p.
+  template <typename Function>
+  Space with_degrees(const Function &map) const
+  {
+    std::vector<int> mapped(mesh().owned);
+    for (unsigned cell = 0; cell < mapped.size(); ++cell)
+      mapped[cell] = map(degrees[cell]);
+    return {local_mesh, std::move(mapped), m};
+  }
+
+  const LocalMesh &mesh() const { return *local_mesh; }
+  const Communicator &ranks() const { return local_mesh->communicator; }
+  int dimension() const { return dim; }
+  unsigned components() const { return m; }
+  int degree(const unsigned cell) const { return degrees[cell]; }
+
+  /// The lowest and the highest degree on any rank.
+  std::array<int, 2> degree_range() const;
+
+  /// The unknowns of one cell, all components.
+  unsigned block_size(const int degree) const { return m * power(degree + 1, dim); }
+
+  /// Where a cell's unknowns start. The ghosts' follow the owned ones.
+  std::size_t offset(const unsigned cell) const { return offsets[cell]; }
+
+  std::size_t size() const { return offsets[mesh().owned]; }
+  std::size_t global_size() const { return total; }
+
+  /// The offsets of owned and ghost cells in a numbering across all ranks.
+  std::vector<std::size_t> global_offsets() const;
+
+  template <typename Number>
+  const Batches &batches() const
+  {
+    return std::is_same_v<Number, float> ? wide : narrow;
+  }
+
+  /// Fetches the ghost cells' entries; those of cell c start at offset(c) - size().
+  template <typename Number>
+  void fetch_ghosts(const BasicVector<Number> &owned, BasicVector<Number> &ghosts) const;
+
+private:
+  std::shared_ptr<const LocalMesh> local_mesh;
+  int dim;
+  unsigned m;
+  std::vector<int> degrees;
+  std::vector<std::size_t> offsets;
+  std::size_t total = 0;
+  Batches wide;
+  Batches narrow;
+};
+
+/// Extends a list with one entry for each owned cell by the ghosts' entries.
+template <typename Entry>
+void append_ghosts(const LocalMesh &mesh, std::vector<Entry> &entries);
+} // namespace residua
