@@ -6,3 +6,13 @@ if(VTK_FOUND)
 else()
   add_library(vtk_output INTERFACE)
 endif()
+
+# Random hp spaces, test equations, and problems made of them.
+add_library(test_problems STATIC
+  random_space.cc scenarios.cc test_equations.cc test_problem.cc)
+target_link_libraries(test_problems PUBLIC residua_operator residua_plugin)
+add_dependencies(test_problems plugin_poisson plugin_sipg plugin_nipg plugin_iipg)
+
+# The reference for the operator and the indicator.
+add_library(plain_assembly STATIC plain_assembly.cc)
+target_link_libraries(plain_assembly PUBLIC test_problems PRIVATE dealii)

@@ -1,0 +1,97 @@
+#include "random_space.h"
+
+#include "random_mesh.h"
+
+#include <cmath>
+
+namespace residua
+{
+namespace
+{
+enum class Purpose : unsigned
+{
+  refinement,
+  degree,
+  entries
+};
+
+std::mt19937 generator_of(const Cell &cell, const Purpose purpose, const unsigned seed)
+{
+  const auto &[i, j, k] = cell.position;
+  std::seed_seq key = {seed, static_cast<unsigned>(purpose), cell.tree, cell.level, i, j, k};
+  return std::mt19937(key);
+}
+
+std::shared_ptr<const CoarseMesh> coarse_mesh(const RandomSpaceSettings &settings)
+{
+  const int cells = std::array{20, 4, 3}[settings.dimension - 1];
+  MeshDescription box = random_box(settings.dimension, cells, 0.15, true, settings.seed);
+  for (Coordinates &x : box.nodes)
+  {
+    if (settings.shapes == CellShapes::cubes || settings.shapes == CellShapes::sheared ||
+        (settings.shapes == CellShapes::mixed && x[0] > 0.45))
+      for (double &coordinate : x)
+        coordinate = std::round(coordinate * cells) / cells;
+    if (settings.shapes == CellShapes::sheared)
+      x = {1.5 * x[0] + 0.3 * x[1] - 0.2 * x[2], x[1] + 0.25 * x[2], x[2]};
+  }
+  return std::make_shared<const CoarseMesh>(std::move(box), settings.dimension, Location{});
+}
+
+std::vector<int> random_degrees(const LocalMesh &mesh, const RandomSpaceSettings &settings)
+{
+  const int choices = settings.highest_degree - settings.lowest_degree + 1;
+  std::vector<int> degrees(mesh.owned);
+  for (unsigned cell = 0; cell < mesh.owned; ++cell)
+    degrees[cell] = settings.lowest_degree +
+                    generator_of(mesh.cells[cell], Purpose::degree, settings.seed)() % choices;
+  return degrees;
+}
+} // namespace
+
+RandomSpace::RandomSpace(const RandomSpaceSettings &settings, MPI_Comm ranks)
+  : mesh(coarse_mesh(settings), 0, Communicator(settings.dimension == 1 ? MPI_COMM_SELF : ranks))
+{
+  for (unsigned round = 0; round < settings.refinement_rounds; ++round)
+  {
+    const std::shared_ptr<const LocalMesh> local = mesh.local();
+    std::vector<bool> split(local->owned);
+    for (unsigned cell = 0; cell < local->owned; ++cell)
+      split[cell] =
+          generator_of(local->cells[cell], Purpose::refinement, settings.seed + round)() % 5 == 0;
+    mesh.refine(split);
+  }
+
+  const std::vector<int> degrees = random_degrees(*mesh.local(), settings);
+  std::vector<std::vector<double>> records(degrees.size());
+  mesh.rebalance({degrees.begin(), degrees.end()}, records);
+  space = std::make_shared<const Space>(mesh.local(), random_degrees(*mesh.local(), settings),
+                                        settings.components);
+}
+
+Vector random_vector(const Space &space, const unsigned seed)
+{
+  Vector vector(space.size());
+  for (unsigned cell = 0; cell < space.mesh().owned; ++cell)
+  {
+    std::mt19937 random = generator_of(space.mesh().cells[cell], Purpose::entries, seed);
+    for (std::size_t i = space.offset(cell); i < space.offset(cell + 1); ++i)
+      vector[i] = std::ldexp(random(), -31) - 1.;
+  }
+  return vector;
+}
+
+std::vector<double> nodal_values(const Space &space, const Cell &cell, const int degree,
+                                 const PointFunction &function)
+{
+  ReferenceGrid grid;
+  grid.fill(basis(degree + 1).points);
+  std::vector<MappedPoint> nodes;
+  space.mesh().coarse->map(cell, grid, nodes);
+  std::vector<double> values;
+  for (unsigned c = 0; c < space.components(); ++c)
+    for (const MappedPoint &node : nodes)
+      values.push_back(function(node.x, c));
+  return values;
+}
+} // namespace residua
