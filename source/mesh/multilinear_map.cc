@@ -10,6 +10,12 @@ namespace residua
 {
 namespace
 {
+/// Coordinates and a spare lane, to fill one SIMD register.
+using Vector = double __attribute__((vector_size(4 * sizeof(double))));
+
+template <std::size_t size>
+using Vectors = std::array<Vector, size>;
+
 /// A place on [0,1], measured from the nearer end so that both ends are exact.
 struct Place
 {
@@ -17,39 +23,49 @@ struct Place
   double offset = 0;
 };
 
-Coordinates interpolate(const Coordinates &start, const Coordinates &end, const Place &place)
-{
-  const Coordinates &base = place.from_end ? end : start;
-  return {base[0] + place.offset * (end[0] - start[0]),
-          base[1] + place.offset * (end[1] - start[1]),
-          base[2] + place.offset * (end[2] - start[2])};
-}
-
 /// Interpolates along the slowest direction of a lexicographic array.
 template <std::size_t size>
-std::array<Coordinates, size / 2> slice(const std::array<Coordinates, size> &values,
-                                        const Place &place)
+Vectors<size / 2> slice(const Vectors<size> &values, const Place &place)
 {
-  std::array<Coordinates, size / 2> result;
+  Vectors<size / 2> result;
+#pragma GCC unroll 4
   for (std::size_t i = 0; i < size / 2; ++i)
-    result[i] = interpolate(values[i], values[i + size / 2], place);
+  {
+    const Vector start = values[i];
+    const Vector end = values[i + size / 2];
+    result[i] = (place.from_end ? end : start) + place.offset * (end - start);
+  }
   return result;
 }
 
-std::array<Coordinates, 4> scaled_edges(const Corners &corners, const unsigned direction,
-                                        const double scale)
+Vectors<8> vectors_of(const Corners &corners)
 {
-  std::array<Coordinates, 4> edges;
+  Vectors<8> vectors;
+  for (unsigned i = 0; i < corners.size(); ++i)
+    vectors[i] = Vector{corners[i][0], corners[i][1], corners[i][2], 0};
+  return vectors;
+}
+
+void store(const Vectors<1> &point, Coordinates &target)
+{
+  target[0] = point[0][0];
+  target[1] = point[0][1];
+  target[2] = point[0][2];
+}
+
+Vectors<4> scaled_edges(const Vectors<8> &corners, const unsigned direction, const double scale)
+{
+  Vectors<4> edges;
+#pragma GCC unroll 4
   for (unsigned edge = 0; edge < 4; ++edge)
-    for (unsigned i = 0; i < 3; ++i)
-      edges[edge][i] = scale * (corners[corner_of_face(2 * direction + 1, edge)][i] -
-                                corners[corner_of_face(2 * direction, edge)][i]);
+    edges[edge] = scale * (corners[corner_of_face(2 * direction + 1, edge)] -
+                           corners[corner_of_face(2 * direction, edge)]);
   return edges;
 }
 } // namespace
 
-void map_multilinear(const Corners &corners, const int dimension, const Cell &cell,
-                     const ReferenceGrid &grid, std::vector<MappedPoint> &points)
+[[gnu::flatten]] void map_multilinear(const Corners &corners, const int dimension, const Cell &cell,
+                                      const ReferenceGrid &grid, std::vector<MappedPoint> &points)
 {
   const auto cells_across = static_cast<double>(std::uint64_t{1} << cell.level);
   const double scale = 1 / cells_across;
@@ -64,31 +80,32 @@ void map_multilinear(const Corners &corners, const int dimension, const Cell &ce
     return Place{true, scale * ((cell.position[d] - cells_across) + grid[d][i])};
   };
 
-  const auto edges_0 = scaled_edges(corners, 0, scale);
-  const auto edges_1 = scaled_edges(corners, 1, scale);
-  const auto edges_2 = scaled_edges(corners, 2, scale);
+  const Vectors<8> volume = vectors_of(corners);
+  const Vectors<4> edges_0 = scaled_edges(volume, 0, scale);
+  const Vectors<4> edges_1 = scaled_edges(volume, 1, scale);
+  const Vectors<4> edges_2 = scaled_edges(volume, 2, scale);
 
   points.resize(count(0) * count(1) * count(2));
   auto point = points.begin();
   for (std::size_t k = 0; k < count(2); ++k)
   {
     const Place z = place(2, k);
-    const auto plane = slice(corners, z);
-    const auto plane_edges_0 = slice(edges_0, z);
-    const auto axis_1 = slice(edges_1, z);
+    const Vectors<4> plane = slice(volume, z);
+    const Vectors<2> plane_edges_0 = slice(edges_0, z);
+    const Vectors<2> axis_1 = slice(edges_1, z);
     for (std::size_t j = 0; j < count(1); ++j)
     {
       const Place y = place(1, j);
-      const auto line = slice(plane, y);
-      const Coordinates axis_0 = interpolate(plane_edges_0[0], plane_edges_0[1], y);
-      const auto axis_2 = slice(edges_2, y);
+      const Vectors<2> line = slice(plane, y);
+      const Vectors<1> axis_0 = slice(plane_edges_0, y);
+      const Vectors<2> axis_2 = slice(edges_2, y);
       for (std::size_t i = 0; i < count(0); ++i, ++point)
       {
         const Place x = place(0, i);
-        point->x = interpolate(line[0], line[1], x);
-        point->axes[0] = axis_0;
-        point->axes[1] = interpolate(axis_1[0], axis_1[1], x);
-        point->axes[2] = interpolate(axis_2[0], axis_2[1], x);
+        store(slice(line, x), point->x);
+        store(axis_0, point->axes[0]);
+        store(slice(axis_1, x), point->axes[1]);
+        store(slice(axis_2, x), point->axes[2]);
       }
     }
   }
@@ -104,8 +121,8 @@ bool is_parallelepiped(const Corners &corners)
 
   for (unsigned direction = 0; direction < 3; ++direction)
   {
-    const auto edges = scaled_edges(corners, direction, 1);
-    for (const Coordinates &edge : edges)
+    const Vectors<4> edges = scaled_edges(vectors_of(corners), direction, 1);
+    for (const Vector &edge : edges)
       for (unsigned i = 0; i < 3; ++i)
         if (std::abs(edge[i] - edges[0][i]) > tolerance[i])
           return false;
