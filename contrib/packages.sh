@@ -20,6 +20,13 @@ missing_packages() {
   done
 }
 
+update_package_lists_once() {
+  [[ -z ${package_lists_are_fresh-} ]] || return 0
+  package_lists_are_fresh=yes
+  # One unreachable source need not matter; if it does, the installation says so.
+  as_root apt-get update || true
+}
+
 apt_install_options=(install --yes --no-remove --no-install-recommends)
 
 # Installs those of the packages that are missing. It never removes a package.
@@ -32,11 +39,7 @@ install_packages() {
   mapfile -t missing < <(missing_packages "$@")
   ((${#missing[@]} > 0)) || return 0
   echo "Installing ${missing[*]}"
-  if [[ -z ${package_lists_are_fresh-} ]]; then
-    # One unreachable source need not matter; if it does, the installation says so.
-    as_root apt-get update || true
-    package_lists_are_fresh=yes
-  fi
+  update_package_lists_once
   as_root env DEBIAN_FRONTEND=noninteractive apt-get "${apt_install_options[@]}" "${missing[@]}"
 }
 
@@ -44,6 +47,7 @@ install_packages() {
 install_optional_package() {
   local package=$1 loss=$2
   command -v apt-get >/dev/null && [[ -n $(missing_packages "$package") ]] || return 0
+  apt-cache show "$package" &>/dev/null || update_package_lists_once
   if ! apt-get --simulate "${apt_install_options[@]}" "$package" &>/dev/null ||
     ! install_packages "$package"; then
     echo "Note: $package conflicts with an installed package or is not available, so $loss." >&2
