@@ -6,6 +6,7 @@ include(cmake/dependencies.cmake)
 
 add_subdirectory(source)
 add_subdirectory(plugins)
+add_subdirectory(contrib/benchmarks)
 
 include(CTest)
 if(BUILD_TESTING)

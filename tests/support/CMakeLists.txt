@@ -7,6 +7,9 @@ else()
   add_library(vtk_output INTERFACE)
 endif()
 
+add_library(summary STATIC summary.cc)
+target_link_libraries(summary PRIVATE residua_base nlohmann_json::nlohmann_json)
+
 # Random hp spaces, test equations, and problems made of them.
 add_library(test_problems STATIC
   random_space.cc scenarios.cc test_equations.cc test_problem.cc)

@@ -1,0 +1,3 @@
+add_executable(benchmark_operator operator.cc)
+target_link_libraries(benchmark_operator PRIVATE residua_simulation)
+add_dependencies(benchmark_operator plugins)

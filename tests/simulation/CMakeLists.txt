@@ -1,0 +1,4 @@
+target_link_libraries(test_simulation PRIVATE summary)
+target_compile_definitions(test_simulation PRIVATE
+  PARAMETER_FILES="${PROJECT_SOURCE_DIR}/parameter_files")
+add_dependencies(test_simulation plugins)

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+std::string read_file(const std::filesystem::path &path);
+
+/// What a run wrote into its output folder.
+class Summary
+{
+public:
+  explicit Summary(const std::filesystem::path &folder);
+
+  /// A number of summary.json, by a pointer such as "/errors/u/L2" or "/degrees/0".
+  double operator[](const std::string &pointer) const { return numbers.at(pointer); }
+
+  std::string status;
+  /// statistics.csv by column.
+  std::map<std::string, std::vector<double>> statistics;
+
+private:
+  std::map<std::string, double> numbers;
+};
