@@ -17,6 +17,8 @@ struct CoarseFace
   std::optional<FaceSide> neighbor;
   /// Without a neighbor: an index into the boundaries.
   unsigned boundary = 0;
+  /// The neighbor lies across a periodic seam, so its face has other nodes.
+  bool periodic = false;
 };
 
 struct CoarseConnectivity

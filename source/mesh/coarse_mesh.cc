@@ -8,7 +8,8 @@
 
 namespace residua
 {
-CoarseMesh::CoarseMesh(MeshDescription description, const int dimension, const Location &origin)
+CoarseMesh::CoarseMesh(MeshDescription description, const int dimension, const Location &origin,
+                       const Periodicity & /*periodicity*/)
   : space_dimension(dimension)
 {
   check_and_tidy(description, dimension, origin);

@@ -3,6 +3,7 @@
 #include "mesh/cell.h"
 #include "mesh/coarse_faces.h"
 #include "mesh/multilinear_map.h"
+#include "mesh/periodicity.h"
 
 #include <residua/mesh.h>
 
@@ -15,8 +16,10 @@ namespace residua
 class CoarseMesh
 {
 public:
-  /// Throws InputError, naming `origin`, if the description is not a valid mesh of `dimension`.
-  CoarseMesh(MeshDescription description, int dimension, const Location &origin);
+  /// Throws InputError, naming `origin`, if the description is not a valid mesh of `dimension`,
+  /// and naming the periodicity's origin if its boundaries cannot be joined.
+  CoarseMesh(MeshDescription description, int dimension, const Location &origin,
+             const Periodicity &periodicity = {});
 
   int dimension() const { return space_dimension; }
   std::size_t size() const { return cells.size(); }
@@ -34,7 +37,7 @@ public:
     return connectivity.faces[std::size_t{tree} * faces_per_cell(space_dimension) + number];
   }
 
-  /// The boundaries that have faces. Faces without a name belong to `untagged`.
+  /// The boundaries that have faces and are not periodic. Faces without a name are `untagged`.
   const std::vector<MeshDescription::Group> &boundaries() const { return connectivity.boundaries; }
 
   /// The diagonal of the bounding box.

@@ -1,5 +1,7 @@
 #include "mesh/dealii_forest.h"
 
+#include "mesh/vertex_numbering.h"
+
 #include <deal.II/distributed/tria.h>
 #include <deal.II/grid/tria_description.h>
 
@@ -131,6 +133,15 @@ KnownTrees DealiiForest<dim>::known_trees() const
     add_subtree<dim>(root, Cell{tree, 0, {}}, tree, trees);
   }
   return trees;
+}
+
+template <int dim>
+Vertices DealiiForest<dim>::number_vertices(const LocalMesh &mesh) const
+{
+  if constexpr (dim == 1)
+    return vertices_of_intervals(mesh);
+  else
+    return vertices_of_forest<dim>(*dynamic_cast<const Distributed<dim> &>(*tria).get_p4est());
 }
 
 template <int dim>

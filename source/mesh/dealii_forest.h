@@ -27,6 +27,7 @@ public:
   const std::vector<ActiveCell> &owned_cells() const { return owned; }
 
   KnownTrees known_trees() const override;
+  Vertices number_vertices(const LocalMesh &mesh) const override;
   void refine(const std::vector<bool> &split) override;
   void partition(const std::vector<unsigned> &weights) override;
 

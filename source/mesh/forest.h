@@ -1,7 +1,6 @@
 #pragma once
 
-#include "base/communicator.h"
-#include "mesh/coarse_mesh.h"
+#include "mesh/mesh.h"
 
 #include <cstdint>
 #include <limits>
@@ -46,6 +45,9 @@ public:
   virtual ~Forest() = default;
 
   virtual KnownTrees known_trees() const = 0;
+
+  /// `mesh` holds the cells and faces of the present state.
+  virtual Vertices number_vertices(const LocalMesh &mesh) const = 0;
 
   /// No leaf changes rank.
   virtual void refine(const std::vector<bool> &split) = 0;

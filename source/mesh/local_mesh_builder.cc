@@ -174,7 +174,7 @@ LocalMesh build_local_mesh(const KnownTrees &trees, std::shared_ptr<const Coarse
   const OwnedRange owned = {leaves_before(communicator.rank()),
                             leaves_before(communicator.rank() + 1)};
 
-  LocalMesh mesh = {communicator, std::move(coarse), {}, owned.end - owned.first, {}, {}};
+  LocalMesh mesh = {communicator, std::move(coarse), {}, owned.end - owned.first, {}, {}, {}};
   mesh.faces.reserve(trees.leaves.size() * (mesh.dimension() + 1));
   for (unsigned leaf = owned.first; leaf < owned.end; ++leaf)
     add_faces(leaf, trees, owned, mesh);

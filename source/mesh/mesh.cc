@@ -106,7 +106,8 @@ void Mesh::rebalance(const std::vector<double> &costs, std::vector<std::vector<d
 
 void Mesh::take_snapshot(std::shared_ptr<const CoarseMesh> coarse, const Communicator &communicator)
 {
-  snapshot = std::make_shared<const LocalMesh>(
-      build_local_mesh(trees->known_trees(), std::move(coarse), communicator));
+  LocalMesh mesh = build_local_mesh(trees->known_trees(), std::move(coarse), communicator);
+  mesh.vertices = trees->number_vertices(mesh);
+  snapshot = std::make_shared<const LocalMesh>(std::move(mesh));
 }
 } // namespace residua

@@ -2,6 +2,7 @@
 
 #include "base/communicator.h"
 #include "mesh/coarse_mesh.h"
+#include "mesh/vertices.h"
 
 #include <memory>
 #include <vector>
@@ -30,9 +31,11 @@ struct LocalMesh
   unsigned owned = 0;
 
   /// Every face of an owned cell, once, sorted by inner cell. The inner cell of a conforming face
-  /// is the earlier one, so it is owned; that of a hanging face may be a ghost.
+  /// is the earlier one, so it is owned; that of a hanging face may be a ghost. On a periodic
+  /// mesh two cells may share several faces, and both sides of a face may be the same cell.
   std::vector<Face> faces;
   std::vector<NeighborRank> neighbors;
+  Vertices vertices;
 
   int dimension() const { return coarse->dimension(); }
 };

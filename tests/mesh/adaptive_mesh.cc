@@ -3,6 +3,7 @@
 
 #include <gtest/gtest.h>
 
+#include <bitset>
 #include <cmath>
 #include <numeric>
 
@@ -56,7 +57,7 @@ Coordinates position_in(const LocalMesh &mesh, const unsigned cell, const Coordi
   return points[0].x;
 }
 
-Coordinates position_on(const LocalMesh &mesh, const FaceSide &side, std::array<double, 2> along)
+Coordinates reference_on(const FaceSide &side, std::array<double, 2> along)
 {
   if (side.orientation.swap)
     std::swap(along[0], along[1]);
@@ -64,7 +65,15 @@ Coordinates position_on(const LocalMesh &mesh, const FaceSide &side, std::array<
   reference[side.face / 2] = side.face % 2;
   for (unsigned k = 0; k < 2; ++k)
     reference[directions_along(side.face)[k]] = side.orientation.flip[k] ? 1 - along[k] : along[k];
-  return position_in(mesh, side.cell, reference);
+  return reference;
+}
+
+/// One point of a face, in the reference coordinates of its inner and of its outer cell.
+std::array<Coordinates, 2> point_of(const Face &face)
+{
+  const double scale = face.kind == Face::Kind::hanging ? 0.5 : 1;
+  return {reference_on(face.inner, {0.1, 0.7}),
+          reference_on(face.outer, {0.1 * scale, 0.7 * scale})};
 }
 
 double distance(const Coordinates &a, const Coordinates &b)
@@ -74,7 +83,8 @@ double distance(const Coordinates &a, const Coordinates &b)
 
 void expect_sides_to_meet(const LocalMesh &mesh, const Face &face)
 {
-  const Coordinates x = position_on(mesh, face.inner, {0.1, 0.7});
+  const auto [inner, outer] = point_of(face);
+  const Coordinates x = position_in(mesh, face.inner.cell, inner);
   if (face.kind == Face::Kind::boundary)
   {
     const int side = mesh.coarse->boundaries()[face.boundary].id;
@@ -82,8 +92,7 @@ void expect_sides_to_meet(const LocalMesh &mesh, const Face &face)
     return;
   }
   const unsigned finer = face.kind == Face::Kind::hanging ? 1 : 0;
-  EXPECT_LT(distance(x, position_on(mesh, face.outer, {0.1 / (1 + finer), 0.7 / (1 + finer)})),
-            1e-15);
+  EXPECT_LT(distance(x, position_in(mesh, face.outer.cell, outer)), 1e-15);
   EXPECT_EQ(mesh.cells[face.inner.cell].level, mesh.cells[face.outer.cell].level + finer);
   EXPECT_TRUE(finer == 1 || face.inner.cell < face.outer.cell);
 }
@@ -140,12 +149,69 @@ void expect_ghosts_to_match(const LocalMesh &mesh)
   EXPECT_EQ(next_ghost, mesh.cells.size());
 }
 
+using CornerValues = std::array<double, 8>;
+
+/// A function with scattered values at the vertices, on the owned cells and the ghosts.
+std::vector<CornerValues> scattered_function(const LocalMesh &mesh)
+{
+  std::vector<CornerValues> values(mesh.cells.size());
+  for (unsigned cell = 0; cell < mesh.owned; ++cell)
+  {
+    const auto &[vertices, sources] = mesh.vertices.cells.at(cell);
+    for (unsigned corner = 0; corner < corners_per_cell(mesh.dimension()); ++corner)
+    {
+      const std::bitset<8> used = sources[corner];
+      for (unsigned source = 0; source < used.size(); ++source)
+        if (used[source])
+          values[cell][corner] +=
+              std::sin(static_cast<double>(mesh.vertices.global.at(vertices[source]))) /
+              static_cast<double>(used.count());
+    }
+  }
+  for (const NeighborRank &neighbor : mesh.neighbors)
+  {
+    std::vector<CornerValues> sent;
+    sent.reserve(neighbor.sent.size());
+    for (const unsigned cell : neighbor.sent)
+      sent.push_back(values[cell]);
+    MPI_Sendrecv(sent.data(), static_cast<int>(8 * sent.size()), MPI_DOUBLE, neighbor.rank, 0,
+                 &values[neighbor.first_ghost], static_cast<int>(8 * neighbor.ghosts), MPI_DOUBLE,
+                 neighbor.rank, 0, mesh.communicator.handle(), MPI_STATUS_IGNORE);
+  }
+  return values;
+}
+
+double interpolate(CornerValues values, const Coordinates &reference, const int dimension)
+{
+  for (int d = dimension - 1; d >= 0; --d)
+    for (unsigned corner = 0; corner < corners_per_cell(d); ++corner)
+      values[corner] += reference[d] * (values[corner + corners_per_cell(d)] - values[corner]);
+  return values[0];
+}
+
+void expect_vertices_to_give_continuity(const LocalMesh &mesh)
+{
+  const std::size_t first = mesh.communicator.count_before(mesh.vertices.owned);
+  for (unsigned vertex = 0; vertex < mesh.vertices.owned; ++vertex)
+    EXPECT_EQ(mesh.vertices.global[vertex], first + vertex);
+
+  const std::vector<CornerValues> values = scattered_function(mesh);
+  for (const Face &face : mesh.faces)
+    if (face.kind != Face::Kind::boundary)
+    {
+      const auto [inner, outer] = point_of(face);
+      EXPECT_NEAR(interpolate(values[face.inner.cell], inner, mesh.dimension()),
+                  interpolate(values[face.outer.cell], outer, mesh.dimension()), 1e-14);
+    }
+}
+
 void expect_consistent(const LocalMesh &mesh)
 {
   for (const Face &face : mesh.faces)
     expect_sides_to_meet(mesh, face);
   expect_faces_to_tile_cells(mesh);
   expect_ghosts_to_match(mesh);
+  expect_vertices_to_give_continuity(mesh);
 }
 
 class AdaptiveMesh : public testing::TestWithParam<int>
@@ -219,6 +285,13 @@ TEST_P(AdaptiveMesh, CurveIsTheSameOnAnyNumberOfRanks)
   ASSERT_EQ(ranks().count(own.size()), all.size());
   const auto first = static_cast<std::ptrdiff_t>(ranks().count_before(own.size()));
   EXPECT_TRUE(std::equal(own.begin(), own.end(), all.begin() + first));
+  EXPECT_EQ(ranks().count(shared.local()->vertices.owned), whole.local()->vertices.owned);
+}
+
+TEST_P(AdaptiveMesh, CountsTheVerticesOfAUniformMesh)
+{
+  const Mesh mesh(box(3, 2), 1, ranks());
+  EXPECT_EQ(ranks().count(mesh.local()->vertices.owned), std::pow(7, dimension()));
 }
 
 TEST_P(AdaptiveMesh, RebalanceEvensOutCostsAndMovesRecords)
