@@ -96,6 +96,8 @@ struct Dual
   friend Dual cos(const Dual &a) { return a.chain(cos(a.value), -sin(a.value)); }
   friend Dual pow(const Dual &a, const double exponent)
   {
+    if (exponent == 0.)
+      return 1.;
     return a.chain(pow(a.value, exponent), exponent * pow(a.value, exponent - 1.));
   }
 };
