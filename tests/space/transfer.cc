@@ -1,0 +1,97 @@
+#include "space/transfer.h"
+#include "support/random_space.h"
+#include "support/relative_difference.h"
+
+#include <gtest/gtest.h>
+
+namespace residua
+{
+namespace
+{
+PointFunction polynomial(const int degree)
+{
+  return [degree](const Coordinates &x, const unsigned c)
+  { return std::pow(x[0] - 0.8 * x[1] + 0.6 * x[2] + c, degree); };
+}
+
+/// The function of `low` that is the polynomial of each cell's degree, in the nodes of `space`.
+template <typename Number>
+BasicVector<Number> polynomials_of(const Space &low, const Space &space)
+{
+  BasicVector<Number> u;
+  for (unsigned cell = 0; cell < space.mesh().owned; ++cell)
+    for (const double value : nodal_values(space, space.mesh().cells[cell], space.degree(cell),
+                                           polynomial(low.degree(cell))))
+      u.push_back(static_cast<Number>(value));
+  return u;
+}
+
+RandomSpaceSettings all_degrees(const int dimension)
+{
+  return {dimension, 2, CellShapes::distorted, 1, Space::highest_degree(dimension)};
+}
+
+template <typename Number>
+void expect_exact_transfers(const Space &low, const Space &high, const double tolerance)
+{
+  const BasicVector<Number> in_low = polynomials_of<Number>(low, low);
+  const BasicVector<Number> in_high = polynomials_of<Number>(low, high);
+
+  BasicVector<Number> result;
+  DegreeTransfer<Number>::interpolate(high, in_high, low, result);
+  EXPECT_LT(relative_difference(result, in_low), tolerance);
+
+  result = in_high;
+  DegreeTransfer<Number>::add_embedded(low, in_low, high, result);
+  assign(result, 0.5, result);
+  EXPECT_LT(relative_difference(result, in_high), tolerance);
+
+  BasicVector<Number> residual;
+  assign(residual, 1., random_vector(high, 1));
+  DegreeTransfer<Number>::restrict(high, residual, low, result);
+  EXPECT_NEAR(dot(low.ranks(), result, in_low), dot(low.ranks(), residual, in_high),
+              tolerance * std::sqrt(dot(low.ranks(), in_high, in_high)));
+}
+
+TEST(DegreeTransfer, KeepsPolynomialsAndRestrictsByTheTranspose)
+{
+  for (const int dimension : {1, 2, 3})
+  {
+    SCOPED_TRACE(dimension);
+    const RandomSpace random(all_degrees(dimension));
+    const Space &space = *random.space;
+    const Space raised = space.with_degrees([](const int p) { return p + 1; });
+    const Space halved = space.with_degrees([](const int p) { return p / 2; });
+    expect_exact_transfers<double>(space, raised, 1e-13);
+    expect_exact_transfers<double>(halved, space, 1e-13);
+    expect_exact_transfers<float>(halved, space, 1e-5);
+  }
+}
+
+TEST(RefinedCell, KeepsPolynomials)
+{
+  for (const int dimension : {1, 2, 3})
+  {
+    RandomSpace random(all_degrees(dimension));
+    const Space &space = *random.space;
+    const Vector u = polynomials_of<double>(space, space);
+    std::vector<bool> split(space.mesh().owned);
+    for (std::size_t cell = 0; cell < split.size(); cell += 3)
+      split[cell] = true;
+
+    const std::vector<unsigned> origins = random.mesh.refine(split);
+    for (unsigned index = 0; index < origins.size(); ++index)
+    {
+      const Cell &cell = random.mesh.local()->cells[index];
+      const int p = space.degree(origins[index]);
+      for (const int degree : {p, p + 1})
+        EXPECT_LT(
+            relative_difference(values_on_refined_cell(space, u, origins[index], cell, degree),
+                                nodal_values(space, cell, degree, polynomial(p))),
+            1e-12)
+            << dimension << "D, cell " << index << ", degree " << degree;
+    }
+  }
+}
+} // namespace
+} // namespace residua
