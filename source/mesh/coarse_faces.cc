@@ -1,30 +1,17 @@
 #include "mesh/coarse_faces.h"
 
+#include "mesh/boundary_groups.h"
+#include "mesh/face_nodes.h"
 #include "mesh/node_sets.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <limits>
-#include <string>
 
 namespace residua
 {
 namespace
 {
-/// Below 3D the corners repeat.
-using FaceNodes = std::array<std::uint32_t, 4>;
-
-constexpr unsigned no_boundary = std::numeric_limits<unsigned>::max();
-
-FaceNodes nodes_of_face(const CoarseCell &cell, const unsigned face, const int dimension)
-{
-  FaceNodes nodes;
-  for (unsigned corner = 0; corner < nodes.size(); ++corner)
-    nodes[corner] = cell.nodes[corner_of_face(face, corner % corners_per_face(dimension))];
-  return nodes;
-}
-
 /// The faces of all cells, then the tagged faces.
 std::vector<FaceNodes> sorted_face_nodes(const std::vector<CoarseCell> &cells,
                                          const MeshDescription &description)
@@ -44,64 +31,6 @@ std::vector<FaceNodes> sorted_face_nodes(const std::vector<CoarseCell> &cells,
   for (FaceNodes &nodes : faces)
     std::sort(nodes.begin(), nodes.end());
   return faces;
-}
-
-/// Empty if the two faces join their nodes by different edges.
-std::optional<Orientation> relative_orientation(const FaceNodes &from, const FaceNodes &to)
-{
-  for (const bool swap : {false, true})
-    for (unsigned flips = 0; flips < 4; ++flips)
-      if (from[0] == to[flips] && from[1] == to[flips ^ (swap ? 2U : 1U)] &&
-          from[2] == to[flips ^ (swap ? 1U : 2U)])
-        return Orientation{swap, {flips % 2 == 1, flips / 2 == 1}};
-  return std::nullopt;
-}
-
-/// Whether two right-handed cells lie on opposite sides of their common face.
-bool face_each_other(const unsigned face, const FaceSide &neighbor)
-{
-  // The outward normal and the directions along face f have the handedness (-1)^(f/2 + f + 1).
-  const auto &[swap, flip] = neighbor.orientation;
-  const bool mirrored = swap != (flip[0] != flip[1]);
-  return mirrored == ((face / 2 + face + neighbor.face / 2 + neighbor.face) % 2 == 0);
-}
-
-/// Keeps the groups that have faces, names them, and adds `untagged` for the faces without one.
-void name_boundaries(CoarseConnectivity &connectivity, std::vector<MeshDescription::Group> groups)
-{
-  const auto index_of = [&](const auto &matches)
-  {
-    return static_cast<unsigned>(std::find_if(groups.begin(), groups.end(), matches) -
-                                 groups.begin());
-  };
-  const unsigned untagged = index_of([](const auto &group) { return group.name == "untagged"; });
-  if (untagged == groups.size())
-  {
-    int id = 0;
-    while (index_of([id](const auto &group) { return group.id == id; }) < groups.size())
-      ++id;
-    groups.push_back({id, "untagged"});
-  }
-
-  std::vector<bool> used(groups.size());
-  for (CoarseFace &face : connectivity.faces)
-    if (!face.neighbor)
-    {
-      if (face.boundary == no_boundary)
-        face.boundary = untagged;
-      used[face.boundary] = true;
-    }
-
-  std::vector<unsigned> new_index(groups.size());
-  for (std::size_t i = 0; i < groups.size(); ++i)
-    if (used[i])
-    {
-      new_index[i] = static_cast<unsigned>(connectivity.boundaries.size());
-      const auto &[id, name] = groups[i];
-      connectivity.boundaries.push_back({id, name.empty() ? std::to_string(id) : name});
-    }
-  for (CoarseFace &face : connectivity.faces)
-    face.boundary = face.neighbor ? 0 : new_index[face.boundary];
 }
 } // namespace
 

@@ -2,6 +2,7 @@
 
 #include "mesh/description_checks.h"
 #include "mesh/edge_alignment.h"
+#include "mesh/periodic_faces.h"
 
 #include <algorithm>
 #include <utility>
@@ -9,7 +10,7 @@
 namespace residua
 {
 CoarseMesh::CoarseMesh(MeshDescription description, const int dimension, const Location &origin,
-                       const Periodicity & /*periodicity*/)
+                       const Periodicity &periodicity)
   : space_dimension(dimension)
 {
   check_and_tidy(description, dimension, origin);
@@ -26,6 +27,7 @@ CoarseMesh::CoarseMesh(MeshDescription description, const int dimension, const L
   if (dimension > 1)
     align_edges(cells, description.nodes.size(), dimension, origin);
   connectivity = connect_cells(cells, description, origin);
+  join_periodic_faces(periodicity, cells, description.nodes, dimension, connectivity);
 
   positions = std::move(description.nodes);
   diagonal = diameter_of(positions);

@@ -62,6 +62,59 @@ void create_roots(const CoarseMesh &coarse, dealii::Triangulation<dim> &tria)
   tria.create_triangulation(vertices, cells, dealii::SubCellData());
 }
 
+std::vector<Seam> list_seams(const CoarseMesh &coarse)
+{
+  std::vector<Seam> seams;
+  for (std::uint32_t tree = 0; tree < coarse.size(); ++tree)
+    for (unsigned number = 0; number < faces_per_cell(coarse.dimension()); ++number)
+      if (const CoarseFace &face = coarse.face(tree, number); face.neighbor && face.periodic)
+        seams.push_back({tree, number, *face.neighbor});
+  return seams;
+}
+
+template <int dim>
+void join_roots(std::vector<Seam> seams, Distributed<dim> &tria)
+{
+  const auto &p4est_numbers = tria.get_coarse_cell_to_p4est_tree_permutation();
+  for (Seam &seam : seams)
+  {
+    seam.tree = p4est_numbers[seam.tree];
+    seam.behind.cell = p4est_numbers[seam.behind.cell];
+  }
+  join_seams(seams, *tria.get_p4est()->connectivity);
+  // Finds the ghosts across the seams.
+  tria.repartition();
+}
+
+/// The active cell at one end of a coarse interval.
+auto end_of(const dealii::Triangulation<1> &tria, const unsigned tree, const unsigned face)
+{
+  dealii::Triangulation<1>::cell_iterator cell(&tria, 0, static_cast<int>(tree));
+  while (cell->has_children())
+    cell = cell->child(face);
+  return cell;
+}
+
+/// Flags more intervals, until refinement will keep the 2:1 balance at the seams too.
+void balance_flags(const std::vector<Seam> &seams, dealii::Triangulation<1> &tria)
+{
+  for (bool unsettled = !seams.empty(); unsettled;)
+  {
+    tria.prepare_coarsening_and_refinement();
+    unsettled = false;
+    for (const auto &[tree, face, behind] : seams)
+    {
+      const auto cell = end_of(tria, tree, face);
+      const auto other = end_of(tria, behind.cell, behind.face);
+      if (cell->refine_flag_set() && !other->refine_flag_set() && cell->level() > other->level())
+      {
+        other->set_refine_flag();
+        unsettled = true;
+      }
+    }
+  }
+}
+
 template <int dim, typename Iterator>
 void add_subtree(const Iterator &source, const Cell &cell, const std::size_t node,
                  KnownTrees &trees)
@@ -101,11 +154,15 @@ template <int dim>
 DealiiForest<dim>::DealiiForest(const CoarseMesh &coarse, const unsigned refinements,
                                 const Communicator &communicator)
   : tria(empty_triangulation<dim>(communicator))
+  , seams(list_seams(coarse))
 {
   reword_failure("built",
                  [&]
                  {
                    create_roots(coarse, *tria);
+                   if constexpr (dim > 1)
+                     if (!seams.empty())
+                       join_roots(seams, dynamic_cast<Distributed<dim> &>(*tria));
                    for (unsigned level = 0; level < refinements; ++level)
                    {
                      tria->refine_global();
@@ -150,6 +207,8 @@ void DealiiForest<dim>::refine(const std::vector<bool> &split)
   for (std::size_t cell = 0; cell < owned.size(); ++cell)
     if (split[cell])
       owned[cell]->set_refine_flag();
+  if constexpr (dim == 1)
+    balance_flags(seams, *tria);
   reword_failure("refined", [&] { tria->execute_coarsening_and_refinement(); });
   list_owned_cells();
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "mesh/forest.h"
-#include "mesh/mesh.h"
+#include "mesh/p4est_seams.h"
 
 #include <deal.II/grid/tria.h>
 
@@ -11,7 +11,8 @@
 namespace residua
 {
 /// The forest as a deal.II triangulation: distributed through p4est, but serial in 1D. Its cells
-/// have the reference axes of ours. This header is slow to compile.
+/// have the reference axes of ours. Only p4est knows of periodic seams: to deal.II they are
+/// boundaries. This header is slow to compile.
 template <int dim>
 class DealiiForest final : public Forest
 {
@@ -38,6 +39,7 @@ private:
   void list_owned_cells();
 
   std::unique_ptr<dealii::Triangulation<dim>> tria;
+  std::vector<Seam> seams;
   std::vector<ActiveCell> owned;
 };
 

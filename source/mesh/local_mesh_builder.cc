@@ -105,7 +105,8 @@ void add_faces(const unsigned leaf, const KnownTrees &trees, const OwnedRange &o
     face.outer = {other, adjacent->face, adjacent->orientation};
     if (trees.leaves[other].cell.level < cell.level)
       make_hanging(face, cell);
-    else if (owned.holds(other) && (other < leaf || !owned.holds(leaf)))
+    else if (owned.holds(other) &&
+             (std::pair(other, adjacent->face) < std::pair(leaf, number) || !owned.holds(leaf)))
       continue;
     mesh.faces.push_back(face);
   }

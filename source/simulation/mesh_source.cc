@@ -1,5 +1,6 @@
 #include "simulation/mesh_source.h"
 
+#include "base/text.h"
 #include "mesh/mesh.h"
 #include "plugin/registry.h"
 
@@ -7,6 +8,25 @@
 
 namespace residua
 {
+namespace
+{
+Periodicity read_periodicity(Parameters &section)
+{
+  Periodicity periodicity = {{}, section.location("Periodic")};
+  for (const std::string &pair : section.names(
+           "Periodic", "", "Pairs of boundaries to join, by name or id: 'left:right, bottom:top'."))
+  {
+    const std::vector<std::string> ends = split(pair, ':');
+    if (ends.size() == 2 && !ends[0].empty() && !ends[1].empty())
+      periodicity.pairs.push_back({ends[0], ends[1]});
+    else
+      section.reject("Periodic",
+                     fmt::format("'{}' is not a pair of boundaries, such as 'left:right'.", pair));
+  }
+  return periodicity;
+}
+} // namespace
+
 MeshSource::MeshSource(Parameters section_)
   : section(std::move(section_))
   , file(section.file("File", "A mesh file, in place of a generator."))
@@ -19,6 +39,7 @@ MeshSource::MeshSource(Parameters section_)
   levels = section.integer("Refinements", 0, 0,
                            static_cast<int>(Mesh::deepest_level(section.dimension())),
                            "How often each cell of that mesh is split at the start.");
+  periodicity = read_periodicity(section);
 }
 
 MeshDescription MeshSource::read_file() const
@@ -40,7 +61,8 @@ std::shared_ptr<const CoarseMesh> MeshSource::load() const
 {
   if (generator)
     return std::make_shared<CoarseMesh>(generator->generate(), section.dimension(),
-                                        section.location("Generator"));
-  return std::make_shared<CoarseMesh>(read_file(), section.dimension(), Location{file});
+                                        section.location("Generator"), periodicity);
+  return std::make_shared<CoarseMesh>(read_file(), section.dimension(), Location{file},
+                                      periodicity);
 }
 } // namespace residua

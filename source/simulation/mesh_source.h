@@ -24,6 +24,7 @@ private:
   mutable Parameters section;
   std::string file;
   std::unique_ptr<MeshGenerator> generator;
+  Periodicity periodicity;
   unsigned levels = 0;
 };
 } // namespace residua

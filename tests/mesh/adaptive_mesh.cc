@@ -1,10 +1,12 @@
+#include "even_sides.h"
 #include "mesh/mesh.h"
-#include "support/random_mesh.h"
+#include "mesh/rigid_motion.h"
 
 #include <gtest/gtest.h>
 
 #include <bitset>
 #include <cmath>
+#include <functional>
 #include <numeric>
 
 namespace residua
@@ -12,6 +14,9 @@ namespace residua
 namespace
 {
 using Records = std::vector<std::vector<double>>;
+
+/// How far two points are from being the same.
+using Gap = std::function<double(const Coordinates &, const Coordinates &)>;
 
 std::vector<double> key_of(const Cell &cell)
 {
@@ -76,12 +81,7 @@ std::array<Coordinates, 2> point_of(const Face &face)
           reference_on(face.outer, {0.1 * scale, 0.7 * scale})};
 }
 
-double distance(const Coordinates &a, const Coordinates &b)
-{
-  return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
-}
-
-void expect_sides_to_meet(const LocalMesh &mesh, const Face &face)
+void expect_sides_to_meet(const LocalMesh &mesh, const Face &face, const Gap &gap)
 {
   const auto [inner, outer] = point_of(face);
   const Coordinates x = position_in(mesh, face.inner.cell, inner);
@@ -92,9 +92,9 @@ void expect_sides_to_meet(const LocalMesh &mesh, const Face &face)
     return;
   }
   const unsigned finer = face.kind == Face::Kind::hanging ? 1 : 0;
-  EXPECT_LT(distance(x, position_in(mesh, face.outer.cell, outer)), 1e-15);
+  EXPECT_LT(gap(x, position_in(mesh, face.outer.cell, outer)), 1e-15);
   EXPECT_EQ(mesh.cells[face.inner.cell].level, mesh.cells[face.outer.cell].level + finer);
-  EXPECT_TRUE(finer == 1 || face.inner.cell < face.outer.cell);
+  EXPECT_TRUE(finer == 1 || face.inner.cell <= face.outer.cell);
 }
 
 void expect_faces_to_tile_cells(const LocalMesh &mesh)
@@ -205,10 +205,10 @@ void expect_vertices_to_give_continuity(const LocalMesh &mesh)
     }
 }
 
-void expect_consistent(const LocalMesh &mesh)
+void expect_consistent(const LocalMesh &mesh, const Gap &gap = distance)
 {
   for (const Face &face : mesh.faces)
-    expect_sides_to_meet(mesh, face);
+    expect_sides_to_meet(mesh, face, gap);
   expect_faces_to_tile_cells(mesh);
   expect_ghosts_to_match(mesh);
   expect_vertices_to_give_continuity(mesh);
@@ -229,20 +229,102 @@ protected:
     return std::make_shared<const CoarseMesh>(random_box(dimension(), cells, 0.15, true, seed),
                                               dimension(), Location{});
   }
+
+  /// Periodic in the first `directions`.
+  static std::shared_ptr<const CoarseMesh> periodic_box(const int cells, const int directions,
+                                                        const unsigned seed)
+  {
+    Periodicity periodicity = {{{"left", "right"}, {"top", "bottom"}, {"4", "5"}}, {}};
+    periodicity.pairs.resize(directions);
+    return std::make_shared<const CoarseMesh>(box_with_even_sides(dimension(), cells, seed),
+                                              dimension(), Location{}, periodicity);
+  }
+
+  /// Refines at random, and checks each state, also against the same mesh on one rank.
+  static void expect_to_stay_consistent(const std::shared_ptr<const CoarseMesh> &coarse,
+                                        const unsigned seed, const Gap &gap)
+  {
+    Mesh mesh(coarse, seed % 2, ranks());
+    Mesh whole(coarse, seed % 2, Communicator(MPI_COMM_SELF));
+    expect_consistent(*mesh.local(), gap);
+    for (unsigned cycle = 0; cycle < 6U - dimension(); ++cycle)
+    {
+      refine_randomly(mesh, seed + cycle);
+      refine_randomly(whole, seed + cycle);
+      expect_consistent(*mesh.local(), gap);
+      rebalance_evenly(mesh);
+      expect_consistent(*mesh.local(), gap);
+      EXPECT_EQ(ranks().count(mesh.local()->owned), whole.local()->owned);
+      EXPECT_EQ(ranks().count(mesh.local()->vertices.owned), whole.local()->vertices.owned);
+    }
+  }
 };
 
 TEST_P(AdaptiveMesh, FacesAndGhostsAreConsistent)
 {
   for (unsigned seed = 0; seed < 6; ++seed)
+    expect_to_stay_consistent(box(1 + static_cast<int>(seed) % 3, seed), seed, distance);
+}
+
+TEST_P(AdaptiveMesh, PeriodicMeshesAreConsistent)
+{
+  const auto gap = [](Coordinates a, const Coordinates &b)
   {
-    Mesh mesh(box(1 + static_cast<int>(seed) % 3, seed), seed % 2, ranks());
-    expect_consistent(*mesh.local());
-    for (unsigned cycle = 0; cycle < 6U - dimension(); ++cycle)
+    for (unsigned d = 0; d < 3; ++d)
+      a[d] -= std::round(a[d] - b[d]);
+    return distance(a, b);
+  };
+  for (int directions = 1; directions <= dimension(); ++directions)
+    for (unsigned seed = 0; seed < 6; ++seed)
+      expect_to_stay_consistent(periodic_box(1 + static_cast<int>(seed) % 3, directions, seed),
+                                seed, gap);
+}
+
+TEST_P(AdaptiveMesh, RotationallyPeriodicMeshesAreConsistent)
+{
+  if (dimension() == 1)
+    return;
+  const auto gap = [](const Coordinates &a, const Coordinates &b)
+  {
+    const double z = a[2] - std::round(a[2] - b[2]);
+    return std::min(distance({a[0], a[1], z}, b), distance({a[1], a[0], z}, b));
+  };
+  for (unsigned seed = 0; seed < 12; ++seed)
+  {
+    Periodicity periodicity = {{{"left", "bottom"}}, {}};
+    if (seed >= 6)
+      periodicity.pairs.push_back({"top", "right"});
+    if (dimension() == 3 && seed % 4 < 2)
+      periodicity.pairs.push_back({"back", "front"});
+    expect_to_stay_consistent(
+        std::make_shared<const CoarseMesh>(
+            box_with_even_sides(dimension(), 1 + static_cast<int>(seed) % 3, seed), dimension(),
+            Location{}, periodicity),
+        seed, gap);
+  }
+}
+
+TEST_P(AdaptiveMesh, BalanceReachesAllCornersOfATorus)
+{
+  for (const int cells : {1, 2, 3})
+  {
+    Mesh mesh(periodic_box(cells, dimension(), cells), 0, ranks());
+    constexpr unsigned depth = 5;
+    for (unsigned cycle = 0; cycle < depth; ++cycle)
     {
-      refine_randomly(mesh, seed + cycle);
-      expect_consistent(*mesh.local());
+      std::vector<bool> split(mesh.local()->owned);
+      for (const PointInCell &found : locate(*mesh.local(), {0, 0, 0}))
+        split[found.cell] = true;
+      mesh.refine(split);
       rebalance_evenly(mesh);
-      expect_consistent(*mesh.local());
+    }
+    for (unsigned corner = 1; corner < corners_per_cell(dimension()); ++corner)
+    {
+      Coordinates point = {};
+      for (int d = 0; d < dimension(); ++d)
+        point[d] = (corner >> d) % 2;
+      for (const PointInCell &found : locate(*mesh.local(), point))
+        EXPECT_EQ(mesh.local()->cells[found.cell].level, depth - 1);
     }
   }
 }
@@ -285,13 +367,19 @@ TEST_P(AdaptiveMesh, CurveIsTheSameOnAnyNumberOfRanks)
   ASSERT_EQ(ranks().count(own.size()), all.size());
   const auto first = static_cast<std::ptrdiff_t>(ranks().count_before(own.size()));
   EXPECT_TRUE(std::equal(own.begin(), own.end(), all.begin() + first));
-  EXPECT_EQ(ranks().count(shared.local()->vertices.owned), whole.local()->vertices.owned);
 }
 
 TEST_P(AdaptiveMesh, CountsTheVerticesOfAUniformMesh)
 {
   const Mesh mesh(box(3, 2), 1, ranks());
   EXPECT_EQ(ranks().count(mesh.local()->vertices.owned), std::pow(7, dimension()));
+  for (const int cells : {1, 2, 3})
+    for (int directions = 1; directions <= dimension(); ++directions)
+    {
+      const Mesh periodic(periodic_box(cells, directions, 2), 0, ranks());
+      EXPECT_EQ(ranks().count(periodic.local()->vertices.owned),
+                std::pow(cells, directions) * std::pow(cells + 1, dimension() - directions));
+    }
 }
 
 TEST_P(AdaptiveMesh, RebalanceEvensOutCostsAndMovesRecords)

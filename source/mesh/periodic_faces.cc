@@ -1,0 +1,222 @@
+#include "mesh/periodic_faces.h"
+
+#include "base/text.h"
+#include "mesh/boundary_groups.h"
+#include "mesh/face_nodes.h"
+#include "mesh/rigid_motion.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+namespace residua
+{
+namespace
+{
+/// How far a corner may miss its partner, as a share of its face's shortest edge.
+constexpr double relative_tolerance = 1e-4;
+
+/// Faces are sorted along this direction, to which hardly any row of them is perpendicular.
+constexpr Coordinates skew_direction = {0.5257311, 0.7236068, 0.4472136};
+
+struct BoundaryFace
+{
+  unsigned cell = 0;
+  unsigned number = 0;
+  FaceNodes nodes = {};
+  Coordinates centre = {};
+  double tolerance = 0;
+};
+
+/// The faces of one boundary, sorted along the skew direction.
+using Boundary = std::vector<BoundaryFace>;
+
+/// What lies behind each of two joined faces.
+using Joint = std::array<FaceSide, 2>;
+
+/// A name goes before an id that reads the same.
+unsigned find_boundary(const std::vector<MeshDescription::Group> &groups, const std::string &word,
+                       const Location &origin)
+{
+  std::vector<std::string> names;
+  names.reserve(groups.size());
+  for (const MeshDescription::Group &group : groups)
+    names.push_back(group.name);
+  if (const auto named = std::find(names.begin(), names.end(), word); named != names.end())
+    return static_cast<unsigned>(named - names.begin());
+  for (unsigned index = 0; index < groups.size(); ++index)
+    if (std::to_string(groups[index].id) == word)
+      return index;
+  throw InputError(origin, fmt::format("the mesh has no boundary '{}' to make periodic.{}", word,
+                                       suggestion(word, names)));
+}
+
+class FaceMatcher
+{
+public:
+  FaceMatcher(const std::vector<CoarseCell> &cells_, const std::vector<Coordinates> &positions_,
+              const int dimension_)
+    : cells(cells_)
+    , positions(positions_)
+    , dimension(dimension_)
+  {
+  }
+
+  std::vector<Boundary> list_boundaries(const CoarseConnectivity &connectivity) const
+  {
+    std::vector<Boundary> boundaries(connectivity.boundaries.size());
+    auto face = connectivity.faces.begin();
+    for (unsigned cell = 0; cell < cells.size(); ++cell)
+      for (unsigned number = 0; number < faces_per_cell(dimension); ++number, ++face)
+        if (!face->neighbor)
+          boundaries[face->boundary].push_back(describe(cell, number));
+    for (Boundary &boundary : boundaries)
+      std::sort(boundary.begin(), boundary.end(),
+                [](const BoundaryFace &a, const BoundaryFace &b)
+                { return dot(a.centre, skew_direction) < dot(b.centre, skew_direction); });
+    return boundaries;
+  }
+
+  /// One joint for each face, or none if the equally many faces do not match.
+  std::vector<Joint> match(const Boundary &from, const Boundary &to) const
+  {
+    const std::vector<Coordinates> from_points = points_of(from);
+    const std::vector<Coordinates> to_points = points_of(to);
+    std::vector<Joint> joints = match(from, to, likely_translation(from_points, to_points));
+    if (!joints.empty())
+      return joints;
+
+    double tolerance = 0;
+    for (const BoundaryFace &face : from)
+      tolerance = std::max(tolerance, 2 * face.tolerance);
+    for (const RigidMotion &motion : likely_rotations(from_points, to_points, dimension, tolerance))
+      if (joints = match(from, to, motion); !joints.empty())
+        break;
+    return joints;
+  }
+
+private:
+  BoundaryFace describe(const unsigned cell, const unsigned number) const
+  {
+    BoundaryFace face = {cell, number, nodes_of_face(cells[cell], number, dimension)};
+    // The face of an interval takes the size of its cell.
+    const FaceNodes sized = dimension == 1 ? nodes_of_face(cells[cell], 2, 2) : face.nodes;
+    double shortest = std::numeric_limits<double>::max();
+    for (unsigned corner = 0; corner < face.nodes.size(); ++corner)
+    {
+      for (unsigned d = 0; d < 3; ++d)
+        face.centre[d] += positions[face.nodes[corner]][d] / 4;
+      for (const unsigned next : {corner ^ 1U, corner ^ 2U})
+        if (sized[next] != sized[corner])
+          shortest = std::min(shortest, distance(positions[sized[corner]], positions[sized[next]]));
+    }
+    face.tolerance = relative_tolerance * shortest;
+    return face;
+  }
+
+  std::vector<Coordinates> points_of(const Boundary &boundary) const
+  {
+    std::vector<Coordinates> points;
+    for (const BoundaryFace &face : boundary)
+      for (const std::uint32_t node : face.nodes)
+        points.push_back(positions[node]);
+    std::sort(points.begin(), points.end());
+    points.erase(std::unique(points.begin(), points.end()), points.end());
+    return points;
+  }
+
+  std::vector<Joint> match(const Boundary &from, const Boundary &to,
+                           const RigidMotion &motion) const
+  {
+    std::vector<Joint> joints;
+    for (const BoundaryFace &face : from)
+    {
+      const double height = dot(motion(face.centre), skew_direction);
+      const auto above = [&](const BoundaryFace &other)
+      { return dot(other.centre, skew_direction) - height; };
+      std::optional<Joint> joint;
+      for (auto other = std::partition_point(to.begin(), to.end(),
+                                             [&](const BoundaryFace &candidate)
+                                             { return above(candidate) < -face.tolerance; });
+           !joint && other != to.end() && above(*other) <= face.tolerance; ++other)
+        joint = join(face, *other, motion);
+      if (!joint)
+        return {};
+      joints.push_back(*joint);
+    }
+    return joints;
+  }
+
+  /// Empty unless `motion` lays the face on the other, with their cells on opposite sides.
+  std::optional<Joint> join(const BoundaryFace &face, const BoundaryFace &other,
+                            const RigidMotion &motion) const
+  {
+    FaceNodes images = {};
+    for (unsigned corner = 0; corner < images.size(); ++corner)
+    {
+      const Coordinates image = motion(positions[face.nodes[corner]]);
+      const auto *const node =
+          std::find_if(other.nodes.begin(), other.nodes.end(),
+                       [&](const std::uint32_t candidate)
+                       { return distance(positions[candidate], image) <= face.tolerance; });
+      if (node == other.nodes.end())
+        return std::nullopt;
+      images[corner] = *node;
+    }
+    const std::optional<Orientation> forth = relative_orientation(images, other.nodes);
+    const std::optional<Orientation> back = relative_orientation(other.nodes, images);
+    if (!forth || !back || !face_each_other(face.number, {other.cell, other.number, *forth}))
+      return std::nullopt;
+    return Joint{{{other.cell, other.number, *forth}, {face.cell, face.number, *back}}};
+  }
+
+  const std::vector<CoarseCell> &cells;
+  const std::vector<Coordinates> &positions;
+  int dimension;
+};
+} // namespace
+
+void join_periodic_faces(const Periodicity &periodicity, const std::vector<CoarseCell> &cells,
+                         const std::vector<Coordinates> &positions, const int dimension,
+                         CoarseConnectivity &connectivity)
+{
+  if (periodicity.pairs.empty())
+    return;
+  const FaceMatcher matcher(cells, positions, dimension);
+  std::vector<Boundary> unused = matcher.list_boundaries(connectivity);
+  const auto take = [&](const std::string &word)
+  {
+    Boundary &boundary = unused[find_boundary(connectivity.boundaries, word, periodicity.origin)];
+    if (boundary.empty())
+      throw InputError(periodicity.origin,
+                       fmt::format("boundary '{}' is used twice, but it can have only one periodic "
+                                   "partner.",
+                                   word));
+    return std::exchange(boundary, {});
+  };
+
+  for (const auto &[first, second] : periodicity.pairs)
+  {
+    const Boundary from = take(first);
+    const Boundary to = take(second);
+    const std::vector<Joint> joints =
+        from.size() == to.size() ? matcher.match(from, to) : std::vector<Joint>();
+    if (joints.empty())
+      throw InputError(
+          periodicity.origin,
+          fmt::format("boundaries '{}' and '{}' do not match: {}. Mesh both alike (in Gmsh: "
+                      "Periodic Curve or Periodic Surface).",
+                      first, second,
+                      from.size() == to.size()
+                          ? "no translation or rotation lays the faces of one on those of the other"
+                          : fmt::format("they have {} and {} faces", from.size(), to.size())));
+    for (const Joint &joint : joints)
+      for (unsigned side = 0; side < 2; ++side)
+        connectivity.faces[std::size_t{joint[side].cell} * faces_per_cell(dimension) +
+                           joint[side].face] = {joint[1 - side], 0, true};
+  }
+  name_boundaries(connectivity, std::exchange(connectivity.boundaries, {}));
+}
+} // namespace residua

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "mesh/coarse_faces.h"
+#include "mesh/periodicity.h"
+
+#include <vector>
+
+namespace residua
+{
+/// Makes neighbors of the faces of each pair of boundaries, and drops those boundaries. Throws
+/// InputError for an unknown or repeated boundary, and if no rigid motion joins a pair.
+void join_periodic_faces(const Periodicity &periodicity, const std::vector<CoarseCell> &cells,
+                         const std::vector<Coordinates> &positions, int dimension,
+                         CoarseConnectivity &connectivity);
+} // namespace residua
