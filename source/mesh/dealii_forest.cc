@@ -82,8 +82,19 @@ void join_roots(std::vector<Seam> seams, Distributed<dim> &tria)
     seam.behind.cell = p4est_numbers[seam.behind.cell];
   }
   join_seams(seams, *tria.get_p4est()->connectivity);
-  // Finds the ghosts across the seams.
-  tria.repartition();
+}
+
+/// Works on p4est's forest, so that deal.II follows only once.
+template <int dim>
+void grow_uniformly(const std::vector<Seam> &seams, const unsigned refinements,
+                    Distributed<dim> &tria)
+{
+  if (!seams.empty())
+    join_roots(seams, tria);
+  for (unsigned level = 0; level < refinements; ++level)
+    P4est<dim>::split_all(const_cast<typename P4est<dim>::Forest &>(*tria.get_p4est()));
+  if (!seams.empty() || refinements > 0)
+    tria.repartition();
 }
 
 /// The active cell at one end of a coarse interval.
@@ -160,16 +171,10 @@ DealiiForest<dim>::DealiiForest(const CoarseMesh &coarse, const unsigned refinem
                  [&]
                  {
                    create_roots(coarse, *tria);
-                   if constexpr (dim > 1)
-                     if (!seams.empty())
-                       join_roots(seams, dynamic_cast<Distributed<dim> &>(*tria));
-                   for (unsigned level = 0; level < refinements; ++level)
-                   {
-                     tria->refine_global();
-                     if constexpr (dim > 1)
-                       if (communicator.size() > 1)
-                         dynamic_cast<Distributed<dim> &>(*tria).repartition();
-                   }
+                   if constexpr (dim == 1)
+                     tria->refine_global(refinements);
+                   else
+                     grow_uniformly(seams, refinements, dynamic_cast<Distributed<dim> &>(*tria));
                  });
   list_owned_cells();
 }
@@ -195,10 +200,10 @@ KnownTrees DealiiForest<dim>::known_trees() const
 template <int dim>
 Vertices DealiiForest<dim>::number_vertices(const LocalMesh &mesh) const
 {
-  if constexpr (dim == 1)
-    return vertices_of_intervals(mesh);
-  else
-    return vertices_of_forest<dim>(*dynamic_cast<const Distributed<dim> &>(*tria).get_p4est());
+  if constexpr (dim > 1)
+    if (mesh.communicator.size() > 1)
+      return vertices_of_forest<dim>(*dynamic_cast<const Distributed<dim> &>(*tria).get_p4est());
+  return vertices_of_whole_mesh(mesh);
 }
 
 template <int dim>

@@ -16,6 +16,14 @@ struct P4est<2>
 {
   using Forest = p4est_t;
 
+  /// Refines once, and partitions evenly.
+  static void split_all(Forest &forest)
+  {
+    p4est_refine(
+        &forest, 0, [](Forest *, p4est_topidx_t, p4est_quadrant_t *) { return 1; }, nullptr);
+    p4est_partition(&forest, 1, nullptr);
+  }
+
   static auto ghosts(Forest &forest)
   {
     return std::unique_ptr<p4est_ghost_t, void (*)(p4est_ghost_t *)>(
@@ -33,6 +41,14 @@ template <>
 struct P4est<3>
 {
   using Forest = p8est_t;
+
+  /// Refines once, and partitions evenly.
+  static void split_all(Forest &forest)
+  {
+    p8est_refine(
+        &forest, 0, [](Forest *, p4est_topidx_t, p8est_quadrant_t *) { return 1; }, nullptr);
+    p8est_partition(&forest, 1, nullptr);
+  }
 
   static auto ghosts(Forest &forest)
   {

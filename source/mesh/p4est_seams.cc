@@ -1,6 +1,6 @@
 #include "mesh/p4est_seams.h"
 
-#include "mesh/reference_cell.h"
+#include "mesh/face_nodes.h"
 #include "mesh/signed_sets.h"
 
 #include <numeric>
@@ -11,13 +11,6 @@ namespace residua
 namespace
 {
 constexpr unsigned edges_per_cell = 12;
-
-/// Which corner of the neighbor's face a corner of a face is.
-unsigned corner_behind(const Orientation &orientation, const unsigned corner)
-{
-  const unsigned swapped = orientation.swap ? corner / 2 + corner % 2 * 2 : corner;
-  return swapped ^ (orientation.flip[0] ? 1U : 0U) ^ (orientation.flip[1] ? 2U : 0U);
-}
 
 /// p4est's number for the edge between two corners.
 unsigned edge_between(const unsigned start, const unsigned end)
@@ -70,8 +63,7 @@ struct Incidence
 /// The numbers, in its own tree and in the one behind, of a corner of a seam.
 std::array<unsigned, 2> corners_at(const Seam &seam, const unsigned corner)
 {
-  return {corner_of_face(seam.face, corner),
-          corner_of_face(seam.behind.face, corner_behind(seam.behind.orientation, corner))};
+  return {corner_of_face(seam.face, corner), corner_of_side(seam.behind, corner)};
 }
 
 template <int dim, typename Connectivity>

@@ -5,8 +5,8 @@
 
 namespace residua
 {
-/// In 1D each face is a vertex.
-Vertices vertices_of_intervals(const LocalMesh &mesh);
+/// For a mesh on one rank. It follows the faces, which is much faster than p4est between trees.
+Vertices vertices_of_whole_mesh(const LocalMesh &mesh);
 
 /// All ranks call it.
 template <int dim>
