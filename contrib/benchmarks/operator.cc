@@ -29,12 +29,11 @@ double speed(const Space &space, const Apply &apply)
 }
 
 template <typename Number>
-double jacobian_speed(const Operator &form)
+double jacobian_speed(Jacobian<Number> jacobian)
 {
-  Jacobian<Number> jacobian = linearise<Number>(form, {}, 0.);
-  const BasicVector<Number> x(form.space().size(), 1);
+  const BasicVector<Number> x(jacobian.space->size(), 1);
   BasicVector<Number> product;
-  return speed(form.space(), [&] { jacobian.apply(x, product); });
+  return speed(*jacobian.space, [&] { jacobian.apply(x, product); });
 }
 
 /// On the uniform mesh with 2^k cells a direction that is nearest to a million unknowns.
@@ -54,8 +53,9 @@ void measure(const int dimension, const int degree)
   const Vector u(form.space().size(), 1.);
   Vector r;
   fmt::print("{},{},{},{},{:.1f},{:.1f},{:.1f}\n", Pack::width, dimension, degree, u.size(),
-             speed(form.space(), [&] { form.residual(u, 0., r); }), jacobian_speed<double>(form),
-             jacobian_speed<float>(form));
+             speed(form.space(), [&] { form.residual(u, 0., r); }),
+             jacobian_speed(linearise(form, u, 0.)),
+             jacobian_speed(single_precision(linearise(form, u, 0.))));
 }
 } // namespace
 

@@ -65,6 +65,9 @@ BasicPack<Number> *Evaluator<Number>::evaluate()
 template <typename Number>
 void Evaluator<Number>::integrate(const unsigned batch, Integrand<Number> &integrand, P *result)
 {
+  if (integrand.integrate_directly(batch, to_points[0] == nullptr ? in.data() : nodal[0].data(),
+                                   result))
+    return;
   integrand.cell(batch, evaluate(), out.data());
   const bool has_values = integrand.tests_values(batch);
   if (to_points[0] == nullptr && !has_values)

@@ -18,6 +18,12 @@ public:
   virtual bool tests_values(unsigned batch) const = 0;
   virtual void cell(unsigned batch, const P *in, P *out) = 0;
 
+  /// May go from a batch's nodal values straight to its cell integrals, and then returns true.
+  virtual bool integrate_directly(unsigned /*batch*/, const P * /*values*/, P * /*result*/)
+  {
+    return false;
+  }
+
   /// Whether face() reads and writes the derivatives along the face.
   virtual bool needs_tangents(unsigned batch) const = 0;
   virtual void face(unsigned batch, const P *in, P *out) = 0;

@@ -155,6 +155,13 @@ void Frame::store(const std::vector<PackedPoint> &points, const bool affine, con
     append(points[0].axes[r]);
 }
 
+void Frame::describe_shape(Fingerprint &print) const
+{
+  print.add(data.data(), 1 + dim * dim);
+  if (on_face)
+    print.add(&data[1 + dim * dim + dim], dim);
+}
+
 void Frame::positions(const Quadrature &rule, Pack *x) const
 {
   const Pack *stored = inverse(0) + std::ptrdiff_t{dim} * dim;

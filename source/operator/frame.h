@@ -1,5 +1,6 @@
 #pragma once
 
+#include "operator/fingerprint.h"
 #include "space/basis.h"
 #include "space/batches.h"
 
@@ -36,6 +37,9 @@ public:
 
   /// Volume or area, per that of the reference cell or face.
   Pack measure(const unsigned q) const { return data[q * stride]; }
+
+  /// For an affine batch: all that it holds but positions.
+  void describe_shape(Fingerprint &print) const;
 
   /// These write [direction][q]. The normal points from the inner to the outer cell.
   void positions(const Quadrature &rule, Pack *x) const;

@@ -1,237 +1,87 @@
 #include "operator/jacobian.h"
 
-#include "operator/observer.h"
+#include <map>
 
 namespace residua
 {
 namespace
 {
-/// Whether a(q) and b(q) agree to round-off, measured by the largest a(q) of each lane.
-template <typename A, typename B>
-bool agree(const unsigned size, const A &a, const B &b)
-{
-  Pack largest = 0.;
-  Pack difference = 0.;
-  for (unsigned q = 0; q < size; ++q)
-  {
-    largest = max(largest, abs(a(q)));
-    difference += abs(a(q) - b(q));
-  }
-  return all_lanes(difference <= 1e-14 * size * largest);
-}
-
-/// Keeps one point of a matrix that is the same at all.
-void compress(PointMatrix<double> &matrix)
-{
-  const Quadrature &rule = *matrix.rule;
-  std::vector<Pack> constants;
-  for (std::size_t first = 0; first < matrix.coefficients.size(); first += rule.size)
-  {
-    const Pack *values = &matrix.coefficients[first];
-    const Pack constant = constants.emplace_back(values[0] / rule.weights[0]);
-    if (!agree(
-            rule.size, [&](const unsigned q) { return values[q] / rule.weights[q]; },
-            [&](unsigned /*q*/) { return constant; }))
-      return;
-  }
-  matrix.coefficients = constants;
-  matrix.is_constant = true;
-}
-
-class Differentiator : public Observer
-{
-public:
-  Differentiator(const Operator &form_, const double time_)
-    : Observer(form_)
-    , cells(form.space().batches<double>().cells.size())
-    , faces(form.space().batches<double>().faces.size())
-    , time(time_)
-    , dim(form.space().dimension())
-    , m(form.space().components())
-    , face_fields(form.integration().viscous ? dim + 1 : 1)
-    , terms(form.problem(), dim)
-  {
-  }
-
-  /// `in` is absent if the equation is linear.
-  void see_cells(const unsigned batch, const Pack *in) override
-  {
-    const Frame &frame = form.cell_geometry(batch);
-    const bool is_constant = in == nullptr && form.problem().traits.uniform && frame.is_affine();
-    const Quadrature &rule = is_constant ? quadrature(dim, 1) : form.cell_rule(batch);
-    cells[batch] =
-        differentiate(rule.size, in, face_fields * m, {terms.tests_values() ? 0 : m, (dim + 1) * m},
-                      [&] { terms.cell(frame, rule, time, state.data(), result.data()); });
-    conclude(cells[batch], form.cell_rule(batch), is_constant, 0);
-  }
-
-  void see_faces(const unsigned batch, const Pack *in) override
-  {
-    const FaceBatch &members = form.space().batches<double>().faces[batch];
-    const FaceGeometry &geometry = form.face_geometry(batch);
-    const bool is_constant =
-        in == nullptr && form.problem().traits.uniform && geometry.sides[0].is_affine() &&
-        (members.sides() == 2 ? geometry.sides[1].is_affine()
-                              : form.problem().condition(members.boundary).is_uniform());
-    const Quadrature &rule = is_constant ? quadrature(dim - 1, 1) : form.face_rule(batch);
-    const unsigned count = members.sides() * face_fields * m;
-    faces[batch] = differentiate(
-        rule.size, in, count, {0, count},
-        [&] { terms.face(members, geometry, rule, time, state.data(), result.data()); });
-    conclude(faces[batch], form.face_rule(batch), is_constant, members.sides());
-  }
-
-  std::vector<PointMatrix<double>> cells;
-  std::vector<PointMatrix<double>> faces;
-  bool is_symmetric = true;
-  bool feels_constants = false;
-
-private:
-  /// One pass of `evaluate` for each column.
-  template <typename Evaluate>
-  PointMatrix<double> differentiate(const unsigned size, const Pack *in, const unsigned columns,
-                                    const std::array<unsigned, 2> rows, const Evaluate &evaluate)
-  {
-    room(state, std::size_t{rows[1]} * size);
-    room(result, std::size_t{rows[1]} * size);
-    for (unsigned i = 0; i < columns * size; ++i)
-      state[i] = in != nullptr ? in[i] : 0.;
-
-    draft.entries.clear();
-    draft.coefficients.clear();
-    for (unsigned column = 0; column < columns; ++column)
-    {
-      const auto seed = [&](const double slope)
-      {
-        for (unsigned q = 0; q < size; ++q)
-          state[column * size + q].slope = slope;
-      };
-      seed(1.);
-      evaluate();
-      seed(0.);
-      for (unsigned row = rows[0]; row < rows[1]; ++row)
-        add_entry(row, column, size);
-    }
-    return draft;
-  }
-
-  void add_entry(const unsigned row, const unsigned column, const unsigned size)
-  {
-    const auto slope = [&](const unsigned q) { return result[row * size + q].slope; };
-    Pack sum = 0.;
-    for (unsigned q = 0; q < size; ++q)
-      sum += abs(slope(q));
-    if (all_lanes(sum <= 0.))
-      return;
-
-    auto coefficient = static_cast<std::uint32_t>(draft.coefficients.size() / size);
-    const auto mirror =
-        std::find_if(draft.entries.begin(), draft.entries.end(),
-                     [&](const auto &entry) { return entry.row == column && entry.column == row; });
-    if (mirror != draft.entries.end() &&
-        agree(size, slope,
-              [&](const unsigned q) { return draft.coefficients[mirror->coefficient * size + q]; }))
-      coefficient = mirror->coefficient;
-    else
-      for (unsigned q = 0; q < size; ++q)
-        draft.coefficients.push_back(slope(q));
-    draft.entries.push_back(
-        {static_cast<std::uint16_t>(row), static_cast<std::uint16_t>(column), coefficient});
-  }
-
-  void conclude(PointMatrix<double> &matrix, const Quadrature &rule, const bool is_constant,
-                const unsigned sides)
-  {
-    matrix.rule = &rule;
-    matrix.is_constant = is_constant;
-    if (!is_constant)
-      compress(matrix);
-    matrix.finish(sides, sides == 0 ? dim + 1 : face_fields, m);
-
-    // Entries that are round-off themselves, as on a turned box, do not count against symmetry.
-    Pack size = 0.;
-    Pack asymmetry = 0.;
-    for (const auto &entry : matrix.entries)
-    {
-      const Pack integral = matrix.integral(entry.row, entry.column);
-      size += abs(integral);
-      asymmetry += abs(integral - matrix.integral(entry.column, entry.row));
-      feels_constants = feels_constants || (sides < 2 && entry.column < m);
-    }
-    is_symmetric = is_symmetric && all_lanes(asymmetry <= 1e-12 * size);
-  }
-
-  double time;
-  int dim;
-  unsigned m;
-  unsigned face_fields;
-  WeakForm<Dual> terms;
-  std::vector<Dual> state;
-  std::vector<Dual> result;
-  PointMatrix<double> draft;
-};
-
-/// Joins the matrices of the halves of each wide batch, and frees them as it goes.
+/// Joins the matrices of the halves of each wide batch.
 template <typename Batch, typename Finish>
-std::vector<PointMatrix<float>> widen(const std::vector<Batch> &batches,
-                                      std::vector<PointMatrix<double>> &halves,
-                                      const Finish &finish)
+MatrixList<float> widen(const std::vector<Batch> &batches, const MatrixList<double> &halves,
+                        const Finish &finish)
 {
-  std::vector<PointMatrix<float>> matrices;
-  matrices.reserve(batches.size());
-  auto half = halves.begin();
+  MatrixList<float> matrices;
+  std::map<std::pair<unsigned, unsigned>, unsigned> known;
+  auto half = halves.of_batch.begin();
   for (const Batch &batch : batches)
   {
-    const PointMatrix<double> lower = std::move(*half++);
-    const PointMatrix<double> upper = batch.lanes > Pack::width ? std::move(*half++) : lower;
-    finish(batch, matrices.emplace_back(merge(lower, upper)));
+    const unsigned lower = *half++;
+    const unsigned upper = batch.lanes > Pack::width ? *half++ : lower;
+    const auto [entry, is_new] = known.try_emplace({lower, upper}, matrices.distinct.size());
+    if (is_new)
+      finish(batch,
+             matrices.distinct.emplace_back(merge(halves.distinct[lower], halves.distinct[upper])));
+    matrices.of_batch.push_back(entry->second);
   }
   return matrices;
 }
 } // namespace
 
+/// With constant coefficients c_d on a box, the cell's matrix is M times the sum of c_d M^-1 K
+/// along each direction d, which takes half the work of going through the gradient.
 template <typename Number>
-Jacobian<Number> linearise(const Operator &form, const Vector &u, const double time)
+bool Jacobian<Number>::integrate_directly(const unsigned batch, const P *values, P *result)
 {
-  const Space &space = form.space();
-  Differentiator matrices(form, time);
-  if (form.problem().traits.linear)
-  {
-    for (unsigned batch = 0; batch < matrices.cells.size(); ++batch)
-      matrices.see_cells(batch, nullptr);
-    for (unsigned batch = 0; batch < matrices.faces.size(); ++batch)
-      matrices.see_faces(batch, nullptr);
-  }
-  else
-    matrices.observe(u);
+  const PointMatrix<Number> &matrix = cells[batch];
+  const int dim = space->dimension();
+  const unsigned first = matrix.is_full ? 1 : 0;
+  if (space->components() > 1 || !matrix.is_diagonal() || matrix.entries.size() != first + dim)
+    return false;
 
-  Jacobian<Number> jacobian;
-  jacobian.space = form.shared_space();
-  jacobian.integration = form.integration();
-  jacobian.is_symmetric = !space.ranks().any(!matrices.is_symmetric);
-  jacobian.is_floating = space.components() == 1 && !space.ranks().any(matrices.feels_constants);
-  if constexpr (std::is_same_v<Number, double>)
+  const unsigned n = space->batches<Number>().cells[batch].degree + 1;
+  const auto *second_derivative = basis(n).weak_laplacian.template data<Number>();
+  const auto factor = [&](const unsigned entry)
+  { return matrix.coefficients[matrix.entries[entry].coefficient]; };
+  P *scaled = room(line_matrix, std::size_t{n} * n);
+  for (int d = 0; d < dim; ++d)
   {
-    jacobian.loop = form.loop();
-    jacobian.cells = std::move(matrices.cells);
-    jacobian.faces = std::move(matrices.faces);
+    const P stiffness = factor(first + d);
+    for (unsigned i = 0; i < n * n; ++i)
+      scaled[i] = stiffness * second_derivative[i];
+    for (unsigned i = 0; d == 0 && matrix.is_full && i < n; ++i)
+      scaled[i * (n + 1)] += factor(0);
+    TensorProduct<Number>::apply(scaled, n, {dim, n, d, 1}, values, result,
+                                 d == 0 ? Write::set : Write::add);
   }
-  else
-  {
-    const unsigned m = space.components();
-    const unsigned fields = space.dimension() + 1;
-    jacobian.loop = std::make_shared<Loop<float>>(jacobian.space, jacobian.integration);
-    jacobian.cells = widen(space.batches<float>().cells, matrices.cells,
-                           [&](const CellBatch & /*batch*/, PointMatrix<float> &matrix)
-                           { matrix.finish(0, fields, m); });
-    jacobian.faces =
-        widen(space.batches<float>().faces, matrices.faces,
-              [&](const FaceBatch &batch, PointMatrix<float> &matrix)
-              { matrix.finish(batch.sides(), jacobian.integration.viscous ? fields : 1, m); });
-  }
-  return jacobian;
+  const Quadrature &nodes = quadrature(dim, n);
+  const auto *weights = nodes.weights_as<Number>();
+  for (unsigned i = 0, size = nodes.size; i < size; ++i)
+    result[i] *= weights[i];
+  return true;
 }
 
-template Jacobian<double> linearise(const Operator &, const Vector &, double);
-template Jacobian<float> linearise(const Operator &, const Vector &, double);
+Jacobian<float> single_precision(const Jacobian<double> &jacobian)
+{
+  const Space &space = *jacobian.space;
+  const unsigned m = space.components();
+  const unsigned fields = space.dimension() + 1;
+  Jacobian<float> single;
+  single.space = jacobian.space;
+  single.integration = jacobian.integration;
+  single.loop = std::make_shared<Loop<float>>(jacobian.space, jacobian.integration);
+  single.cells = widen(space.batches<float>().cells, jacobian.cells,
+                       [&](const CellBatch & /*batch*/, PointMatrix<float> &matrix)
+                       { matrix.finish(0, fields, m); });
+  single.faces = widen(space.batches<float>().faces, jacobian.faces,
+                       [&](const FaceBatch &batch, PointMatrix<float> &matrix) {
+                         matrix.finish(batch.sides(), jacobian.integration.viscous ? fields : 1, m);
+                       });
+  single.is_symmetric = jacobian.is_symmetric;
+  single.is_floating = jacobian.is_floating;
+  return single;
+}
+
+template class Jacobian<double>;
+template class Jacobian<float>;
 } // namespace residua

@@ -29,19 +29,25 @@ public:
   void cell(const unsigned batch, const P *in, P *out) final { cells[batch].apply(in, out); }
   void face(const unsigned batch, const P *in, P *out) final { faces[batch].apply(in, out); }
 
+  bool integrate_directly(unsigned batch, const P *values, P *result) final;
+
   std::shared_ptr<const Space> space;
   Integration integration;
   std::shared_ptr<Loop<Number>> loop;
-  std::vector<PointMatrix<Number>> cells;
-  std::vector<PointMatrix<Number>> faces;
+  MatrixList<Number> cells;
+  MatrixList<Number> faces;
 
   // These hold for all ranks together.
   bool is_symmetric = false;
   /// Whether a constant can be added to the one component without any effect.
   bool is_floating = false;
+
+private:
+  std::vector<P> line_matrix;
 };
 
 /// By forward-mode differentiation of the pointwise terms at the state u.
-template <typename Number>
-Jacobian<Number> linearise(const Operator &form, const Vector &u, double time);
+Jacobian<double> linearise(const Operator &form, const Vector &u, double time);
+
+Jacobian<float> single_precision(const Jacobian<double> &jacobian);
 } // namespace residua

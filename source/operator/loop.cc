@@ -71,15 +71,18 @@ Loop<Number>::Loop(std::shared_ptr<const Space> space_, const Integration integr
   : space(std::move(space_))
   , batches(&space->batches<Number>())
   , trace_fields(integration.trace_fields())
-  , schedule(*space, *batches, trace_fields)
   , evaluator(*space, integration)
-  , workspace(schedule.workspace)
 {
 }
 
 template <typename Number>
 void Loop<Number>::run(const BasicVector<Number> &u, Integrand<Number> &integrand, const Sink &sink)
 {
+  if (schedule.steps.empty())
+  {
+    schedule = Schedule(*space, *batches, trace_fields);
+    workspace.resize(schedule.workspace);
+  }
   space->fetch_ghosts(u, ghosts);
   for (const auto &[action, b] : schedule.steps)
     switch (action)

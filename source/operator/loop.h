@@ -31,6 +31,7 @@ private:
   std::shared_ptr<const Space> space;
   const Batches *batches;
   unsigned trace_fields;
+  /// Empty until the first run.
   Schedule schedule;
   Evaluator<Number> evaluator;
   BasicVector<P> workspace;

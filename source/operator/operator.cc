@@ -1,5 +1,7 @@
 #include "operator/operator.h"
 
+#include "operator/cut_cells.h"
+
 #include <algorithm>
 
 namespace residua
@@ -48,6 +50,7 @@ Operator::Operator(const Problem &problem, std::shared_ptr<const Space> space, c
   , functions(std::move(space))
   , rules{problem.traits.viscous, extra_points}
   , volumes(cell_volumes(functions->mesh()))
+  , shared_loop(std::make_shared<Loop<double>>(functions, rules))
 {
   const Batches &batches = functions->batches<double>();
   cells.reserve(batches.cells.size());
@@ -56,9 +59,18 @@ Operator::Operator(const Problem &problem, std::shared_ptr<const Space> space, c
   faces.reserve(batches.faces.size());
   for (unsigned batch = 0; batch < batches.faces.size(); ++batch)
     faces.push_back(make_face_geometry(batch, enrichment));
+
+  const Physics::Traits &traits = problem.traits;
+  if (traits.linear && traits.viscous && !traits.uniform && problem.method->theta() > -1.)
+  {
+    const CutCells cut(problem, *functions, cells, extra_points);
+    for (unsigned batch = 0; batch < faces.size(); ++batch)
+      faces[batch].penalty *=
+          cut.penalty_factor(batches.faces[batch], faces[batch], face_rule(batch));
+  }
 }
 
-FaceGeometry Operator::make_face_geometry(const unsigned batch, const int enrichment) const
+FaceGeometry Operator::make_face_geometry(const unsigned batch, const int enrichment)
 {
   const LocalMesh &mesh = space().mesh();
   const FaceBatch &members = space().batches<double>().faces[batch];
@@ -85,17 +97,12 @@ FaceGeometry Operator::make_face_geometry(const unsigned batch, const int enrich
                     : mesh.dimension() == 2 ? area[lane]
                                             : face_diameter(mesh, face.inner);
     geometry.penalty.set(lane, problem().method->penalty(size));
+    if (geometry.penalty[lane] * size.height < 0.999 * power(size.degree + 1, 2))
+      is_penalty_safe = false;
     // Beyond the round-off of a mesh file's coordinates, but too little to be felt.
     geometry.inset.set(lane, std::min(1e-11 * mesh.coarse->diameter(), 1e-3 * size.height));
   }
   return geometry;
-}
-
-const std::shared_ptr<Loop<double>> &Operator::loop() const
-{
-  if (!lazy_loop)
-    lazy_loop = std::make_shared<Loop<double>>(functions, rules);
-  return lazy_loop;
 }
 
 const Quadrature &Operator::cell_rule(const unsigned batch) const

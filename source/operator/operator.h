@@ -23,7 +23,7 @@ public:
   const Space &space() const { return *functions; }
   const std::shared_ptr<const Space> &shared_space() const { return functions; }
   Integration integration() const { return rules; }
-  const std::shared_ptr<Loop<double>> &loop() const;
+  const std::shared_ptr<Loop<double>> &loop() const { return shared_loop; }
 
   /// By the number of a batch for packs of doubles.
   const Frame &cell_geometry(const unsigned batch) const { return cells[batch]; }
@@ -34,8 +34,11 @@ public:
   /// Of an owned or a ghost cell.
   double volume(const unsigned cell) const { return volumes[cell]; }
 
+  /// Whether on all ranks, sigma is at least k (p+1)^2 / h, which is enough on well-shaped cells.
+  bool has_safe_penalty() const { return !space().ranks().any(!is_penalty_safe); }
+
 private:
-  FaceGeometry make_face_geometry(unsigned batch, int enrichment) const;
+  FaceGeometry make_face_geometry(unsigned batch, int enrichment);
 
   const Problem *equation;
   std::shared_ptr<const Space> functions;
@@ -43,6 +46,7 @@ private:
   std::vector<double> volumes;
   std::vector<Frame> cells;
   std::vector<FaceGeometry> faces;
-  mutable std::shared_ptr<Loop<double>> lazy_loop;
+  std::shared_ptr<Loop<double>> shared_loop;
+  bool is_penalty_safe = true;
 };
 } // namespace residua

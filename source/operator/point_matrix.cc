@@ -88,6 +88,13 @@ void PointMatrix<Number>::apply(const P *in, P *out) const
 }
 
 template <typename Number>
+bool PointMatrix<Number>::is_diagonal() const
+{
+  return is_constant && std::all_of(entries.begin(), entries.end(),
+                                    [](const Entry &entry) { return entry.row == entry.column; });
+}
+
+template <typename Number>
 BasicPack<Number> PointMatrix<Number>::integral(const unsigned row, const unsigned column) const
 {
   P sum = 0;

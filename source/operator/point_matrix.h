@@ -44,11 +44,27 @@ struct PointMatrix
                        : coefficients[entry.coefficient * rule->size + q];
   }
 
+  /// Whether it is constant, and couples no field to another.
+  bool is_diagonal() const;
+
   /// The sum of one entry over the points.
   P integral(unsigned row, unsigned column) const;
 
   /// Sorts the entries, and sets `zero_rows` and `is_full`. `sides` is 0 for cells.
   void finish(unsigned sides, unsigned fields, unsigned components);
+};
+
+/// A PointMatrix for each batch. On a regular mesh most batches share a few, which stay in cache.
+template <typename Number>
+struct MatrixList
+{
+  const PointMatrix<Number> &operator[](const std::size_t batch) const
+  {
+    return distinct[of_batch[batch]];
+  }
+
+  std::vector<PointMatrix<Number>> distinct;
+  std::vector<unsigned> of_batch;
 };
 
 /// The two matrices side by side in packs of floats; not yet finished.

@@ -56,6 +56,7 @@ struct Schedule
     bool is_first_to_test = false;
   };
 
+  Schedule() = default;
   Schedule(const Space &space, const Batches &batches, unsigned trace_fields);
 
   std::vector<Step> steps;

@@ -6,6 +6,15 @@
 
 namespace residua
 {
+void FaceGeometry::inner_positions(const unsigned side, const Quadrature &rule, const Pack *normal,
+                                   const int dimension, Pack *x) const
+{
+  sides[side].positions(rule, x);
+  const Pack step = side == 0 ? -inset : inset;
+  for (unsigned i = 0; i < dimension * rule.size; ++i)
+    x[i] += step * normal[i];
+}
+
 template <typename T>
 WeakForm<T>::WeakForm(const Problem &problem_, const int dimension)
   : problem(&problem_)
@@ -93,10 +102,7 @@ void WeakForm<T>::prepare_side(const unsigned side, const FaceGeometry &geometry
   own.at = {rule.size, time, nullptr, own.normal.data(), in};
   if (!problem->traits.uniform)
   {
-    frame.positions(rule, room(own.x, vector_size));
-    const Pack step = side == 0 ? -geometry.inset : geometry.inset;
-    for (std::size_t i = 0; i < vector_size; ++i)
-      own.x[i] += step * own.normal[i];
+    geometry.inner_positions(side, rule, own.normal.data(), dim, room(own.x, vector_size));
     own.at.x = own.x.data();
   }
   if (problem->traits.viscous)

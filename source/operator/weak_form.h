@@ -12,6 +12,10 @@ struct FaceGeometry
   Pack penalty = 0.;
   /// How far inside each cell the coefficients are taken, so that a jump on the face has two sides.
   Pack inset = 0.;
+
+  /// Writes those positions for one side, given its normals.
+  void inner_positions(unsigned side, const Quadrature &rule, const Pack *normal, int dimension,
+                       Pack *x) const;
 };
 
 /// The integrands of c(u,v) at the quadrature points of one batch; T is Pack or Dual.

@@ -55,6 +55,10 @@ Case::Case(ParameterFile file_)
                         "The polynomial degree on the first mesh."))
   , adaptation(root.subsection("Adaptivity"))
   , newton(root.subsection("Solver"))
+  , reports_spectrum(
+        root.subsection("Solver").flag("Report spectrum", false,
+                                       "Whether to report the extreme eigenvalues and the "
+                                       "condition numbers of the mass and stiffness matrices."))
   , output(root.subsection("Output"))
 {
   root.subsection("Time").choice("Scheme", {"steady"}, "How time is treated.");

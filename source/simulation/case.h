@@ -33,6 +33,7 @@ struct Case
   const int degree;
   const Adaptation adaptation;
   const Newton newton;
+  const bool reports_spectrum;
   const OutputSettings output;
 };
 } // namespace residua

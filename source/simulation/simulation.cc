@@ -4,6 +4,7 @@
 #include "output/fields.h"
 #include "output/solution_view.h"
 #include "solver/free_constant.h"
+#include "solver/spectrum.h"
 
 #include <fmt/format.h>
 
@@ -200,6 +201,16 @@ void Simulation::record_cycle(const int cycle, const Operator &form, const Estim
       {{"indicators", "space"}, "", "", estimate.total}};
   for (const auto &postprocessor : input.output.postprocessors)
     postprocessor->evaluate(SolutionView(input.problem, space, state.u, steady_time), record);
+  if (input.reports_spectrum)
+    for (const auto &[name, range] :
+         {std::pair("mass", mass_spectrum(space)),
+          std::pair("stiffness", stiffness_spectrum(form, state.u, steady_time))})
+    {
+      record.set({"spectrum", name, "least"}, range[0], "");
+      record.set({"spectrum", name, "greatest"}, range[1], "");
+      record.set({"spectrum", name, "condition"}, range[1] / range[0],
+                 fmt::format("cond({})", name));
+    }
   record.entries.push_back({{}, "seconds", "", timers.total()});
   last_cycle = record;
 }

@@ -1,6 +1,7 @@
 #include "solver/block_matrix.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace residua
 {
@@ -96,14 +97,14 @@ private:
 };
 } // namespace
 
-BlockMatrix::BlockMatrix(Jacobian<double> &jacobian)
+BlockMatrix::BlockMatrix(Jacobian<double> &jacobian, const FaceFilter &takes)
   : functions(jacobian.space)
   , rows(functions->mesh().owned)
 {
   const LocalMesh &mesh = space().mesh();
   std::vector<std::vector<unsigned>> coupled(mesh.cells.size());
   for (const Face &face : mesh.faces)
-    if (face.kind != Face::Kind::boundary)
+    if (face.kind != Face::Kind::boundary && takes(face))
     {
       coupled[face.inner.cell].push_back(face.outer.cell);
       coupled[face.outer.cell].push_back(face.inner.cell);
@@ -124,15 +125,15 @@ BlockMatrix::BlockMatrix(Jacobian<double> &jacobian)
   }
   values.resize(start);
   add_cells(jacobian);
-  add_faces(jacobian);
+  add_faces(jacobian, takes);
 }
 
-double *BlockMatrix::entries(const unsigned row_cell, const unsigned column_cell)
+double *BlockMatrix::find(const unsigned row_cell, const unsigned column_cell)
 {
-  const std::vector<Block> &blocks = rows[row_cell];
-  return &values[std::find_if(blocks.begin(), blocks.end(),
-                              [&](const Block &block) { return block.column == column_cell; })
-                     ->start];
+  for (const Block &block : rows[row_cell])
+    if (block.column == column_cell)
+      return &values[block.start];
+  return nullptr;
 }
 
 void BlockMatrix::add_cells(Jacobian<double> &jacobian)
@@ -146,7 +147,7 @@ void BlockMatrix::add_cells(Jacobian<double> &jacobian)
     const std::size_t n = space().block_size(batch.degree);
     std::array<double *, Pack::width> blocks = {};
     for (unsigned lane = 0; lane < batch.lanes; ++lane)
-      blocks[lane] = entries(batch.index[lane], batch.index[lane]);
+      blocks[lane] = find(batch.index[lane], batch.index[lane]);
 
     Pack *unit = evaluator.begin(batch);
     std::fill_n(unit, n, 0.);
@@ -162,7 +163,7 @@ void BlockMatrix::add_cells(Jacobian<double> &jacobian)
   }
 }
 
-void BlockMatrix::add_faces(Jacobian<double> &jacobian)
+void BlockMatrix::add_faces(Jacobian<double> &jacobian, const FaceFilter &takes)
 {
   Evaluator<double> evaluator(space(), jacobian.integration);
   TraceMatrix matrix;
@@ -170,17 +171,21 @@ void BlockMatrix::add_faces(Jacobian<double> &jacobian)
   for (unsigned b = 0; b < batches.size(); ++b)
   {
     const FaceBatch &batch = batches[b];
-    matrix.compute(jacobian, evaluator, b);
+    bool is_computed = false;
     for (unsigned lane = 0; lane < batch.lanes; ++lane)
     {
       const Face &face = space().mesh().faces[batch.index[lane]];
+      if (batch.sides() == 2 && !takes(face))
+        continue;
+      if (!std::exchange(is_computed, true))
+        matrix.compute(jacobian, evaluator, b);
       std::array<std::vector<Trace>, 2> traces;
       for (unsigned side = 0; side < batch.sides(); ++side)
         traces[side] = traces_of(space(), side_of(face, side));
       for (unsigned test = 0; test < batch.sides(); ++test)
         if (const unsigned cell = side_of(face, test).cell; cell < space().mesh().owned)
           for (unsigned trial = 0; trial < batch.sides(); ++trial)
-            matrix.expand(lane, traces, test, trial, entries(cell, side_of(face, trial).cell));
+            matrix.expand(lane, traces, test, trial, find(cell, side_of(face, trial).cell));
     }
   }
 }

@@ -16,7 +16,12 @@ public:
     std::size_t start = 0;
   };
 
-  explicit BlockMatrix(Jacobian<double> &jacobian);
+  /// Says whether to take the terms of an interior face.
+  using FaceFilter = std::function<bool(const Face &)>;
+
+  explicit BlockMatrix(
+      Jacobian<double> &jacobian,
+      const FaceFilter &takes = [](const Face & /*face*/) { return true; });
 
   const Space &space() const { return *functions; }
   unsigned size(const unsigned cell) const { return space().block_size(space().degree(cell)); }
@@ -25,10 +30,12 @@ public:
   const std::vector<Block> &row(const unsigned cell) const { return rows[cell]; }
   const double *entries(const Block &block) const { return &values[block.start]; }
 
+  /// The entries of a block, or nothing if the cells are not coupled.
+  double *find(unsigned row_cell, unsigned column_cell);
+
 private:
-  double *entries(unsigned row_cell, unsigned column_cell);
   void add_cells(Jacobian<double> &jacobian);
-  void add_faces(Jacobian<double> &jacobian);
+  void add_faces(Jacobian<double> &jacobian, const FaceFilter &takes);
 
   std::shared_ptr<const Space> functions;
   std::vector<std::vector<Block>> rows;

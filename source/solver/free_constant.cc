@@ -54,6 +54,13 @@ void FreeConstant::remove_mean(Vector &u) const
     entry -= mean;
 }
 
+void remove_constant(const Space &space, Vector &x)
+{
+  const double mean = total(space.ranks(), x) / static_cast<double>(space.global_size());
+  for (double &entry : x)
+    entry -= mean;
+}
+
 /// Rough data leave a mismatch with any rule. One that several fine rules agree on is real.
 void check_compatibility(const Problem &problem, const std::shared_ptr<const Space> &space,
                          const double time, const Location &where)
@@ -61,7 +68,7 @@ void check_compatibility(const Problem &problem, const std::shared_ptr<const Spa
   if (!problem.traits.linear || problem.prescribes_a_state())
     return;
   const Operator form(problem, space);
-  if (!linearise<double>(form, {}, time).is_floating)
+  if (!linearise(form, {}, time).is_floating)
     return;
   const auto is_negligible = [](const Balance &balance)
   { return !(std::abs(balance.mismatch) > 1e-7 * balance.size); };

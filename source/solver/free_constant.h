@@ -22,6 +22,9 @@ private:
   Vector shares;
 };
 
+/// Makes the entries add up to 0.
+void remove_constant(const Space &space, Vector &x);
+
 /// Throws InputError if a linear problem is of that kind, and its source and its boundary fluxes do
 /// not cancel.
 void check_compatibility(const Problem &problem, const std::shared_ptr<const Space> &space,

@@ -1,42 +1,270 @@
 #include "solver/linear_solver.h"
 
+#include "solver/block_ilu.h"
+#include "solver/free_constant.h"
+#include "solver/multigrid.h"
+#include "solver/noise.h"
 #include "solver/sparse_matrix.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
 
 namespace residua
 {
 namespace
 {
-class Direct : public LinearSolver
-{
-public:
-  explicit Direct(Jacobian<double> &jacobian)
-  {
-    SparseMatrix matrix = to_sparse(BlockMatrix(jacobian));
-    if (jacobian.is_floating)
-      pin_constant(*matrix);
-    inverse = factorise(std::move(matrix));
-  }
+using Method = LinearSettings::Method;
+using Outcome = IterationResult::Outcome;
 
-  unsigned solve(const Vector &rhs, Vector &x, double /*reduction*/) override
+/// Whether on every cell, diffusion is not much weaker than convection between two nodes.
+bool is_diffusive(const Jacobian<double> &jacobian)
+{
+  const Space &space = *jacobian.space;
+  const unsigned m = space.components();
+  bool diffusive = jacobian.integration.viscous;
+  for (const PointMatrix<double> &matrix : jacobian.cells.distinct)
+    for (unsigned c = 0; c < m; ++c)
+    {
+      Pack diffusion = 0.;
+      Pack convection = 0.;
+      for (unsigned row = m + c; row < (space.dimension() + 1) * m; row += m)
+      {
+        diffusion += abs(matrix.integral(row, row));
+        convection += abs(matrix.integral(row, c)) + abs(matrix.integral(c, row));
+      }
+      diffusive = diffusive && all_lanes(convection < 2. * diffusion);
+    }
+  return !space.ranks().any(!diffusive);
+}
+
+SparseMatrix assemble(Jacobian<double> &jacobian)
+{
+  SparseMatrix matrix = to_sparse(BlockMatrix(jacobian));
+  if (jacobian.is_floating)
+    pin_constant(*matrix);
+  return matrix;
+}
+
+template <typename Inverse>
+LinearMap as_map(const std::shared_ptr<Inverse> &inverse)
+{
+  return [inverse](const Vector &rhs, Vector &x) { inverse->apply(rhs, x); };
+}
+
+LinearMap inverse_diagonal(Jacobian<double> &jacobian)
+{
+  BlockMatrix blocks(jacobian);
+  Vector diagonal;
+  for (unsigned cell = 0; cell < jacobian.space->mesh().owned; ++cell)
+    for (std::size_t i = 0; i < blocks.size(cell); ++i)
+      diagonal.push_back(blocks.find(cell, cell)[i * (blocks.size(cell) + 1)]);
+  return [diagonal](const Vector &rhs, Vector &x)
   {
-    inverse->apply(rhs, x);
+    x.resize(rhs.size());
+    std::transform(rhs.begin(), rhs.end(), diagonal.begin(), x.begin(), std::divides());
+  };
+}
+} // namespace
+
+LinearSettings::LinearSettings(Parameters &section)
+  : method(section.option<Method>("Linear",
+                                  {{"auto", Method::automatic},
+                                   {"multigrid", Method::multigrid},
+                                   {"block-ilu", Method::block_ilu},
+                                   {"direct", Method::direct},
+                                   {"richardson", Method::richardson},
+                                   {"jacobi", Method::jacobi},
+                                   {"aggregation", Method::aggregation}},
+                                  "auto: direct for small systems, multigrid where diffusion "
+                                  "dominates, else block-ilu. The last three are for comparison."))
+  , max_iterations(section.integer_or_auto(
+        "Max iterations", 1, 1000000000,
+        "For one linear solve. auto: 2000, but a million for richardson and jacobi."))
+  , step(section.positive_or_auto(
+        "Step", "The factor of the correction in richardson and jacobi. auto: 1.9 / lambda_max."))
+{
+}
+
+LinearSolver::LinearSolver(const LinearSettings &settings_, const Operator &form_, const Vector &u_,
+                           const double time_)
+  : settings(settings_)
+  , form(form_)
+  , u(u_)
+  , time(time_)
+  , matrix(std::make_shared<Jacobian<double>>(linearise(form, u, time)))
+  , method(settings.method == Method::automatic ? choose() : settings.method)
+{
+}
+
+Method LinearSolver::choose() const
+{
+  const Space &space = form.space();
+  constexpr std::size_t small = 400;
+  if (space.dimension() == 1 || space.global_size() <= small)
+    return Method::direct;
+  return is_diffusive(*matrix) ? Method::multigrid : Method::block_ilu;
+}
+
+bool LinearSolver::is_direct_affordable() const
+{
+  return form.space().global_size() <= (form.space().dimension() == 3 ? 30000U : 300000U);
+}
+
+bool LinearSolver::may_fall_back() const
+{
+  return settings.method == Method::automatic && !settings.max_iterations &&
+         (is_direct_affordable() || (method == Method::multigrid && !matrix->is_symmetric));
+}
+
+void LinearSolver::prepare()
+{
+  preconditioner = nullptr;
+  switch (method)
+  {
+  case Method::automatic:
+  case Method::multigrid:
+    if (!matrix->integration.viscous)
+      throw ComputationError(
+          "multigrid needs an equation with diffusion. Use Solver/Linear = auto.");
+    preconditioner = multigrid(form, u, time, matrix, best_precision(*matrix));
+    return;
+  case Method::block_ilu:
+    preconditioner = as_map(std::make_shared<BlockIlu>(BlockMatrix(*matrix)));
+    break;
+  case Method::direct:
+    preconditioner = as_map<SparseInverse>(factorise(
+        assemble(*matrix), form.space().dimension() == 1 || form.space().global_size() < 1000
+                               ? Factoriser::serial
+                               : Factoriser::frontal));
+    break;
+  case Method::richardson:
+    preconditioner = damped([](const Vector &rhs, Vector &x) { x = rhs; });
+    break;
+  case Method::jacobi:
+    preconditioner = damped(inverse_diagonal(*matrix));
+    break;
+  case Method::aggregation:
+    preconditioner =
+        as_map<SparseInverse>(algebraic_multigrid(assemble(*matrix), 1, AlgebraicLevels::two));
+    break;
+  }
+  check_stability();
+}
+
+LinearMap LinearSolver::damped(const LinearMap &inverse) const
+{
+  Vector product;
+  const auto iteration_matrix = [&](const Vector &x, Vector &result)
+  {
+    matrix->apply(x, product);
+    inverse(product, result);
+  };
+  constexpr unsigned arnoldi_steps = 40;
+  const double step = settings.step
+                          ? *settings.step
+                          : 1.9 / ritz_range<double>(form.space().ranks(), iteration_matrix,
+                                                     noise<double>(form.space()), arnoldi_steps)
+                                      .greatest;
+  return [inverse, step](const Vector &rhs, Vector &x)
+  {
+    inverse(rhs, x);
+    assign(x, step, x);
+  };
+}
+
+LinearSystem LinearSolver::system_with(const LinearMap &inverse) const
+{
+  const auto product = [this](const Vector &x, Vector &result) { matrix->apply(x, result); };
+  if (!matrix->is_floating || !matrix->is_symmetric)
+    return {form.space().ranks(), product, inverse};
+  // Round-off must not pile up in the constants, which the matrix does not see.
+  return {form.space().ranks(), product,
+          [this, inverse, balanced = Vector()](const Vector &rhs, Vector &x) mutable
+          {
+            remove_constant(form.space(), balanced = rhs);
+            inverse(balanced, x);
+            remove_constant(form.space(), x);
+          }};
+}
+
+/// An unstable method has a solution too, but it is no approximation. Conjugate gradients find out.
+void LinearSolver::check_stability() const
+{
+  if (!matrix->is_symmetric || !matrix->integration.viscous || form.has_safe_penalty())
+    return;
+  Vector rhs;
+  matrix->apply(noise<double>(form.space()), rhs);
+  Vector x;
+  const IterationResult result = conjugate_gradients(
+      system_with(multigrid(form, u, time, matrix, Precision::full)), rhs, x, {1e-8, 200});
+  if (result.outcome == Outcome::indefinite)
+    fail(result);
+}
+
+IterationResult LinearSolver::iterate(const Vector &rhs, Vector &x, const double reduction) const
+{
+  const LinearSystem system = system_with(preconditioner);
+  if (method == Method::richardson || method == Method::jacobi)
+    return stationary_iteration(
+        system, rhs, x,
+        {reduction, static_cast<unsigned>(settings.max_iterations.value_or(1000000))});
+
+  const int patience = may_fall_back() && is_direct_affordable() ? 100 : 2000;
+  const IterationGoal goal = {reduction,
+                              static_cast<unsigned>(settings.max_iterations.value_or(patience))};
+  if (method == Method::block_ilu)
+    return gmres(system, rhs, x, goal, 150, 1e-12);
+  return matrix->is_symmetric ? conjugate_gradients(system, rhs, x, goal)
+                              : gmres(system, rhs, x, goal, 40, 1e-5);
+}
+
+unsigned LinearSolver::solve(const Vector &rhs, Vector &x, const double reduction)
+{
+  if (!preconditioner)
+    prepare();
+  if (method == Method::direct)
+  {
+    preconditioner(rhs, x);
+    if (!std::isfinite(norm(form.space().ranks(), x)))
+      fail({Outcome::diverged, 1, NAN});
     return 1;
   }
 
-private:
-  std::unique_ptr<SparseInverse> inverse;
-};
-} // namespace
+  const IterationResult result = iterate(rhs, x, reduction);
+  if (result.outcome == Outcome::converged)
+    return result.iterations;
 
-LinearSolverChoice::LinearSolverChoice(Parameters &section)
-{
-  section.choice("Linear", {"auto", "direct"}, "The linear solver.");
+  // Reaction can make a sound problem indefinite; diffusion alone cannot.
+  const bool is_unsound = result.outcome == Outcome::indefinite && form.problem().traits.linear &&
+                          !form.problem().traits.reactive;
+  if (is_unsound || !may_fall_back())
+    fail(result);
+  method = is_direct_affordable() ? Method::direct : Method::block_ilu;
+  prepare();
+  return result.iterations + solve(rhs, x, reduction);
 }
 
-std::unique_ptr<LinearSolver> LinearSolverChoice::make(const Operator & /*form*/,
-                                                       const Vector & /*u*/, double /*time*/,
-                                                       Jacobian<double> &jacobian) const
+void LinearSolver::fail(const IterationResult &result) const
 {
-  return std::make_unique<Direct>(jacobian);
+  std::string what = "the linear solver diverged";
+  if (result.outcome == Outcome::indefinite)
+    what = "the matrix is not positive definite";
+  else if (result.outcome == Outcome::exhausted)
+    what = fmt::format("the linear solver cut the residual only by {:.1e} in {} iterations",
+                       result.reduction, result.iterations);
+
+  std::string advice = "Try Solver/Linear = direct or auto, or more Solver/Max iterations.";
+  if (form.problem().method->theta() > -1. && !form.has_safe_penalty())
+    advice =
+        "The cause is too small a penalty: raise Discretization/Penalty (2 is safe with Penalty "
+        "scaling = degree), or use Method = nipg, which is stable for any penalty.";
+  else if (result.outcome == Outcome::diverged && settings.step)
+    advice = "Solver/Step must be below 2 / lambda_max: lower it, or set it to auto.";
+  else if (result.outcome != Outcome::exhausted)
+    advice = "Check that the diffusivity is positive. If the "
+             "cells are badly shaped, raise Discretization/Penalty or use Method = nipg.";
+  throw ComputationError(what + ". " + advice);
 }
 } // namespace residua

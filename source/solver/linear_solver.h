@@ -2,28 +2,68 @@
 
 #include "operator/jacobian.h"
 #include "operator/operator.h"
+#include "solver/krylov.h"
+
+#include <optional>
 
 namespace residua
 {
-/// Solves systems with one Jacobian.
+/// `Solver/Linear` and the keys that go with it.
+struct LinearSettings
+{
+  enum class Method
+  {
+    automatic,
+    multigrid,
+    block_ilu,
+    direct,
+    richardson,
+    jacobi,
+    aggregation
+  };
+
+  LinearSettings() = default;
+  explicit LinearSettings(Parameters &section);
+
+  Method method = Method::automatic;
+  std::optional<int> max_iterations;
+  /// Of the stationary iterations.
+  std::optional<double> step;
+};
+
+/// Solves systems with the Jacobian of a form at one state.
 class LinearSolver
 {
 public:
-  virtual ~LinearSolver() = default;
+  /// The form and the state must outlive the solver. The preconditioner waits for the first solve.
+  LinearSolver(const LinearSettings &settings, const Operator &form, const Vector &u, double time);
 
   /// Starts from 0, cuts the residual by `reduction`, and returns the number of iterations.
   /// Throws ComputationError if it cannot.
-  virtual unsigned solve(const Vector &rhs, Vector &x, double reduction) = 0;
-};
+  unsigned solve(const Vector &rhs, Vector &x, double reduction);
 
-/// `Solver/Linear` and the keys that go with it.
-class LinearSolverChoice
-{
-public:
-  explicit LinearSolverChoice(Parameters &section);
+  Jacobian<double> &jacobian() { return *matrix; }
 
-  /// `jacobian`, which is that of `form` at u, must outlive the solver.
-  std::unique_ptr<LinearSolver> make(const Operator &form, const Vector &u, double time,
-                                     Jacobian<double> &jacobian) const;
+private:
+  using Method = LinearSettings::Method;
+
+  bool is_direct_affordable() const;
+  /// Whether another method is left to try if this one fails.
+  bool may_fall_back() const;
+  Method choose() const;
+  void prepare();
+  LinearMap damped(const LinearMap &inverse) const;
+  LinearSystem system_with(const LinearMap &inverse) const;
+  IterationResult iterate(const Vector &rhs, Vector &x, double reduction) const;
+  void check_stability() const;
+  [[noreturn]] void fail(const IterationResult &result) const;
+
+  const LinearSettings &settings;
+  const Operator &form;
+  const Vector &u;
+  double time;
+  std::shared_ptr<Jacobian<double>> matrix;
+  Method method;
+  LinearMap preconditioner;
 };
 } // namespace residua

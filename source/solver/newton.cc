@@ -25,10 +25,10 @@ public:
     , time(time_)
     , u(u_)
     , is_linear(form.problem().traits.linear)
-    , jacobian(linearise<double>(form, u, time))
   {
-    report.is_floating = jacobian.is_floating;
-    if (jacobian.is_floating)
+    solver.emplace(settings.linear, form, u, time);
+    report.is_floating = solver->jacobian().is_floating;
+    if (report.is_floating)
       constant.emplace(form.space());
     size = evaluate(u, residual);
     if (!std::isfinite(size))
@@ -90,13 +90,8 @@ private:
 
   void compute_step(const double reduction)
   {
-    if (solver && !is_linear)
-    {
-      solver.reset();
-      jacobian = linearise<double>(form, u, time);
-    }
-    if (!solver)
-      solver = settings.linear.make(form, u, time, jacobian);
+    if (report.newton_steps > 0 && !is_linear)
+      solver.emplace(settings.linear, form, u, time);
     report.linear_iterations = solver->solve(residual, step, reduction);
     ++report.newton_steps;
   }
@@ -140,8 +135,7 @@ private:
   double time;
   Vector &u;
   bool is_linear;
-  Jacobian<double> jacobian;
-  std::unique_ptr<LinearSolver> solver;
+  std::optional<LinearSolver> solver;
   std::optional<FreeConstant> constant;
   Vector residual;
   Vector step;
@@ -158,6 +152,8 @@ Newton::Newton(Parameters section)
   , algebraic_share(section.positive(
         "Algebraic share", 1e-4, "The algebraic indicator to reach, as a share of the estimate."))
   , max_steps(section.integer("Max Newton steps", 50, 1, 100000, "The limit for one solve."))
+  , warm_start(section.flag("Warm start", true,
+                            "Whether a cycle starts from the last solution, rather than from 0."))
 {
   if (tolerance && *tolerance >= 1.)
     section.reject("Tolerance", "a relative tolerance must be below 1.");
@@ -166,6 +162,8 @@ Newton::Newton(Parameters section)
 SolveReport Newton::solve(const Operator &form, const double time, Vector &u,
                           const AlgebraicShare &share) const
 {
+  if (!warm_start)
+    u.assign(u.size(), 0.);
   return Iteration(*this, form, time, u).run(share);
 }
 } // namespace residua

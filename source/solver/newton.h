@@ -34,9 +34,10 @@ public:
 private:
   class Iteration;
 
-  LinearSolverChoice linear;
+  LinearSettings linear;
   std::optional<double> tolerance;
   double algebraic_share;
   unsigned max_steps;
+  bool warm_start;
 };
 } // namespace residua

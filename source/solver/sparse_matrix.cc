@@ -19,18 +19,20 @@ namespace
 class Factorisation : public SparseInverse
 {
 public:
-  explicit Factorisation(SparseMatrix matrix_)
+  Factorisation(SparseMatrix matrix_, const Factoriser factoriser)
     : matrix(std::move(matrix_))
     , solution(matrix->RowMap())
     , right_side(matrix->RowMap())
     , problem(matrix.get(), &solution, &right_side)
   {
-    // MUMPS works on dense fronts and in parallel, but takes longer to start.
-    constexpr int few_entries = 100000;
-    if (matrix->NumGlobalNonzeros64() < few_entries)
+    if (factoriser == Factoriser::serial)
       solver = std::make_unique<Amesos_Klu>(problem);
     else
-      solver = std::make_unique<Amesos_Mumps>(problem);
+    {
+      auto mumps = std::make_unique<Amesos_Mumps>(problem);
+      mumps->SetICNTL(14, 300); // The per cent of extra room for pivoting.
+      solver = std::move(mumps);
+    }
     check(solver->SymbolicFactorization());
     check(solver->NumericFactorization());
   }
@@ -116,8 +118,8 @@ void pin_constant(Epetra_CrsMatrix &matrix)
   matrix.ReplaceDiagonalValues(diagonal);
 }
 
-std::unique_ptr<SparseInverse> factorise(SparseMatrix matrix)
+std::unique_ptr<SparseInverse> factorise(SparseMatrix matrix, const Factoriser factoriser)
 {
-  return std::make_unique<Factorisation>(std::move(matrix));
+  return std::make_unique<Factorisation>(std::move(matrix), factoriser);
 }
 } // namespace residua

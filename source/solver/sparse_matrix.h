@@ -25,6 +25,24 @@ public:
   virtual void apply(const Vector &rhs, Vector &x) = 0;
 };
 
+enum class Factoriser
+{
+  /// KLU, on one rank: quick to start, and best for little fill.
+  serial,
+  /// MUMPS, on all ranks.
+  frontal
+};
+
 /// An LU factorisation by Amesos. Throws ComputationError if that fails.
-std::unique_ptr<SparseInverse> factorise(SparseMatrix matrix);
+std::unique_ptr<SparseInverse> factorise(SparseMatrix matrix, Factoriser factoriser);
+
+enum class AlgebraicLevels
+{
+  two,
+  many
+};
+
+/// One V-cycle of ML's smoothed aggregation. The rows are [node][component].
+std::unique_ptr<SparseInverse> algebraic_multigrid(SparseMatrix matrix, int components,
+                                                   AlgebraicLevels levels);
 } // namespace residua

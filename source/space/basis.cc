@@ -2,8 +2,7 @@
 
 #include <array>
 #include <cmath>
-#include <map>
-#include <tuple>
+#include <memory>
 #include <utility>
 
 namespace residua
@@ -81,7 +80,8 @@ Basis1D make_basis(const unsigned n)
           MatrixPair(tabulate(n, n, derivative)),
           tabulate(4, n, end),
           tabulate(n, n, legendre),
-          tabulate(n, n, stiffness)};
+          tabulate(n, n, stiffness),
+          tabulate(n, n, [&](unsigned i, unsigned j) { return stiffness(i, j) / weights[i]; })};
 }
 
 Quadrature make_quadrature(const int dimension, const unsigned n)
@@ -100,13 +100,17 @@ Quadrature make_quadrature(const int dimension, const unsigned n)
   return rule;
 }
 
-/// Calls `make` once for each key.
-template <typename Key, typename Function>
-const auto &cached(const Key &key, const Function &make)
+/// Calls `make` once for each small number. The loops ask for every batch, so this must be quick.
+template <typename Function>
+const auto &cached(const unsigned key, const Function &make)
 {
-  static std::map<Key, decltype(make())> cache;
-  const auto found = cache.find(key);
-  return found != cache.end() ? found->second : cache.emplace(key, make()).first->second;
+  using Value = decltype(make());
+  static std::vector<std::unique_ptr<Value>> cache;
+  if (key >= cache.size())
+    cache.resize(key + 1);
+  if (!cache[key])
+    cache[key] = std::make_unique<Value>(make());
+  return *cache[key];
 }
 } // namespace
 
@@ -143,7 +147,7 @@ Matrix1D values_at(const unsigned n, const std::vector<double> &points)
 
 const MatrixPair &interpolation(const unsigned from, const unsigned to, const Part part)
 {
-  return cached(std::tuple(from, to, part),
+  return cached((from * longest_line + to - 1) * 3 + static_cast<unsigned>(part),
                 [&]
                 {
                   std::vector<double> points = basis(to).points;
@@ -156,6 +160,6 @@ const MatrixPair &interpolation(const unsigned from, const unsigned to, const Pa
 
 const Quadrature &quadrature(const int dimension, const unsigned n)
 {
-  return cached(std::pair(dimension, n), [&] { return make_quadrature(dimension, n); });
+  return cached(4 * n + dimension, [&] { return make_quadrature(dimension, n); });
 }
 } // namespace residua

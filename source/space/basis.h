@@ -7,6 +7,9 @@
 /// of [0,1] in each direction, so its mass matrix is diagonal.
 namespace residua
 {
+/// The most points that a direction can have.
+inline constexpr unsigned longest_line = 32;
+
 constexpr unsigned power(const unsigned base, const int exponent)
 {
   unsigned result = 1;
@@ -67,6 +70,8 @@ struct Basis1D
   Matrix1D legendre;
   /// The integrals of products of derivatives.
   Matrix1D stiffness;
+  /// The inverse of the mass matrix times that.
+  Matrix1D weak_laplacian;
 };
 
 /// The basis of n points.

@@ -4,9 +4,6 @@
 
 namespace residua
 {
-/// The most entries that a line can have.
-inline constexpr unsigned longest_line = 32;
-
 /// out = A in, or out += A in, on every line. A size of 0 is taken from the argument instead.
 /// The entries of A are numbers, or packs if the lanes have different matrices.
 template <unsigned fixed_rows, unsigned fixed_columns, Write write, typename Entry, typename P>

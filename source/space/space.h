@@ -68,8 +68,4 @@ private:
   Batches wide;
   Batches narrow;
 };
-
-/// Extends a list with one entry for each owned cell by the ghosts' entries.
-template <typename Entry>
-void append_ghosts(const LocalMesh &mesh, std::vector<Entry> &entries);
 } // namespace residua

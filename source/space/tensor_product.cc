@@ -84,6 +84,20 @@ void TensorProduct<Number>::apply(const Matrix1D &matrix, const Lines lines, con
 }
 
 template <typename Number>
+void TensorProduct<Number>::apply(const P *matrix, const unsigned n, const Lines lines, const P *in,
+                                  P *out, const Write write)
+{
+  with_unrolled(n,
+                [&](const auto size)
+                {
+                  if (write == Write::set)
+                    line_kernel<size, size, Write::set>(matrix, n, n, lines, in, out);
+                  else
+                    line_kernel<size, size, Write::add>(matrix, n, n, lines, in, out);
+                });
+}
+
+template <typename Number>
 void TensorProduct<Number>::apply_all(const Matrix1D &matrix, const int dimension,
                                       const unsigned count, const P *in, P *out,
                                       std::vector<P> &scratch)

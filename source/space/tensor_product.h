@@ -42,6 +42,9 @@ struct TensorProduct
   /// Applies the matrix to every line. A square matrix may work in place.
   static void apply(const Matrix1D &matrix, Lines lines, const P *in, P *out, Write write);
 
+  /// The same for an n x n matrix that differs from lane to lane.
+  static void apply(const P *matrix, unsigned n, Lines lines, const P *in, P *out, Write write);
+
   /// Applies the matrix in every direction. `in` and `out` must differ.
   static void apply_all(const Matrix1D &matrix, int dimension, unsigned count, const P *in, P *out,
                         std::vector<P> &scratch);

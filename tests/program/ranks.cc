@@ -12,6 +12,9 @@ TEST_F(Program, RanksGiveTheSameMeshesAndErrors)
        {shipped("poisson/l_shape.prm") + "--set Adaptivity/Tolerance=1e-4",
         shipped("poisson/corner_3d.prm") + "--set Adaptivity/Tolerance=0.02",
         shipped("poisson/peak.prm") +
+            "--set Adaptivity/Tolerance=1e-2 --set Mesh/Periodic=left:right "
+            "--set 'Equation/Diffusivity=(x-0.25) * (y-0.75) > 0 ? 1e4 : 1'",
+        shipped("poisson/peak.prm") +
             "--set Dimension=1 --set Mesh/Cells=4 --set 'Definitions=a=1000; r2=(x-0.4)^2'"})
   {
     ASSERT_EQ(run(arguments + " --output one").status, 0) << arguments;

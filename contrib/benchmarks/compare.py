@@ -1,0 +1,120 @@
+#!/usr/bin/env python3
+"""Measures the solvers, in turn with deal.II's own programs, and prints Markdown tables.
+
+Build Residua first, and keep the machine idle.
+"""
+
+import argparse
+import re
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import peers
+from measuring import ROOT, Run
+
+WAVES = "poisson/waves_3d.prm"
+L_SHAPE = "poisson/l_shape.prm"
+
+
+def table(header: list[str], rows: list[list[str]]) -> None:
+    print()
+    for row in (header, ["---"] * len(header), *rows):
+        print("|", " | ".join(row), "|", flush=True)
+
+
+def ratio_row(name: str, first: float, second: float, style: str) -> list[str]:
+    return [name, f"{first:{style}}", f"{second:{style}}", f"{first / second:.2f}"]
+
+
+def last_number(pattern: str, text: str) -> float:
+    return float(re.findall(pattern + r"\s*([-+.e\d]+)", text)[-1])
+
+
+def step_59(scratch: Path) -> None:
+    peer = peers.run("step-59", scratch)
+    ours = Run(WAVES)
+    seconds = (last_number("Total setup time", peer.output)
+               + last_number(r"Time solve \(\d+ iterations\)", peer.output))
+    table(["waves_3d", "step-59", "Residua", "ratio"], [
+        ratio_row("set-up and solve, s", seconds, ours.setup_and_solve, ".2f"),
+        ratio_row("whole process, s", peer.seconds, ours.process.seconds, ".2f"),
+        ratio_row("memory, MB", peer.megabytes, ours.process.megabytes, ".0f"),
+        ratio_row("iterations", last_number(r"Time solve \(", peer.output),
+                  ours["linear_iterations"], ".0f"),
+        ratio_row("L2 error", last_number("L2 error:", peer.output), ours["errors/u/L2"], ".2e")])
+
+
+def step_74(scratch: Path) -> None:
+    peer = peers.run("step-74", scratch)
+    ours = Run(L_SHAPE, "Adaptivity/Tolerance=1.15e-5")
+    table(["l_shape", "step-74", "Residua", "ratio"], [
+        ratio_row("whole process, s", peer.seconds, ours.process.seconds, ".2f"),
+        ratio_row("memory, MB", peer.megabytes, ours.process.megabytes, ".0f"),
+        ratio_row("unknowns", last_number("degrees of freedom :", peer.output), ours["dofs"], ".0f"),
+        ratio_row("H1 error", last_number("H1 seminorm +:", peer.output), ours["errors/u/H1"],
+                  ".2e")])
+
+
+def iterations(_: Path) -> None:
+    exact = ("Solver/Tolerance=1e-10", "Solver/Linear=multigrid", "Solver/Warm start=false")
+    fixed = (*exact, "Adaptivity/Strategy=none", "Equation/Source=1", "Equation/Exact solution=0")
+    checkerboard = "Equation/Diffusivity=sin(4*pi*x) * sin(4*pi*y) > 0 ? 1e6 : 1"
+    variants = {"box": (), "distorted": ("Mesh/Distortion=0.25",), "jumps of 1e6": (checkerboard,)}
+    rows = []
+    for dimension, levels in ((2, (1, 3, 5)), (3, (0, 1, 2))):
+        for name, more in variants.items():
+            rows.append([f"{dimension}D {name}"] + [", ".join(
+                str(int(Run("poisson/peak.prm", *fixed, *more, f"Dimension={dimension}",
+                            f"Mesh/Cells={4 << level}", f"Discretization/Degree={degree}"
+                            )["linear_iterations"]))
+                for level in levels) for degree in range(1, 9)])
+    table(["iterations at degree", *map(str, range(1, 9))], rows)
+    print(f"\nOn the last L-shape mesh: {Run(L_SHAPE, *exact)['linear_iterations']:.0f}.")
+
+
+def scaling(_: Path) -> None:
+    small, large = (Run(WAVES, "Mesh/Refinements=0", f"Mesh/Cells={n}") for n in (19, 41))
+    table(["waves_3d", "41³ cells", "19³ cells", "ratio"], [
+        ratio_row("unknowns", large["dofs"], small["dofs"], ".0f"),
+        ratio_row("set-up and solve, s", large.setup_and_solve, small.setup_and_solve, ".2f"),
+        ratio_row("memory, MB", large.process.megabytes, small.process.megabytes, ".0f")])
+
+
+def ranks(_: Path) -> None:
+    one, two = Run(WAVES), Run(WAVES, ranks=2)
+    with ThreadPoolExecutor(2) as pool:
+        rivals = max(run.setup_and_solve for run in pool.map(Run, [WAVES, WAVES]))
+    table(["waves_3d: set-up and solve, s", "1 rank", "2 ranks", "ratio"], [
+        ratio_row("alone", one.setup_and_solve, two.setup_and_solve, ".2f"),
+        ratio_row("1 rank beside another such run", rivals, two.setup_and_solve, ".2f")])
+
+
+def shares(_: Path) -> None:
+    rows = []
+    for case in ("l_shape", "peak", "front", "plate_with_hole", "corner_3d"):
+        run = Run(f"poisson/{case}.prm")
+        share = (run["seconds/estimate"] + run["seconds/adapt"]) / run["seconds/total"]
+        rows.append([case, f"{run['dofs']:.0f}", f"{run['seconds/total']:.2f}", f"{share:.0%}"])
+    table(["adaptive run", "unknowns", "seconds", "indicator and adaptation"], rows)
+
+
+BENCHMARKS: dict[str, Callable[[Path], None]] = {
+    "step-59": step_59, "step-74": step_74, "iterations": iterations, "scaling": scaling,
+    "ranks": ranks, "shares": shares}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", help=f"any of {', '.join(BENCHMARKS)}; default: all")
+    parser.add_argument("--scratch", type=Path, default=ROOT / "build/peers",
+                        help="where the peers are built")
+    arguments = parser.parse_args()
+    for name in set(arguments.names) - set(BENCHMARKS):
+        parser.error(f"there is no benchmark '{name}'")
+    for name in arguments.names or BENCHMARKS:
+        BENCHMARKS[name](arguments.scratch)
+
+
+if __name__ == "__main__":
+    main()

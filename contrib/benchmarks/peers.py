@@ -1,0 +1,42 @@
+"""Builds deal.II's tutorial programs from Debian's libdeal.ii-doc, in a scratch folder."""
+
+import shutil
+import subprocess
+from pathlib import Path
+
+from measuring import ROOT, Measurement, measure
+
+EXAMPLES = Path("/usr/share/doc/libdeal.ii-doc/examples")
+
+# Only sizes and output are changed.
+EDITS = {
+    # Degree 4, and only the mesh of 32^3 cells.
+    "step-59": [("degree_finite_element = 8", "degree_finite_element = 4"),
+                ("cycle < 9 - dim", "cycle < 1"), ("(6 - 2 * dim)", "(4)")],
+    # Up to the first cycle with an H1 error of 1.15e-5, without output files.
+    "step-74": [("? 6 : 20", "? 6 : 18"), ("output_results(cycle);", "")],
+}
+
+
+def build(name: str, scratch: Path) -> Path:
+    folder = scratch / name
+    if (folder / name).exists():
+        return folder
+    subprocess.run(["bash", "-c", "source contrib/packages.sh && install_packages libdeal.ii-doc"],
+                   cwd=ROOT, check=True)
+    shutil.copytree(EXAMPLES / name, folder, dirs_exist_ok=True)
+    source = folder / f"{name}.cc"
+    text = source.read_text()
+    for old, new in EDITS[name]:
+        if old not in text:
+            raise RuntimeError(f"{source} has no '{old}'; this is not deal.II 9.4.")
+        text = text.replace(old, new)
+    source.write_text(text)
+    for command in (["cmake", ".", "-DCMAKE_BUILD_TYPE=Release", "-DCMAKE_CXX_FLAGS=-march=native"],
+                    ["cmake", "--build", "."]):
+        subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL)
+    return folder
+
+
+def run(name: str, scratch: Path) -> Measurement:
+    return measure([f"./{name}"], build(name, scratch))

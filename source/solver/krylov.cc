@@ -1,0 +1,244 @@
+#include "solver/krylov.h"
+
+#include <Epetra_LAPACK.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+
+namespace residua
+{
+namespace
+{
+using Outcome = IterationResult::Outcome;
+
+/// x += step direction; residual -= step product. Returns the residual's norm.
+double advance(const Communicator &ranks, const double step, const Vector &direction,
+               const Vector &product, Vector &x, Vector &residual)
+{
+  double square = 0.;
+#pragma omp simd reduction(+ : square)
+  for (std::size_t i = 0; i < x.size(); ++i)
+  {
+    x[i] += step * direction[i];
+    residual[i] -= step * product[i];
+    square += residual[i] * residual[i];
+  }
+  return std::sqrt(ranks.sum(square));
+}
+
+/// Sets the outcome if the iteration must end.
+bool has_ended(IterationResult &result, const IterationGoal &goal)
+{
+  constexpr double hopeless = 1e12;
+  if (!(result.reduction < hopeless))
+    result.outcome = Outcome::diverged;
+  else if (result.reduction > goal.reduction && result.iterations >= goal.max_iterations)
+    result.outcome = Outcome::exhausted;
+  return result.outcome != Outcome::converged || result.reduction <= goal.reduction;
+}
+
+/// Makes the last vector orthonormal to the others, and returns the Hessenberg column.
+template <typename Number>
+std::vector<double> orthonormalise(const Communicator &ranks,
+                                   std::vector<BasicVector<Number>> &basis, const std::size_t last)
+{
+  BasicVector<Number> &vector = basis[last];
+  std::vector<double> column(last + 1);
+  for (std::size_t k = 0; k < last; ++k)
+  {
+    column[k] = dot(ranks, vector, basis[k]);
+    combine(1., vector, -column[k], basis[k]);
+  }
+  column[last] = std::sqrt(dot(ranks, vector, vector));
+  if (column[last] > 0.)
+    assign(vector, 1. / column[last], vector);
+  return column;
+}
+
+/// The least-squares problem of a GMRES cycle, kept triangular by Givens rotations.
+class LeastSquares
+{
+public:
+  double residual() const { return std::abs(rhs.back()); }
+
+  void add(std::vector<double> column)
+  {
+    const std::size_t k = columns.size();
+    const auto rotate = [&](std::vector<double> &values, const std::size_t i)
+    {
+      const auto [c, s] = rotations[i];
+      const double upper = c * values[i] + s * values[i + 1];
+      values[i + 1] = c * values[i + 1] - s * values[i];
+      values[i] = upper;
+    };
+    for (std::size_t i = 0; i < k; ++i)
+      rotate(column, i);
+    const double length = std::hypot(column[k], column[k + 1]);
+    rotations.push_back({column[k] / length, column[k + 1] / length});
+    rotate(column, k);
+    rhs.push_back(0.);
+    rotate(rhs, k);
+    columns.push_back(std::move(column));
+  }
+
+  std::vector<double> solve() const
+  {
+    std::vector<double> y(rhs.begin(), rhs.end() - 1);
+    for (std::size_t k = y.size(); k-- > 0;)
+    {
+      y[k] /= columns[k][k];
+      for (std::size_t i = 0; i < k; ++i)
+        y[i] -= columns[k][i] * y[k];
+    }
+    return y;
+  }
+
+private:
+  std::vector<std::vector<double>> columns;
+  std::vector<std::array<double, 2>> rotations;
+  std::vector<double> rhs = {1.};
+};
+} // namespace
+
+IterationResult conjugate_gradients(const LinearSystem &system, const Vector &rhs, Vector &x,
+                                    const IterationGoal goal)
+{
+  const double scale = norm(system.ranks, rhs);
+  Vector residual;
+  assign(residual, 1. / scale, rhs);
+  x.assign(rhs.size(), 0.);
+  Vector direction;
+  Vector work;
+  double last_energy = 0.;
+
+  IterationResult result;
+  while (!has_ended(result, goal))
+  {
+    system.preconditioner(residual, work);
+    const double energy = dot(system.ranks, residual, work);
+    if (result.iterations++ == 0)
+      direction.swap(work);
+    else
+      combine(energy / last_energy, direction, 1., work);
+    last_energy = energy;
+
+    system.matrix(direction, work);
+    const double curvature = dot(system.ranks, direction, work);
+    if (energy <= 0. || curvature <= 0.)
+      result.outcome = Outcome::indefinite;
+    else
+      result.reduction = advance(system.ranks, energy / curvature, direction, work, x, residual);
+  }
+  assign(x, scale, x);
+  return result;
+}
+
+IterationResult gmres(const LinearSystem &system, const Vector &rhs, Vector &x,
+                      const IterationGoal goal, const unsigned longest_cycle,
+                      const double cycle_reduction)
+{
+  const double scale = norm(system.ranks, rhs);
+  x.assign(rhs.size(), 0.);
+  std::vector<Vector> basis = {rhs};
+  Vector work;
+
+  IterationResult result;
+  while (!has_ended(result, goal))
+  {
+    const double start = result.reduction;
+    assign(basis[0], 1. / (scale * start), basis[0]);
+    LeastSquares problem;
+    for (std::size_t k = 0;
+         k < longest_cycle && problem.residual() > cycle_reduction && !has_ended(result, goal); ++k)
+    {
+      basis.resize(std::max(basis.size(), k + 2));
+      system.preconditioner(basis[k], work);
+      system.matrix(work, basis[k + 1]);
+      problem.add(orthonormalise(system.ranks, basis, k + 1));
+      result.reduction = start * problem.residual();
+      ++result.iterations;
+    }
+
+    const std::vector<double> y = problem.solve();
+    assign(basis[0], y[0], basis[0]);
+    for (std::size_t k = 1; k < y.size(); ++k)
+      combine(1., basis[0], y[k], basis[k]);
+    system.preconditioner(basis[0], work);
+    combine(1., x, scale * start, work);
+
+    system.matrix(x, basis[0]);
+    combine(-1., basis[0], 1., rhs);
+    const double promised = result.reduction;
+    result.reduction = norm(system.ranks, basis[0]) / scale;
+    // Only round-off keeps a small residual from falling as promised.
+    if (result.reduction < 1e-6 && result.reduction > 0.5 * start &&
+        promised < 0.5 * result.reduction)
+      return {Outcome::converged, result.iterations, result.reduction};
+  }
+  return result;
+}
+
+IterationResult stationary_iteration(const LinearSystem &system, const Vector &rhs, Vector &x,
+                                     const IterationGoal goal)
+{
+  const double scale = norm(system.ranks, rhs);
+  Vector residual;
+  assign(residual, 1. / scale, rhs);
+  x.assign(rhs.size(), 0.);
+  Vector correction;
+  Vector product;
+
+  IterationResult result;
+  for (; !has_ended(result, goal); ++result.iterations)
+  {
+    system.preconditioner(residual, correction);
+    system.matrix(correction, product);
+    result.reduction = advance(system.ranks, 1., correction, product, x, residual);
+  }
+  assign(x, scale, x);
+  return result;
+}
+
+template <typename Number>
+SpectrumBounds ritz_range(const Communicator &ranks, const BasicLinearMap<Number> &matrix,
+                          BasicVector<Number> start, const unsigned steps)
+{
+  std::vector<BasicVector<Number>> basis(1);
+  basis[0].swap(start);
+  orthonormalise(ranks, basis, 0);
+  const std::size_t leading = steps + 1;
+  std::vector<double> hessenberg(leading * steps);
+  int size = 0;
+  while (size < static_cast<int>(steps))
+  {
+    basis.emplace_back();
+    matrix(basis[size], basis[size + 1]);
+    const std::vector<double> column = orthonormalise(ranks, basis, size + 1);
+    std::copy(column.begin(), column.end(), &hessenberg[leading * size++]);
+    if (!std::isfinite(column.back()))
+      return {column.back(), column.back()};
+    if (column[size] <=
+        std::sqrt(std::numeric_limits<Number>::epsilon()) * std::abs(column[size - 1]))
+      break;
+  }
+
+  std::vector<double> real(size);
+  std::vector<double> imaginary(size);
+  std::vector<double> work(8 * leading);
+  int info = 0;
+  Epetra_LAPACK().GEEV('N', 'N', size, hessenberg.data(), static_cast<int>(leading), real.data(),
+                       imaginary.data(), nullptr, 1, nullptr, 1, work.data(),
+                       static_cast<int>(work.size()), &info);
+  for (int k = 0; k < size; ++k)
+    real[k] = std::hypot(real[k], imaginary[k]);
+  const auto [least, greatest] = std::minmax_element(real.begin(), real.end());
+  return {*least, *greatest, *std::max_element(imaginary.begin(), imaginary.end())};
+}
+
+template SpectrumBounds ritz_range(const Communicator &, const BasicLinearMap<double> &,
+                                   BasicVector<double>, unsigned);
+template SpectrumBounds ritz_range(const Communicator &, const BasicLinearMap<float> &,
+                                   BasicVector<float>, unsigned);
+} // namespace residua
