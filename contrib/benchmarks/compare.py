@@ -58,17 +58,18 @@ def step_74(scratch: Path) -> None:
 
 def iterations(_: Path) -> None:
     exact = ("Solver/Tolerance=1e-10", "Solver/Linear=multigrid", "Solver/Warm start=false")
-    fixed = (*exact, "Adaptivity/Strategy=none", "Equation/Source=1", "Equation/Exact solution=0")
+    fixed = (*exact, "Adaptivity/Strategy=none", "Equation/Source=1", "Equation/Exact solution=0",
+             "Output/Postprocessors=integrals")
     checkerboard = "Equation/Diffusivity=sin(4*pi*x) * sin(4*pi*y) > 0 ? 1e6 : 1"
     variants = {"box": (), "distorted": ("Mesh/Distortion=0.25",), "jumps of 1e6": (checkerboard,)}
     rows = []
-    for dimension, levels in ((2, (1, 3, 5)), (3, (0, 1, 2))):
+    for dimension, sizes in ((2, (24, 96)), (3, (8, 12))):
         for name, more in variants.items():
             rows.append([f"{dimension}D {name}"] + [", ".join(
                 str(int(Run("poisson/peak.prm", *fixed, *more, f"Dimension={dimension}",
-                            f"Mesh/Cells={4 << level}", f"Discretization/Degree={degree}"
+                            f"Mesh/Cells={cells}", f"Discretization/Degree={degree}"
                             )["linear_iterations"]))
-                for level in levels) for degree in range(1, 9)])
+                for cells in sizes) for degree in range(1, 9)])
     table(["iterations at degree", *map(str, range(1, 9))], rows)
     print(f"\nOn the last L-shape mesh: {Run(L_SHAPE, *exact)['linear_iterations']:.0f}.")
 
