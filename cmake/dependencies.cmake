@@ -29,7 +29,8 @@ target_include_directories(gmsh SYSTEM INTERFACE ${GMSH_INCLUDE_DIR})
 target_link_libraries(gmsh INTERFACE ${GMSH_LIBRARY})
 
 # Optional, because Debian's VTK and its python3-paraview exclude each other.
-find_package(VTK 9 QUIET COMPONENTS CommonCore CommonDataModel IOXML IOXMLParser)
+find_package(VTK 9 QUIET COMPONENTS CommonCore CommonDataModel IOLegacy IOXML IOXMLParser)
 if(NOT VTK_FOUND)
-  message(STATUS "VTK 9 was not found: the tests that read the output back are skipped.")
+  message(STATUS "VTK 9 was not found: the reader of .vtk and .vtu meshes, and the tests that "
+                 "read the output back, are skipped.")
 endif()

@@ -18,10 +18,6 @@ Line(1) = {1, 2};
 Transfinite Curve{1} = 4;
 )";
 
-const std::string triangles_geo = interval_geo + R"(
-plane[] = Extrude{0, 3, 0}{Curve{1}; Layers{2};};
-)";
-
 const std::string block_geo = interval_geo + R"(
 plane[] = Extrude{0, 3, 0}{Curve{1}; Layers{2}; Recombine;};
 block[] = Extrude{0, 0, 4}{Surface{plane[1]}; Layers{2}; Recombine;};
@@ -140,12 +136,6 @@ TEST_F(GmshReader, TellsGroupsInOneEntityApartWithAnyLineEnds)
         (FaceCounts{{"bottom", 1}, {"top", 1}, {"untagged", 2}}));
 }
 
-TEST_F(GmshReader, RefusesOtherCells)
-{
-  EXPECT_TRUE(contains(refusal(mesh_of(triangles_geo)), "is a 'Triangle 3'"));
-  EXPECT_TRUE(contains(refusal(mesh_of(block_geo + "Mesh.ElementOrder = 2;")), "ElementOrder = 1"));
-}
-
 TEST_F(GmshReader, RefusesFaultyFilesSilently)
 {
   testing::internal::CaptureStdout();
@@ -153,7 +143,7 @@ TEST_F(GmshReader, RefusesFaultyFilesSilently)
   EXPECT_TRUE(contains(refusal(folder.path() / "absent.msh"), "cannot open"));
   EXPECT_TRUE(contains(refusal(folder.write("a.msh", "")), "not a Gmsh mesh"));
   EXPECT_TRUE(contains(refusal(folder.write("a.msh", replaced(square_msh, "20 30 40", "20 30 41"))),
-                       "Gmsh cannot read the file"));
+                       "there is no node 41"));
   for (std::size_t size = 20; size + 1 < square_msh.size(); size += 7)
     EXPECT_TRUE(contains(refusal(folder.write("a.msh", square_msh.substr(0, size))), "cut off"));
   const std::string printed = testing::internal::GetCapturedStdout();

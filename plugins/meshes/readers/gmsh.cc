@@ -1,3 +1,5 @@
+#include "cell_kind.h"
+#include "gmsh_file.h"
 #include "gmsh_session.h"
 
 #include <residua/mesh.h>
@@ -5,66 +7,16 @@
 #include <gmsh.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <fstream>
 #include <map>
-#include <set>
 #include <string_view>
 #include <unordered_map>
+#include <unordered_set>
 
 namespace
 {
 using namespace residua;
-
-/// Gmsh's numbers for the point, the interval, the quadrilateral and the hexahedron.
-constexpr std::array<int, 4> element_type_of_dimension = {15, 1, 3, 5};
-
-/// Gmsh goes round each layer of corners; we go row by row.
-constexpr std::array<unsigned, 8> gmsh_corner = {0, 1, 3, 2, 4, 5, 7, 6};
-
-bool starts_with(const std::string_view text, const std::string_view start)
-{
-  return text.substr(0, start.size()) == start;
-}
-
-/// Reads no further than the header, whatever the file holds.
-bool starts_as_mesh(std::istream &file)
-{
-  const std::string header = "$MeshFormat";
-  std::string start(header.size(), ' ');
-  file.read(start.data(), static_cast<std::streamsize>(start.size()));
-  return start == header;
-}
-
-/// Gmsh runs a file without the header as a script, and may crash on one that is cut off.
-/// Returns the version of the format.
-double check_file(const std::string &path)
-{
-  if (std::filesystem::path(path).extension() == ".geo")
-    throw InputError({path}, "a .geo file is a script, not a mesh. Mesh it with 'gmsh -2 FILE.geo' "
-                             "(-3 in 3D), and name the .msh file here.");
-  std::ifstream file(path, std::ios::binary);
-  if (!file)
-    throw InputError({path}, "cannot open the file.");
-  double version = 0;
-  if (!starts_as_mesh(file) || !(file >> version))
-    throw InputError({path}, "this is not a Gmsh mesh: it does not start with $MeshFormat and a "
-                             "version. Save it from Gmsh in format 4.1 or 2.2.");
-
-  bool has_elements = false;
-  std::string last_line;
-  for (std::string line; std::getline(file, line);)
-  {
-    has_elements = has_elements || starts_with(line, "$EndElements");
-    if (line.find_first_not_of(" \t\r") != std::string::npos)
-      last_line.swap(line);
-  }
-  if (!has_elements || !starts_with(last_line, "$End"))
-    throw InputError({path}, has_elements ? "the file is cut off: its last section does not end."
-                                          : "the file is cut off, or was saved before meshing: it "
-                                            "has no complete $Elements section.");
-  return version;
-}
+using namespace residua::readers;
 
 gmsh::vectorpair entities_of(const int dimension)
 {
@@ -101,15 +53,63 @@ int mesh_dimension()
   return 0;
 }
 
-/// Format 2 lists a cell once for each physical group that holds it.
+/// Format 2 lists a cell once for each physical group that holds it. The first stays.
 void drop_repeated_cells(std::vector<MeshDescription::Cell> &cells)
 {
-  std::set<std::vector<std::size_t>> seen;
+  const auto hash = [](const Nodes &nodes)
+  {
+    return std::hash<std::string_view>()(
+        {reinterpret_cast<const char *>(nodes.data()), nodes.size() * sizeof(nodes[0])});
+  };
+  std::unordered_set<Nodes, decltype(hash)> seen(cells.size(), hash);
   std::vector<MeshDescription::Cell> distinct;
   for (MeshDescription::Cell &cell : cells)
     if (seen.insert(cell.nodes).second)
       distinct.push_back(std::move(cell));
   cells = std::move(distinct);
+}
+
+struct ElementType
+{
+  CellKind kind;
+  MeshDescription::NodeLayout layout;
+};
+
+/// `label` is an element of this type, for messages.
+ElementType element_type(const int type, const std::size_t label, const std::string &path)
+{
+  std::string name;
+  int dimension = 0;
+  int order = 0;
+  int nodes = 0;
+  int corners = 0;
+  std::vector<double> x;
+  // For prisms above order 2, Gmsh reports an error about tables that we do not use.
+  double abort_on_error = 0;
+  gmsh::option::getNumber("General.AbortOnError", abort_on_error);
+  gmsh::option::setNumber("General.AbortOnError", 0);
+  gmsh::model::mesh::getElementProperties(type, name, dimension, order, nodes, x, corners);
+  gmsh::option::setNumber("General.AbortOnError", abort_on_error);
+  if (starts_with(name, "Pyramid"))
+    throw InputError({path}, pyramid_refusal(label));
+  for (const CellKind &kind : cell_kinds)
+    if (kind.dimension == dimension && static_cast<int>(kind.corners) == corners &&
+        nodes >= corners)
+    {
+      MeshDescription::NodeLayout layout = {order, std::vector<Coordinates>(nodes)};
+      for (int node = 0; node < nodes; ++node)
+        for (int axis = 0; axis < dimension; ++axis)
+        {
+          // Gmsh's intervals are [-1, 1].
+          const bool is_interval =
+              kind.shape == Shape::box || (kind.shape == Shape::prism && axis == 2);
+          const double position = x[node * dimension + axis];
+          layout.reference_nodes[node][axis] = is_interval ? (position + 1) / 2 : position;
+        }
+      return {kind, layout};
+    }
+  throw InputError({path}, "element " + std::to_string(label) + " is a '" + name +
+                               "', which is not supported.");
 }
 
 /// Copies Gmsh's model into a description.
@@ -129,9 +129,9 @@ public:
     if (mesh.dimension == 0)
       throw InputError({path}, "the mesh has no cells.");
     copy_nodes();
-    mesh.cells = elements(mesh.dimension, -1);
-    if (lists_groups_by_element && has_entity_in_several_groups(mesh.dimension))
-      drop_repeated_cells(mesh.cells);
+    copy_seams();
+    separate_groups();
+    copy_cells();
     copy_boundaries();
     return std::move(mesh);
   }
@@ -151,85 +151,135 @@ private:
     }
   }
 
-  [[noreturn]] void refuse(const int type, const std::size_t label) const
+  void copy_seams()
   {
-    std::string name;
-    int dimension = 0;
-    int order = 0;
-    int nodes = 0;
-    int corners = 0;
-    std::vector<double> reference_nodes;
-    gmsh::model::mesh::getElementProperties(type, name, dimension, order, nodes, reference_nodes,
-                                            corners);
-    throw InputError({path}, "element " + std::to_string(label) + " is a '" + name +
-                                 "', but only straight-sided intervals, quadrilaterals and "
-                                 "hexahedra are supported. Mesh again with " +
-                                 (nodes > corners ? "Mesh.ElementOrder = 1."
-                                                  : "Mesh.SubdivisionAlgorithm = " +
-                                                        std::to_string(mesh.dimension - 1) + "."));
+    for (const auto &[dimension, entity] : entities_of(mesh.dimension - 1))
+    {
+      int original = 0;
+      std::vector<std::size_t> images;
+      std::vector<std::size_t> originals;
+      std::vector<double> motion;
+      gmsh::model::mesh::getPeriodicNodes(dimension, entity, original, images, originals, motion);
+      if (images.empty())
+        continue;
+      MeshDescription::Seam &seam = mesh.seams.emplace_back();
+      for (std::size_t pair = 0; pair < images.size(); ++pair)
+        seam.push_back({node_of_tag.at(originals[pair]), node_of_tag.at(images[pair])});
+    }
   }
 
-  /// Those of one entity, or of all for -1.
-  std::vector<MeshDescription::Cell> elements(const int dimension, const int entity) const
+  /// Gmsh gives an entity the groups of all its elements, and converters often put all elements in
+  /// one entity. Such a file is read again, with each group as an entity of its own.
+  void separate_groups()
+  {
+    groups_are_entities =
+        lists_groups_by_element && (has_entity_in_several_groups(mesh.dimension) ||
+                                    has_entity_in_several_groups(mesh.dimension - 1));
+    if (!groups_are_entities)
+      return;
+    gmsh::option::setNumber("Mesh.SwitchElementTags", 1);
+    gmsh::option::setNumber("Mesh.IgnorePeriodicity", 1);
+    open_in_gmsh(path);
+  }
+
+  /// The entities of each physical group. An entity in several counts for the lowest, and one in
+  /// none for 0.
+  std::map<int, std::vector<int>> groups(const int dimension) const
+  {
+    std::map<int, std::vector<int>> entities;
+    for (const auto &entity : entities_of(dimension))
+    {
+      int lowest = 0;
+      for (const int id :
+           groups_are_entities ? std::vector{entity.second} : groups_of(dimension, entity.second))
+        if (lowest == 0 || std::abs(id) < lowest)
+          lowest = std::abs(id);
+      entities[lowest].push_back(entity.second);
+    }
+    return entities;
+  }
+
+  static MeshDescription::Group named_group(const int dimension, const int id)
+  {
+    std::string name;
+    gmsh::model::getPhysicalName(dimension, id, name);
+    return {id, name};
+  }
+
+  std::optional<std::size_t> layout_of(const int number, const ElementType &type)
+  {
+    if (type.layout.reference_nodes.size() == type.kind.corners ||
+        type.kind.dimension < mesh.dimension)
+      return std::nullopt;
+    const auto [entry, is_new] = layout_of_type.emplace(number, mesh.layouts.size());
+    if (is_new)
+      mesh.layouts.push_back(type.layout);
+    return entry->second;
+  }
+
+  /// Faces get only their corners.
+  std::vector<MeshDescription::Cell> elements(const int dimension, const int entity)
   {
     std::vector<int> types;
     std::vector<std::vector<std::size_t>> labels;
     std::vector<std::vector<std::size_t>> node_tags;
     gmsh::model::mesh::getElements(types, labels, node_tags, dimension, entity);
 
-    const std::size_t corners = 1U << dimension;
     std::vector<MeshDescription::Cell> result;
     for (std::size_t block = 0; block < types.size(); ++block)
+    {
+      const ElementType type = element_type(types[block], labels[block].at(0), path);
+      const std::optional<std::size_t> layout = layout_of(types[block], type);
+      const std::size_t stride = type.layout.reference_nodes.size();
       for (std::size_t element = 0; element < labels[block].size(); ++element)
       {
-        if (types[block] != element_type_of_dimension[dimension])
-          refuse(types[block], labels[block][element]);
-        std::vector<std::size_t> nodes(corners);
-        for (std::size_t corner = 0; corner < corners; ++corner)
-          nodes[corner] = node_of_tag.at(node_tags[block][element * corners + gmsh_corner[corner]]);
-        result.push_back({std::move(nodes), labels[block][element]});
+        Nodes nodes(layout ? stride : type.kind.corners);
+        for (std::size_t node = 0; node < nodes.size(); ++node)
+          nodes[node] = node_of_tag.at(node_tags[block].at(element * stride + node));
+        result.push_back(make_cell(type.kind, std::move(nodes), labels[block][element], layout));
       }
+    }
     return result;
   }
 
-  /// The entities of each physical group of faces.
-  std::map<int, std::vector<int>> face_groups() const
+  void copy_cells()
   {
-    const int dimension = mesh.dimension - 1;
-    // Gmsh gives an entity the groups of all its elements, and converters often put all faces in
-    // one entity. Read again, with each group as an entity of its own.
-    const bool groups_are_entities =
-        lists_groups_by_element && has_entity_in_several_groups(dimension);
+    for (const auto &[id, entities] : groups(mesh.dimension))
+      for (const int entity : entities)
+        for (MeshDescription::Cell &cell : elements(mesh.dimension, entity))
+        {
+          cell.material = static_cast<std::size_t>(id);
+          mesh.cells.push_back(std::move(cell));
+        }
     if (groups_are_entities)
+      drop_repeated_cells(mesh.cells);
+    // So far, cells hold the ids of their groups, in rising order.
+    for (MeshDescription::Cell &cell : mesh.cells)
     {
-      gmsh::option::setNumber("Mesh.SwitchElementTags", 1);
-      open_in_gmsh(path);
+      const int id = static_cast<int>(cell.material);
+      if (mesh.materials.empty() || mesh.materials.back().id != id)
+        mesh.materials.push_back(named_group(mesh.dimension, id));
+      cell.material = mesh.materials.size() - 1;
     }
-
-    std::map<int, std::vector<int>> groups;
-    for (const auto &entity : entities_of(dimension))
-      for (const int group :
-           groups_are_entities ? std::vector{entity.second} : groups_of(dimension, entity.second))
-        if (group != 0)
-          groups[std::abs(group)].push_back(entity.second);
-    return groups;
   }
 
   void copy_boundaries()
   {
-    for (const auto &[id, entities] : face_groups())
+    for (const auto &[id, entities] : groups(mesh.dimension - 1))
     {
+      if (id == 0)
+        continue;
       for (const int entity : entities)
         for (MeshDescription::Cell &face : elements(mesh.dimension - 1, entity))
           mesh.faces.push_back({std::move(face.nodes), mesh.boundaries.size()});
-      std::string name;
-      gmsh::model::getPhysicalName(mesh.dimension - 1, id, name);
-      mesh.boundaries.push_back({id, name});
+      mesh.boundaries.push_back(named_group(mesh.dimension - 1, id));
     }
   }
 
   std::string path;
   bool lists_groups_by_element;
+  bool groups_are_entities = false;
+  std::map<int, std::size_t> layout_of_type;
   std::unordered_map<std::size_t, std::size_t> node_of_tag;
   MeshDescription mesh;
 };
@@ -241,14 +291,15 @@ public:
 
   bool reads(const std::string &path) const override
   {
-    const std::filesystem::path extension = std::filesystem::path(path).extension();
+    const std::string extension = extension_of(path);
     std::ifstream file(path, std::ios::binary);
+    skip_byte_order_mark(file);
     return extension == ".msh" || extension == ".geo" || starts_as_mesh(file);
   }
 
   MeshDescription read(const std::string &path) const override
   {
-    const double version = check_file(path);
+    const double version = check_gmsh_file(path);
     try
     {
       const GmshSession session;
@@ -270,5 +321,4 @@ public:
 };
 } // namespace
 
-RESIDUA_PLUGIN(Gmsh, "gmsh",
-               "Gmsh's .msh files of straight-sided intervals, quadrilaterals or hexahedra.")
+RESIDUA_PLUGIN(Gmsh, "gmsh", "Gmsh's .msh files, with curved cells and periodic pairs.")

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <residua/errors.h>
+#include "line_reader.h"
 
 #include <gmsh.h>
 
@@ -9,7 +9,7 @@
 #include <memory>
 #include <string>
 
-namespace residua
+namespace residua::readers
 {
 /// Keeps Gmsh's library running, silently and without the user's Gmsh settings.
 class GmshSession
@@ -21,6 +21,7 @@ public:
     gmsh::initialize(0, nullptr, false);
     gmsh::option::setNumber("General.Terminal", 0);
     gmsh::option::setNumber("Mesh.PartitionCreateTopology", 0);
+    gmsh::option::setNumber("Mesh.IgnorePeriodicity", 0);
   }
 
   GmshSession(const GmshSession &) = delete;
@@ -38,15 +39,33 @@ private:
   std::string locale;
 };
 
+using FileHandle = std::unique_ptr<std::FILE, int (*)(std::FILE *)>;
+
+inline std::string alias_of(const FileHandle &file)
+{
+  return "/proc/self/fd/" + std::to_string(fileno(file.get()));
+}
+
+/// The file, or a temporary copy without its byte-order mark.
+inline FileHandle without_byte_order_mark(const std::string &path)
+{
+  std::ifstream original = open_file(path);
+  if (original.tellg() == 0)
+    return {std::fopen(path.c_str(), "rb"), std::fclose};
+  FileHandle copy(std::tmpfile(), std::fclose);
+  if (copy)
+    std::ofstream(alias_of(copy), std::ios::binary) << original.rdbuf();
+  return copy;
+}
+
 /// Makes a mesh file Gmsh's model. Gmsh would run NAME.opt as a script after reading NAME, so it
 /// gets a name that can have no such neighbor.
 inline void open_in_gmsh(const std::string &path)
 {
-  const std::unique_ptr<std::FILE, int (*)(std::FILE *)> file(std::fopen(path.c_str(), "rb"),
-                                                              std::fclose);
+  const FileHandle file = without_byte_order_mark(path);
   if (!file)
     throw InputError({path}, "cannot open the file.");
-  const std::string alias = "/proc/self/fd/" + std::to_string(fileno(file.get()));
+  const std::string alias = alias_of(file);
   try
   {
     gmsh::clear();
@@ -59,4 +78,4 @@ inline void open_in_gmsh(const std::string &path)
     throw;
   }
 }
-} // namespace residua
+} // namespace residua::readers

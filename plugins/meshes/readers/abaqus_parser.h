@@ -1,0 +1,267 @@
+#pragma once
+
+#include "abaqus_lines.h"
+#include "abaqus_model.h"
+
+#include <set>
+
+namespace residua::readers::abaqus
+{
+/// Reads the keywords that describe the mesh, and skips the others.
+class Parser
+{
+public:
+  explicit Parser(const std::string &path)
+    : lines(path)
+  {
+  }
+
+  Model run()
+  {
+    while (const std::optional<Keyword> keyword = lines.next_keyword())
+      read_block(*keyword);
+    if (!open_blocks.empty())
+      fail("the file is cut off: it has no *END " + open_blocks.back() + ".");
+    if (model.elements.empty())
+      fail("the file is cut off, or has no mesh: there are no elements.");
+    return std::move(model);
+  }
+
+private:
+  [[noreturn]] void fail(const std::string &cause) const { lines.current().fail(cause); }
+
+  std::size_t label(const Fields &fields, const std::size_t index) const
+  {
+    return lines.current().number<std::size_t>(fields, index);
+  }
+
+  /// Three entries from `first` on. Blank or missing ones are 0.
+  Coordinates point(const Fields &fields, const std::size_t first) const
+  {
+    Coordinates x = {};
+    for (std::size_t index = first; index < std::min(first + 3, fields.size()); ++index)
+      if (!fields[index].empty())
+        x[index - first] = lines.current().number<double>(fields, index);
+    return x;
+  }
+
+  std::string required(const Keyword &keyword, const std::string &option) const
+  {
+    if (keyword.value(option).empty())
+      fail("this keyword needs the option '" + option + "='.");
+    return keyword.value(option);
+  }
+
+  /// The assembly has its own sets, and its own nodes, which are reference points.
+  bool in_assembly() const { return !open_blocks.empty() && open_blocks.back() == "ASSEMBLY"; }
+
+  void read_block(const Keyword &keyword)
+  {
+    static const std::set<std::string> generating = {"ngen", "nfill", "ncopy",
+                                                     "nmap", "elgen", "elcopy"};
+    static const std::set<std::string> sections = {"solidsection", "shellsection",
+                                                   "membranesection"};
+    static const std::map<std::string, std::string> blocks = {
+        {"part", "PART"}, {"assembly", "ASSEMBLY"}, {"instance", "INSTANCE"}};
+
+    const std::string &name = keyword.name;
+    if (blocks.count(name) > 0)
+      open_block(blocks.at(name));
+    else if (starts_with(name, "end") && blocks.count(name.substr(3)) > 0 && !open_blocks.empty())
+      open_blocks.pop_back();
+    else if (name == "node" && !in_assembly())
+      read_nodes(keyword);
+    else if (name == "element")
+      read_elements(keyword);
+    else if (name == "elset")
+      read_set(keyword);
+    else if (name == "surface")
+      read_surface(keyword);
+    else if (sections.count(name) > 0 && keyword.has("material"))
+      model.sections.push_back(
+          {required(keyword, "material"), find_set(required(keyword, "elset"), in_assembly())});
+    else if (generating.count(name) > 0 || (name == "system" && lines.next_data()))
+      fail("*" + name +
+           " is not supported. Export the mesh with all nodes and elements written out.");
+
+    if (name == "instance")
+      read_instance(keyword);
+    if (name == "endinstance")
+      place_instance();
+  }
+
+  void open_block(const std::string &block)
+  {
+    if (!seen_blocks.insert(block).second)
+      fail("this is a second *" + block +
+           ", but only one is supported. Merge the parts, or write "
+           "the input file without parts and assemblies.");
+    open_blocks.push_back(block);
+  }
+
+  void read_nodes(const Keyword &keyword)
+  {
+    if (keyword.has("system") && lower_case(keyword.value("system")) != "r")
+      fail("only nodes in rectangular coordinates are supported.");
+    while (const std::optional<Fields> fields = lines.next_data())
+    {
+      if (!model.node_of_label.emplace(label(*fields, 0), model.nodes.size()).second)
+        fail("node " + std::string(fields->front()) + " is defined twice.");
+      model.nodes.push_back(point(*fields, 1));
+    }
+  }
+
+  void read_elements(const Keyword &keyword)
+  {
+    const std::string name = lower_case(required(keyword, "type"));
+    Labels unnamed;
+    Labels &members = keyword.has("elset")
+                          ? set_named(keyword.value("elset"), SetKind::element_block).labels
+                          : unnamed;
+    if (is_connector(name))
+      return;
+    const std::optional<ElementType> type = element_type(name);
+    if (!type)
+      fail("elements of the type " + excerpt(keyword.value("type")) + " are not supported.");
+    if (in_assembly())
+      fail("elements outside the instance are not supported.");
+
+    while (const std::optional<Fields> fields = lines.next_data())
+    {
+      const std::size_t number = label(*fields, 0);
+      if (!type->kind)
+        fail(pyramid_refusal(number));
+      Element element = {*type->kind, {}, lines.current().location()};
+      element.nodes = read_element_nodes(*fields, type->nodes);
+      if (element.kind.dimension == 1) // A line lists its nodes from end to end.
+        std::swap(element.nodes[1], element.nodes.back());
+      if (!model.elements.emplace(number, std::move(element)).second)
+        fail("element " + std::to_string(number) + " is defined twice.");
+      members.push_back({number, number});
+    }
+  }
+
+  /// Those after the element's label, and on the lines that continue it.
+  Nodes read_element_nodes(const Fields &first_line, const std::size_t count)
+  {
+    Nodes nodes;
+    std::optional<Fields> fields = Fields(first_line.begin() + 1, first_line.end());
+    while (fields)
+    {
+      for (std::size_t index = 0; index < fields->size(); ++index)
+        nodes.push_back(label(*fields, index));
+      // Some writers leave out the comma after a full line.
+      const bool continues = lines.current().line().back() == ',' || fields->size() >= 15;
+      fields = nodes.size() < count && continues ? lines.next_data() : std::nullopt;
+    }
+    if (nodes.size() != count)
+      fail("the element is cut off or of another type: it has " + std::to_string(nodes.size()) +
+           " nodes instead of " + std::to_string(count) + ".");
+    return nodes;
+  }
+
+  ElementSet &set_named(const std::string &name, const SetKind kind)
+  {
+    const auto [entry, is_new] =
+        set_of_name.emplace(std::pair(in_assembly(), lower_case(name)), model.sets.size());
+    if (is_new)
+      model.sets.push_back({name, kind, {}});
+    return model.sets[entry->second];
+  }
+
+  std::size_t find_set(const std::string &name, const bool of_assembly) const
+  {
+    // What follows the assembly refers to its sets too.
+    for (const bool scope : {of_assembly, !of_assembly})
+      if (const auto found = set_of_name.find({scope, lower_case(name)});
+          found != set_of_name.end())
+        return found->second;
+    fail("there is no element set " + excerpt(name) + ".");
+  }
+
+  /// Of an element or a set, whose name may start with that of the instance.
+  Labels labels_of(const std::string_view field, bool of_assembly) const
+  {
+    std::string name(unquoted(field));
+    if (!instance_prefix.empty() && starts_with(lower_case(name), instance_prefix))
+    {
+      name.erase(0, instance_prefix.size());
+      of_assembly = false;
+    }
+    if (const std::optional<std::size_t> number = parsed<std::size_t>(name))
+      return {{*number, *number}};
+    return model.sets[find_set(name, of_assembly)].labels;
+  }
+
+  void read_set(const Keyword &keyword)
+  {
+    const std::string name = required(keyword, "elset");
+    Labels members;
+    while (const std::optional<Fields> fields = lines.next_data())
+      if (keyword.has("generate"))
+      {
+        members.push_back(
+            {label(*fields, 0), label(*fields, 1), fields->size() > 2 ? label(*fields, 2) : 1});
+        if (members.back().step == 0 || members.back().last < members.back().first)
+          fail("expected a first element, a last one that is not lower, and a step from 1.");
+      }
+      else
+        for (const std::string_view field : *fields)
+          if (!field.empty())
+            for (const LabelRange &range :
+                 labels_of(field, in_assembly() && !keyword.has("instance")))
+              members.push_back(range);
+    Labels &labels =
+        set_named(name, keyword.has("internal") ? SetKind::internal : SetKind::named).labels;
+    labels.insert(labels.end(), members.begin(), members.end());
+  }
+
+  void read_surface(const Keyword &keyword)
+  {
+    if (keyword.has("combine") || keyword.has("crop") ||
+        (keyword.has("type") && lower_case(keyword.value("type")) != "element"))
+      return;
+    Surface surface = {required(keyword, "name"), {}};
+    while (const std::optional<Fields> fields = lines.next_data())
+    {
+      SurfacePiece piece = {labels_of(fields->front(), in_assembly()), std::nullopt,
+                            lines.current().location()};
+      const std::string side = fields->size() > 1 ? lower_case((*fields)[1]) : "";
+      if (starts_with(side, "s") || starts_with(side, "e"))
+        piece.face = parsed<std::size_t>(side.substr(1));
+      piece.takes_faces_of_cells = side != "spos" && side != "sneg";
+      if (piece.takes_faces_of_cells && !piece.face && !side.empty() && side != "edge")
+        fail("expected a face such as S1, but found " + excerpt(side) + ".");
+      surface.pieces.push_back(std::move(piece));
+    }
+    model.surfaces.push_back(std::move(surface));
+  }
+
+  void read_instance(const Keyword &keyword)
+  {
+    instance_prefix = lower_case(required(keyword, "name")) + ".";
+    if (const std::optional<Fields> fields = lines.next_data())
+      shift = point(*fields, 0);
+    if (const std::optional<Fields> fields = lines.next_data())
+      if (lines.current().number<double>(*fields, 6) != 0)
+        fail("a rotated instance is not supported. Write the input file without parts and "
+             "assemblies.");
+  }
+
+  void place_instance()
+  {
+    for (Coordinates &node : model.nodes)
+      for (int axis = 0; axis < 3; ++axis)
+        node[axis] += shift[axis];
+  }
+
+  Lines lines;
+  Model model;
+  std::vector<std::string> open_blocks;
+  std::set<std::string> seen_blocks;
+  /// By whether the set is the assembly's, and its name in lower case.
+  std::map<std::pair<bool, std::string>, std::size_t> set_of_name;
+  std::string instance_prefix;
+  Coordinates shift = {};
+};
+} // namespace residua::readers::abaqus

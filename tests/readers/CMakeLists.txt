@@ -1,0 +1,6 @@
+target_link_libraries(test_readers PRIVATE residua_plugin gmsh)
+add_dependencies(test_readers plugin_gmsh plugin_su2 plugin_inp)
+if(VTK_FOUND)
+  add_dependencies(test_readers plugin_vtk)
+  target_compile_definitions(test_readers PRIVATE RESIDUA_WITH_VTK)
+endif()

@@ -1,0 +1,272 @@
+#include "reader_test.h"
+
+#include <cstring>
+
+namespace residua
+{
+namespace
+{
+// Each file holds a unit square with a triangle on its right, and the boundary 7 on its left.
+
+const std::string msh = R"($MeshFormat
+2.2 0 8
+$EndMeshFormat
+$Nodes
+5
+1 0 0 0
+2 1 0 0
+3 1 1 0
+4 0 1 0
+5 2.5 0 0
+$EndNodes
+$Elements
+3
+1 1 2 7 1 4 1
+2 3 2 1 1 1 2 3 4
+3 2 2 2 1 2 5 3
+$EndElements
+)";
+
+const std::string su2 = R"(% Points come first, some with an index.
+NPOIN= 5 5
+0 0 0
+1 0 1
+1	1
+0 +1
+25d-1 0 4
+NDIME=2
+NELEM= 2
+9 0 1 2 3 0
+5 1 4 2
+NPERIODIC= 1
+0.0 0.0 0.0
+NMARK= 1
+MARKER_TAG= 7
+MARKER_ELEMS= 1
+3 3 0
+)";
+
+const std::string ucd = R"(# A comment
+5 3 0 0 0
+1 0 0 0
+2 1 0 0
+3 1 1 0
+4 0 1 0
+5 2.5 0 0
+1 1 quad 1 2 3 4
+2 2 tri 2 5 3
+3 7 line 4 1
+)";
+
+const std::string abaqus = R"(*Heading
+** A comment
+*Part, name=P
+*NODE
+1, 0., 0.
+2, 1., 0.
+3, 1., 1.
+4, , 1.
+5, 0.25D1, 0.
+*Element,
+  type=CPS4R, elset=Square
+1, 1, 2,
+3, 4
+*element, TYPE=DC2D3
+2, 2, 5, 3
+*Elset, elset=Range, generate
+2, 900, 2
+*Elset, elset=Both
+square, RANGE,
+*Solid Section, elset=Range, material="Mild steel"
+*End Part
+*Assembly, name=A
+*Instance, name=I, part=P
+*End Instance
+*Node
+1, 9., 9., 9.
+*Surface, type=ELEMENT, name=7
+I.Square, S4
+*End Assembly
+)";
+
+const std::string vtk = R"(# vtk DataFile Version 3.0
+A title
+ASCII
+DATASET UNSTRUCTURED_GRID
+POINTS 5 double
+0 0 0 1 0 0 1 1 0 0 1 0 2.5 0 0
+CELLS 3 12
+4 0 1 3 2
+3 1 4 2
+2 3 0
+CELL_TYPES 3
+8 5 3
+CELL_DATA 3
+SCALARS MaterialID int
+LOOKUP_TABLE default
+1 2 7
+)";
+
+const std::string vtu = R"(<?xml version="1.0"?>
+<VTKFile type="UnstructuredGrid" version="0.1"><UnstructuredGrid>
+<Piece NumberOfPoints="5" NumberOfCells="3">
+<Points><DataArray type="Float64" NumberOfComponents="3" format="ascii">
+0 0 0 1 0 0 1 1 0 0 1 0 2.5 0 0 </DataArray></Points>
+<Cells><DataArray type="Int32" Name="connectivity" format="ascii">0 1 2 3 1 4 2 3 0 </DataArray>
+<DataArray type="Int32" Name="offsets" format="ascii">4 7 9 </DataArray>
+<DataArray type="UInt8" Name="types" format="ascii">9 5 3 </DataArray></Cells>
+<CellData><DataArray type="Int32" Name="gmsh:physical" format="ascii">1 2 7 </DataArray></CellData>
+</Piece></UnstructuredGrid></VTKFile>
+)";
+
+struct Sample
+{
+  std::string extension;
+  std::string content;
+};
+
+const std::vector<Sample> samples = {
+#ifdef RESIDUA_WITH_VTK
+    {"VTK", vtk}, {"vtu", vtu},
+#endif
+    {"MSH", msh}, {"SU2", su2}, {"inp", ucd}, {"INP", abaqus}};
+
+void expect_sample(const MeshDescription &mesh)
+{
+  EXPECT_EQ(mesh.dimension, 2);
+  ASSERT_EQ(mesh.cells.size(), 2U);
+  EXPECT_EQ(points_of(mesh, mesh.cells[0].nodes),
+            (Points{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {1, 1, 0}}));
+  EXPECT_EQ(points_of(mesh, mesh.cells[1].nodes), (Points{{1, 0, 0}, {2.5, 0, 0}, {1, 1, 0}}));
+  EXPECT_EQ(mesh.cells[1].shape, MeshDescription::Shape::simplex);
+  EXPECT_EQ(boundaries_of(mesh), (Boundaries{{"7", {{0, 0, 0}, {0, 1, 0}}}}));
+}
+
+class Formats : public ReaderTest
+{
+protected:
+  /// The refusal of a file in which `part` is replaced.
+  std::string fault(const std::string &name, const std::string &content, const std::string &part,
+                    const std::string &replacement) const
+  {
+    return refusal(name, replaced(content, part, replacement));
+  }
+};
+
+TEST_F(Formats, GiveTheSameMeshAlsoFromWindows)
+{
+  for (const auto &[extension, content] : samples)
+  {
+    SCOPED_TRACE(extension);
+    expect_sample(read("a." + extension, content));
+    expect_sample(read("a." + extension, "\xEF\xBB\xBF" + replaced(content, "\n", "\r\n")));
+  }
+}
+
+TEST_F(Formats, RefuseCutOffFilesSilently)
+{
+  testing::internal::CaptureStderr();
+  for (const auto &[extension, content] : samples)
+  {
+    // Nothing tells that a file should go on after its cells' types, or after a part.
+    const std::size_t end = std::min(
+        {content.size() - 2, content.find("3\nCELL_DATA"), content.find("Part\n*Assembly")});
+    const std::string name = "a." + extension;
+    for (std::size_t size = 0; size < end; ++size)
+      EXPECT_TRUE(contains(refusal(name, content.substr(0, size)), name)) << size;
+  }
+  EXPECT_EQ(testing::internal::GetCapturedStderr(), "");
+}
+
+TEST_F(Formats, KeepMaterials)
+{
+  EXPECT_EQ(material_of(read("a.msh", msh), 1), "2");
+  EXPECT_EQ(material_of(read("a.inp", ucd), 1), "2");
+  EXPECT_EQ(material_of(read("a.inp", abaqus), 0), "Both");
+  EXPECT_EQ(material_of(read("a.inp", abaqus), 1), "Mild steel");
+}
+
+TEST_F(Formats, NameTheLineAndCauseOfAFault)
+{
+  EXPECT_TRUE(contains(fault("a.msh", msh, "$Nodes\n5", "$Nodes\n2000000000"), "a.msh:5: "));
+  EXPECT_TRUE(contains(fault("a.msh", msh, "5 2.5", "0 2.5"), "a.msh:16: there is no node 5"));
+  EXPECT_TRUE(contains(fault("a.su2", su2, "\n", "\r"), "carriage return"));
+  EXPECT_TRUE(contains(refusal("a.su2", "\xFF\xFE%"), "UTF-16"));
+  EXPECT_TRUE(contains(fault("a.msh", msh, "3 2 2 2 1 2 5 3", "3 7 2 2 1 1 2 3 4 5"),
+                       "element 3 is a pyramid"));
+  EXPECT_TRUE(contains(fault("a.su2", su2, "5 1 4 2", "5 1 5 2"), "a.su2:11: there is no point 5"));
+  EXPECT_TRUE(
+      contains(fault("a.su2", su2, "NELEM= 2", "NELEM= 1"), "a.su2:11: expected a keyword"));
+  EXPECT_TRUE(contains(fault("a.su2", su2, "NELEM= 2", "NELEM= 99999999999"), "a.su2:12: "));
+  EXPECT_TRUE(contains(fault("a.su2", su2, "5 1 4 2", "14 0 1 2 3 4"), "is a pyramid"));
+  EXPECT_TRUE(contains(refusal("a.su2", "NZONE= 2\n" + su2), "several zones"));
+  EXPECT_TRUE(contains(fault("a.inp", ucd, "2.5", "2,5"), "a.inp:7: expected a number"));
+  EXPECT_TRUE(contains(fault("a.inp", ucd, "tri", "pyr"), "is a pyramid"));
+  EXPECT_TRUE(
+      contains(fault("a.inp", abaqus, "2, 5, 3", "2, 6, 3"), "a.inp:15: there is no node 6"));
+  EXPECT_TRUE(contains(fault("a.inp", abaqus, "DC2D3", "C3D5"), "is a pyramid"));
+  EXPECT_TRUE(contains(fault("a.inp", abaqus, ", S4", ", S5"), "no face 5"));
+  EXPECT_TRUE(
+      contains(fault("a.inp", abaqus, "*End Assembly", "*Instance, name=J"), "second *INSTANCE"));
+  EXPECT_TRUE(contains(refusal("a.inp", "*Include, input=a.inp"), "includes itself"));
+}
+
+TEST_F(Formats, AbaqusIncludesFilesAndMovesTheInstance)
+{
+  folder.write("parts/shift.txt", "10., 0., 0.\n");
+  const MeshDescription mesh = read(
+      "a.inp", replaced(abaqus, "*End Instance", "*INCLUDE, INPUT=parts/shift.txt\n*End Instance"));
+  EXPECT_EQ(boundaries_of(mesh), (Boundaries{{"7", {{10, 0, 0}, {10, 1, 0}}}}));
+}
+
+#ifdef RESIDUA_WITH_VTK
+TEST_F(Formats, VtkRefusesFaultyCells)
+{
+  EXPECT_TRUE(contains(fault("a.vtk", vtk, "8 5 3", "14 5 3"), "is a pyramid"));
+  EXPECT_TRUE(contains(fault("a.vtk", vtk, "8 5 3", "12 5 3"), "cell 0 has the VTK type 12"));
+  EXPECT_TRUE(contains(fault("a.vtk", vtk, "3 1 4 2", "3 1 9 2"), "cell 1 has the point 9"));
+  EXPECT_TRUE(contains(fault("a.vtk", vtk, "3 1 4 2", "3000000 1 4 2"), "a.vtk:7: "));
+  EXPECT_TRUE(contains(fault("a.vtk", vtk, "POINTS 5", "POINTS 2000000000"), "a.vtk:5: "));
+  EXPECT_TRUE(contains(fault("a.vtk", vtk, "1 2 7", "1 2"), "cut off"));
+  EXPECT_TRUE(contains(fault("a.vtu", vtu, "4 7 9", "7 4 9"), "a.vtu"));
+  EXPECT_TRUE(contains(fault("a.vtu", vtu, "1 2 7", "1 2"), "a value for each cell"));
+}
+
+TEST_F(Formats, VtkReadsBinaryFiles)
+{
+  const auto big_endian = [](const auto &numbers)
+  {
+    std::string bytes;
+    for (const auto number : numbers)
+    {
+      std::string own(sizeof(number), ' ');
+      std::memcpy(own.data(), &number, own.size());
+      bytes.append(own.rbegin(), own.rend());
+    }
+    return bytes;
+  };
+  std::string file = replaced(vtk, "ASCII", "BINARY");
+  file = replaced(file, "0 0 0 1 0 0 1 1 0 0 1 0 2.5 0 0",
+                  big_endian(std::vector<double>{0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0, 2.5, 0, 0}));
+  file = replaced(file, "4 0 1 3 2\n3 1 4 2\n2 3 0",
+                  big_endian(std::vector{4, 0, 1, 3, 2, 3, 1, 4, 2, 2, 3, 0}));
+  file = replaced(file, "8 5 3", big_endian(std::vector{8, 5, 3}));
+  file = replaced(file, "1 2 7", big_endian(std::vector{1, 2, 7}));
+  expect_sample(read("a.vtk", file));
+  EXPECT_TRUE(contains(refusal("a.vtk", file.substr(0, file.size() - 3)), "cut off"));
+}
+
+TEST_F(Formats, VtkReadsLagrangeCells)
+{
+  expect_affine_cells(read("a.vtk", vtk.substr(0, vtk.find("POINTS")) + R"(POINTS 10 double
+0 0 0 3 0 0 0 3 0 1 0 0 2 0 0 2 1 0 1 2 0 0 2 0 0 1 0 1 1 0
+CELLS 1 11
+10 0 1 2 3 4 5 6 7 8 9
+CELL_TYPES 1
+69
+)"),
+                      3);
+}
+#endif
+} // namespace
+} // namespace residua
