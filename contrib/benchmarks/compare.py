@@ -51,7 +51,8 @@ def step_74(scratch: Path) -> None:
     table(["l_shape", "step-74", "Residua", "ratio"], [
         ratio_row("whole process, s", peer.seconds, ours.process.seconds, ".2f"),
         ratio_row("memory, MB", peer.megabytes, ours.process.megabytes, ".0f"),
-        ratio_row("unknowns", last_number("degrees of freedom :", peer.output), ours["dofs"], ".0f"),
+        ratio_row("unknowns", last_number("degrees of freedom :", peer.output), ours["dofs"],
+                  ".0f"),
         ratio_row("H1 error", last_number("H1 seminorm +:", peer.output), ours["errors/u/H1"],
                   ".2e")])
 

@@ -48,7 +48,7 @@ public:
   {
     if (all.size() == 0)
       return {};
-    return evaluate({at.size * Pack::width, numbers(at.x), at.time}, at.varied_direction, storage);
+    return evaluate(at.arguments(), at.varied_direction, storage);
   }
 
 private:

@@ -15,11 +15,16 @@ enum class Variable
   t,
   nx,
   ny,
-  nz
+  nz,
+  material_id,
+  material_tag ///< A number that stands for the material's name.
 };
 
 /// x, y or z.
-constexpr Variable coordinate(const int direction) { return static_cast<Variable>(direction); }
+constexpr Variable coordinate(const int direction)
+{
+  return static_cast<Variable>(direction);
+}
 
 /// The points at which to evaluate. Entry d of point i is at [d * count + i].
 struct FormulaArguments
@@ -28,6 +33,8 @@ struct FormulaArguments
   const double *x = nullptr;
   double time = 0.;
   const double *normal = nullptr; ///< Only read by formulas in nx, ny or nz.
+  /// The id, then the tag; only read by formulas that tell materials apart.
+  const double *material = nullptr;
 };
 
 /// A list of compiled scalar expressions. Immutable, and cheap to copy.
@@ -45,6 +52,8 @@ public:
 
   unsigned size() const;
   bool depends_on(Variable variable) const;
+  /// On x, y, z or the material.
+  bool depends_on_place() const;
   bool is_constant() const;
 
   /// Whether every component is the constant 0.

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -22,13 +23,37 @@ struct MeshDescription
     std::string name;
   };
 
-  /// An interval, quadrilateral or hexahedron.
+  /// The reference cells. `box` is [0,1]^d. `simplex` has a corner at the origin and one at the
+  /// end of each unit vector. `prism` is the 2D simplex times [0,1].
+  enum class Shape
+  {
+    box,
+    simplex,
+    prism
+  };
+
+  /// Where the nodes of a kind of curved cell lie in its reference cell.
+  struct NodeLayout
+  {
+    /// The polynomial degree along an edge.
+    int order = 1;
+    /// In any order, with the corners among them. With fewer than the complete polynomials need,
+    /// the cell is of the serendipity type.
+    std::vector<Coordinates> reference_nodes;
+  };
+
   struct Cell
   {
-    /// The corners in lexicographic order: the first reference direction runs fastest.
+    /// With a layout, in its order. Without, the corners, in the lexicographic order of their
+    /// reference coordinates: the first direction runs fastest.
     std::vector<std::size_t> nodes;
     /// The cell's number in its file, for messages.
     std::size_t label = 0;
+    Shape shape = Shape::box;
+    /// An index into `materials`, unless that is empty.
+    std::size_t material = 0;
+    /// An index into `layouts`.
+    std::optional<std::size_t> layout = std::nullopt;
   };
 
   /// A face that belongs to a named boundary.
@@ -40,11 +65,18 @@ struct MeshDescription
     std::size_t boundary = 0;
   };
 
+  /// Two parts of the boundary that the file calls periodic, as pairs of nodes: one on the first
+  /// part, and its image on the second. All corners of their faces are among them.
+  using Seam = std::vector<std::array<std::size_t, 2>>;
+
   int dimension = 0;
   std::vector<Coordinates> nodes;
   std::vector<Cell> cells;
   std::vector<Face> faces;
   std::vector<Group> boundaries;
+  std::vector<Group> materials;
+  std::vector<NodeLayout> layouts;
+  std::vector<Seam> seams;
 };
 
 /// Selected by `Mesh/Generator`.

@@ -21,6 +21,19 @@ struct PointBatch
   const T *grad_u = nullptr;    ///< [direction][component][q]; only in viscous terms.
   /// The coordinate that has slope 1, or -1 for none.
   int varied_direction = -1;
+  const Pack *material = nullptr; ///< As in FormulaArguments; absent if x is.
+
+  FormulaArguments arguments() const
+  {
+    return {std::size_t{size} * Pack::width, numbers(x), time, numbers(normal), numbers(material)};
+  }
+
+  /// The same points with another state.
+  template <typename Other>
+  PointBatch<Other> with(const Other *values, const Other *gradients, const int varied = -1) const
+  {
+    return {size, time, x, normal, values, gradients, varied, material};
+  }
 };
 
 /// What the interior penalty form needs from one side of a face.
@@ -45,7 +58,7 @@ public:
     bool viscous = false;    ///< R exists.
     bool reactive = false;   ///< S exists.
     bool linear = false;     ///< All terms are affine in u and grad u.
-    bool uniform = false;    ///< No term depends on x.
+    bool uniform = false;    ///< No term depends on x or the material.
   };
 
   virtual Traits traits() const = 0;

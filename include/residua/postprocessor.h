@@ -15,10 +15,11 @@ namespace residua
 struct Samples
 {
   std::size_t count = 0;
-  const double *x = nullptr;      ///< [direction][i]
-  const double *weight = nullptr; ///< [i]; the weights of all samples add up to the measure.
-  const double *u = nullptr;      ///< [component][i]
-  const double *grad_u = nullptr; ///< [direction][component][i]
+  const double *x = nullptr;        ///< [direction][i]
+  const double *weight = nullptr;   ///< [i]; the weights of all samples add up to the measure.
+  const double *u = nullptr;        ///< [component][i]
+  const double *grad_u = nullptr;   ///< [direction][component][i]
+  const double *material = nullptr; ///< As in FormulaArguments.
 };
 
 /// The discrete solution, as a postprocessor sees it.

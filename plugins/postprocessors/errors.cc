@@ -24,7 +24,9 @@ public:
                     {
                       const std::size_t count = samples.count;
                       exact.resize(with_gradient.size() * count);
-                      with_gradient.evaluate({count, samples.x, solution.time()}, exact.data());
+                      with_gradient.evaluate(
+                          {count, samples.x, solution.time(), nullptr, samples.material},
+                          exact.data());
                       for (std::size_t row = 0; row < with_gradient.size(); ++row)
                       {
                         const double *ours =

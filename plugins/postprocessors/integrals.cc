@@ -10,7 +10,8 @@ public:
   void evaluate(const residua::Solution &solution, residua::Results &results) const override
   {
     std::vector<double> integrals(solution.components().size());
-    solution.sample(0,
+    constexpr int for_curved_cells = 1;
+    solution.sample(for_curved_cells,
                     [&](const residua::Samples &samples)
                     {
                       for (std::size_t c = 0; c < integrals.size(); ++c)

@@ -2,7 +2,10 @@
 
 namespace residua
 {
-std::string Location::text() const { return line == 0 ? file : file + ":" + std::to_string(line); }
+std::string Location::text() const
+{
+  return line == 0 ? file : file + ":" + std::to_string(line);
+}
 
 InputError::InputError(const std::string &message)
   : std::runtime_error(message)

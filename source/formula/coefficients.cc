@@ -6,11 +6,9 @@ Coefficient Coefficients::add(const Formula &formula)
 {
   const Coefficient handle = {all.size(), formula.size()};
   all = Formula::join({all, formula});
+  vary = all.depends_on_place();
   for (int d = 0; d < 3; ++d)
-  {
     derivatives[d] = all.derivative(coordinate(d));
-    vary = vary || all.depends_on(coordinate(d));
-  }
   return handle;
 }
 

@@ -46,6 +46,14 @@ bool Formula::depends_on(const Variable variable) const
                          { return !node.dependencies[formula::index_of(variable)]; });
 }
 
+bool Formula::depends_on_place() const
+{
+  const std::array place = {Variable::x, Variable::y, Variable::z, Variable::material_id,
+                            Variable::material_tag};
+  return std::any_of(place.begin(), place.end(),
+                     [this](const Variable variable) { return depends_on(variable); });
+}
+
 bool Formula::is_constant() const
 {
   return all_components(program.get(),

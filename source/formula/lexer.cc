@@ -92,6 +92,10 @@ Token Lexer::scan(const std::size_t start) const
     return number;
   }
 
+  if (const std::size_t closing = rest.find('"', 1);
+      rest[0] == '"' && closing != std::string_view::npos)
+    return {Token::Kind::quoted, rest.substr(0, closing + 1), position};
+
   constexpr std::array<std::string_view, 6> pairs = {"<=", ">=", "==", "!=", "&&", "||"};
   const bool is_pair = std::find(pairs.begin(), pairs.end(), rest.substr(0, 2)) != pairs.end();
   return {Token::Kind::symbol, rest.substr(0, is_pair ? 2 : character_start(rest, 1)), position};

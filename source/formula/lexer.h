@@ -11,6 +11,7 @@ struct Token
   {
     number,
     name,
+    quoted,
     symbol,
     end
   };
@@ -19,6 +20,11 @@ struct Token
   std::string_view text;
   std::size_t position = 0;
   double value = 0.; ///< Of a number.
+
+  std::string_view unquoted() const
+  {
+    return kind == Kind::quoted ? text.substr(1, text.size() - 2) : text;
+  }
 };
 
 /// Cuts a formula into tokens. The text must outlive the lexer and its tokens.

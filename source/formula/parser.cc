@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "formula/functions.h"
+#include "formula/material.h"
 
 #include <fmt/format.h>
 
@@ -177,6 +178,8 @@ NodeId Parser::primary()
 NodeId Parser::call(const Token &name)
 {
   const std::string word(name.text);
+  if (word == "material")
+    return material_test();
   const auto entry = functions().find(word);
   if (entry == functions().end())
   {
@@ -198,6 +201,18 @@ NodeId Parser::call(const Token &name)
     lexer.fail(name, fmt::format("'{}' takes {} argument{}, not {},", word, *function.arity,
                                  *function.arity == 1 ? "" : "s", arguments.size()));
   return function.build(graph, arguments);
+}
+
+NodeId Parser::material_test()
+{
+  const Token token = lexer.take();
+  if (token.kind == Token::Kind::symbol || token.kind == Token::Kind::end)
+    lexer.fail(token, "expected the name or the id of a material");
+  expect(")");
+  const bool by_id = token.kind == Token::Kind::number;
+  return graph.apply(Operation::equal,
+                     graph.variable(by_id ? Variable::material_id : Variable::material_tag),
+                     graph.constant(by_id ? token.value : material_tag(token.unquoted())));
 }
 
 NodeId Parser::named_value(const Token &name)
@@ -225,7 +240,7 @@ NodeId Parser::named_value(const Token &name)
     lexer.fail(name, fmt::format("the function '{}' needs parentheses", word));
   std::vector<std::string> known;
   for (const VariableInfo &variable : variable_table)
-    if (!why_absent(variable))
+    if (!why_absent(variable) && variable.variable != Variable::material_tag)
       known.emplace_back(variable.name);
   // Other spellings of the built-in constants are accepted but not advertised.
   for (const auto &definition : definitions)
@@ -236,7 +251,7 @@ NodeId Parser::named_value(const Token &name)
 
 std::optional<std::string> Parser::why_absent(const VariableInfo &variable) const
 {
-  if (variable.direction >= scope.dimension)
+  if (variable.source != Source::material && variable.direction >= scope.dimension)
     return fmt::format(" The case has Dimension = {}.", scope.dimension);
   if (variable.source == Source::normal && !scope.on_boundary)
     return " The normal exists only on a boundary.";

@@ -28,6 +28,7 @@ private:
   NodeId signed_power();
   NodeId primary();
   NodeId call(const Token &name);
+  NodeId material_test();
   NodeId named_value(const Token &name);
 
   /// Why the variable does not exist in this scope, if it does not.

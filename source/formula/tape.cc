@@ -149,7 +149,9 @@ void Tape::run(const FormulaArguments &arguments, double *const values) const
     const std::size_t count = std::min(chunk, arguments.count - first);
     for (const auto &[variable, slot] : inputs)
     {
-      const double *const rows = variable.source == Source::normal ? arguments.normal : arguments.x;
+      const double *const rows = variable.source == Source::normal     ? arguments.normal
+                                 : variable.source == Source::material ? arguments.material
+                                                                       : arguments.x;
       load(rows + variable.direction * arguments.count + first, count, workspace + slot.offset);
     }
     for (const Instruction &instruction : per_chunk)

@@ -13,7 +13,8 @@ enum class Source
 {
   position,
   time,
-  normal
+  normal,
+  material
 };
 
 struct VariableInfo
@@ -25,13 +26,16 @@ struct VariableInfo
 };
 
 /// In the order of the enumeration.
-constexpr std::array<VariableInfo, 7> variable_table = {{{Variable::x, "x", Source::position, 0},
-                                                         {Variable::y, "y", Source::position, 1},
-                                                         {Variable::z, "z", Source::position, 2},
-                                                         {Variable::t, "t", Source::time, 0},
-                                                         {Variable::nx, "nx", Source::normal, 0},
-                                                         {Variable::ny, "ny", Source::normal, 1},
-                                                         {Variable::nz, "nz", Source::normal, 2}}};
+constexpr std::array<VariableInfo, 9> variable_table = {
+    {{Variable::x, "x", Source::position, 0},
+     {Variable::y, "y", Source::position, 1},
+     {Variable::z, "z", Source::position, 2},
+     {Variable::t, "t", Source::time, 0},
+     {Variable::nx, "nx", Source::normal, 0},
+     {Variable::ny, "ny", Source::normal, 1},
+     {Variable::nz, "nz", Source::normal, 2},
+     {Variable::material_id, "material", Source::material, 0},
+     {Variable::material_tag, "material(NAME)", Source::material, 1}}};
 
 using VariableSet = std::bitset<variable_table.size()>;
 

@@ -79,8 +79,7 @@ private:
     std::copy_n(at.grad_u, dim * field, state + field);
     for (unsigned q = 0; q < at.size; ++q)
       state[c * at.size + q].slope = 1.;
-    problem.physics->volume_terms({at.size, at.time, at.x, nullptr, state, state + field},
-                                  source + field, source);
+    problem.physics->volume_terms(at.with(state, state + field), source + field, source);
     reaction[c] = mean([&](const unsigned q) { return source[c * at.size + q].slope; });
   }
 

@@ -19,6 +19,15 @@ struct CoarseCell
   CornerNodes nodes = {};
   /// The cell's number in its file, for messages.
   std::size_t label = 0;
+  std::uint32_t material = 0;
+  /// Whether it stands for its cell of the description, which may have been split.
+  bool is_first_part = true;
+  int order = 1;
+  /// The map's values in the tensor grid of curve_points(order); empty at order 1.
+  std::vector<Coordinates> curve;
+
+  void map(const std::vector<Coordinates> &positions, int dimension, const Cell &part,
+           const ReferenceGrid &grid, std::vector<MappedPoint> &points) const;
 
   Corners corners(const std::vector<Coordinates> &positions, int dimension) const;
 

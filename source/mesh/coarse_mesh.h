@@ -24,13 +24,22 @@ public:
   int dimension() const { return space_dimension; }
   std::size_t size() const { return cells.size(); }
 
+  /// Before any were split.
+  std::size_t described_cells() const { return described; }
+
   /// How many cells were inverted or clockwise in the description.
   std::size_t turned_cells() const { return turned; }
 
-  /// The nodes that cells use.
+  /// The cells' corners.
   const std::vector<Coordinates> &nodes() const { return positions; }
   const CornerNodes &corner_nodes(const std::uint32_t tree) const { return cells[tree].nodes; }
   Corners corners(std::uint32_t tree) const;
+
+  /// Points of a curved cell that nearly span it; none for a straight one.
+  const std::vector<Coordinates> &curve(const std::uint32_t tree) const
+  {
+    return cells[tree].curve;
+  }
 
   const CoarseFace &face(const std::uint32_t tree, const unsigned number) const
   {
@@ -43,6 +52,18 @@ public:
   /// The diagonal of the bounding box.
   double diameter() const { return diagonal; }
 
+  /// At least one. A description without any has the material `0`.
+  const std::vector<MeshDescription::Group> &materials() const { return material_groups; }
+  const MeshDescription::Group &material(const std::uint32_t tree) const
+  {
+    return material_groups[cells[tree].material];
+  }
+
+  /// The degree of a coarse cell's map in each direction; 1 if its sides are straight.
+  int order(const std::uint32_t tree) const { return cells[tree].order; }
+
+  int highest_order() const { return greatest_order; }
+
   /// Whether the map of a coarse cell is affine, to round-off.
   bool is_affine(const std::uint32_t tree) const { return affine[tree]; }
 
@@ -54,7 +75,10 @@ private:
   std::vector<Coordinates> positions;
   std::vector<CoarseCell> cells;
   std::vector<bool> affine;
+  std::vector<MeshDescription::Group> material_groups;
   CoarseConnectivity connectivity;
+  int greatest_order = 1;
+  std::size_t described = 0;
   std::size_t turned = 0;
   double diagonal = 0;
 };

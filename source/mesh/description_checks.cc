@@ -1,17 +1,20 @@
 #include "mesh/description_checks.h"
 
+#include "mesh/shape_functions.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 namespace residua
 {
 namespace
 {
 /// Edges and faces are numbered in 32 bits.
-constexpr std::size_t most_cells = std::numeric_limits<std::uint32_t>::max() / 12;
+constexpr std::size_t most_cells = std::numeric_limits<std::uint32_t>::max() / 12 / 8;
 
 void check_dimension(const MeshDescription &description, const int dimension,
                      const Location &origin)
@@ -38,12 +41,21 @@ void check_indices(const MeshDescription &description, const Location &origin)
     return std::all_of(nodes.begin(), nodes.end(),
                        [&](const std::size_t node) { return node < description.nodes.size(); });
   };
-  const unsigned corners = corners_per_cell(description.dimension);
+  const int dimension = description.dimension;
   for (const MeshDescription::Cell &cell : description.cells)
   {
-    if (cell.nodes.size() != corners)
-      throw InputError(origin, fmt::format("cell {} has {} corners instead of {}.", cell.label,
-                                           cell.nodes.size(), corners));
+    if ((cell.shape == MeshDescription::Shape::prism && dimension != 3) ||
+        (cell.layout && *cell.layout >= description.layouts.size()) ||
+        (!description.materials.empty() && cell.material >= description.materials.size()))
+      throw InputError(
+          origin,
+          fmt::format("cell {} has a shape, layout or material that does not exist.", cell.label));
+    const std::size_t count = cell.layout ? description.layouts[*cell.layout].reference_nodes.size()
+                                          : reference_corners(cell.shape, dimension).size();
+    if (cell.nodes.size() != count)
+      throw InputError(origin,
+                       fmt::format("cell {} has {} {} instead of {}.", cell.label,
+                                   cell.nodes.size(), cell.layout ? "nodes" : "corners", count));
     if (!exist(cell.nodes))
       throw InputError(origin, fmt::format("cell {} uses a node that does not exist.", cell.label));
   }
@@ -51,18 +63,21 @@ void check_indices(const MeshDescription &description, const Location &origin)
   {
     if (face.boundary >= description.boundaries.size())
       throw InputError(origin, "a face belongs to a boundary that does not exist.");
-    if (face.nodes.size() != corners / 2 || !exist(face.nodes))
+    if ((face.nodes.size() != corners_per_face(dimension) &&
+         face.nodes.size() != static_cast<unsigned>(dimension)) ||
+        !exist(face.nodes))
       throw InputError(origin, fmt::format("a face of boundary {} needs {} existing nodes.",
-                                           description.boundaries[face.boundary].id, corners / 2));
+                                           description.boundaries[face.boundary].id,
+                                           corners_per_face(dimension)));
   }
 }
 
-void drop_unused_nodes(MeshDescription &description)
+/// `for_each_use` calls its argument on each node number of the cells, which it may change.
+template <typename ForEachUse>
+void drop_unused_nodes(MeshDescription &description, const ForEachUse &for_each_use)
 {
   std::vector<bool> used(description.nodes.size());
-  for (const MeshDescription::Cell &cell : description.cells)
-    for (const std::size_t node : cell.nodes)
-      used[node] = true;
+  for_each_use([&](const auto node) { used[node] = true; });
 
   std::vector<std::size_t> new_number(used.size());
   std::size_t count = 0;
@@ -82,9 +97,11 @@ void drop_unused_nodes(MeshDescription &description)
   auto &faces = description.faces;
   faces.erase(std::remove_if(faces.begin(), faces.end(), is_stray), faces.end());
 
-  for (MeshDescription::Cell &cell : description.cells)
-    for (std::size_t &node : cell.nodes)
-      node = new_number[node];
+  for_each_use([&](auto &node) { node = new_number[node]; });
+  for (MeshDescription::Seam &seam : description.seams)
+    for (const auto &[node, image] : std::exchange(seam, {}))
+      if (std::max(node, image) < used.size() && used[node] && used[image])
+        seam.push_back({new_number[node], new_number[image]});
   for (MeshDescription::Face &face : faces)
     for (std::size_t &node : face.nodes)
       node = new_number[node];
@@ -139,8 +156,24 @@ void check_and_tidy(MeshDescription &description, const int dimension, const Loc
   check_dimension(description, dimension, origin);
   check_indices(description, origin);
   check_finite(description, origin);
-  drop_unused_nodes(description);
+  drop_unused_nodes(description,
+                    [&](const auto &visit)
+                    {
+                      for (MeshDescription::Cell &cell : description.cells)
+                        std::for_each(cell.nodes.begin(), cell.nodes.end(), visit);
+                    });
   flatten(description.nodes, dimension, origin);
+}
+
+void keep_only_corners(MeshDescription &description, std::vector<CoarseCell> &cells)
+{
+  drop_unused_nodes(description,
+                    [&](const auto &visit)
+                    {
+                      for (CoarseCell &cell : cells)
+                        std::for_each_n(cell.nodes.begin(), corners_per_cell(description.dimension),
+                                        visit);
+                    });
 }
 
 std::size_t turn_inverted_cells(std::vector<CoarseCell> &cells,
@@ -150,12 +183,15 @@ std::size_t turn_inverted_cells(std::vector<CoarseCell> &cells,
   // The determinant is linear in 2D, but quadratic in each direction in 3D.
   const std::vector<double> samples =
       dimension == 3 ? std::vector<double>{0, 0.5, 1} : std::vector<double>{0, 1};
-  const ReferenceGrid grid = {samples, samples, samples};
+  const ReferenceGrid straight = {samples, samples, samples};
+  // No quadrature point lies on the rim, where a curved cell may well be singular.
+  const std::vector<double> inside = {0.005, 0.1, 0.3, 0.5, 0.7, 0.9, 0.995};
+  const ReferenceGrid curved = {inside, inside, inside};
   std::vector<MappedPoint> points;
   std::size_t turned = 0;
   for (CoarseCell &cell : cells)
   {
-    map_multilinear(cell.corners(nodes, dimension), dimension, Cell{}, grid, points);
+    cell.map(nodes, dimension, Cell{}, cell.order > 1 ? curved : straight, points);
     const int sign = handedness(points.front(), dimension);
     for (const MappedPoint &point : points)
       if (sign == 0 || handedness(point, dimension) != sign)
@@ -168,7 +204,7 @@ std::size_t turn_inverted_cells(std::vector<CoarseCell> &cells,
     if (sign < 0)
     {
       cell.reverse_axis(0);
-      ++turned;
+      turned += cell.is_first_part ? 1 : 0;
     }
   }
   return turned;

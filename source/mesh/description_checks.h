@@ -9,9 +9,11 @@
 namespace residua
 {
 /// Throws InputError unless the description has cells of `dimension` that lie in that space, and
-/// all its indices are valid. Drops unused nodes, with the faces that use them, and constant
-/// coordinates beyond the dimension.
+/// all its indices are valid. Drops unused nodes, and constant coordinates beyond the dimension.
 void check_and_tidy(MeshDescription &description, int dimension, const Location &origin);
+
+/// Drops the nodes that are no corner of `cells`, with the faces and seam pairs that use them.
+void keep_only_corners(MeshDescription &description, std::vector<CoarseCell> &cells);
 
 /// Turns inverted cells round and returns their number. Throws InputError for a tangled cell.
 std::size_t turn_inverted_cells(std::vector<CoarseCell> &cells,

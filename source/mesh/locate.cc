@@ -30,14 +30,17 @@ double round_off(const Corners &corners, const int d)
   return 8 * std::numeric_limits<double>::epsilon() * largest;
 }
 
-bool in_bounding_box(const Corners &corners, const Coordinates &point, const int dimension)
+/// The box of `points`, widened by a share of its size.
+template <typename Points>
+bool in_bounding_box(const Points &points, const double share, const Corners &corners,
+                     const Coordinates &point, const int dimension)
 {
   for (int d = 0; d < dimension; ++d)
   {
-    const auto [lower, upper] = std::minmax_element(corners.begin(), corners.end(),
+    const auto [lower, upper] = std::minmax_element(points.begin(), points.end(),
                                                     [d](const Coordinates &a, const Coordinates &b)
                                                     { return a[d] < b[d]; });
-    const double margin = least_tolerance * ((*upper)[d] - (*lower)[d]) + round_off(corners, d);
+    const double margin = share * ((*upper)[d] - (*lower)[d]) + round_off(corners, d);
     if (!(point[d] >= (*lower)[d] - margin && point[d] <= (*upper)[d] + margin))
       return false;
   }
@@ -59,7 +62,10 @@ std::optional<Preimage> invert(const CoarseMesh &coarse, const std::uint32_t tre
 {
   const int dimension = coarse.dimension();
   const Corners corners = coarse.corners(tree);
-  if (!in_bounding_box(corners, point, dimension))
+  constexpr double bulge = 0.3;
+  if (coarse.order(tree) > 1
+          ? !in_bounding_box(coarse.curve(tree), bulge, corners, point, dimension)
+          : !in_bounding_box(corners, least_tolerance, corners, point, dimension))
     return std::nullopt;
 
   constexpr int most_iterations = 50;

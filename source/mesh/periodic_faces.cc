@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <map>
 #include <utility>
 
 namespace residua
@@ -97,6 +98,38 @@ public:
     return joints;
   }
 
+  /// Joins each face whose corners all have images to the face of those.
+  static std::vector<Joint> match(const MeshDescription::Seam &seam,
+                                  const std::vector<Boundary> &boundaries)
+  {
+    std::map<std::size_t, std::uint32_t> image_of;
+    for (const auto &[node, image] : seam)
+      image_of[node] = static_cast<std::uint32_t>(image);
+    const auto sorted = [](FaceNodes nodes)
+    {
+      std::sort(nodes.begin(), nodes.end());
+      return nodes;
+    };
+    std::map<FaceNodes, const BoundaryFace *> faces;
+    for (const Boundary &boundary : boundaries)
+      for (const BoundaryFace &face : boundary)
+        faces[sorted(face.nodes)] = &face;
+
+    std::vector<Joint> joints;
+    for (const auto &[nodes, face] : faces)
+      if (std::all_of(nodes.begin(), nodes.end(),
+                      [&](const std::uint32_t node) { return image_of.count(node) > 0; }))
+      {
+        FaceNodes images = {};
+        std::transform(face->nodes.begin(), face->nodes.end(), images.begin(),
+                       [&](const std::uint32_t node) { return image_of.at(node); });
+        if (const auto other = faces.find(sorted(images)); other != faces.end())
+          if (const std::optional<Joint> joint = join(*face, *other->second, images))
+            joints.push_back(*joint);
+      }
+    return joints;
+  }
+
 private:
   BoundaryFace describe(const unsigned cell, const unsigned number) const
   {
@@ -165,6 +198,13 @@ private:
         return std::nullopt;
       images[corner] = *node;
     }
+    return join(face, other, images);
+  }
+
+  /// The same, given the nodes on which the face's corners land.
+  static std::optional<Joint> join(const BoundaryFace &face, const BoundaryFace &other,
+                                   const FaceNodes &images)
+  {
     const std::optional<Orientation> forth = relative_orientation(images, other.nodes);
     const std::optional<Orientation> back = relative_orientation(other.nodes, images);
     if (!forth || !back || !face_each_other(face.number, {other.cell, other.number, *forth}))
@@ -179,12 +219,32 @@ private:
 } // namespace
 
 void join_periodic_faces(const Periodicity &periodicity, const std::vector<CoarseCell> &cells,
-                         const std::vector<Coordinates> &positions, const int dimension,
-                         CoarseConnectivity &connectivity)
+                         const MeshDescription &description, CoarseConnectivity &connectivity)
 {
-  if (periodicity.pairs.empty())
+  if (periodicity.pairs.empty() && !periodicity.from_file)
     return;
-  const FaceMatcher matcher(cells, positions, dimension);
+  const int dimension = description.dimension;
+  const FaceMatcher matcher(cells, description.nodes, dimension);
+  const auto connect = [&](const std::vector<Joint> &joints)
+  {
+    for (const Joint &joint : joints)
+      for (unsigned side = 0; side < 2; ++side)
+        connectivity.faces[std::size_t{joint[side].cell} * faces_per_cell(dimension) +
+                           joint[side].face] = {joint[1 - side], 0, true};
+    return !joints.empty();
+  };
+
+  if (periodicity.from_file)
+  {
+    bool is_joined = false;
+    for (const MeshDescription::Seam &seam : description.seams)
+      is_joined = connect(matcher.match(seam, matcher.list_boundaries(connectivity))) || is_joined;
+    if (!is_joined)
+      throw InputError(
+          periodicity.origin,
+          "the mesh stores no periodic pairs of faces. Name the boundaries, as in 'left:right'.");
+  }
+
   std::vector<Boundary> unused = matcher.list_boundaries(connectivity);
   const auto take = [&](const std::string &word)
   {
@@ -212,10 +272,7 @@ void join_periodic_faces(const Periodicity &periodicity, const std::vector<Coars
                       from.size() == to.size()
                           ? "no translation or rotation lays the faces of one on those of the other"
                           : fmt::format("they have {} and {} faces", from.size(), to.size())));
-    for (const Joint &joint : joints)
-      for (unsigned side = 0; side < 2; ++side)
-        connectivity.faces[std::size_t{joint[side].cell} * faces_per_cell(dimension) +
-                           joint[side].face] = {joint[1 - side], 0, true};
+    connect(joints);
   }
   name_boundaries(connectivity, std::exchange(connectivity.boundaries, {}));
 }

@@ -15,5 +15,7 @@ struct Periodicity
   std::vector<std::array<std::string, 2>> pairs;
   /// Where the user asked for it.
   Location origin;
+  /// Whether to join the description's own seams.
+  bool from_file = false;
 };
 } // namespace residua

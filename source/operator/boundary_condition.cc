@@ -49,8 +49,9 @@ void BoundaryCondition::viscous_flux(const PointBatch<T> &at, const Pack *inside
   if (from_exact)
   {
     Pack *terms = room(storage[1], (dim + 2) * field);
-    physics->viscous_terms({at.size, at.time, inside, at.normal, data, data + field}, data,
-                           {terms, terms + 2 * field, terms + field});
+    PointBatch<Pack> exact = at.with(data, data + field);
+    exact.x = inside;
+    physics->viscous_terms(exact, data, {terms, terms + 2 * field, terms + field});
     given = terms;
   }
   std::copy_n(given, field, flux);

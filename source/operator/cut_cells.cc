@@ -15,9 +15,9 @@ CutCells::CutCells(const Problem &problem_, const Space &space_, const std::vect
   for (unsigned b = 0; b < batches.size(); ++b)
   {
     const Quadrature &rule = quadrature(space.dimension(), batches[b].degree + 1 + extra_points);
-    x.resize(rule.size * space.dimension());
-    cells[b].positions(rule, x.data());
-    const std::vector<Pack> values = diffusivity(x);
+    PointBatch<Pack> at = {rule.size};
+    cells[b].place(rule, x, at);
+    const std::vector<Pack> values = diffusivity(at);
     Pack smallest = values[0];
     for (const Pack value : values)
       smallest = min(smallest, value);
@@ -27,16 +27,17 @@ CutCells::CutCells(const Problem &problem_, const Space &space_, const std::vect
   append_ghosts(space.mesh(), least);
 }
 
-std::vector<Pack> CutCells::diffusivity(const std::vector<Pack> &x) const
+std::vector<Pack> CutCells::diffusivity(PointBatch<Pack> at) const
 {
   const int dim = space.dimension();
-  const auto size = static_cast<unsigned>(x.size() / dim);
+  const unsigned size = at.size;
   const std::size_t field = space.components() * size;
   const std::vector<Pack> zero(dim * field, 0.);
-  const std::vector<Pack> diagonal(x.size(), 1.);
+  const std::vector<Pack> diagonal(dim * size, 1.);
+  at.normal = diagonal.data();
   std::vector<Pack> terms((dim + 2) * field);
-  problem.physics->viscous_terms({size, 0., x.data(), diagonal.data(), zero.data(), zero.data()},
-                                 zero.data(), {&terms[field], &terms[2 * field], terms.data()});
+  problem.physics->viscous_terms(at.with(zero.data(), zero.data()), zero.data(),
+                                 {&terms[field], &terms[2 * field], terms.data()});
   for (std::size_t i = size; i < field; ++i)
     terms[i % size] += terms[i];
   terms.resize(size);
@@ -48,14 +49,15 @@ Pack CutCells::penalty_factor(const FaceBatch &batch, const FaceGeometry &geomet
                               const Quadrature &rule) const
 {
   std::array<std::vector<Pack>, 2> on_face;
-  std::vector<Pack> x(rule.size * space.dimension());
-  std::vector<Pack> normal(x.size());
+  std::vector<Pack> x;
+  std::vector<Pack> normal(rule.size * space.dimension());
   Pack resistance = 0.;
   for (unsigned side = 0; side < batch.sides(); ++side)
   {
     geometry.sides[side].normals(rule, normal.data());
-    geometry.inner_positions(side, rule, normal.data(), space.dimension(), x.data());
-    on_face[side] = diffusivity(x);
+    PointBatch<Pack> at = {rule.size, 0., nullptr, normal.data()};
+    geometry.place_inside(side, rule, x, at);
+    on_face[side] = diffusivity(at);
     for (unsigned lane = 0; lane < Pack::width; ++lane)
       if (const double k = least[side_of(space.mesh().faces[batch.index[lane]], side).cell]; k > 0.)
         resistance.set(lane, resistance[lane] + 1. / k);

@@ -21,7 +21,7 @@ public:
 
 private:
   /// Along the diagonal direction, summed over the components.
-  std::vector<Pack> diffusivity(const std::vector<Pack> &x) const;
+  std::vector<Pack> diffusivity(PointBatch<Pack> at) const;
 
   const Problem &problem;
   const Space &space;

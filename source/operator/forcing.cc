@@ -54,8 +54,7 @@ const Pack *Forcing::manufacture(const PointBatch<Pack> &points) const
   {
     for (std::size_t i = 0; i < jet; ++i)
       state[i] = {exact[i], exact[(d + 1) * jet + i]};
-    physics->volume_terms({points.size, points.time, points.x, nullptr, state, state + field, d},
-                          flux, source);
+    physics->volume_terms(points.with(state, state + field, d), flux, source);
     for (std::size_t i = 0; i < field; ++i)
       sums[i] -= flux[d * field + i].slope;
   }

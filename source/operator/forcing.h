@@ -12,8 +12,7 @@ Pack *evaluate(const Formula &formula, const PointBatch<T> &at, std::vector<Pack
 {
   if (storage.size() < std::size_t{formula.size()} * at.size)
     storage.resize(std::size_t{formula.size()} * at.size);
-  formula.evaluate({at.size * Pack::width, numbers(at.x), at.time, numbers(at.normal)},
-                   numbers(storage.data()));
+  formula.evaluate(at.arguments(), numbers(storage.data()));
   return storage.data();
 }
 

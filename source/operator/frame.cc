@@ -1,6 +1,8 @@
 #include "operator/frame.h"
 
+#include "formula/material.h"
 #include "mesh/reference_cell.h"
+#include "space/tensor_product.h"
 
 #include <algorithm>
 #include <cmath>
@@ -72,7 +74,9 @@ Frame::Frame(const LocalMesh &mesh, const CellBatch &cells, const unsigned n)
   std::vector<MappedPoint> mapped;
   for (unsigned lane = 0; lane < Pack::width; ++lane)
   {
-    mesh.coarse->map(mesh.cells[cells.index[lane]], grid, mapped);
+    const Cell &cell = mesh.cells[cells.index[lane]];
+    set_material(lane, mesh.coarse->material(cell.tree));
+    mesh.coarse->map(cell, grid, mapped);
     for (std::size_t q = 0; q < points.size(); ++q)
     {
       set_lane(points[q].x, lane, mapped[q].x, 1.);
@@ -101,6 +105,7 @@ Frame::Frame(const LocalMesh &mesh, const FaceBatch &faces, const unsigned side,
   {
     const auto &[cell, face, orientation] = side_of(mesh.faces[faces.index[lane]], side);
     const std::array<unsigned, 2> along = directions_along(face);
+    set_material(lane, mesh.coarse->material(mesh.cells[cell].tree));
     outward.set(lane, face % 2 != side ? 1. : -1.);
     grid[face / 2] = {static_cast<double>(face % 2)};
     for (int k = 0; k + 1 < dim; ++k)
@@ -162,8 +167,16 @@ void Frame::describe_shape(Fingerprint &print) const
     print.add(&data[1 + dim * dim + dim], dim);
 }
 
-void Frame::positions(const Quadrature &rule, Pack *x) const
+void Frame::set_material(const unsigned lane, const MeshDescription::Group &group)
 {
+  material[0].set(lane, group.id);
+  material[1].set(lane, material_tag(group.name));
+}
+
+void Frame::write_places(const Quadrature &rule, std::vector<Pack> &storage) const
+{
+  Pack *x = room(storage, (dim + 2) * rule.size);
+  std::fill_n(std::fill_n(x + dim * rule.size, rule.size, material[0]), rule.size, material[1]);
   const Pack *stored = inverse(0) + std::ptrdiff_t{dim} * dim;
   const Pack *axes = stored + std::ptrdiff_t{dim} * (on_face ? 2 : 1);
   for (int j = 0; j < dim; ++j, x += rule.size)
@@ -189,16 +202,19 @@ void Frame::normals(const Quadrature &rule, Pack *normal) const
 std::vector<double> cell_volumes(const LocalMesh &mesh)
 {
   const int dim = mesh.dimension();
-  std::array<ReferenceGrid, 3> grids;
+  ReferenceGrid grid;
   std::vector<MappedPoint> mapped;
   std::vector<double> volumes;
   volumes.reserve(mesh.cells.size());
-  for (const unsigned n : {1, 2})
-    grids[n].fill(basis(n).points);
   for (const Cell &cell : mesh.cells)
   {
-    const unsigned n = mesh.coarse->is_affine(cell.tree) ? 1 : 2;
-    mesh.coarse->map(cell, grids[n], mapped);
+    // The determinant has degree d g - 1; high orders g serve smooth maps, which need fewer points.
+    const unsigned n = mesh.coarse->is_affine(cell.tree)
+                           ? 1
+                           : std::clamp((dim * mesh.coarse->order(cell.tree) + 1) / 2, 2, 8);
+    if (grid[0].size() != n)
+      grid.fill(basis(n).points);
+    mesh.coarse->map(cell, grid, mapped);
     const std::vector<double> &weights = quadrature(dim, n).weights;
     double volume = 0.;
     for (std::size_t q = 0; q < mapped.size(); ++q)

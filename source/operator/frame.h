@@ -4,6 +4,7 @@
 #include "space/basis.h"
 #include "space/batches.h"
 
+#include <residua/physics.h>
 #include <residua/tensor.h>
 
 namespace residua
@@ -41,8 +42,16 @@ public:
   /// For an affine batch: all that it holds but positions.
   void describe_shape(Fingerprint &print) const;
 
-  /// These write [direction][q]. The normal points from the inner to the outer cell.
-  void positions(const Quadrature &rule, Pack *x) const;
+  /// Gives a batch its positions and materials, which live in `storage`.
+  template <typename T>
+  void place(const Quadrature &rule, std::vector<Pack> &storage, PointBatch<T> &at) const
+  {
+    write_places(rule, storage);
+    at.x = storage.data();
+    at.material = &storage[dim * rule.size];
+  }
+
+  /// Writes [direction][q]. The normal points from the inner to the outer cell.
   void normals(const Quadrature &rule, Pack *normal) const;
 
   /// The gradient, [direction][component][q], from the reference derivatives. May work in place.
@@ -92,8 +101,12 @@ private:
     }
   }
 
+  void write_places(const Quadrature &rule, std::vector<Pack> &storage) const;
+  void set_material(unsigned lane, const MeshDescription::Group &group);
   void store(const std::vector<PackedPoint> &points, bool affine, Pack outward);
 
+  /// The id and the tag.
+  std::array<Pack, 2> material = {};
   int dim = 0;
   bool on_face = false;
   std::size_t stride = 0;

@@ -39,8 +39,9 @@ private:
 };
 } // namespace
 
-Operator::Operator(const Problem &problem, std::shared_ptr<const Space> space, const int enrichment)
-  : Operator(problem, std::move(space), enrichment, problem.extra_points)
+Operator::Operator(const Problem &problem, const std::shared_ptr<const Space> &space,
+                   const int enrichment)
+  : Operator(problem, space, enrichment, problem.extra_points(*space->mesh().coarse))
 {
 }
 

@@ -10,7 +10,7 @@ class Operator
 {
 public:
   /// The penalty is that of degrees which are `enrichment` lower than the space's.
-  Operator(const Problem &problem, std::shared_ptr<const Space> space, int enrichment = 0);
+  Operator(const Problem &problem, const std::shared_ptr<const Space> &space, int enrichment = 0);
 
   /// The same form with another number of extra quadrature points.
   Operator(const Problem &problem, std::shared_ptr<const Space> space, int enrichment,

@@ -15,11 +15,12 @@ Problem::Problem(Parameters &root, std::unique_ptr<const Physics> physics_,
                        "If known: gives the errors, and the data for 'exact' and 'manufactured'.",
                        {{static_cast<unsigned>(components.size())}}))
   , forcing(root.subsection("Equation"), *physics, exact)
-  , extra_points(root.subsection("Discretization")
-                     .integer_or_auto("Extra quadrature points", 0, 12,
-                                      "Gauss points a direction beyond p + 1. auto: none for a "
-                                      "linear equation with constant coefficients, else one.")
-                     .value_or(traits.linear && traits.uniform ? 0 : 1))
+  , given_extra_points(
+        root.subsection("Discretization")
+            .integer_or_auto(
+                "Extra quadrature points", 0, 12,
+                "Gauss points a direction beyond p + 1. auto: none for a "
+                "linear equation with constant coefficients on straight cells, else one."))
   , sections(root, *physics, exact)
 {
 }

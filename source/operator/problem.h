@@ -1,5 +1,6 @@
 #pragma once
 
+#include "mesh/coarse_mesh.h"
 #include "operator/boundary_sections.h"
 #include "operator/forcing.h"
 
@@ -28,14 +29,20 @@ public:
   /// Empty if the case has none.
   const Formula exact;
   const Forcing forcing;
-  /// Beyond p + 1 a direction.
-  const int extra_points;
+
+  /// The Gauss points a direction beyond p + 1.
+  int extra_points(const CoarseMesh &mesh) const
+  {
+    return given_extra_points.value_or(
+        traits.linear && traits.uniform && mesh.highest_order() == 1 ? 0 : 1);
+  }
 
   const BoundaryCondition &condition(const unsigned boundary) const { return conditions[boundary]; }
 
   bool prescribes_a_state() const;
 
 private:
+  std::optional<int> given_extra_points;
   BoundarySections sections;
   std::vector<BoundaryCondition> conditions;
 };

@@ -23,14 +23,15 @@ void sample_cells(const Space &space, const Vector &u, const double time, const 
     Pack *values = evaluator.evaluate();
     Pack *gradient = values + std::size_t{space.components()} * rule.size;
     frame.gradient(rule, space.components(), gradient, gradient);
-    frame.positions(rule, room(x, std::size_t{rule.size} * space.dimension()));
+    PointBatch<Pack> at = {rule.size, time, nullptr, nullptr, values, gradient};
+    frame.place(rule, x, at);
 
     Pack used = 0.;
     std::fill_n(numbers(&used), batch.lanes, 1.);
     room(weights, rule.size);
     for (unsigned q = 0; q < rule.size; ++q)
       weights[q] = used * frame.measure(q) * rule.weights[q];
-    visit({b, {rule.size, time, x.data(), nullptr, values, gradient}, weights.data()});
+    visit({b, at, weights.data()});
   }
 }
 
@@ -44,10 +45,9 @@ Vector interpolate(const Space &space, const Formula &formula, const double time
   for (const CellBatch &batch : space.batches<double>().cells)
   {
     const Quadrature &rule = quadrature(space.dimension(), batch.degree + 1);
-    Frame(space.mesh(), batch, batch.degree + 1)
-        .positions(rule, room(x, rule.size * space.dimension()));
-    CellLanes<double>::store(
-        space, batch, evaluate(formula, PointBatch<Pack>{rule.size, time, x.data()}, values), u);
+    PointBatch<Pack> at = {rule.size, time};
+    Frame(space.mesh(), batch, batch.degree + 1).place(rule, x, at);
+    CellLanes<double>::store(space, batch, evaluate(formula, at, values), u);
   }
   return u;
 }

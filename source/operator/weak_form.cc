@@ -6,15 +6,6 @@
 
 namespace residua
 {
-void FaceGeometry::inner_positions(const unsigned side, const Quadrature &rule, const Pack *normal,
-                                   const int dimension, Pack *x) const
-{
-  sides[side].positions(rule, x);
-  const Pack step = side == 0 ? -inset : inset;
-  for (unsigned i = 0; i < dimension * rule.size; ++i)
-    x[i] += step * normal[i];
-}
-
 template <typename T>
 WeakForm<T>::WeakForm(const Problem &problem_, const int dimension)
   : problem(&problem_)
@@ -32,10 +23,7 @@ void WeakForm<T>::cell(const Frame &frame, const Quadrature &rule, const double 
   const std::size_t field = std::size_t{m} * rule.size;
   PointBatch<T> at = {rule.size, time, nullptr, nullptr, in};
   if (forced || !problem->traits.uniform)
-  {
-    frame.positions(rule, room(sides[0].x, dim * rule.size));
-    at.x = sides[0].x.data();
-  }
+    frame.place(rule, sides[0].x, at);
   if (problem->traits.viscous)
   {
     frame.gradient(rule, m, in + field, room(sides[0].gradient, dim * field));
@@ -47,7 +35,8 @@ void WeakForm<T>::cell(const Frame &frame, const Quadrature &rule, const double 
   if (!tests_values())
     return;
   const bool reactive = problem->traits.reactive;
-  const Pack *forcing = forced ? problem->forcing.at({rule.size, time, at.x}) : nullptr;
+  const Pack *forcing =
+      forced ? problem->forcing.at(at.template with<Pack>(nullptr, nullptr)) : nullptr;
   for (unsigned q = 0; q < rule.size; ++q)
   {
     const Pack weight = frame.measure(q) * -rule.weights[q];
@@ -101,10 +90,7 @@ void WeakForm<T>::prepare_side(const unsigned side, const FaceGeometry &geometry
   frame.normals(rule, room(own.normal, vector_size));
   own.at = {rule.size, time, nullptr, own.normal.data(), in};
   if (!problem->traits.uniform)
-  {
-    geometry.inner_positions(side, rule, own.normal.data(), dim, room(own.x, vector_size));
-    own.at.x = own.x.data();
-  }
+    geometry.place_inside(side, rule, own.x, own.at);
   if (problem->traits.viscous)
   {
     frame.gradient(rule, m, in + std::size_t{m} * rule.size, room(own.gradient, m * vector_size));
@@ -169,8 +155,7 @@ void WeakForm<T>::boundary_terms(const BoundaryCondition &condition, const FaceG
   Side &inner = sides[0];
   const std::size_t field = std::size_t{m} * rule.size;
   PointBatch<T> on_boundary = inner.at;
-  geometry.sides[0].positions(rule, room(sides[1].x, dim * rule.size));
-  on_boundary.x = sides[1].x.data();
+  geometry.sides[0].place(rule, sides[1].x, on_boundary);
   condition.state(on_boundary, room(boundary_state, field));
 
   PointBatch<T> outer = inner.at;

@@ -13,9 +13,16 @@ struct FaceGeometry
   /// How far inside each cell the coefficients are taken, so that a jump on the face has two sides.
   Pack inset = 0.;
 
-  /// Writes those positions for one side, given its normals.
-  void inner_positions(unsigned side, const Quadrature &rule, const Pack *normal, int dimension,
-                       Pack *x) const;
+  /// Gives a batch on one side, which has its normals, those positions.
+  template <typename T>
+  void place_inside(const unsigned side, const Quadrature &rule, std::vector<Pack> &storage,
+                    PointBatch<T> &at) const
+  {
+    sides[side].place(rule, storage, at);
+    const Pack step = side == 0 ? -inset : inset;
+    for (std::ptrdiff_t i = 0; i < at.material - at.x; ++i)
+      storage[i] += step * at.normal[i];
+  }
 };
 
 /// The integrands of c(u,v) at the quadrature points of one batch; T is Pack or Dual.

@@ -10,10 +10,10 @@ namespace
 {
 struct EvenPoints
 {
-  explicit EvenPoints(const int degree)
+  EvenPoints(const int degree, const int order)
   {
-    for (int i = 0; i <= degree; ++i)
-      grid[0].push_back(static_cast<double>(i) / degree);
+    for (int i = 0; i <= order; ++i)
+      grid[0].push_back(static_cast<double>(i) / order);
     grid[1] = grid[2] = grid[0];
     values = values_at(degree + 1, grid[0]);
   }
@@ -33,16 +33,21 @@ LagrangePiece make_piece(const Space &space, const Vector &u,
   for (const std::string &name : components)
     piece.point_fields.push_back({name, 1, false, {}});
   Field degrees = {"degree", 1, true, {}};
+  Field materials = {"material", 1, true, {}};
   Field levels = {"level", 1, true, {}};
 
-  std::map<int, EvenPoints> by_degree;
+  std::map<std::pair<int, int>, EvenPoints> known;
   std::vector<MappedPoint> mapped;
   for (unsigned cell = 0; cell < mesh.owned; ++cell)
   {
     const int degree = space.degree(cell);
-    const EvenPoints &points = by_degree.try_emplace(degree, degree).first->second;
-    piece.orders.push_back(degree);
+    constexpr int enough_for_the_eye = 4;
+    const int order =
+        std::max(degree, std::min(mesh.coarse->order(mesh.cells[cell].tree), enough_for_the_eye));
+    const EvenPoints &points = known.try_emplace({degree, order}, degree, order).first->second;
+    piece.orders.push_back(order);
     degrees.values.push_back(degree);
+    materials.values.push_back(mesh.coarse->material(mesh.cells[cell].tree).id);
     levels.values.push_back(mesh.cells[cell].level);
 
     mesh.coarse->map(mesh.cells[cell], points.grid, mapped);
@@ -60,6 +65,7 @@ LagrangePiece make_piece(const Space &space, const Vector &u,
   }
   piece.cell_fields = {degrees,
                        levels,
+                       materials,
                        {"indicator", 1, false, indicators},
                        {"rank", 1, true, std::vector<double>(mesh.owned, space.ranks().rank())}};
   return piece;

@@ -5,7 +5,8 @@
 
 namespace residua
 {
-/// The function u on Lagrange cells of each cell's own degree, with the data of each cell.
+/// The function u on Lagrange cells of each cell's own degree or geometry, with the data of each
+/// cell.
 LagrangePiece make_piece(const Space &space, const Vector &u,
                          const std::vector<std::string> &components,
                          const std::vector<double> &indicators);

@@ -21,7 +21,8 @@ void SolutionView::sample(const int extra_points,
                [&](const CellSamples &cells)
                {
                  visit({std::size_t{cells.at.size} * Pack::width, numbers(cells.at.x),
-                        numbers(cells.weights), numbers(cells.at.u), numbers(cells.at.grad_u)});
+                        numbers(cells.weights), numbers(cells.at.u), numbers(cells.at.grad_u),
+                        numbers(cells.at.material)});
                });
 }
 

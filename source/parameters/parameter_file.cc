@@ -25,6 +25,7 @@ void read_definitions(Parameters::Section &top)
     {
       top.record_bad_value(declaration.key, error.what());
     }
+  top.record_materials(declaration.key);
 }
 } // namespace
 
@@ -62,6 +63,11 @@ void ParameterFile::finish() const
     faults.insert(faults.end(), state.rejections.begin(), state.rejections.end());
   if (!faults.empty())
     throw_faults(faults);
+}
+
+const std::vector<std::pair<std::string, Location>> &ParameterFile::named_materials() const
+{
+  return top->state->named_materials;
 }
 
 std::string ParameterFile::print(const Format format) const

@@ -33,6 +33,9 @@ public:
   /// unknown names, rejections are left out, as they are probably consequences.
   void finish() const;
 
+  /// The names and ids in the formulas' calls `material(...)`, and where each stands.
+  const std::vector<std::pair<std::string, Location>> &named_materials() const;
+
   /// Every declared key with its effective value. The prm form repeats the run from any folder.
   std::string print(Format format) const;
 

@@ -207,24 +207,29 @@ std::string Parameters::choice(const std::string &key, const std::vector<std::st
 Formula Parameters::formula(const std::string &key, const std::string &fallback,
                             const std::string &doc, const FormulaRules &rules)
 {
-  return read(*section, {key, fallback, doc, values::describe_formula(rules)},
-              stand_in_formula(rules),
-              [&](const std::string &text)
-              { return formula_unless_empty(text, fallback, rules, *section->state); });
+  Formula result =
+      read(*section, {key, fallback, doc, values::describe_formula(rules)}, stand_in_formula(rules),
+           [&](const std::string &text)
+           { return formula_unless_empty(text, fallback, rules, *section->state); });
+  section->record_materials(key);
+  return result;
 }
 
 std::optional<Formula> Parameters::formula_or(const std::string &word, const std::string &key,
                                               const std::string &fallback, const std::string &doc,
                                               const FormulaRules &rules)
 {
-  return read(*section, {key, fallback, doc, values::describe_formula(rules) + ", or " + word},
-              std::optional(stand_in_formula(rules)),
-              [&](const std::string &text)
-              {
-                return unless_word(
-                    word, text,
-                    [&] { return formula_unless_empty(text, fallback, rules, *section->state); });
-              });
+  std::optional<Formula> result =
+      read(*section, {key, fallback, doc, values::describe_formula(rules) + ", or " + word},
+           std::optional(stand_in_formula(rules)),
+           [&](const std::string &text)
+           {
+             return unless_word(
+                 word, text,
+                 [&] { return formula_unless_empty(text, fallback, rules, *section->state); });
+           });
+  section->record_materials(key);
+  return result;
 }
 
 bool Parameters::is_set(const std::string &key) const

@@ -1,5 +1,7 @@
 #include "parameters/section.h"
 
+#include "formula/material.h"
+
 #include <algorithm>
 
 namespace residua
@@ -67,6 +69,14 @@ Declaration &Parameters::Section::declare(Declaration declaration)
   const Setting *const setting = find_setting(declaration.key);
   declaration.value = setting != nullptr ? setting->value : declaration.fallback;
   return declarations.emplace_back(std::move(declaration));
+}
+
+void Parameters::Section::record_materials(const std::string &key)
+{
+  if (const Setting *setting = find_setting(key);
+      setting != nullptr && keys_with_bad_values.count(key) == 0)
+    for (const std::string &material : materials_named_in(setting->value))
+      state->named_materials.emplace_back(material, setting->where);
 }
 
 void Parameters::Section::record_bad_value(const std::string &key, const std::string &cause)

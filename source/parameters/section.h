@@ -36,6 +36,7 @@ struct CaseState
   Definitions definitions;
   std::vector<std::string> bad_values;
   std::vector<std::string> rejections;
+  std::vector<std::pair<std::string, Location>> named_materials;
 };
 
 /// What the user wrote in a section, beside what the program declared in it.
@@ -69,6 +70,8 @@ struct Parameters::Section
   /// Returns the key's first declaration, with the user's value or else the default.
   Declaration &declare(Declaration declaration);
 
+  /// For a key whose value is a valid formula.
+  void record_materials(const std::string &key);
   void record_bad_value(const std::string &key, const std::string &cause);
   void record_rejection(const std::string &key, const std::string &cause);
 };

@@ -6,6 +6,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace residua
 {
 namespace
@@ -13,11 +15,15 @@ namespace
 Periodicity read_periodicity(Parameters &section)
 {
   Periodicity periodicity = {{}, section.location("Periodic")};
-  for (const std::string &pair : section.names(
-           "Periodic", "", "Pairs of boundaries to join, by name or id: 'left:right, bottom:top'."))
+  for (const std::string &pair :
+       section.names("Periodic", "",
+                     "Pairs of boundaries to join, by name or id: 'left:right, bottom:top'. Or "
+                     "'file', for those that the mesh file pairs."))
   {
     const std::vector<std::string> ends = split(pair, ':');
-    if (ends.size() == 2 && !ends[0].empty() && !ends[1].empty())
+    if (pair == "file")
+      periodicity.from_file = true;
+    else if (ends.size() == 2 && !ends[0].empty() && !ends[1].empty())
       periodicity.pairs.push_back({ends[0], ends[1]});
     else
       section.reject("Periodic",
@@ -39,6 +45,8 @@ MeshSource::MeshSource(Parameters section_)
   levels = section.integer("Refinements", 0, 0,
                            static_cast<int>(Mesh::deepest_level(section.dimension())),
                            "How often each cell of that mesh is split at the start.");
+  section.choice("Simplices", {"split"},
+                 "Triangles, tetrahedra and prisms are cut into quadrilaterals or hexahedra.");
   periodicity = read_periodicity(section);
 }
 
@@ -57,12 +65,20 @@ MeshDescription MeshSource::read_file() const
                                fmt::join(formats, ", ")));
 }
 
-std::shared_ptr<const CoarseMesh> MeshSource::load() const
+LoadedMesh MeshSource::load() const
 {
-  if (generator)
-    return std::make_shared<CoarseMesh>(generator->generate(), section.dimension(),
-                                        section.location("Generator"), periodicity);
-  return std::make_shared<CoarseMesh>(read_file(), section.dimension(), Location{file},
-                                      periodicity);
+  MeshDescription description = generator ? generator->generate() : read_file();
+  const std::vector<MeshDescription::Group> groups = description.boundaries;
+  LoadedMesh loaded;
+  loaded.coarse = std::make_shared<CoarseMesh>(
+      std::move(description), section.dimension(),
+      generator ? section.location("Generator") : Location{file}, periodicity);
+  const std::vector<MeshDescription::Group> &kept = loaded.coarse->boundaries();
+  for (const MeshDescription::Group &group : groups)
+    if (std::none_of(kept.begin(), kept.end(),
+                     [&](const MeshDescription::Group &boundary)
+                     { return boundary.id == group.id; }))
+      loaded.inner_groups.push_back(group.name.empty() ? std::to_string(group.id) : group.name);
+  return loaded;
 }
 } // namespace residua

@@ -6,6 +6,13 @@
 
 namespace residua
 {
+struct LoadedMesh
+{
+  std::shared_ptr<const CoarseMesh> coarse;
+  /// The groups of faces that are interior or periodic, and so take no boundary condition.
+  std::vector<std::string> inner_groups;
+};
+
 /// The `Mesh` section: a generator or a file.
 class MeshSource
 {
@@ -13,7 +20,7 @@ public:
   explicit MeshSource(Parameters section);
 
   /// Throws InputError for a faulty mesh.
-  std::shared_ptr<const CoarseMesh> load() const;
+  LoadedMesh load() const;
 
   unsigned refinements() const { return levels; }
   Location refinements_location() const { return section.location("Refinements"); }

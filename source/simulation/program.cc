@@ -1,6 +1,7 @@
 #include "simulation/program.h"
 
 #include "mesh/runtime.h"
+#include "output/mesh_report.h"
 #include "simulation/inquiries.h"
 #include "simulation/simulation.h"
 
@@ -66,7 +67,8 @@ ExitStatus run_case(const CommandLine &command, Timers &timers)
   if (command.action == CommandLine::Action::check)
   {
     if (ranks.rank() == 0 && !command.quiet)
-      std::cout << introduction << "The input is valid.\n";
+      std::cout << introduction << mesh_report(simulation.coarse_mesh())
+                << "\nThe input is valid.\n";
     return ExitStatus::done;
   }
 

@@ -1,5 +1,6 @@
 #include "simulation/simulation.h"
 
+#include "base/text.h"
 #include "operator/sampler.h"
 #include "output/fields.h"
 #include "output/solution_view.h"
@@ -8,6 +9,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace residua
@@ -21,9 +23,25 @@ std::int64_t as_count(const std::size_t value)
   return static_cast<std::int64_t>(value);
 }
 
-std::unique_ptr<Mesh> first_mesh(Case &input, const Communicator &ranks)
+void check_materials(const ParameterFile &file, const CoarseMesh &mesh)
 {
-  const std::shared_ptr<const CoarseMesh> coarse = input.mesh.load();
+  std::vector<std::string> known;
+  for (const auto &[id, name] : mesh.materials())
+  {
+    known.push_back(name);
+    if (name != std::to_string(id))
+      known.push_back(std::to_string(id));
+  }
+  for (const auto &[material, where] : file.named_materials())
+    if (std::find(known.begin(), known.end(), material) == known.end())
+      throw InputError(where, "the mesh has no material '" + material + "'." +
+                                  suggestion(material, known));
+}
+
+std::unique_ptr<Mesh> first_mesh(Case &input, const std::shared_ptr<const CoarseMesh> &coarse,
+                                 const Communicator &ranks)
+{
+  check_materials(input.file, *coarse);
   input.problem.attach(coarse->boundaries());
   try
   {
@@ -39,7 +57,8 @@ std::unique_ptr<Mesh> first_mesh(Case &input, const Communicator &ranks)
 Simulation::Simulation(Case &input_, const Communicator &ranks, Timers &timers_)
   : input(input_)
   , timers(timers_)
-  , mesh(first_mesh(input_, ranks))
+  , loaded(input.mesh.load())
+  , mesh(first_mesh(input_, loaded.coarse, ranks))
 {
   const unsigned cells = mesh->local()->owned;
   state.space = std::make_shared<Space>(mesh->local(), std::vector<int>(cells, input.degree),
@@ -56,7 +75,7 @@ Simulation::Simulation(Case &input_, const Communicator &ranks, Timers &timers_)
 std::string Simulation::description() const
 {
   const Space &space = *state.space;
-  const CoarseMesh &coarse = *space.mesh().coarse;
+  const CoarseMesh &coarse = coarse_mesh();
   std::vector<std::string> names;
   for (const MeshDescription::Group &boundary : coarse.boundaries())
     names.push_back(boundary.name);
@@ -64,6 +83,9 @@ std::string Simulation::description() const
       "{}D, components: {}; {} cells of degree {}, {} unknowns; boundaries: {}", space.dimension(),
       fmt::join(input.problem.components, ", "), space.ranks().count(space.mesh().owned),
       input.degree, space.global_size(), fmt::join(names, ", "));
+  if (!loaded.inner_groups.empty())
+    text += fmt::format("\nInterior or periodic, and so without a condition: {}",
+                        fmt::join(loaded.inner_groups, ", "));
   if (coarse.turned_cells() > 0)
     text +=
         fmt::format("\n{} inverted or clockwise cells were turned round.", coarse.turned_cells());

@@ -24,6 +24,8 @@ public:
   /// What is about to be solved, in a few lines.
   std::string description() const;
 
+  const CoarseMesh &coarse_mesh() const { return *loaded.coarse; }
+
   /// Throws ComputationError on failure, after writing a summary of the last good cycle.
   ExitStatus run(OutputFolder &folder);
 
@@ -37,6 +39,7 @@ private:
 
   const Case &input;
   Timers &timers;
+  LoadedMesh loaded;
   std::unique_ptr<Mesh> mesh;
   State state;
   SolveReport report;

@@ -8,19 +8,25 @@
 
 namespace residua
 {
-/// The length, area or volume, by a Gauss rule that is exact for multilinear cells.
+/// The length, area or volume, by a Gauss rule that is exact up to degree 7.
 inline double measure_of(const CoarseMesh &mesh)
 {
-  const std::vector<double> gauss = {0.5 - std::sqrt(1. / 12), 0.5 + std::sqrt(1. / 12)};
+  const double inner = std::sqrt(3. / 7 - std::sqrt(4.8) / 7) / 2;
+  const double outer = std::sqrt(3. / 7 + std::sqrt(4.8) / 7) / 2;
+  const std::vector<double> gauss = {0.5 - outer, 0.5 - inner, 0.5 + inner, 0.5 + outer};
+  const auto weight = [](const std::size_t i)
+  { return 0.25 + (i % 3 == 0 ? -1 : 1) * std::sqrt(30.) / 72; };
   std::vector<MappedPoint> points;
   double sum = 0;
   for (std::uint32_t tree = 0; tree < mesh.size(); ++tree)
   {
     mesh.map({tree, 0, {}}, {gauss, gauss, gauss}, points);
-    for (const MappedPoint &point : points)
-      sum += signed_measure(point.axes, mesh.dimension());
+    for (std::size_t q = 0; q < points.size(); ++q)
+      sum += signed_measure(points[q].axes, mesh.dimension()) * weight(q % 4) *
+             (mesh.dimension() > 1 ? weight(q / 4 % 4) : 1) *
+             (mesh.dimension() > 2 ? weight(q / 16) : 1);
   }
-  return sum / corners_per_cell(mesh.dimension());
+  return sum;
 }
 
 using FaceCounts = std::map<std::string, int>;

@@ -27,6 +27,9 @@ TEST_F(Program, CheckSolvesNothing)
   const Result result = run(shipped("poisson/l_shape.prm") + "--check");
   EXPECT_EQ(result.status, 0);
   EXPECT_TRUE(contains(result.out, "12 cells"));
+  EXPECT_TRUE(contains(result.out, "measure 3\n"));
+  EXPECT_TRUE(contains(result.out, "least scaled Jacobian 1,"));
+  EXPECT_TRUE(contains(result.out, "reentrant      1         2  2\n"));
   EXPECT_FALSE(std::filesystem::exists(folder.path() / "output"));
 }
 

@@ -11,6 +11,9 @@ TEST_F(Program, RanksGiveTheSameMeshesAndErrors)
   for (const std::string &arguments :
        {shipped("poisson/l_shape.prm") + "--set Adaptivity/Tolerance=1e-4",
         shipped("poisson/corner_3d.prm") + "--set Adaptivity/Tolerance=0.02",
+        shipped("poisson/two_materials.prm") +
+            "--set Discretization/Degree=2 --set Adaptivity/Strategy=hp --set "
+            "Adaptivity/Tolerance=1e-3",
         shipped("poisson/peak.prm") +
             "--set Adaptivity/Tolerance=1e-2 --set Mesh/Periodic=left:right "
             "--set 'Equation/Diffusivity=(x-0.25) * (y-0.75) > 0 ? 1e4 : 1'",

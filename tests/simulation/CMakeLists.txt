@@ -1,4 +1,5 @@
 target_link_libraries(test_simulation PRIVATE summary)
 target_compile_definitions(test_simulation PRIVATE
-  PARAMETER_FILES="${PROJECT_SOURCE_DIR}/parameter_files")
+  PARAMETER_FILES="${PROJECT_SOURCE_DIR}/parameter_files"
+  TEST_FILES="${CMAKE_CURRENT_LIST_DIR}")
 add_dependencies(test_simulation plugins)

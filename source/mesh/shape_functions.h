@@ -1,0 +1,17 @@
+#pragma once
+
+#include <residua/mesh.h>
+
+#include <optional>
+
+namespace residua
+{
+/// The corners of a reference cell, in the order of MeshDescription.
+std::vector<Coordinates> reference_corners(MeshDescription::Shape shape, int dimension);
+
+/// The value of each node's shape function at each point, as [point][node]. Empty if the nodes are
+/// those of no complete or serendipity cell.
+std::optional<std::vector<double>> shape_values(MeshDescription::Shape shape, int dimension,
+                                                const MeshDescription::NodeLayout &layout,
+                                                const std::vector<Coordinates> &points);
+} // namespace residua

@@ -1,0 +1,127 @@
+#include "output/mesh_report.h"
+
+#include "space/basis.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace residua
+{
+namespace
+{
+struct Tally
+{
+  std::size_t count = 0;
+  double measure = 0.;
+};
+
+double product(const Coordinates &a, const Coordinates &b)
+{
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.);
+}
+
+class Survey
+{
+public:
+  explicit Survey(const CoarseMesh &mesh_)
+    : boundaries(mesh_.boundaries().size())
+    , materials(mesh_.materials().size())
+    , mesh(mesh_)
+    , dim(mesh.dimension())
+  {
+    for (std::uint32_t tree = 0; tree < mesh.size(); ++tree)
+    {
+      const unsigned n = mesh.is_affine(tree) ? 1 : std::min(2 * mesh.order(tree) + 1, 12);
+      add_cell(tree, n);
+      for (unsigned face = 0; face < faces_per_cell(dim); ++face)
+        if (!mesh.face(tree, face).neighbor)
+          add_face(tree, face, n);
+    }
+  }
+
+  std::vector<Tally> boundaries;
+  std::vector<Tally> materials;
+  double measure = 0.;
+  /// The determinant of the axes when each has length 1.
+  double least_scaled_jacobian = 1.;
+  double greatest_aspect_ratio = 1.;
+
+private:
+  void add_cell(const std::uint32_t tree, const unsigned n)
+  {
+    grid.fill(basis(n).points);
+    mesh.map({tree, 0, {}}, grid, points);
+    Tally &material = materials[&mesh.material(tree) - mesh.materials().data()];
+    ++material.count;
+    for (std::size_t q = 0; q < points.size(); ++q)
+    {
+      const double determinant = signed_measure(points[q].axes, dim);
+      measure += determinant * quadrature(dim, n).weights[q];
+      material.measure += determinant * quadrature(dim, n).weights[q];
+
+      Coordinates lengths = {1., 1., 1.};
+      for (int d = 0; d < dim; ++d)
+        lengths[d] = std::sqrt(product(points[q].axes[d], points[q].axes[d]));
+      const auto [shortest, longest] = std::minmax_element(lengths.begin(), lengths.begin() + dim);
+      greatest_aspect_ratio = std::max(greatest_aspect_ratio, *longest / *shortest);
+      least_scaled_jacobian =
+          std::min(least_scaled_jacobian, determinant / (lengths[0] * lengths[1] * lengths[2]));
+    }
+  }
+
+  void add_face(const std::uint32_t tree, const unsigned face, const unsigned n)
+  {
+    grid.fill(basis(n).points);
+    grid[face / 2] = {static_cast<double>(face % 2)};
+    mesh.map({tree, 0, {}}, grid, points);
+    Tally &boundary = boundaries[mesh.face(tree, face).boundary];
+    ++boundary.count;
+    const std::array<unsigned, 2> along = directions_along(face);
+    for (std::size_t q = 0; q < points.size(); ++q)
+    {
+      const Coordinates &a = points[q].axes[along[0]];
+      const Coordinates &b = points[q].axes[along[1]];
+      const double gram = (dim > 1 ? product(a, a) : 1.) * (dim > 2 ? product(b, b) : 1.) -
+                          std::pow(product(a, b), 2);
+      boundary.measure += std::sqrt(gram) * quadrature(dim - 1, n).weights[q];
+    }
+  }
+
+  const CoarseMesh &mesh;
+  int dim;
+  ReferenceGrid grid;
+  std::vector<MappedPoint> points;
+};
+
+std::string table(const std::string &kind, const std::string &members,
+                  const std::vector<MeshDescription::Group> &groups,
+                  const std::vector<Tally> &tallies)
+{
+  std::size_t width = kind.size();
+  for (const MeshDescription::Group &group : groups)
+    width = std::max(width, group.name.size());
+  std::string text = fmt::format("\n  {:<{}} {:>6} {:>9}  measure\n", kind, width, "id", members);
+  for (std::size_t i = 0; i < groups.size(); ++i)
+    text += fmt::format("  {:<{}} {:>6} {:>9}  {:.10g}\n", groups[i].name, width, groups[i].id,
+                        tallies[i].count, tallies[i].measure);
+  return text;
+}
+} // namespace
+
+std::string mesh_report(const CoarseMesh &mesh)
+{
+  const Survey survey(mesh);
+  std::string cells = fmt::format("{} cells", mesh.described_cells());
+  if (mesh.size() != mesh.described_cells())
+    cells += fmt::format(", split into {}", mesh.size());
+  return fmt::format("The mesh before refinement: {}, of geometric order {}; measure {:.12g}\n"
+                     "Quality: least scaled Jacobian {:.3g}, greatest aspect ratio {:.3g}\n",
+                     cells, mesh.highest_order(), survey.measure, survey.least_scaled_jacobian,
+                     survey.greatest_aspect_ratio) +
+         table("boundary", "faces", mesh.boundaries(), survey.boundaries) +
+         table("material", "cells", mesh.materials(), survey.materials);
+}
+} // namespace residua
