@@ -366,7 +366,7 @@ double dual_norm(const Experiment &experiment, const Space &test, const unsigned
 {
   const Shapes<dim> shapes(
       experiment.mesh, test, cell,
-      dealii::QGauss<dim>(test.degree(cell) + 1 + experiment.problem->extra_points));
+      dealii::QGauss<dim>(test.degree(cell) + 1 + experiment.form.integration().extra_points));
   const dealii::FEValues<dim> &values = shapes.values;
   double square = 0.;
   for (unsigned c = 0; c < test.components(); ++c)
