@@ -9,10 +9,7 @@ public:
   static constexpr bool uses_position = false;
 
   explicit Poisson(residua::Parameters &parameters)
-    : k(this->coefficient(parameters.formula(
-          "Diffusivity", "1",
-          "k: one formula, the diagonal of a matrix, or all its entries row by row.",
-          {{1, dim, dim * dim}})))
+    : k(this->coefficient(read_diffusivity(parameters)))
   {
   }
 
@@ -31,6 +28,24 @@ public:
   }
 
 private:
+  static residua::Formula read_diffusivity(residua::Parameters &parameters)
+  {
+    residua::Formula formula = parameters.formula(
+        "Diffusivity", "1",
+        "k: one formula, the diagonal of a matrix, or all its entries row by row.",
+        {{1, dim, dim * dim}});
+    std::vector<double> entries(formula.size(), 1.);
+    if (formula.is_constant())
+      formula.evaluate({1}, entries.data());
+    for (std::size_t i = 0; i<entries.size(); i += entries.size()> dim ? dim + 1 : 1)
+      if (entries[i] <= 0.)
+      {
+        parameters.reject("Diffusivity", "it must be positive, or have a positive diagonal.");
+        break;
+      }
+    return formula;
+  }
+
   residua::Coefficient k;
 };
 

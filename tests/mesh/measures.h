@@ -17,7 +17,7 @@ inline double measure_of(const CoarseMesh &mesh)
   const auto weight = [](const std::size_t i)
   { return 0.25 + (i % 3 == 0 ? -1 : 1) * std::sqrt(30.) / 72; };
   std::vector<MappedPoint> points;
-  double sum = 0;
+  long double sum = 0;
   for (std::uint32_t tree = 0; tree < mesh.size(); ++tree)
   {
     mesh.map({tree, 0, {}}, {gauss, gauss, gauss}, points);
@@ -26,7 +26,7 @@ inline double measure_of(const CoarseMesh &mesh)
              (mesh.dimension() > 1 ? weight(q / 4 % 4) : 1) *
              (mesh.dimension() > 2 ? weight(q / 16) : 1);
   }
-  return sum;
+  return static_cast<double>(sum);
 }
 
 using FaceCounts = std::map<std::string, int>;

@@ -62,6 +62,7 @@ TEST_F(Program, BadInputGetsOneMessageWithFileLineAndNearestName)
   expect_refusal("Equation", "set Name = poison", "'poisson'", 3);
   expect_refusal("Equation", "set Source = sine(x)", "'sin", 1);
   expect_refusal("Equation", "set Source = manufactured", "Exact solution", 1);
+  expect_refusal("Equation", "set Diffusivity = 1; 0", "positive", 1);
   expect_refusal("Mesh", "set File = none.msh", "none.msh", 1);
   expect_refusal("Output", "set Points = 2, 0.5", "outside", 2);
   expect_refusal("Boundary lefft", "", "'left'", 2);

@@ -16,7 +16,7 @@ struct NumberedElement
 };
 
 /// Those of the highest dimension become cells, and those of the next lower one become faces.
-inline void add_elements(std::vector<NumberedElement> elements, MeshDescription &mesh)
+inline void add_elements(std::vector<NumberedElement> &&elements, MeshDescription &mesh)
 {
   for (const NumberedElement &element : elements)
     mesh.dimension = std::max(mesh.dimension, element.kind.dimension);
