@@ -101,9 +101,25 @@ def shares(_: Path) -> None:
     table(["adaptive run", "unknowns", "seconds", "indicator and adaptation"], rows)
 
 
+def time_steps(_: Path) -> None:
+    case = "heat/million.prm"
+    source = "Equation/Source=exp(-t) * sin(3*x*t + y) / (1 + x^2)"
+    euler, dg = Run(case, "Time/Scheme=backward-euler"), Run(case)
+    forced, longer = Run(case, source), Run(case, "Time/End time=0.1")
+
+    def step(run: Run) -> float:
+        return (run["seconds/solve"] + run["seconds/estimate"]) / run["steps"]
+
+    table(["million.prm", "first", "second", "ratio"], [
+        ratio_row("s a step: dg, backward-euler", step(dg), step(euler), ".2f"),
+        ratio_row("s a step: dg with a source, without", step(forced), step(dg), ".2f"),
+        ratio_row("MB: 100 steps, 10 steps", longer.process.megabytes, dg.process.megabytes,
+                  ".0f")])
+
+
 BENCHMARKS: dict[str, Callable[[Path], None]] = {
     "step-59": step_59, "step-74": step_74, "iterations": iterations, "scaling": scaling,
-    "ranks": ranks, "shares": shares}
+    "ranks": ranks, "shares": shares, "time-steps": time_steps}
 
 
 def main() -> None:

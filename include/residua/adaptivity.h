@@ -28,6 +28,9 @@ public:
   /// eta_K, unscaled.
   virtual double indicator() const = 0;
 
+  /// Whether the solution changes with time, so that the last refinement says little about it.
+  virtual bool is_unsteady() const { return false; }
+
   /// The number that the strategy keeps with this cell.
   virtual double memory() const = 0;
 

@@ -41,6 +41,7 @@ public:
   Coefficient add(const Formula &formula);
 
   bool depend_on_position() const { return vary; }
+  bool depend_on_time() const { return all.depends_on(Variable::t); }
 
   /// The result lives in `storage`.
   template <typename T>

@@ -26,6 +26,9 @@ public:
   /// Redefine as false if no function reads at.x, which then need not be computed.
   static constexpr bool uses_position = true;
 
+  /// Redefine as false if no function reads at.t. A linear equation then keeps its matrices.
+  static constexpr bool uses_time = true;
+
   template <typename At>
   Absent flux(const At & /*at*/) const
   {
@@ -64,8 +67,12 @@ public:
 
   Traits traits() const override
   {
-    return {convective(), viscous(), reactive(), Derived::linear,
-            !Derived::uses_position && !coefficients.depend_on_position()};
+    return {convective(),
+            viscous(),
+            reactive(),
+            Derived::linear,
+            !Derived::uses_position && !coefficients.depend_on_position(),
+            !Derived::uses_time && !coefficients.depend_on_time()};
   }
 
   void volume_terms(const PointBatch<Pack> &at, Pack *flux, Pack *source) const final

@@ -17,13 +17,20 @@ enum class Variable
   ny,
   nz,
   material_id,
-  material_tag ///< A number that stands for the material's name.
+  material_tag, ///< A number that stands for the material's name.
+  state         ///< The first of the state's variables; see state_variable().
 };
 
 /// x, y or z.
 constexpr Variable coordinate(const int direction)
 {
   return static_cast<Variable>(direction);
+}
+
+/// The variable that `FormulaRules::state_names[row]` names.
+constexpr Variable state_variable(const unsigned row)
+{
+  return static_cast<Variable>(static_cast<unsigned>(Variable::state) + row);
 }
 
 /// The points at which to evaluate. Entry d of point i is at [d * count + i].
@@ -35,6 +42,7 @@ struct FormulaArguments
   const double *normal = nullptr; ///< Only read by formulas in nx, ny or nz.
   /// The id, then the tag; only read by formulas that tell materials apart.
   const double *material = nullptr;
+  const double *state = nullptr; ///< A row for each state variable.
 };
 
 /// A list of compiled scalar expressions. Immutable, and cheap to copy.
@@ -51,6 +59,7 @@ public:
   static Formula join(const std::vector<Formula> &parts);
 
   unsigned size() const;
+  /// Any of the state's variables stands for all of them.
   bool depends_on(Variable variable) const;
   /// On x, y, z or the material.
   bool depends_on_place() const;
@@ -58,6 +67,12 @@ public:
 
   /// Whether every component is the constant 0.
   bool is_zero() const;
+
+  /// One of the components.
+  Formula operator[](unsigned component) const;
+
+  /// Arithmetic on formulas of one component.
+  Formula operator-(const Formula &other) const;
 
   /// The exact partial derivative of each component.
   Formula derivative(Variable variable) const;

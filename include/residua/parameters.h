@@ -18,6 +18,8 @@ struct FormulaRules
   std::vector<unsigned> sizes = {1};
   /// Whether nx, ny and nz exist.
   bool on_boundary = false;
+  /// Further variables, such as the components, whose values are in FormulaArguments::state.
+  std::vector<std::string> state_names = {};
 };
 
 /// One section of a parameter file. Each reading function declares its key, with default and
@@ -90,6 +92,9 @@ public:
   std::optional<Formula> formula_or(const std::string &word, const std::string &key,
                                     const std::string &fallback, const std::string &doc,
                                     const FormulaRules &rules = {});
+
+  /// One formula that is part of the text of a key. Throws InputError with the bare cause.
+  Formula formula_in(const std::string &text) const;
 
   /// Whether the user gave the key a value that is not empty.
   bool is_set(const std::string &key) const;

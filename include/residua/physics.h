@@ -59,6 +59,7 @@ public:
     bool reactive = false;   ///< S exists.
     bool linear = false;     ///< All terms are affine in u and grad u.
     bool uniform = false;    ///< No term depends on x or the material.
+    bool autonomous = false; ///< No term depends on t.
   };
 
   virtual Traits traits() const = 0;

@@ -15,7 +15,8 @@ enum class PluginKind
   adaptivity,
   mesh_generator,
   mesh_reader,
-  postprocessor
+  postprocessor,
+  time_scheme
 };
 
 /// The base of every plugin interface. Each interface names its `static constexpr PluginKind kind`.

@@ -1,4 +1,4 @@
-#include <residua/adaptivity.h>
+#include "coefficient_decay.h"
 
 #include <cmath>
 #include <limits>
@@ -7,7 +7,8 @@ using residua::AdaptiveCell;
 using residua::Refinement;
 
 /// Melenk and Wohlmuth's rule: each refinement predicts the eta_K^2 that a smooth solution would
-/// give. A cell that meets its prediction is taken for smooth.
+/// give. A cell that meets its prediction is taken for smooth. A moving solution outdates the
+/// predictions, so there the Legendre coefficients decide.
 class PredictedReduction : public residua::AdaptivityStrategy
 {
 public:
@@ -16,13 +17,17 @@ public:
                                         "The share of eta_K^2 predicted after raising the degree."))
     , split_factor(parameters.positive("Split allowance", 64.,
                                        "A child's prediction is this times 2^-d 4^-p eta_K^2."))
+    , decay(parameters.positive(
+          "Decay factor", 0.4,
+          "In time: raise the degree if the Legendre coefficients fall by this factor a degree."))
   {
   }
 
   Refinement choose(const AdaptiveCell &cell) const override
   {
-    return std::pow(cell.indicator(), 2) <= cell.memory() ? Refinement::raise_degree
-                                                          : Refinement::split;
+    const bool smooth = cell.is_unsteady() ? cell.degree() < 3 || coefficients_fall(cell, decay)
+                                           : std::pow(cell.indicator(), 2) <= cell.memory();
+    return smooth ? Refinement::raise_degree : Refinement::split;
   }
 
   double initial_memory() const override { return std::numeric_limits<double>::infinity(); }
@@ -38,6 +43,7 @@ public:
 private:
   double degree_factor;
   double split_factor;
+  double decay;
 };
 
 RESIDUA_PLUGIN(PredictedReduction, "hp",

@@ -1,7 +1,4 @@
-#include <residua/adaptivity.h>
-
-#include <algorithm>
-#include <cmath>
+#include "coefficient_decay.h"
 
 class LegendreDecay : public residua::AdaptivityStrategy
 {
@@ -15,11 +12,8 @@ public:
 
   residua::Refinement choose(const residua::AdaptiveCell &cell) const override
   {
-    // A least-squares line through three logarithms has the slope of the outer two.
-    const std::vector<double> shells = cell.legendre_shells();
-    const int span = std::min(cell.degree(), 2);
-    const bool smooth = shells.back() <= std::pow(threshold, span) * shells[cell.degree() - span];
-    return smooth ? residua::Refinement::raise_degree : residua::Refinement::split;
+    return coefficients_fall(cell, threshold) ? residua::Refinement::raise_degree
+                                              : residua::Refinement::split;
   }
 
 private:

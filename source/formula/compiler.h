@@ -15,6 +15,7 @@ struct FormulaScope
 {
   int dimension = 3;
   bool on_boundary = false;
+  std::vector<std::string> state_names = {};
 };
 
 /// Named constants and sub-formulas. At first it holds only pi.

@@ -152,7 +152,9 @@ std::vector<NodeId> differentiate(Graph &graph, std::vector<NodeId> roots, const
   const NodeId zero = graph.constant(0.);
   std::vector<NodeId> derivatives(graph.size(), zero);
   for (const NodeId id : graph.needed_for(roots))
-    if (graph[id].dependencies[index_of(variable)])
+    if (const Node node = graph[id]; node.operation == Operation::variable
+                                         ? node.variable == variable
+                                         : node.dependencies[index_of(variable)])
       derivatives[id] = derivative_of({&graph, id}, derivatives).id;
   for (NodeId &root : roots)
     root = derivatives[root];

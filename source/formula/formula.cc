@@ -17,6 +17,15 @@ bool all_components(const Formula::Program *const program, const Predicate &hold
          std::all_of(program->components.begin(), program->components.end(),
                      [&](const formula::NodeId id) { return holds(program->graph[id]); });
 }
+
+Formula combined(const formula::Operation operation, const Formula::Program &a,
+                 const Formula::Program &b)
+{
+  formula::Graph graph = a.graph;
+  const formula::NodeId result =
+      graph.apply(operation, a.components[0], graph.copy(b.graph, b.components)[0]);
+  return Formula(std::make_shared<const Formula::Program>(graph, std::vector{result}));
+}
 } // namespace
 
 Formula::Formula(std::shared_ptr<const Program> program)
@@ -64,6 +73,17 @@ bool Formula::is_zero() const
 {
   return all_components(program.get(), [](const formula::Node &node)
                         { return node.dependencies.none() && node.value == 0.; });
+}
+
+Formula Formula::operator[](const unsigned component) const
+{
+  return Formula(std::make_shared<const Program>(program->graph,
+                                                 std::vector{program->components.at(component)}));
+}
+
+Formula Formula::operator-(const Formula &other) const
+{
+  return combined(formula::Operation::subtract, *program, *other.program);
 }
 
 Formula Formula::derivative(const Variable variable) const

@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace residua::formula
@@ -64,10 +65,10 @@ const VariableInfo *find_variable(const std::string_view name)
 }
 } // namespace
 
-Parser::Parser(const std::string_view text, const FormulaScope &scope, Graph &graph,
+Parser::Parser(const std::string_view text, FormulaScope scope, Graph &graph,
                const std::map<std::string, NodeId> &definitions)
   : lexer(text)
-  , scope(scope)
+  , scope(std::move(scope))
   , graph(graph)
   , definitions(definitions)
 {
@@ -236,9 +237,13 @@ NodeId Parser::named_value(const Token &name)
     return entry->second;
   }
 
+  const std::vector<std::string> &state = scope.state_names;
+  if (const auto row = std::find(state.begin(), state.end(), word); row != state.end())
+    return graph.variable(state_variable(row - state.begin()));
+
   if (functions().count(word) != 0)
     lexer.fail(name, fmt::format("the function '{}' needs parentheses", word));
-  std::vector<std::string> known;
+  std::vector<std::string> known = state;
   for (const VariableInfo &variable : variable_table)
     if (!why_absent(variable) && variable.variable != Variable::material_tag)
       known.emplace_back(variable.name);

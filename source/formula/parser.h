@@ -9,7 +9,7 @@ namespace residua::formula
 class Parser
 {
 public:
-  Parser(std::string_view text, const FormulaScope &scope, Graph &graph,
+  Parser(std::string_view text, FormulaScope scope, Graph &graph,
          const std::map<std::string, NodeId> &definitions);
 
   /// The rest of the text, as formulas separated by `;`.

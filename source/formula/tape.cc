@@ -114,7 +114,7 @@ void Tape::record(const Graph &graph, const NodeId id, const std::vector<Slot> &
   else if (node.operation == Operation::variable && node.variable == Variable::t)
     time = slots[id];
   else if (node.operation == Operation::variable)
-    inputs.push_back({variable_table[index_of(node.variable)], slots[id]});
+    inputs.push_back({info_of(node.variable), slots[id]});
   else
   {
     Instruction instruction{node.operation, {}, slots[id]};
@@ -151,6 +151,7 @@ void Tape::run(const FormulaArguments &arguments, double *const values) const
     {
       const double *const rows = variable.source == Source::normal     ? arguments.normal
                                  : variable.source == Source::material ? arguments.material
+                                 : variable.source == Source::state    ? arguments.state
                                                                        : arguments.x;
       load(rows + variable.direction * arguments.count + first, count, workspace + slot.offset);
     }

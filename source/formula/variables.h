@@ -2,6 +2,7 @@
 
 #include <residua/formula.h>
 
+#include <algorithm>
 #include <array>
 #include <bitset>
 #include <string_view>
@@ -14,7 +15,8 @@ enum class Source
   position,
   time,
   normal,
-  material
+  material,
+  state
 };
 
 struct VariableInfo
@@ -37,10 +39,19 @@ constexpr std::array<VariableInfo, 9> variable_table = {
      {Variable::material_id, "material", Source::material, 0},
      {Variable::material_tag, "material(NAME)", Source::material, 1}}};
 
-using VariableSet = std::bitset<variable_table.size()>;
+/// The state's variables share the last bit.
+using VariableSet = std::bitset<variable_table.size() + 1>;
 
 constexpr std::size_t index_of(const Variable variable)
 {
-  return static_cast<std::size_t>(variable);
+  return std::min(static_cast<std::size_t>(variable), variable_table.size());
+}
+
+constexpr VariableInfo info_of(const Variable variable)
+{
+  if (variable < Variable::state)
+    return variable_table[index_of(variable)];
+  return {variable, "", Source::state,
+          static_cast<int>(variable) - static_cast<int>(Variable::state)};
 }
 } // namespace residua::formula

@@ -1,6 +1,7 @@
 #include "indicator/cell_view.h"
 
 #include "indicator/jumps.h"
+#include "indicator/shells.h"
 
 #include <cmath>
 
@@ -43,19 +44,11 @@ double CellView::diameter() const
 std::vector<double> CellView::legendre_shells() const
 {
   const Space &space = form.space();
-  const unsigned n = degree() + 1;
-  const unsigned nodes = power(n, dimension());
-  const Matrix1D *matrix = &basis(n).legendre;
-  const std::vector<double> coefficients = apply_to_cell(
-      {matrix, matrix, matrix}, dimension(), space.components(), &u[space.offset(cell)]);
-
-  std::vector<double> shells(n);
-  for (unsigned i = 0; i < coefficients.size(); ++i)
-  {
-    const unsigned node = i % nodes;
-    shells[std::max({node % n, node / n % n, node / (n * n)})] +=
-        std::pow(coefficients[i] / sizes[i / nodes], 2);
-  }
+  std::vector<double> weights;
+  for (const double size : sizes)
+    weights.push_back(1. / (size * size));
+  std::vector<double> shells =
+      squared_shells(dimension(), degree(), &u[space.offset(cell)], weights);
   for (double &shell : shells)
     shell = std::sqrt(shell);
   return shells;

@@ -24,6 +24,7 @@ public:
   double volume() const override;
   double diameter() const override;
   double indicator() const override { return estimate.cells[cell]; }
+  bool is_unsteady() const override { return form.problem().regime == Regime::unsteady; }
   double memory() const override { return memories[cell]; }
   std::vector<double> legendre_shells() const override;
   double squared_jump() const override;

@@ -1,6 +1,5 @@
 #include "indicator/dual_norm.h"
 
-#include "operator/sampler.h"
 #include "space/lanes.h"
 
 #include <map>
@@ -34,22 +33,25 @@ public:
     , weights(weights_)
     , dim(form.space().dimension())
     , m(form.space().components())
-    , least_mass(mode == ConstantMode::stiffened ? 1. : 1e-9)
+    , least_mass(mode == ConstantMode::stiffened ? 1. : 1e-18)
     , evaluator(form.space(), {true, form.integration().extra_points})
     , delta(m)
     , eps(m)
   {
   }
 
-  /// Uses `d` up.
-  Pack squared_norm(const unsigned batch, std::vector<Pack> &d)
+  /// x = G^-1 d
+  void solve(const unsigned batch, const std::vector<Pack> &d, std::vector<Pack> &x)
   {
-    select_batch(batch);
-    apply_box_inverse(d, z);
-    Pack product = lane_dot(d, z);
+    if (cells != &form.space().batches<double>().cells[batch])
+      select_batch(batch);
     if (is_box)
-      return product;
+      return apply_box_inverse(d, x);
 
+    x.assign(d.size(), 0.);
+    residual = d;
+    apply_box_inverse(residual, z);
+    Pack product = lane_dot(residual, z);
     Pack sum = 0.;
     direction = z;
     constexpr int most_iterations = 100;
@@ -60,16 +62,18 @@ public:
       const Pack step = ratio(product, lane_dot(direction, z));
       sum += step * product;
       for (std::size_t i = 0; i < d.size(); ++i)
-        d[i] -= step * z[i];
-      apply_box_inverse(d, z);
-      const Pack next = lane_dot(d, z);
+      {
+        x[i] += step * direction[i];
+        residual[i] -= step * z[i];
+      }
+      apply_box_inverse(residual, z);
+      const Pack next = lane_dot(residual, z);
       if (all_lanes(next <= 1e-6 * sum))
         break;
       const Pack keep = ratio(next, std::exchange(product, next));
       for (std::size_t i = 0; i < d.size(); ++i)
         direction[i] = z[i] + keep * direction[i];
     }
-    return sum;
   }
 
 private:
@@ -172,42 +176,69 @@ private:
   bool is_box = false;
 
   std::vector<Pack> z;
+  std::vector<Pack> residual;
   std::vector<Pack> direction;
   std::vector<Pack> transformed;
   std::vector<Pack> scratch;
 };
+
+/// One batch's entries, in units of the reference values.
+void load(const Operator &form, const unsigned batch, const Functional &functional,
+          const std::vector<double> &reference, std::vector<Pack> &entries)
+{
+  const Space &space = form.space();
+  const CellBatch &cells = space.batches<double>().cells[batch];
+  entries.resize(space.block_size(cells.degree));
+  CellLanes<double>::load(space, cells, *functional.entries, entries.data());
+  const unsigned nodes = entries.size() / space.components();
+  for (unsigned c = 0; c < space.components(); ++c)
+  {
+    Pack *component = &entries[c * nodes];
+    const Pack mean =
+        functional.mode == ConstantMode::dropped
+            ? std::accumulate(component, component + nodes, Pack(0.)) / form.mass().total(batch)
+            : 0.;
+    const double scale = 1. / reference[c];
+    for (unsigned i = 0; i < nodes; ++i)
+      component[i] = (component[i] - mean * form.mass().entry(batch, i)) * scale;
+  }
+}
 } // namespace
+
+void dual_products(const Operator &form, const NormWeights &weights,
+                   const std::vector<Functional> &functionals,
+                   const std::function<void(const CellBatch &, const std::vector<Pack> &)> &visit)
+{
+  const std::vector<double> reference = form.problem().physics->reference_values();
+  const std::size_t count = functionals.size();
+  Gram gram(form, weights, functionals[0].mode);
+  std::vector<std::vector<Pack>> entries(count);
+  std::vector<Pack> solved;
+  std::vector<Pack> products(count * count);
+  const std::vector<CellBatch> &batches = form.space().batches<double>().cells;
+  for (unsigned b = 0; b < batches.size(); ++b)
+  {
+    for (std::size_t i = 0; i < count; ++i)
+    {
+      load(form, b, functionals[i], reference, entries[i]);
+      gram.solve(b, entries[i], solved);
+      for (std::size_t j = 0; j <= i; ++j)
+        products[i * count + j] = products[j * count + i] = lane_dot(entries[j], solved);
+    }
+    visit(batches[b], products);
+  }
+}
 
 std::vector<double> squared_dual_norms(const Operator &form, const NormWeights &weights,
                                        const Vector &d, const ConstantMode mode)
 {
-  const Space &space = form.space();
-  const std::vector<double> reference = form.problem().physics->reference_values();
-  std::vector<double> squares(space.mesh().owned);
-  Gram gram(form, weights, mode);
-  std::vector<Pack> entries;
-  std::vector<Pack> integrals;
-  const std::vector<CellBatch> &batches = space.batches<double>().cells;
-  for (unsigned b = 0; b < batches.size(); ++b)
-  {
-    entries.resize(space.block_size(batches[b].degree));
-    CellLanes<double>::load(space, batches[b], d, entries.data());
-    basis_integrals(space.mesh(), batches[b], integrals);
-    const Pack volume = std::accumulate(integrals.begin(), integrals.end(), Pack(0.));
-    for (unsigned c = 0; c < space.components(); ++c)
-    {
-      Pack *component = &entries[c * integrals.size()];
-      const Pack mean =
-          mode == ConstantMode::dropped
-              ? std::accumulate(component, component + integrals.size(), Pack(0.)) / volume
-              : 0.;
-      for (std::size_t i = 0; i < integrals.size(); ++i)
-        component[i] = (component[i] - mean * integrals[i]) * (1. / reference[c]);
-    }
-    const Pack square = gram.squared_norm(b, entries);
-    for (unsigned lane = 0; lane < batches[b].lanes; ++lane)
-      squares[batches[b].index[lane]] = square[lane];
-  }
+  std::vector<double> squares(form.space().mesh().owned);
+  dual_products(form, weights, {{&d, mode}},
+                [&](const CellBatch &batch, const std::vector<Pack> &square)
+                {
+                  for (unsigned lane = 0; lane < batch.lanes; ++lane)
+                    squares[batch.index[lane]] = std::abs(square[0][lane]);
+                });
   return squares;
 }
 } // namespace residua

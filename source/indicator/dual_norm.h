@@ -10,6 +10,8 @@ struct NormWeights
 {
   std::vector<double> delta;
   std::vector<double> eps;
+  /// The mean wave speed, as [cell]. It is no part of the norm.
+  std::vector<double> speed;
 };
 
 enum class ConstantMode
@@ -18,10 +20,24 @@ enum class ConstantMode
   /// the inverse size of a tiny cell would blow up.
   dropped,
   /// For the algebraic error: it weighs as much as the next mode.
-  stiffened
+  stiffened,
+  /// As it is, for a jump in time.
+  kept
 };
 
 /// d^T G^-1 d for each owned cell, where G is the cell's Gram matrix in the space of `form`.
 std::vector<double> squared_dual_norms(const Operator &form, const NormWeights &weights,
                                        const Vector &d, ConstantMode mode);
+
+struct Functional
+{
+  const Vector *entries = nullptr;
+  /// Dropped or kept.
+  ConstantMode mode = ConstantMode::kept;
+};
+
+/// Gives `visit` the matrix of d_i^T G^-1 d_j for each batch of cells.
+void dual_products(const Operator &form, const NormWeights &weights,
+                   const std::vector<Functional> &functionals,
+                   const std::function<void(const CellBatch &, const std::vector<Pack> &)> &visit);
 } // namespace residua

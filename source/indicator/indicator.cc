@@ -21,7 +21,7 @@ public:
   {
   }
 
-  void measure(const CellSamples &samples)
+  void measure(const CellSamples &samples, const bool with_reaction)
   {
     cells = &samples;
     diffusivity.assign(m, 0.);
@@ -29,7 +29,7 @@ public:
     speed = 0.;
     for (int d = 0; d < dim; ++d)
       measure_along(d);
-    for (unsigned c = 0; problem.traits.reactive && c < m; ++c)
+    for (unsigned c = 0; with_reaction && c < m; ++c)
       measure_reaction(c);
   }
 
@@ -79,7 +79,7 @@ private:
     std::copy_n(at.grad_u, dim * field, state + field);
     for (unsigned q = 0; q < at.size; ++q)
       state[c * at.size + q].slope = 1.;
-    problem.physics->volume_terms(at.with(state, state + field), source + field, source);
+    problem.forcing.volume_terms(at.with(state, state + field), source + field, source);
     reaction[c] = mean([&](const unsigned q) { return source[c * at.size + q].slope; });
   }
 
@@ -92,19 +92,25 @@ private:
   std::vector<Dual> duals;
 };
 
-double root_of_sum(const Communicator &ranks, const std::vector<double> &squares)
-{
-  return std::sqrt(ranks.sum(std::accumulate(squares.begin(), squares.end(), 0.)));
-}
 } // namespace
 
-Indicator::Indicator(Parameters section)
-  : delta(section.positive_or_auto("Value weight",
-                                   "delta in the indicator's norm. auto: eps / L^2 + speed / L + "
-                                   "reaction rate, for a domain of diameter L."))
+Estimate Estimate::from_squares(const Communicator &ranks, std::vector<double> squares)
+{
+  const double sum = ranks.sum(std::accumulate(squares.begin(), squares.end(), 0.));
+  for (double &square : squares)
+    square = std::sqrt(square);
+  return {std::move(squares), std::sqrt(sum)};
+}
+
+Indicator::Indicator(Parameters section, const std::optional<double> duration)
+  : delta(section.positive_or_auto(
+        "Value weight", "delta in the indicator's norm. auto: eps / L^2 + speed / L + "
+                        "reaction rate, for a domain of diameter L; in time, 1 / End time."))
   , eps(section.positive_or_auto("Gradient weight",
                                  "eps in the indicator's norm. auto: each cell's diffusivity."))
 {
+  if (!delta && duration)
+    delta = 1. / *duration;
 }
 
 NormWeights Indicator::weights(const Operator &form, const Vector &u, const double time) const
@@ -115,21 +121,23 @@ NormWeights Indicator::weights(const Operator &form, const Vector &u, const doub
   NormWeights result;
   result.delta.resize(std::size_t{space.mesh().owned} * m);
   result.eps.resize(result.delta.size());
+  result.speed.resize(space.mesh().owned);
 
   TermSizes sizes(form.problem(), space.dimension());
   const bool is_constant = form.problem().traits.linear && form.problem().traits.uniform;
-  sample_cells(space, u, time, form.integration().extra_points,
+  sample_cells(form, u, time,
                [&](const CellSamples &samples)
                {
                  const CellBatch &batch = space.batches<double>().cells[samples.batch];
                  if (!is_constant || samples.batch == 0)
-                   sizes.measure(samples);
+                   sizes.measure(samples, !delta && form.problem().traits.reactive);
                  for (unsigned lane = 0; lane < batch.lanes; ++lane)
                    for (unsigned c = 0; c < m; ++c)
                    {
                      const unsigned from = is_constant ? 0 : lane;
                      const std::size_t i = std::size_t{batch.index[lane]} * m + c;
                      result.eps[i] = eps.value_or(sizes.diffusivity[c][from]);
+                     result.speed[batch.index[lane]] = sizes.speed[from];
                      const double rate = result.eps[i] / (length * length) +
                                          sizes.speed[from] / length + sizes.reaction[c][from];
                      result.delta[i] = delta.value_or(rate > 0. ? rate : 1.);
@@ -138,29 +146,30 @@ NormWeights Indicator::weights(const Operator &form, const Vector &u, const doub
   return result;
 }
 
+Operator enrich(const Operator &form)
+{
+  return {form.problem(),
+          std::make_shared<Space>(form.space().with_degrees([](const int p) { return p + 1; })), 1};
+}
+
 Estimate estimate(const Operator &form, const NormWeights &weights, const Vector &u,
                   const double time)
 {
   const Space &space = form.space();
-  const Operator enriched(
-      form.problem(),
-      std::make_shared<Space>(space.with_degrees([](const int p) { return p + 1; })), 1);
+  const Operator enriched = enrich(form);
   Vector embedded(enriched.space().size());
   DegreeTransfer<double>::add_embedded(space, u, enriched.space(), embedded);
   Vector residual;
   enriched.residual(embedded, time, residual);
 
-  Estimate result;
-  result.cells = squared_dual_norms(enriched, weights, residual, ConstantMode::dropped);
-  result.total = root_of_sum(space.ranks(), result.cells);
-  for (double &eta : result.cells)
-    eta = std::sqrt(eta);
-  return result;
+  return Estimate::from_squares(
+      space.ranks(), squared_dual_norms(enriched, weights, residual, ConstantMode::dropped));
 }
 
 double algebraic_estimate(const Operator &form, const NormWeights &weights, const Vector &residual)
 {
-  return root_of_sum(form.space().ranks(),
-                     squared_dual_norms(form, weights, residual, ConstantMode::stiffened));
+  return Estimate::from_squares(form.space().ranks(), squared_dual_norms(form, weights, residual,
+                                                                         ConstantMode::stiffened))
+      .total;
 }
 } // namespace residua

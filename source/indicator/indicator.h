@@ -11,14 +11,16 @@ struct Estimate
   /// eta_K of each owned cell.
   std::vector<double> cells;
   double total = 0.;
+
+  static Estimate from_squares(const Communicator &ranks, std::vector<double> squares);
 };
 
 /// The residual in a dual norm, cell by cell.
 class Indicator
 {
 public:
-  /// Reads the norm's weights from the `Adaptivity` section.
-  explicit Indicator(Parameters section);
+  /// Reads the norm's weights from the `Adaptivity` section. `duration` is that of an unsteady run.
+  explicit Indicator(Parameters section, std::optional<double> duration = std::nullopt);
 
   NormWeights weights(const Operator &form, const Vector &u, double time) const;
 
@@ -26,6 +28,9 @@ private:
   std::optional<double> delta;
   std::optional<double> eps;
 };
+
+/// The form whose degrees are one higher, with the same penalty.
+Operator enrich(const Operator &form);
 
 /// eta: the residual of u, tested one degree higher.
 Estimate estimate(const Operator &form, const NormWeights &weights, const Vector &u, double time);

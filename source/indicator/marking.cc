@@ -32,12 +32,19 @@ double threshold_for(const Communicator &ranks, const std::vector<double> &indic
 }
 } // namespace
 
-Marking::Marking(Parameters section)
+std::vector<std::pair<std::string, Marking::Rule>> Marking::rules(const Regime regime)
+{
+  std::vector<std::pair<std::string, Rule>> all = {{"doerfler", Rule::doerfler},
+                                                   {"equidistribution", Rule::equidistribution},
+                                                   {"fixed-fraction", Rule::fixed_fraction}};
+  if (regime == Regime::unsteady)
+    std::swap(all[0], all[1]);
+  return all;
+}
+
+Marking::Marking(Parameters section, const Regime regime)
   : rule(section.option<Rule>(
-        "Marking",
-        {{"doerfler", Rule::doerfler},
-         {"equidistribution", Rule::equidistribution},
-         {"fixed-fraction", Rule::fixed_fraction}},
+        "Marking", rules(regime),
         "doerfler: the fewest cells that hold Fraction of eta^2. equidistribution: those with "
         "eta_K > Tolerance / sqrt(cells). fixed-fraction: that Fraction of the cells."))
   , fraction(section.positive("Fraction", rule == Rule::fixed_fraction ? 0.3 : 0.9,

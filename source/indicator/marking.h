@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/communicator.h"
+#include "operator/forcing.h"
 
 #include <residua/parameters.h>
 
@@ -11,7 +12,7 @@ class Marking
 {
 public:
   /// Reads its keys from the `Adaptivity` section.
-  explicit Marking(Parameters section);
+  explicit Marking(Parameters section, Regime regime = Regime::steady);
 
   /// Cells whose indicators nearly tie are marked together, so that symmetries last and the number
   /// of ranks does not matter. A cell whose indicator is 0 is never marked.
@@ -25,6 +26,9 @@ private:
     equidistribution,
     fixed_fraction
   };
+
+  /// The default comes first.
+  static std::vector<std::pair<std::string, Rule>> rules(Regime regime);
 
   Rule rule;
   double fraction;

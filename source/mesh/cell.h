@@ -12,6 +12,18 @@ struct Cell
   std::uint32_t tree = 0;
   std::uint32_t level = 0;
   std::array<std::uint32_t, 3> position = {};
+
+  Cell parent() const
+  {
+    return {tree, level - 1, {position[0] / 2, position[1] / 2, position[2] / 2}};
+  }
+
+  /// Which child of its parent it is, or its ancestor is that many generations back.
+  unsigned child_number(const unsigned generations = 0) const
+  {
+    return (position[0] >> generations) % 2 + (position[1] >> generations) % 2 * 2 +
+           (position[2] >> generations) % 2 * 4;
+  }
 };
 
 /// How the coordinates (a, b) of a face become the coordinates (s, t) of a cell along that face,

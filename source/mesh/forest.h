@@ -32,6 +32,15 @@ struct KnownTrees
   std::vector<Node> nodes;
   /// The owned leaves and those that touch them, along the space-filling curve.
   std::vector<Leaf> leaves;
+
+  KnownTrees(std::vector<Leaf> leaves, const CoarseMesh &coarse);
+};
+
+enum class LevelChange
+{
+  merge = -1,
+  keep = 0,
+  split = 1
 };
 
 /// Refinement trees on the coarse cells, 2:1 balanced and cut into one range of the curve a rank.
@@ -49,14 +58,17 @@ public:
   /// `mesh` holds the cells and faces of the present state.
   virtual Vertices number_vertices(const LocalMesh &mesh) const = 0;
 
-  /// No leaf changes rank.
-  virtual void refine(const std::vector<bool> &split) = 0;
+  /// As Mesh::adapt.
+  virtual void adapt(const std::vector<LevelChange> &changes) = 0;
 
-  /// Gives each rank about the same weight.
+  /// Gives each rank about the same weight, and keeps siblings together.
   virtual void partition(const std::vector<unsigned> &weights) = 0;
 };
 
-/// Uniformly refined, and evenly partitioned.
-std::unique_ptr<Forest> make_forest(const CoarseMesh &coarse, unsigned refinements,
-                                    const Communicator &communicator);
+/// In 2D and 3D: uniformly refined, and evenly partitioned.
+std::unique_ptr<Forest> make_p4est_forest(const CoarseMesh &coarse, unsigned refinements,
+                                          const Communicator &communicator);
+
+/// The same in 1D, on one rank.
+std::unique_ptr<Forest> make_interval_forest(const CoarseMesh &coarse, unsigned refinements);
 } // namespace residua

@@ -49,11 +49,9 @@ std::optional<Adjacent> adjacent_box(const CoarseMesh &coarse, const Cell &cell,
 /// The leaf that is or holds the box, or `none` if the box is split or unknown.
 std::uint32_t leaf_holding(const KnownTrees &trees, const Cell &box)
 {
-  const auto [x, y, z] = box.position;
   const KnownTrees::Node *node = &trees.nodes[box.tree];
   for (std::uint32_t bit = box.level; bit-- > 0 && node->first_child != KnownTrees::none;)
-    node = &trees.nodes[node->first_child + (x >> bit) % 2 + 2 * ((y >> bit) % 2) +
-                        4 * ((z >> bit) % 2)];
+    node = &trees.nodes[node->first_child + box.child_number(bit)];
   return node->leaf;
 }
 

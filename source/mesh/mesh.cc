@@ -18,7 +18,7 @@ namespace
 /// The most by which a rank's cost may exceed the mean, as a factor, before cells move.
 constexpr double tolerated_imbalance = 1.1;
 
-/// deal.II numbers the edges of a rank's cells with `int`.
+/// The corners of a rank's cells are numbered with 32 bits.
 constexpr double most_cells_a_rank = 4e8;
 
 void check_size(const CoarseMesh &coarse, const unsigned refinements,
@@ -54,7 +54,8 @@ Mesh::Mesh(std::shared_ptr<const CoarseMesh> coarse, const unsigned refinements,
            const Communicator communicator)
 {
   check_size(*coarse, refinements, communicator);
-  trees = make_forest(*coarse, refinements, communicator);
+  trees = coarse->dimension() == 1 ? make_interval_forest(*coarse, refinements)
+                                   : make_p4est_forest(*coarse, refinements, communicator);
   take_snapshot(std::move(coarse), communicator);
 }
 
@@ -66,27 +67,33 @@ unsigned Mesh::deepest_level(const int dimension)
   return dimension == 3 ? 18 : 29;
 }
 
-std::vector<unsigned> Mesh::refine(const std::vector<bool> &split)
+std::vector<unsigned> Mesh::adapt(const std::vector<bool> &split, const std::vector<bool> &merge)
 {
   const std::shared_ptr<const LocalMesh> old = snapshot;
-  std::vector<bool> possible(old->owned);
+  std::vector<LevelChange> changes(old->owned, LevelChange::keep);
   for (unsigned cell = 0; cell < old->owned; ++cell)
-    possible[cell] = split[cell] && old->cells[cell].level < deepest_level(old->dimension());
-  if (old->communicator.any(std::find(possible.begin(), possible.end(), true) != possible.end()))
+    if (split[cell] && old->cells[cell].level < deepest_level(old->dimension()))
+      changes[cell] = LevelChange::split;
+    else if (!merge.empty() && merge[cell] && old->cells[cell].level > 0)
+      changes[cell] = LevelChange::merge;
+  if (old->communicator.any(std::count(changes.begin(), changes.end(), LevelChange::keep) <
+                            old->owned))
   {
-    trees->refine(possible);
+    trees->adapt(changes);
     take_snapshot(old->coarse, old->communicator);
   }
 
-  // Children take their parent's place on the curve.
-  std::vector<unsigned> sources;
-  sources.reserve(snapshot->owned);
-  for (unsigned cell = 0; cell < old->owned; ++cell)
+  // Children and their parent take the same place on the curve.
+  const unsigned family = corners_per_cell(old->dimension());
+  std::vector<unsigned> origins;
+  origins.reserve(snapshot->owned);
+  for (unsigned cell = 0; cell < old->owned;)
   {
-    const bool is_kept = snapshot->cells[sources.size()].level == old->cells[cell].level;
-    sources.insert(sources.end(), is_kept ? 1 : corners_per_cell(old->dimension()), cell);
+    const unsigned level = snapshot->cells[origins.size()].level;
+    origins.insert(origins.end(), level > old->cells[cell].level ? family : 1, cell);
+    cell += level < old->cells[cell].level ? family : 1;
   }
-  return sources;
+  return origins;
 }
 
 void Mesh::rebalance(const std::vector<double> &costs, std::vector<std::vector<double>> &records)

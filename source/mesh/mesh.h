@@ -66,13 +66,11 @@ public:
   /// The present state. A snapshot stays valid, and unchanged, when the mesh changes.
   std::shared_ptr<const LocalMesh> local() const { return snapshot; }
 
-  /// The forest behind the present state: see dealii_forest.h.
-  const Forest &forest() const { return *trees; }
-
-  /// Splits the flagged owned cells, and others as the 2:1 balance demands. No cell changes rank.
-  /// Flags on the deepest level are ignored.
-  /// Returns, for each new owned cell, the old owned cell that it is or that is its parent.
-  std::vector<unsigned> refine(const std::vector<bool> &split);
+  /// Splits owned cells, and merges siblings that all wish it and are on one rank, as far as the
+  /// 2:1 balance and the deepest level allow. The balance may split others. No cell changes rank.
+  /// Returns, for each new owned cell, the old owned cell that it is, or its parent, or its first
+  /// child.
+  std::vector<unsigned> adapt(const std::vector<bool> &split, const std::vector<bool> &merge = {});
 
   /// Moves cells between ranks if that evens out their costs. `records`, one list of numbers for
   /// each owned cell, moves with them.
@@ -81,7 +79,7 @@ public:
 private:
   void take_snapshot(std::shared_ptr<const CoarseMesh> coarse, const Communicator &communicator);
 
-  std::unique_ptr<Forest> trees;
   std::shared_ptr<const LocalMesh> snapshot;
+  std::unique_ptr<Forest> trees;
 };
 } // namespace residua

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <p4est_extended.h>
 #include <p4est_lnodes.h>
+#include <p8est_extended.h>
 #include <p8est_lnodes.h>
 
+#include <array>
 #include <memory>
 
 namespace residua
@@ -14,52 +17,62 @@ struct P4est;
 template <>
 struct P4est<2>
 {
+  using Connectivity = p4est_connectivity_t;
   using Forest = p4est_t;
+  using Tree = p4est_tree_t;
+  using Quadrant = p4est_quadrant_t;
 
-  /// Refines once, and partitions evenly.
-  static void split_all(Forest &forest)
-  {
-    p4est_refine(
-        &forest, 0, [](Forest *, p4est_topidx_t, p4est_quadrant_t *) { return 1; }, nullptr);
-    p4est_partition(&forest, 1, nullptr);
-  }
+  static constexpr int coordinate_bits = P4EST_MAXLEVEL;
+  static constexpr auto all_neighbors = P4EST_CONNECT_FULL;
 
-  static auto ghosts(Forest &forest)
-  {
-    return std::unique_ptr<p4est_ghost_t, void (*)(p4est_ghost_t *)>(
-        p4est_ghost_new(&forest, P4EST_CONNECT_FULL), p4est_ghost_destroy);
-  }
+  static constexpr auto create = p4est_new_ext;
+  static constexpr auto destroy = p4est_destroy;
+  static constexpr auto refine = p4est_refine;
+  static constexpr auto coarsen = p4est_coarsen;
+  static constexpr auto balance = p4est_balance;
+  static constexpr auto partition = p4est_partition;
+  static constexpr auto create_ghosts = p4est_ghost_new;
+  static constexpr auto destroy_ghosts = p4est_ghost_destroy;
+  static constexpr auto create_nodes = p4est_lnodes_new;
+  static constexpr auto destroy_nodes = p4est_lnodes_destroy;
 
-  static auto corner_nodes(Forest &forest)
-  {
-    return std::unique_ptr<p4est_lnodes_t, void (*)(p4est_lnodes_t *)>(
-        p4est_lnodes_new(&forest, ghosts(forest).get(), 1), p4est_lnodes_destroy);
-  }
+  static std::array<p4est_qcoord_t, 3> corner(const Quadrant &leaf) { return {leaf.x, leaf.y, 0}; }
 };
 
 template <>
 struct P4est<3>
 {
+  using Connectivity = p8est_connectivity_t;
   using Forest = p8est_t;
+  using Tree = p8est_tree_t;
+  using Quadrant = p8est_quadrant_t;
 
-  /// Refines once, and partitions evenly.
-  static void split_all(Forest &forest)
-  {
-    p8est_refine(
-        &forest, 0, [](Forest *, p4est_topidx_t, p8est_quadrant_t *) { return 1; }, nullptr);
-    p8est_partition(&forest, 1, nullptr);
-  }
+  static constexpr int coordinate_bits = P8EST_MAXLEVEL;
+  static constexpr auto all_neighbors = P8EST_CONNECT_FULL;
 
-  static auto ghosts(Forest &forest)
-  {
-    return std::unique_ptr<p8est_ghost_t, void (*)(p8est_ghost_t *)>(
-        p8est_ghost_new(&forest, P8EST_CONNECT_FULL), p8est_ghost_destroy);
-  }
+  static constexpr auto create = p8est_new_ext;
+  static constexpr auto destroy = p8est_destroy;
+  static constexpr auto refine = p8est_refine;
+  static constexpr auto coarsen = p8est_coarsen;
+  static constexpr auto balance = p8est_balance;
+  static constexpr auto partition = p8est_partition;
+  static constexpr auto create_ghosts = p8est_ghost_new;
+  static constexpr auto destroy_ghosts = p8est_ghost_destroy;
+  static constexpr auto create_nodes = p8est_lnodes_new;
+  static constexpr auto destroy_nodes = p8est_lnodes_destroy;
 
-  static auto corner_nodes(Forest &forest)
+  static std::array<p4est_qcoord_t, 3> corner(const Quadrant &leaf)
   {
-    return std::unique_ptr<p8est_lnodes_t, void (*)(p8est_lnodes_t *)>(
-        p8est_lnodes_new(&forest, ghosts(forest).get(), 1), p8est_lnodes_destroy);
+    return {leaf.x, leaf.y, leaf.z};
   }
 };
+
+/// The leaves of other ranks that touch this one's.
+template <int dim>
+auto ghosts_of(typename P4est<dim>::Forest &forest)
+{
+  auto *ghosts = P4est<dim>::create_ghosts(&forest, P4est<dim>::all_neighbors);
+  return std::unique_ptr<std::remove_pointer_t<decltype(ghosts)>, void (*)(decltype(ghosts))>(
+      ghosts, P4est<dim>::destroy_ghosts);
+}
 } // namespace residua

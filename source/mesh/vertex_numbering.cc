@@ -46,11 +46,6 @@ Sources decode(const unsigned code, const int dimension)
   return sources;
 }
 
-unsigned child_number(const Cell &cell)
-{
-  return cell.position[0] % 2 + cell.position[1] % 2 * 2 + cell.position[2] % 2 * 4;
-}
-
 /// The corners of all cells, cell after cell, as sets of those that coincide.
 struct Points
 {
@@ -84,7 +79,7 @@ void fill_hanging_corners(const LocalMesh &mesh, Vertices &vertices)
     for (unsigned step = 0; step < mesh.owned; ++step)
     {
       const unsigned number = forwards ? step : mesh.owned - 1 - step;
-      const unsigned shared = child_number(mesh.cells[number]);
+      const unsigned shared = mesh.cells[number].child_number();
       Vertices::OfCell &cell = vertices.cells[number];
       std::array<unsigned, 8> &parent = parents_by_level[mesh.cells[number].level];
       parent[shared] = cell.vertices[shared];
@@ -108,7 +103,7 @@ Vertices vertices_of_whole_mesh(const LocalMesh &mesh)
       const std::uint32_t first = points.sets.root(entry).member;
       Vertices::OfCell &cell = vertices.cells[number];
       cell.sources[corner] =
-          sources_of(corner, child_number(mesh.cells[number]), points.hangs[first]);
+          sources_of(corner, mesh.cells[number].child_number(), points.hangs[first]);
       if (!points.hangs[first])
         cell.vertices[corner] = first == entry
                                     ? vertices.owned++
@@ -121,10 +116,9 @@ Vertices vertices_of_whole_mesh(const LocalMesh &mesh)
 }
 
 template <int dim>
-Vertices vertices_of_forest(const typename P4est<dim>::Forest &forest)
+Vertices vertices_of_forest(typename P4est<dim>::Forest &forest)
 {
-  // p4est only reads the forest, but does not say so.
-  const auto nodes = P4est<dim>::corner_nodes(const_cast<typename P4est<dim>::Forest &>(forest));
+  auto *const nodes = P4est<dim>::create_nodes(&forest, ghosts_of<dim>(forest).get(), 1);
   constexpr unsigned corners = corners_per_cell(dim);
   std::array<Sources, 1U << (dim * dim)> sources_by_code = {};
   for (unsigned code = 0; code < sources_by_code.size(); ++code)
@@ -144,9 +138,10 @@ Vertices vertices_of_forest(const typename P4est<dim>::Forest &forest)
   const auto first_foreign = vertices.global.begin() + vertices.owned;
   std::iota(vertices.global.begin(), first_foreign, nodes->global_offset);
   std::copy_n(nodes->nonlocal_nodes, vertices.global.size() - vertices.owned, first_foreign);
+  P4est<dim>::destroy_nodes(nodes);
   return vertices;
 }
 
-template Vertices vertices_of_forest<2>(const P4est<2>::Forest &);
-template Vertices vertices_of_forest<3>(const P4est<3>::Forest &);
+template Vertices vertices_of_forest<2>(P4est<2>::Forest &);
+template Vertices vertices_of_forest<3>(P4est<3>::Forest &);
 } // namespace residua

@@ -10,5 +10,5 @@ Vertices vertices_of_whole_mesh(const LocalMesh &mesh);
 
 /// All ranks call it.
 template <int dim>
-Vertices vertices_of_forest(const typename P4est<dim>::Forest &forest);
+Vertices vertices_of_forest(typename P4est<dim>::Forest &forest);
 } // namespace residua

@@ -14,8 +14,13 @@ BoundaryCondition::BoundaryCondition(Parameters section, const Physics &physics_
   , m(static_cast<unsigned>(physics_.components().size()))
   , type(section.option<Type>(
         "Type",
-        {{"dirichlet", Type::dirichlet}, {"neumann", Type::neumann}, {"robin", Type::robin}},
-        "dirichlet: u = Value. neumann: k du/dn = Value. robin: k du/dn + Coefficient u = Value."))
+        {{"dirichlet", Type::dirichlet},
+         {"neumann", Type::neumann},
+         {"robin", Type::robin},
+         {"total-flux", Type::total_flux},
+         {"outflow", Type::outflow}},
+        "dirichlet: u = Value. neumann: k du/dn = Value. robin: k du/dn + Coefficient u = Value. "
+        "total-flux: n . (a u - k grad u) = Value. outflow: k du/dn = 0."))
 {
   const FormulaRules rules = {{m}, true};
   const std::optional<Formula> given = section.formula_or(
@@ -38,24 +43,36 @@ void BoundaryCondition::state(const PointBatch<T> &at, T *outer) const
     std::copy_n(at.u, m * at.size, outer);
 }
 
-template <typename T>
-void BoundaryCondition::viscous_flux(const PointBatch<T> &at, const Pack *inside, T *flux) const
+const Pack *BoundaryCondition::exact_flux(const PointBatch<Pack> &exact) const
 {
-  if (type == Type::dirichlet)
-    return;
-  const std::size_t field = std::size_t{m} * at.size;
-  const Pack *data = evaluate(value, at, storage[0]);
-  const Pack *given = data;
-  if (from_exact)
+  const std::size_t field = std::size_t{m} * exact.size;
+  Pack *terms = room(storage[1], (dim + 2) * field);
+  physics->viscous_terms(exact, exact.u, {terms, terms + 2 * field, terms + field});
+  if (type == Type::total_flux)
   {
-    Pack *terms = room(storage[1], (dim + 2) * field);
-    PointBatch<Pack> exact = at.with(data, data + field);
-    exact.x = inside;
-    physics->viscous_terms(exact, data, {terms, terms + 2 * field, terms + field});
-    given = terms;
+    std::fill_n(terms + field, field, 0.);
+    physics->convective_terms(exact, exact, terms + field);
+    for (std::size_t i = 0; i < field; ++i)
+      terms[i] = terms[field + i] - terms[i];
   }
-  std::copy_n(given, field, flux);
+  return terms;
+}
 
+template <typename T>
+void BoundaryCondition::fluxes(const PointBatch<T> &at, const Pack *inside, T *convective,
+                               T *viscous) const
+{
+  const std::size_t field = std::size_t{m} * at.size;
+  if (viscous != nullptr && (type == Type::total_flux || type == Type::outflow))
+    std::fill_n(viscous, field, T(0.));
+  T *const flux = type == Type::total_flux ? convective : viscous;
+  if (type == Type::dirichlet || type == Type::outflow || flux == nullptr)
+    return;
+
+  const Pack *data = evaluate(value, at, storage[0]);
+  PointBatch<Pack> exact = at.with(data, data + field);
+  exact.x = inside;
+  std::copy_n(from_exact ? exact_flux(exact) : data, field, flux);
   if (type == Type::robin)
   {
     const Pack *factor = evaluate(coefficient, at, storage[2]);
@@ -66,6 +83,8 @@ void BoundaryCondition::viscous_flux(const PointBatch<T> &at, const Pack *inside
 
 template void BoundaryCondition::state(const PointBatch<Pack> &, Pack *) const;
 template void BoundaryCondition::state(const PointBatch<Dual> &, Dual *) const;
-template void BoundaryCondition::viscous_flux(const PointBatch<Pack> &, const Pack *, Pack *) const;
-template void BoundaryCondition::viscous_flux(const PointBatch<Dual> &, const Pack *, Dual *) const;
+template void BoundaryCondition::fluxes(const PointBatch<Pack> &, const Pack *, Pack *,
+                                        Pack *) const;
+template void BoundaryCondition::fluxes(const PointBatch<Dual> &, const Pack *, Dual *,
+                                        Dual *) const;
 } // namespace residua

@@ -15,22 +15,30 @@ public:
   /// Whether its derivative with respect to the state is the same everywhere.
   bool is_uniform() const { return coefficient.is_constant(); }
 
+  /// Whether that derivative is the same at all times.
+  bool is_autonomous() const { return !coefficient.depends_on(Variable::t); }
+
   /// Writes u_B, or the inner state where nothing is prescribed, as [component][q].
   template <typename T>
   void state(const PointBatch<T> &at, T *outer) const;
 
-  /// Where R n is prescribed, writes it over `flux`. `inside` are the positions at which the
-  /// equation's coefficients are taken.
+  /// Overwrites what is prescribed of H and of R n; the latter is absent without a viscous flux.
+  /// `inside` are the positions at which the equation's coefficients are taken.
   template <typename T>
-  void viscous_flux(const PointBatch<T> &at, const Pack *inside, T *flux) const;
+  void fluxes(const PointBatch<T> &at, const Pack *inside, T *convective, T *viscous) const;
 
 private:
   enum class Type
   {
     dirichlet,
     neumann,
-    robin
+    robin,
+    total_flux,
+    outflow
   };
+
+  /// R n, or F n - R n for total_flux.
+  const Pack *exact_flux(const PointBatch<Pack> &exact) const;
 
   const Physics *physics;
   int dim;

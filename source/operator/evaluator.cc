@@ -65,9 +65,16 @@ BasicPack<Number> *Evaluator<Number>::evaluate()
 template <typename Number>
 void Evaluator<Number>::integrate(const unsigned batch, Integrand<Number> &integrand, P *result)
 {
-  if (integrand.integrate_directly(batch, to_points[0] == nullptr ? in.data() : nodal[0].data(),
-                                   result))
-    return;
+  const P *values = to_points[0] == nullptr ? in.data() : nodal[0].data();
+  if (!integrand.integrate_directly(batch, values, result))
+    integrate_at_points(batch, integrand, result);
+  integrand.add_nodal_terms(batch, values, result);
+}
+
+template <typename Number>
+void Evaluator<Number>::integrate_at_points(const unsigned batch, Integrand<Number> &integrand,
+                                            P *result)
+{
   integrand.cell(batch, evaluate(), out.data());
   const bool has_values = integrand.tests_values(batch);
   if (to_points[0] == nullptr && !has_values)

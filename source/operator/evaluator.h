@@ -24,6 +24,9 @@ public:
     return false;
   }
 
+  /// Adds the cell integrals that are taken in the nodes themselves.
+  virtual void add_nodal_terms(unsigned /*batch*/, const P * /*values*/, P * /*result*/) {}
+
   /// Whether face() reads and writes the derivatives along the face.
   virtual bool needs_tangents(unsigned batch) const = 0;
   virtual void face(unsigned batch, const P *in, P *out) = 0;
@@ -81,6 +84,7 @@ private:
   using Kernels = TensorProduct<Number>;
 
   void select(int dimension, unsigned points, unsigned sides, unsigned fields);
+  void integrate_at_points(unsigned batch, Integrand<Number> &integrand, P *result);
   void differentiate(const P *values, P *derivatives) const;
   void test_derivatives(const P *factors, P *values, Write write) const;
 

@@ -20,18 +20,84 @@ std::string zeros(const unsigned components)
   return text;
 }
 
-Forcing::Forcing(Parameters equation, const Physics &physics_, const Formula &exact)
+Forcing::Forcing(Parameters equation, const Physics &physics_, const Formula &exact,
+                 const Regime regime)
   : physics(&physics_)
   , dim(equation.dimension())
   , m(static_cast<unsigned>(physics_.components().size()))
+  , is_reactive(physics_.traits().reactive)
 {
-  const std::optional<Formula> given = equation.formula_or(
-      "manufactured", "Source", zeros(m),
-      "The source of each component, or 'manufactured' to derive it from Exact solution.", {{m}});
+  const std::optional<Formula> given =
+      equation.formula_or("manufactured", "Source", zeros(m),
+                          "The source of each component, which may use the components, or "
+                          "'manufactured' to derive it from Exact solution.",
+                          {{m}, false, physics_.components()});
   manufactured = !given;
   if (manufactured && !equation.is_set("Exact solution"))
     equation.reject("Source", "'manufactured' needs an 'Exact solution'.");
   formula = manufactured ? with_gradient(with_gradient(exact, dim), dim) : *given;
+  if (manufactured && regime == Regime::unsteady)
+    formula = Formula::join({formula, exact.derivative(Variable::t)});
+
+  uses_state = formula.depends_on(Variable::state);
+  std::vector<Formula> parts = {formula};
+  for (unsigned c = 0; uses_state && c < m; ++c)
+    parts.push_back(formula.derivative(state_variable(c)));
+  linearisation = Formula::join(parts);
+}
+
+Physics::Traits Forcing::traits() const
+{
+  Physics::Traits terms = physics->traits();
+  if (uses_state)
+  {
+    terms.reactive = true;
+    terms.linear = false;
+    terms.uniform = terms.uniform && !formula.depends_on_place();
+    terms.autonomous = terms.autonomous && !formula.depends_on(Variable::t);
+  }
+  return terms;
+}
+
+template <typename T>
+void Forcing::volume_terms(const PointBatch<T> &at, T *flux, T *source) const
+{
+  physics->volume_terms(at, flux, source);
+  if (!uses_state)
+    return;
+  if (!is_reactive)
+    std::fill_n(source, m * at.size, T(0.));
+  add_source(at, source);
+}
+
+template void Forcing::volume_terms(const PointBatch<Pack> &, Pack *, Pack *) const;
+template void Forcing::volume_terms(const PointBatch<Dual> &, Dual *, Dual *) const;
+
+void Forcing::add_source(const PointBatch<Pack> &at, Pack *source) const
+{
+  const std::size_t field = std::size_t{m} * at.size;
+  FormulaArguments arguments = at.arguments();
+  arguments.state = numbers(at.u);
+  formula.evaluate(arguments, numbers(room(values, field)));
+  for (std::size_t i = 0; i < field; ++i)
+    source[i] += values[i];
+}
+
+void Forcing::add_source(const PointBatch<Dual> &at, Dual *source) const
+{
+  const std::size_t field = std::size_t{m} * at.size;
+  Pack *state = room(sums, field);
+  for (std::size_t i = 0; i < field; ++i)
+    state[i] = at.u[i].value;
+  FormulaArguments arguments = at.arguments();
+  arguments.state = numbers(state);
+  linearisation.evaluate(arguments, numbers(room(values, (m + 1) * field)));
+  for (std::size_t i = 0; i < field; ++i)
+  {
+    source[i] += values[i];
+    for (unsigned c = 0; c < m; ++c)
+      source[i] += at.u[c * at.size + i % at.size].chain(0., values[(c + 1) * field + i]);
+  }
 }
 
 const Pack *Forcing::at(const PointBatch<Pack> &points) const
@@ -39,7 +105,7 @@ const Pack *Forcing::at(const PointBatch<Pack> &points) const
   return manufactured ? manufacture(points) : evaluate(formula, points, values);
 }
 
-/// f = div(F - R) - S for the exact solution, with one direction of the divergence a pass.
+/// f = du/dt + div(F - R) - S for the exact solution, with one direction of the divergence a pass.
 const Pack *Forcing::manufacture(const PointBatch<Pack> &points) const
 {
   const std::size_t field = std::size_t{m} * points.size;
@@ -49,7 +115,10 @@ const Pack *Forcing::manufacture(const PointBatch<Pack> &points) const
   Dual *source = state + jet;
   Dual *flux = source + field;
 
-  sums.assign(field, 0.);
+  if (formula.size() > m * (dim + 1) * (dim + 1))
+    sums.assign(exact + (dim + 1) * jet, exact + (dim + 1) * jet + field);
+  else
+    sums.assign(field, 0.);
   for (int d = 0; d < dim; ++d)
   {
     for (std::size_t i = 0; i < jet; ++i)
@@ -58,7 +127,7 @@ const Pack *Forcing::manufacture(const PointBatch<Pack> &points) const
     for (std::size_t i = 0; i < field; ++i)
       sums[i] -= flux[d * field + i].slope;
   }
-  if (physics->traits().reactive)
+  if (is_reactive)
     for (std::size_t i = 0; i < field; ++i)
       sums[i] -= source[i].value;
   return sums.data();

@@ -22,26 +22,46 @@ Formula with_gradient(const Formula &formula, int dimension);
 /// "0; 0; ..."
 std::string zeros(unsigned components);
 
+enum class Regime
+{
+  steady,
+  unsteady
+};
+
 /// `Equation/Source`: the part of S that the user gives as a formula, or has manufactured.
 class Forcing
 {
 public:
-  Forcing(Parameters equation, const Physics &physics, const Formula &exact);
+  Forcing(Parameters equation, const Physics &physics, const Formula &exact, Regime regime);
 
-  bool exists() const { return manufactured || !formula.is_zero(); }
+  /// Whether at() is needed: there is a source, and the state plays no part in it.
+  bool exists() const { return manufactured || (!uses_state && !formula.is_zero()); }
+
+  /// The traits of the equation with this source.
+  Physics::Traits traits() const;
+
+  /// As Physics::volume_terms, with the source if that depends on the state.
+  template <typename T>
+  void volume_terms(const PointBatch<T> &at, T *flux, T *source) const;
 
   /// The result, [component][q], is valid until the next call. Only positions and time are read.
   const Pack *at(const PointBatch<Pack> &points) const;
 
 private:
   const Pack *manufacture(const PointBatch<Pack> &points) const;
+  void add_source(const PointBatch<Pack> &at, Pack *source) const;
+  void add_source(const PointBatch<Dual> &at, Dual *source) const;
 
   const Physics *physics;
   int dim;
   unsigned m;
   bool manufactured = false;
-  /// If manufactured: (u, grad u), and then its derivative along each direction.
+  bool uses_state = false;
+  bool is_reactive;
+  /// If manufactured: (u, grad u), its derivative along each direction, and du/dt if unsteady.
   Formula formula;
+  /// If it uses the state: the formula, and its derivative by each component.
+  Formula linearisation;
   mutable std::vector<Pack> values;
   mutable std::vector<Pack> sums;
   mutable std::vector<Dual> duals;

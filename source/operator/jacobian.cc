@@ -1,5 +1,7 @@
 #include "operator/jacobian.h"
 
+#include "operator/operator.h"
+
 #include <map>
 
 namespace residua
@@ -61,6 +63,13 @@ bool Jacobian<Number>::integrate_directly(const unsigned batch, const P *values,
   return true;
 }
 
+template <typename Number>
+void Jacobian<Number>::add_mass(const Operator &form, const std::vector<double> &factors)
+{
+  shift = {factors, Mass<Number>(*space, form.mass(), factors)};
+  is_floating = false;
+}
+
 Jacobian<float> single_precision(const Jacobian<double> &jacobian)
 {
   const Space &space = *jacobian.space;
@@ -77,6 +86,9 @@ Jacobian<float> single_precision(const Jacobian<double> &jacobian)
                        [&](const FaceBatch &batch, PointMatrix<float> &matrix) {
                          matrix.finish(batch.sides(), jacobian.integration.viscous ? fields : 1, m);
                        });
+  if (jacobian.shift)
+    single.shift = {{},
+                    Mass<float>(space, jacobian.shift->mass, std::vector(space.mesh().owned, 1.))};
   single.is_symmetric = jacobian.is_symmetric;
   single.is_floating = jacobian.is_floating;
   return single;

@@ -1,7 +1,10 @@
 #pragma once
 
 #include "operator/loop.h"
+#include "operator/mass.h"
 #include "operator/point_matrix.h"
+
+#include <optional>
 
 namespace residua
 {
@@ -30,6 +33,25 @@ public:
   void face(const unsigned batch, const P *in, P *out) final { faces[batch].apply(in, out); }
 
   bool integrate_directly(unsigned batch, const P *values, P *result) final;
+  void add_nodal_terms(const unsigned batch, const P *values, P *result) final
+  {
+    if (shift)
+      shift->mass.add_product(batch, values, result);
+  }
+
+  /// Adds the mass matrix of `form`, times a factor for each owned cell.
+  void add_mass(const Operator &form, const std::vector<double> &factors);
+
+  /// The sum of one component's entries of that term.
+  P added_mass(const unsigned batch) const { return shift ? shift->mass.total(batch) : P(0); }
+
+  struct Shift
+  {
+    std::vector<double> factors;
+    Mass<Number> mass;
+  };
+
+  std::optional<Shift> shift;
 
   std::shared_ptr<const Space> space;
   Integration integration;

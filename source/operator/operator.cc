@@ -37,6 +37,15 @@ private:
   double time;
   WeakForm<Pack> terms;
 };
+
+std::vector<Frame> cell_frames(const Space &space, const Integration rules)
+{
+  std::vector<Frame> frames;
+  frames.reserve(space.batches<double>().cells.size());
+  for (const CellBatch &batch : space.batches<double>().cells)
+    frames.emplace_back(space.mesh(), batch, rules.points(batch));
+  return frames;
+}
 } // namespace
 
 Operator::Operator(const Problem &problem, const std::shared_ptr<const Space> &space,
@@ -51,12 +60,11 @@ Operator::Operator(const Problem &problem, std::shared_ptr<const Space> space, c
   , functions(std::move(space))
   , rules{problem.traits.viscous, extra_points}
   , volumes(cell_volumes(functions->mesh()))
+  , cells(cell_frames(*functions, rules))
+  , masses(*functions, cells)
   , shared_loop(std::make_shared<Loop<double>>(functions, rules))
 {
   const Batches &batches = functions->batches<double>();
-  cells.reserve(batches.cells.size());
-  for (const CellBatch &batch : batches.cells)
-    cells.emplace_back(functions->mesh(), batch, rules.points(batch));
   faces.reserve(batches.faces.size());
   for (unsigned batch = 0; batch < batches.faces.size(); ++batch)
     faces.push_back(make_face_geometry(batch, enrichment));
@@ -120,5 +128,11 @@ void Operator::residual(const Vector &u, const double time, Vector &r) const
 {
   Residual integrand(*this, time);
   loop()->run(u, integrand, r);
+}
+
+void Operator::residual(const Vector &u, const double time, const Loop<double>::Sink &sink) const
+{
+  Residual integrand(*this, time);
+  loop()->run(u, integrand, sink);
 }
 } // namespace residua

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "operator/loop.h"
+#include "operator/mass.h"
 #include "operator/weak_form.h"
 
 namespace residua
@@ -18,6 +19,11 @@ public:
 
   /// r_i = c(u, phi_i)
   void residual(const Vector &u, double time, Vector &r) const;
+
+  /// The same, batch by batch.
+  void residual(const Vector &u, double time, const Loop<double>::Sink &sink) const;
+
+  const Mass<double> &mass() const { return masses; }
 
   const Problem &problem() const { return *equation; }
   const Space &space() const { return *functions; }
@@ -45,6 +51,7 @@ private:
   Integration rules;
   std::vector<double> volumes;
   std::vector<Frame> cells;
+  Mass<double> masses;
   std::vector<FaceGeometry> faces;
   std::shared_ptr<Loop<double>> shared_loop;
   bool is_penalty_safe = true;

@@ -5,16 +5,18 @@
 namespace residua
 {
 Problem::Problem(Parameters &root, std::unique_ptr<const Physics> physics_,
-                 std::unique_ptr<const Discretization> method_)
+                 std::unique_ptr<const Discretization> method_, const Regime regime_)
   : physics(std::move(physics_))
   , method(std::move(method_))
-  , traits(physics->traits())
+  , regime(regime_)
+
   , components(physics->components())
   , exact(root.subsection("Equation")
               .formula("Exact solution", "",
                        "If known: gives the errors, and the data for 'exact' and 'manufactured'.",
                        {{static_cast<unsigned>(components.size())}}))
-  , forcing(root.subsection("Equation"), *physics, exact)
+  , forcing(root.subsection("Equation"), *physics, exact, regime)
+  , traits(forcing.traits())
   , given_extra_points(
         root.subsection("Discretization")
             .integer_or_auto(
@@ -30,5 +32,12 @@ bool Problem::prescribes_a_state() const
   return std::any_of(conditions.begin(), conditions.end(),
                      [](const BoundaryCondition &condition)
                      { return condition.prescribes_state(); });
+}
+
+bool Problem::has_constant_jacobian() const
+{
+  return traits.linear && traits.autonomous &&
+         std::all_of(conditions.begin(), conditions.end(),
+                     [](const BoundaryCondition &condition) { return condition.is_autonomous(); });
 }
 } // namespace residua

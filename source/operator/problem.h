@@ -14,7 +14,7 @@ class Problem
 public:
   /// Reads the keys that all equations and all methods have.
   Problem(Parameters &root, std::unique_ptr<const Physics> physics,
-          std::unique_ptr<const Discretization> method);
+          std::unique_ptr<const Discretization> method, Regime regime = Regime::steady);
 
   /// Gives each boundary its condition. Throws InputError if the sections do not fit the mesh.
   void attach(const std::vector<MeshDescription::Group> &boundaries)
@@ -24,11 +24,12 @@ public:
 
   const std::unique_ptr<const Physics> physics;
   const std::unique_ptr<const Discretization> method;
-  const Physics::Traits traits;
+  const Regime regime;
   const std::vector<std::string> components;
   /// Empty if the case has none.
   const Formula exact;
   const Forcing forcing;
+  const Physics::Traits traits;
 
   /// The Gauss points a direction beyond p + 1.
   int extra_points(const CoarseMesh &mesh) const
@@ -40,6 +41,9 @@ public:
   const BoundaryCondition &condition(const unsigned boundary) const { return conditions[boundary]; }
 
   bool prescribes_a_state() const;
+
+  /// Whether the Jacobian depends on neither the state nor the time.
+  bool has_constant_jacobian() const;
 
 private:
   std::optional<int> given_extra_points;

@@ -6,8 +6,11 @@
 
 namespace residua
 {
-void sample_cells(const Space &space, const Vector &u, const double time, const int extra_points,
-                  const std::function<void(const CellSamples &)> &visit)
+namespace
+{
+template <typename FrameOf>
+void sample(const Space &space, const Vector &u, const double time, const int extra_points,
+            const FrameOf &frame_of, const std::function<void(const CellSamples &)> &visit)
 {
   const Integration integration = {true, extra_points};
   Evaluator<double> evaluator(space, integration);
@@ -18,7 +21,7 @@ void sample_cells(const Space &space, const Vector &u, const double time, const 
   {
     const CellBatch &batch = batches[b];
     const Quadrature &rule = quadrature(space.dimension(), integration.points(batch));
-    const Frame frame(space.mesh(), batch, integration.points(batch));
+    const Frame &frame = frame_of(b, batch);
     CellLanes<double>::load(space, batch, u, evaluator.begin(batch));
     Pack *values = evaluator.evaluate();
     Pack *gradient = values + std::size_t{space.components()} * rule.size;
@@ -33,6 +36,78 @@ void sample_cells(const Space &space, const Vector &u, const double time, const 
       weights[q] = used * frame.measure(q) * rule.weights[q];
     visit({b, at, weights.data()});
   }
+}
+
+} // namespace
+
+void sample_cells(const Space &space, const Vector &u, const double time, const int extra_points,
+                  const std::function<void(const CellSamples &)> &visit)
+{
+  sample(
+      space, u, time, extra_points,
+      [&](unsigned /*number*/, const CellBatch &batch)
+      { return Frame(space.mesh(), batch, batch.degree + 1 + extra_points); },
+      visit);
+}
+
+void sample_cells(const Operator &form, const Vector &u, const double time,
+                  const std::function<void(const CellSamples &)> &visit)
+{
+  sample(
+      form.space(), u, time, form.integration().extra_points,
+      [&](const unsigned number, const CellBatch & /*batch*/) -> const Frame &
+      { return form.cell_geometry(number); },
+      visit);
+}
+
+/// The mass matrix is lumped by the same rule, so that constants and the integral are kept.
+Projection project(const Space &space, const Formula &formula, const double time,
+                   const std::vector<double> &sizes)
+{
+  using Kernels = TensorProduct<double>;
+  const int dim = space.dimension();
+  const unsigned m = space.components();
+  Projection result = {Vector(space.size()), std::vector<double>(space.mesh().owned)};
+  std::vector<Pack> x;
+  std::vector<Pack> given;
+  std::vector<Pack> at_points;
+  std::vector<Pack> at_nodes;
+  std::vector<Pack> scratch;
+  for (const CellBatch &batch : space.batches<double>().cells)
+  {
+    const unsigned n = batch.degree + 1;
+    const unsigned nodes = power(n, dim);
+    constexpr unsigned extra_points = 3;
+    const Quadrature &rule = quadrature(dim, n + extra_points);
+    const MatrixPair &to_points = interpolation(n, n + extra_points);
+    const Frame frame(space.mesh(), batch, n + extra_points);
+    const auto weight = [&](const unsigned i)
+    { return frame.measure(i % rule.size) * rule.weights[i % rule.size]; };
+    PointBatch<Pack> at = {rule.size, time};
+    frame.place(rule, x, at);
+    evaluate(formula, at, given);
+
+    // The weights follow as one more component.
+    room(at_points, (m + 1) * rule.size);
+    for (unsigned i = 0; i < (m + 1) * rule.size; ++i)
+      at_points[i] = i < m * rule.size ? weight(i) * given[i] : weight(i);
+    Kernels::apply_all(to_points.transposed, dim, m + 1, at_points.data(),
+                       room(at_nodes, (m + 1) * nodes), scratch);
+    for (unsigned i = 0; i < m * nodes; ++i)
+      at_nodes[i] = at_nodes[i] / at_nodes[m * nodes + i % nodes];
+    CellLanes<double>::store(space, batch, at_nodes.data(), result.u);
+
+    Kernels::apply_all(to_points.forward, dim, m, at_nodes.data(), at_points.data(), scratch);
+    Pack square = 0.;
+    for (unsigned i = 0; i < m * rule.size; ++i)
+    {
+      const Pack error = (at_points[i] - given[i]) / sizes[i / rule.size];
+      square += weight(i) * error * error;
+    }
+    for (unsigned lane = 0; lane < batch.lanes; ++lane)
+      result.squared_errors[batch.index[lane]] = square[lane];
+  }
+  return result;
 }
 
 Vector interpolate(const Space &space, const Formula &formula, const double time)
@@ -52,28 +127,4 @@ Vector interpolate(const Space &space, const Formula &formula, const double time
   return u;
 }
 
-void basis_integrals(const LocalMesh &mesh, const CellBatch &batch, std::vector<Pack> &integrals)
-{
-  const Quadrature &rule = quadrature(mesh.dimension(), batch.degree + 1);
-  const Frame frame(mesh, batch, batch.degree + 1);
-  integrals.resize(rule.size);
-  for (unsigned q = 0; q < rule.size; ++q)
-    integrals[q] = frame.measure(q) * rule.weights[q];
-}
-
-Vector basis_integrals(const Space &space)
-{
-  Vector integrals(space.size());
-  std::vector<Pack> component;
-  std::vector<Pack> all;
-  for (const CellBatch &batch : space.batches<double>().cells)
-  {
-    basis_integrals(space.mesh(), batch, component);
-    all.clear();
-    for (unsigned c = 0; c < space.components(); ++c)
-      all.insert(all.end(), component.begin(), component.end());
-    CellLanes<double>::store(space, batch, all.data(), integrals);
-  }
-  return integrals;
-}
 } // namespace residua

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "operator/frame.h"
-#include "space/space.h"
+#include "operator/operator.h"
 
 #include <residua/physics.h>
 
@@ -22,13 +21,22 @@ struct CellSamples
 void sample_cells(const Space &space, const Vector &u, double time, int extra_points,
                   const std::function<void(const CellSamples &)> &visit);
 
+/// The same with the operator's own points, whose geometry is at hand.
+void sample_cells(const Operator &form, const Vector &u, double time,
+                  const std::function<void(const CellSamples &)> &visit);
+
+struct Projection
+{
+  Vector u;
+  /// In L2, for each owned cell; each component is divided by its size.
+  std::vector<double> squared_errors;
+};
+
+/// The L2 projection of a formula.
+Projection project(const Space &space, const Formula &formula, double time,
+                   const std::vector<double> &sizes);
+
 /// The function that has the formula's values in the nodes.
 Vector interpolate(const Space &space, const Formula &formula, double time);
 
-/// The integral of each basis function, which is also the diagonal of the mass matrix by the
-/// nodes' own Gauss rule.
-Vector basis_integrals(const Space &space);
-
-/// The same for one component on one batch.
-void basis_integrals(const LocalMesh &mesh, const CellBatch &batch, std::vector<Pack> &integrals);
 } // namespace residua

@@ -29,7 +29,7 @@ void WeakForm<T>::cell(const Frame &frame, const Quadrature &rule, const double 
     frame.gradient(rule, m, in + field, room(sides[0].gradient, dim * field));
     at.grad_u = sides[0].gradient.data();
   }
-  problem->physics->volume_terms(at, out + field, out);
+  problem->forcing.volume_terms(at, out + field, out);
   frame.weigh_flux(rule, m, out + field);
 
   if (!tests_values())
@@ -162,13 +162,13 @@ void WeakForm<T>::boundary_terms(const BoundaryCondition &condition, const FaceG
   outer.u = boundary_state.data();
   convective_terms(outer, out);
   if (!problem->traits.viscous)
-    return;
+    return condition.fluxes<T>(on_boundary, inner.at.x, out, nullptr);
 
   room(jump, field);
   for (std::size_t i = 0; i < field; ++i)
     jump[i] = inner.at.u[i] - boundary_state[i];
   viscous_terms(0, out + field);
-  condition.viscous_flux(on_boundary, inner.at.x, inner.normal_flux.data());
+  condition.fluxes(on_boundary, inner.at.x, out, inner.normal_flux.data());
   for (std::size_t i = 0; i < field; ++i)
     out[i] += geometry.penalty * inner.diffusivity[i] * jump[i] - inner.normal_flux[i];
   const double theta = problem->method->theta();

@@ -25,7 +25,7 @@ struct EvenPoints
 
 LagrangePiece make_piece(const Space &space, const Vector &u,
                          const std::vector<std::string> &components,
-                         const std::vector<double> &indicators)
+                         const std::vector<Field> &indicators)
 {
   const LocalMesh &mesh = space.mesh();
   LagrangePiece piece;
@@ -63,11 +63,10 @@ LagrangePiece make_piece(const Space &space, const Vector &u,
       next += mapped.size();
     }
   }
-  piece.cell_fields = {degrees,
-                       levels,
-                       materials,
-                       {"indicator", 1, false, indicators},
-                       {"rank", 1, true, std::vector<double>(mesh.owned, space.ranks().rank())}};
+  piece.cell_fields = {degrees, levels, materials};
+  piece.cell_fields.insert(piece.cell_fields.end(), indicators.begin(), indicators.end());
+  piece.cell_fields.push_back(
+      {"rank", 1, true, std::vector<double>(mesh.owned, space.ranks().rank())});
   return piece;
 }
 } // namespace residua

@@ -9,5 +9,5 @@ namespace residua
 /// cell.
 LagrangePiece make_piece(const Space &space, const Vector &u,
                          const std::vector<std::string> &components,
-                         const std::vector<double> &indicators);
+                         const std::vector<Field> &indicators);
 } // namespace residua

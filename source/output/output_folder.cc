@@ -4,8 +4,12 @@
 
 #include <cerrno>
 #include <cstring>
-#include <fstream>
+
 #include <iostream>
+#include <utility>
+
+#include <fmt/format.h>
+#include <unistd.h>
 
 namespace residua
 {
@@ -14,6 +18,24 @@ OutputFolder::OutputFolder(std::filesystem::path folder_, const Communicator &ra
   : folder(std::move(folder_))
   , writes(ranks.rank() == 0)
   , quiet(quiet_)
+  , interactive(writes && !quiet && isatty(STDOUT_FILENO) != 0)
+{
+  create(ranks);
+  write("log.txt", "");
+}
+
+OutputFolder::OutputFolder(const OutputFolder &parent, const std::string &name,
+                           const Communicator &ranks)
+  : folder(parent.folder / name)
+  , writes(parent.writes)
+  , quiet(true)
+  , interactive(parent.interactive)
+  , logs(false)
+{
+  create(ranks);
+}
+
+void OutputFolder::create(const Communicator &ranks) const
 {
   std::error_code error;
   if (writes)
@@ -21,7 +43,6 @@ OutputFolder::OutputFolder(std::filesystem::path folder_, const Communicator &ra
   if (ranks.any(static_cast<bool>(error)))
     throw ComputationError("cannot create the output folder '" + folder.string() +
                            "': " + error.message() + ". Choose another with --output.");
-  write("log.txt", "");
 }
 
 void OutputFolder::write(const std::string &name, const std::string &text,
@@ -30,7 +51,13 @@ void OutputFolder::write(const std::string &name, const std::string &text,
   if (!writes)
     return;
   std::ofstream file(folder / name, mode);
-  if (!(file << text << std::flush))
+  file << text << std::flush;
+  check(file, name);
+}
+
+void OutputFolder::check(const std::ofstream &file, const std::string &name) const
+{
+  if (!file)
     throw ComputationError("cannot write '" + (folder / name).string() +
                            "': " + std::strerror(errno) + ".");
 }
@@ -42,6 +69,7 @@ void OutputFolder::write(const std::string &name, const std::string &text) const
 
 void OutputFolder::say(const std::string &line) const
 {
+  show("");
   if (writes && !quiet)
     std::cout << line << '\n' << std::flush;
   log(line);
@@ -49,18 +77,37 @@ void OutputFolder::say(const std::string &line) const
 
 void OutputFolder::log(const std::string &line) const
 {
-  write("log.txt", line + "\n", std::ios::app);
+  if (logs)
+    write("log.txt", line + "\n", std::ios::app);
 }
 
-void OutputFolder::add_row(const Record &record)
+void OutputFolder::show(const std::string &line) const
 {
-  if (!has_rows)
+  if (interactive)
+    std::cout << '\r' << line << "\x1b[K" << std::flush;
+}
+
+void OutputFolder::add_row(const std::string &name, const Record &record)
+{
+  if (!writes)
+    return;
+  auto &[file, columns] = tables[name];
+  if (columns.empty())
   {
-    write("statistics.csv", record.csv_header());
-    say(record.table_header());
-    has_rows = true;
+    columns = record.columns();
+    file.open(folder / name);
+    file << fmt::format("{}\n", fmt::join(columns, ","));
   }
-  write("statistics.csv", record.csv_row(), std::ios::app);
+  file << record.csv_row(columns);
+  if (record.entries.back().column == columns.back())
+    file.flush();
+  check(file, name);
+}
+
+void OutputFolder::tabulate(const Record &record)
+{
+  if (!std::exchange(has_table, true))
+    say(record.table_header());
   say(record.table_row());
 }
 } // namespace residua

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
+
 namespace residua
 {
 namespace
@@ -21,16 +23,6 @@ std::string text_of(const Record::Value &value, const Precision precision)
   if (const auto *count = std::get_if<std::int64_t>(&value))
     return std::to_string(*count);
   return std::get<std::string>(value);
-}
-
-template <typename Function>
-std::string csv_line(const std::vector<Record::Entry> &entries, const Function &field)
-{
-  std::vector<std::string> fields;
-  for (const Record::Entry &entry : entries)
-    if (!entry.column.empty())
-      fields.push_back(field(entry));
-  return fmt::format("{}\n", fmt::join(fields, ","));
 }
 
 template <typename Function>
@@ -58,6 +50,21 @@ void Record::set_list(const Path &path, const std::vector<double> &values)
   entries.push_back({path, "", "", values});
 }
 
+void Record::replace(const std::string &column, const Value &value)
+{
+  for (Entry &entry : entries)
+    if (entry.column == column)
+      entry.value = value;
+}
+
+const Record::Value *Record::find(const Path &path) const
+{
+  for (const Entry &entry : entries)
+    if (entry.path == path)
+      return &entry.value;
+  return nullptr;
+}
+
 std::string Record::json() const
 {
   nlohmann::ordered_json root;
@@ -72,15 +79,25 @@ std::string Record::json() const
   return root.dump(2, ' ', false, nlohmann::ordered_json::error_handler_t::replace) + "\n";
 }
 
-std::string Record::csv_header() const
+std::vector<std::string> Record::columns() const
 {
-  return csv_line(entries, [](const Entry &entry) { return entry.column; });
+  std::vector<std::string> names;
+  for (const Entry &entry : entries)
+    if (!entry.column.empty())
+      names.push_back(entry.column);
+  return names;
 }
 
-std::string Record::csv_row() const
+std::string Record::csv_row(const std::vector<std::string> &columns) const
 {
-  return csv_line(entries,
-                  [](const Entry &entry) { return text_of(entry.value, Precision::full); });
+  std::vector<std::string> fields;
+  for (const std::string &column : columns)
+  {
+    const auto entry = std::find_if(entries.begin(), entries.end(),
+                                    [&](const Entry &own) { return own.column == column; });
+    fields.push_back(entry != entries.end() ? text_of(entry->value, Precision::full) : "");
+  }
+  return fmt::format("{}\n", fmt::join(fields, ","));
 }
 
 std::string Record::table_header() const

@@ -7,6 +7,11 @@
 
 namespace residua
 {
+inline std::int64_t as_count(const std::size_t value)
+{
+  return static_cast<std::int64_t>(value);
+}
+
 /// The figures of one moment of a run.
 class Record : public Results
 {
@@ -28,9 +33,16 @@ public:
   void set(const Path &path, double value, const std::string &heading) override;
   void set_list(const Path &path, const std::vector<double> &values) override;
 
+  /// Gives an existing column another value.
+  void replace(const std::string &column, const Value &value);
+
+  /// Null if no entry has that path.
+  const Value *find(const Path &path) const;
+
   std::string json() const;
-  std::string csv_header() const;
-  std::string csv_row() const;
+  std::vector<std::string> columns() const;
+  /// Columns that it lacks stay empty.
+  std::string csv_row(const std::vector<std::string> &columns) const;
   std::string table_header() const;
   std::string table_row() const;
 

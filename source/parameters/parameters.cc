@@ -232,6 +232,11 @@ std::optional<Formula> Parameters::formula_or(const std::string &word, const std
   return result;
 }
 
+Formula Parameters::formula_in(const std::string &text) const
+{
+  return values::formula(text, {}, *section->state);
+}
+
 bool Parameters::is_set(const std::string &key) const
 {
   const Setting *const setting = section->find_setting(key);

@@ -121,7 +121,8 @@ Formula formula(const std::string &text, const FormulaRules &rules, const CaseSt
 {
   if (text.empty())
     refuse(text, describe_formula(rules));
-  Formula result = compile_formula(text, {state.dimension, rules.on_boundary}, state.definitions);
+  Formula result = compile_formula(text, {state.dimension, rules.on_boundary, rules.state_names},
+                                   state.definitions);
   if (!rules.sizes.empty() &&
       std::find(rules.sizes.begin(), rules.sizes.end(), result.size()) == rules.sizes.end())
     throw InputError(

@@ -67,6 +67,8 @@ std::string kind_name(const PluginKind kind)
     return "mesh-reader";
   case PluginKind::postprocessor:
     return "postprocessor";
+  case PluginKind::time_scheme:
+    return "time-scheme";
   }
   return "unknown";
 }

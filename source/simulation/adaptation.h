@@ -2,41 +2,47 @@
 
 #include "indicator/indicator.h"
 #include "indicator/marking.h"
-#include "simulation/state.h"
+#include "simulation/time_settings.h"
 
 #include <residua/adaptivity.h>
 
 namespace residua
 {
-/// The `Adaptivity` section: marks, decides, and carries the state to the next mesh.
+/// A limit of the `Adaptivity` section ends the run. The message names it.
+class LimitReached : public std::runtime_error
+{
+public:
+  using std::runtime_error::runtime_error;
+};
+
+/// The `Adaptivity` section.
 class Adaptation
 {
 public:
-  explicit Adaptation(Parameters section);
+  /// `refinements` are those of the first mesh.
+  Adaptation(Parameters section, const TimeSettings &time, unsigned refinements);
 
   bool adapts() const { return strategy->adapts(); }
-  double initial_memory() const { return strategy->initial_memory(); }
 
-  /// Refines the mesh and the state. If a limit stands in the way, names it instead; the state is
-  /// then unchanged.
-  std::optional<std::string> refine(Mesh &mesh, State &state, const Operator &form,
-                                    const Estimate &estimate) const;
+  /// The deepest level that refinement may reach on this mesh.
+  unsigned max_level(const CoarseMesh &coarse) const;
 
-private:
-  std::unique_ptr<AdaptivityStrategy> strategy;
+  /// Says that cells can be refined no further.
+  std::string limits(const CoarseMesh &coarse) const;
 
-public:
+  const std::unique_ptr<const AdaptivityStrategy> strategy;
   const double tolerance;
   const int max_cycles;
   const Indicator indicator;
+  const Marking marking;
+  const int max_degree;
+  const int min_degree;
+  const unsigned min_level;
+  const double max_unknowns;
 
 private:
-  /// The wish, or what the limits leave of it.
-  Refinement permitted(Refinement wish, const Space &space, unsigned cell) const;
-
-  Marking marking;
-  int max_degree;
-  unsigned max_level;
-  double max_unknowns;
+  std::optional<int> given_max_level;
+  Regime regime;
+  unsigned first_level;
 };
 } // namespace residua

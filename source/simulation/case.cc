@@ -13,30 +13,39 @@ Parameters open(const ParameterFile &file)
   return root;
 }
 
-Problem read_problem(Parameters &root)
+Problem read_problem(Parameters &root, const Regime regime)
 {
   Parameters equation = root.subsection("Equation");
   auto physics = select_plugin<Physics>(equation, "Name", "poisson", "The equation's plugin.");
   Parameters discretization = root.subsection("Discretization");
   return {root, std::move(physics),
-          select_plugin<Discretization>(discretization, "Method", "sipg", "The method's plugin.")};
+          select_plugin<Discretization>(discretization, "Method", "sipg", "The method's plugin."),
+          regime};
 }
 
 Formula read_initial_condition(Parameters equation, const Problem &problem)
 {
   const auto m = static_cast<unsigned>(problem.components.size());
+  const bool starts_exact = problem.regime == Regime::unsteady && equation.is_set("Exact solution");
   const std::optional<Formula> given =
-      equation.formula_or("exact", "Initial condition", zeros(m),
-                          "Where the first solve starts; 'exact' takes Exact solution.", {{m}});
+      equation.formula_or("exact", "Initial condition", starts_exact ? "exact" : zeros(m),
+                          "The state at t = 0, or where a steady solve starts. 'exact' takes Exact "
+                          "solution, as an unsteady run does by default.",
+                          {{m}});
   if (!given && !equation.is_set("Exact solution"))
     equation.reject("Initial condition", "'exact' needs an 'Exact solution'.");
   return given.value_or(problem.exact);
 }
 } // namespace
 
-OutputSettings::OutputSettings(Parameters section)
+OutputSettings::OutputSettings(Parameters section, const TimeSettings &time)
   : fields(section.flag("Fields", true, "Whether to write solution.pvd."))
+  , interval(section.positive_or_auto(
+        "Interval", "The time between outputs of the fields, which the steps hit exactly. auto: "
+                    "after the first step that reaches each tenth of the run."))
 {
+  if (interval && *interval < 1e-5 * time.end && time.regime() == Regime::unsteady)
+    section.reject("Interval", "this would make more than 100,000 outputs.");
   for (const std::string &name :
        section.names("Postprocessors", "errors, integrals, points",
                      "The plugins that derive figures from the solution."))
@@ -48,20 +57,22 @@ Case::Case(ParameterFile file_)
   : file(std::move(file_))
   , root(open(file))
   , mesh(root.subsection("Mesh"))
-  , problem(read_problem(root))
+  , time(root.subsection("Time"))
+  , problem(read_problem(root, time.regime()))
   , initial_condition(read_initial_condition(root.subsection("Equation"), problem))
   , degree(root.subsection("Discretization")
                .integer("Degree", 2, 1, Space::highest_degree(root.dimension()),
                         "The polynomial degree on the first mesh."))
-  , adaptation(root.subsection("Adaptivity"))
+  , adaptation(root.subsection("Adaptivity"), time, mesh.refinements())
+  , study(root.subsection("Study"), {mesh.refinements(), degree, time.step}, time,
+          adaptation.adapts())
   , newton(root.subsection("Solver"))
   , reports_spectrum(
         root.subsection("Solver").flag("Report spectrum", false,
                                        "Whether to report the extreme eigenvalues and the "
                                        "condition numbers of the mass and stiffness matrices."))
-  , output(root.subsection("Output"))
+  , output(root.subsection("Output"), time)
 {
-  root.subsection("Time").choice("Scheme", {"steady"}, "How time is treated.");
   file.finish();
 }
 } // namespace residua

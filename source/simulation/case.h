@@ -3,6 +3,7 @@
 #include "parameters/parameter_file.h"
 #include "simulation/adaptation.h"
 #include "simulation/mesh_source.h"
+#include "simulation/study.h"
 #include "solver/newton.h"
 
 #include <residua/postprocessor.h>
@@ -12,9 +13,11 @@ namespace residua
 /// The `Output` section.
 struct OutputSettings
 {
-  explicit OutputSettings(Parameters section);
+  OutputSettings(Parameters section, const TimeSettings &time);
 
   bool fields;
+  /// In simulated time; empty for auto.
+  std::optional<double> interval;
   std::vector<std::unique_ptr<Postprocessor>> postprocessors;
 };
 
@@ -27,11 +30,13 @@ struct Case
   const ParameterFile file;
   Parameters root;
   const MeshSource mesh;
+  const TimeSettings time;
   Problem problem;
-  /// Where Newton's method starts.
+  /// In a steady case, where Newton's method starts.
   const Formula initial_condition;
   const int degree;
   const Adaptation adaptation;
+  const Study study;
   const Newton newton;
   const bool reports_spectrum;
   const OutputSettings output;

@@ -2,27 +2,18 @@
 
 #include "base/text.h"
 #include "operator/sampler.h"
-#include "output/fields.h"
+
 #include "output/solution_view.h"
 #include "solver/free_constant.h"
-#include "solver/spectrum.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 namespace residua
 {
 namespace
 {
-constexpr double steady_time = 0.;
-
-std::int64_t as_count(const std::size_t value)
-{
-  return static_cast<std::int64_t>(value);
-}
-
 void check_materials(const ParameterFile &file, const CoarseMesh &mesh)
 {
   std::vector<std::string> known;
@@ -38,14 +29,12 @@ void check_materials(const ParameterFile &file, const CoarseMesh &mesh)
                                   suggestion(material, known));
 }
 
-std::unique_ptr<Mesh> first_mesh(Case &input, const std::shared_ptr<const CoarseMesh> &coarse,
-                                 const Communicator &ranks)
+std::unique_ptr<Mesh> first_mesh(const Case &input, const std::shared_ptr<const CoarseMesh> &coarse,
+                                 const unsigned refinements, const Communicator &ranks)
 {
-  check_materials(input.file, *coarse);
-  input.problem.attach(coarse->boundaries());
   try
   {
-    return std::make_unique<Mesh>(coarse, input.mesh.refinements(), ranks);
+    return std::make_unique<Mesh>(coarse, refinements, ranks);
   }
   catch (const InputError &error)
   {
@@ -54,22 +43,30 @@ std::unique_ptr<Mesh> first_mesh(Case &input, const std::shared_ptr<const Coarse
 }
 } // namespace
 
-Simulation::Simulation(Case &input_, const Communicator &ranks, Timers &timers_)
+Simulation::Simulation(Case &input_, const Communicator &ranks_, Timers &timers_)
   : input(input_)
+  , ranks(ranks_)
   , timers(timers_)
   , loaded(input.mesh.load())
-  , mesh(first_mesh(input_, loaded.coarse, ranks))
 {
-  const unsigned cells = mesh->local()->owned;
-  state.space = std::make_shared<Space>(mesh->local(), std::vector<int>(cells, input.degree),
-                                        input.problem.components.size());
-  state.u = interpolate(*state.space, input.initial_condition, steady_time);
-  state.memories.assign(cells, input.adaptation.initial_memory());
-
+  check_materials(input.file, *loaded.coarse);
+  input_.problem.attach(loaded.coarse->boundaries());
+  start(input.study.resolution(0));
   for (const auto &postprocessor : input.output.postprocessors)
-    postprocessor->check(SolutionView(input.problem, *state.space, state.u, steady_time));
-  check_compatibility(input.problem, state.space, steady_time,
-                      input_.root.subsection("Equation").location("Source"));
+    postprocessor->check(SolutionView(input.problem, *state.space, state.u, 0.));
+  if (input.time.regime() == Regime::steady)
+    check_compatibility(input.problem, state.space, 0.,
+                        input_.root.subsection("Equation").location("Source"));
+}
+
+void Simulation::start(const Resolution &resolution)
+{
+  mesh = first_mesh(input, loaded.coarse, resolution.refinements, ranks);
+  const unsigned cells = mesh->local()->owned;
+  state.space = std::make_shared<Space>(mesh->local(), std::vector<int>(cells, resolution.degree),
+                                        input.problem.components.size());
+  state.u = interpolate(*state.space, input.initial_condition, 0.);
+  state.memories.assign(cells, input.adaptation.strategy->initial_memory());
 }
 
 std::string Simulation::description() const
@@ -96,15 +93,22 @@ ExitStatus Simulation::run(OutputFolder &folder)
 {
   try
   {
-    const std::optional<std::string> limit = run_cycles(folder);
-    if (report.is_floating)
-      folder.say("The boundary conditions leave a constant free; the solution has mean 0.");
-    folder.say(fmt::format("{} {:.2f} s. The results are in {}",
-                           limit ? "Stopped short of the tolerance: " + *limit + ".\nThis took"
-                                 : "Done in",
-                           timers.total(), folder.path().string()));
-    write_summary(folder, limit ? "stopped" : "done", limit.value_or(""));
-    return limit ? ExitStatus::stopped : ExitStatus::done;
+    if (input.study.exists())
+      run_study(folder);
+    else
+      run_level(0, folder);
+    folder.say(fmt::format("Done in {:.2f} s. The results are in {}", timers.total(),
+                           folder.path().string()));
+    write_summary(folder, "done", "");
+    return ExitStatus::done;
+  }
+  catch (const LimitReached &limit)
+  {
+    folder.say(fmt::format(
+        "Stopped short of the tolerance: {}.\nThis took {:.2f} s. The results are in {}",
+        limit.what(), timers.total(), folder.path().string()));
+    write_summary(folder, "stopped", limit.what());
+    return ExitStatus::stopped;
   }
   catch (const ComputationError &error)
   {
@@ -114,127 +118,33 @@ ExitStatus Simulation::run(OutputFolder &folder)
   }
 }
 
-std::optional<std::string> Simulation::run_cycles(OutputFolder &folder)
+void Simulation::run_level(const int level, OutputFolder &folder)
 {
-  const Adaptation &adaptation = input.adaptation;
-  SolutionSeries series(folder.path(), state.space->ranks());
-  for (int cycle = 0;; ++cycle)
+  const Resolution resolution = input.study.resolution(level);
+  if (level > 0)
+    timers.measure("setup", [&] { start(resolution); });
+  const Run run = {input, resolution, timers, folder, *mesh, state, figures};
+  if (input.time.regime() == Regime::steady)
+    run_cycles(run);
+  else
+    run_steps(run);
+}
+
+/// The last level writes into the case's own folder.
+void Simulation::run_study(OutputFolder &folder)
+{
+  for (int level = 0; level < input.study.levels(); ++level)
   {
-    const Operator form =
-        timers.measure("setup", [&] { return Operator(input.problem, state.space); });
-    Estimate estimate;
-    try
-    {
-      estimate = solve_and_estimate(form);
-    }
-    catch (const ComputationError &error)
-    {
-      throw ComputationError(fmt::format("in cycle {}, with {} unknowns: {}", cycle,
-                                         state.space->global_size(), error.what()));
-    }
-
-    timers.measure("output",
-                   [&]
-                   {
-                     record_cycle(cycle, form, estimate);
-                     if (input.output.fields)
-                       series.write(make_piece(*state.space, state.u, input.problem.components,
-                                               estimate.cells),
-                                    cycle);
-                     folder.add_row(last_cycle);
-                   });
-
-    if (!adaptation.adapts() || estimate.total <= adaptation.tolerance)
-      return std::nullopt;
-    if (cycle + 1 == adaptation.max_cycles)
-      return fmt::format("Max cycles = {} is reached", adaptation.max_cycles);
-    if (auto limit = timers.measure("adapt", [&]
-                                    { return adaptation.refine(*mesh, state, form, estimate); }))
-      return limit;
+    const bool is_last = level + 1 == input.study.levels();
+    const Record before = figures;
+    OutputFolder own(folder, is_last ? "" : fmt::format("level-{}", level), ranks);
+    run_level(level, own);
+    if (!is_last)
+      write_summary(own, "done", "");
+    const Record row = input.study.row(level, figures, before);
+    folder.add_row("convergence.csv", row);
+    folder.tabulate(row);
   }
-}
-
-Estimate Simulation::solve_and_estimate(const Operator &form)
-{
-  NormWeights weights;
-  Estimate result;
-  const auto update_estimate = [&](const Vector &u)
-  {
-    weights = input.adaptation.indicator.weights(form, u, steady_time);
-    result = estimate(form, weights, u, steady_time);
-    if (!std::isfinite(result.total))
-      throw ComputationError("the estimate is not finite. Check that the source, the coefficients "
-                             "and the boundary data are defined everywhere.");
-  };
-  const auto share = [&](const Vector &u, const Vector &residual)
-  {
-    return timers.measure("estimate",
-                          [&]
-                          {
-                            update_estimate(u);
-                            return algebraic_estimate(form, weights, residual) / result.total;
-                          });
-  };
-
-  report = timers.measure("solve",
-                          [&]
-                          {
-                            return input.newton.solve(form, steady_time, state.u,
-                                                      input.adaptation.adapts()
-                                                          ? Newton::AlgebraicShare(share)
-                                                          : nullptr);
-                          });
-  if (!report.stopped_by_indicator)
-    timers.measure("estimate", [&] { update_estimate(state.u); });
-  return result;
-}
-
-void Simulation::record_cycle(const int cycle, const Operator &form, const Estimate &estimate)
-{
-  const Space &space = *state.space;
-  const Communicator &ranks = space.ranks();
-  const auto [lowest, highest] = space.degree_range();
-  double measure = 0.;
-  for (unsigned cell = 0; cell < space.mesh().owned; ++cell)
-    measure += form.volume(cell);
-
-  Record record;
-  record.entries = {
-      {{}, "cycle", "cycle", as_count(cycle)},
-      {{"cycles"}, "", "", as_count(cycle + 1)},
-      {{"steps"}, "step", "", as_count(0)},
-      {{"stages"}, "", "", as_count(0)},
-      {{"time"}, "time", "", steady_time},
-      {{"cells"}, "cells", "cells", as_count(ranks.count(space.mesh().owned))},
-      {{"dofs"}, "dofs", "unknowns", as_count(space.global_size())},
-      {{"degrees"}, "", "", std::vector<std::int64_t>{lowest, highest}},
-      {{},
-       "",
-       "degrees",
-       lowest < highest ? fmt::format("{}-{}", lowest, highest) : std::to_string(lowest)},
-      {{}, "max_degree", "", as_count(highest)},
-      {{"measure"}, "", "", ranks.sum(measure)},
-      {{"newton_steps"}, "newton_steps", "", as_count(report.newton_steps)},
-      {{"linear_iterations"},
-       "linear_iterations",
-       "iterations",
-       as_count(report.linear_iterations)},
-      {{"estimate"}, "estimate", "estimate", estimate.total},
-      {{"indicators", "space"}, "", "", estimate.total}};
-  for (const auto &postprocessor : input.output.postprocessors)
-    postprocessor->evaluate(SolutionView(input.problem, space, state.u, steady_time), record);
-  if (input.reports_spectrum)
-    for (const auto &[name, range] :
-         {std::pair("mass", mass_spectrum(space)),
-          std::pair("stiffness", stiffness_spectrum(form, state.u, steady_time))})
-    {
-      record.set({"spectrum", name, "least"}, range[0], "");
-      record.set({"spectrum", name, "greatest"}, range[1], "");
-      record.set({"spectrum", name, "condition"}, range[1] / range[0],
-                 fmt::format("cond({})", name));
-    }
-  record.entries.push_back({{}, "seconds", "", timers.total()});
-  last_cycle = record;
 }
 
 void Simulation::write_summary(const OutputFolder &folder, const std::string &status,
@@ -246,8 +156,7 @@ void Simulation::write_summary(const OutputFolder &folder, const std::string &st
                      {{"simd_width"}, "", "", as_count(Pack::width)}};
   if (!reason.empty())
     summary.entries.push_back({{"reason"}, "", "", reason});
-  summary.entries.insert(summary.entries.end(), last_cycle.entries.begin(),
-                         last_cycle.entries.end());
+  summary.entries.insert(summary.entries.end(), figures.entries.begin(), figures.entries.end());
   summary.set({"seconds", "total"}, timers.total(), "");
   for (const char *activity : {"setup", "solve", "estimate", "adapt", "output"})
     summary.set({"seconds", activity}, timers.seconds(activity), "");

@@ -1,8 +1,6 @@
 #pragma once
 
-#include "base/timers.h"
-#include "output/output_folder.h"
-#include "simulation/case.h"
+#include "simulation/run.h"
 
 namespace residua
 {
@@ -14,7 +12,7 @@ enum class ExitStatus
   stopped = 3
 };
 
-/// The loop that drives every run: solve, estimate, write, adapt.
+/// A case from its first mesh to its summary.
 class Simulation
 {
 public:
@@ -26,23 +24,22 @@ public:
 
   const CoarseMesh &coarse_mesh() const { return *loaded.coarse; }
 
-  /// Throws ComputationError on failure, after writing a summary of the last good cycle.
+  /// Throws ComputationError on failure, after writing a summary of the last good cycle or step.
   ExitStatus run(OutputFolder &folder);
 
 private:
-  /// Returns the limit that ended the cycles, if one did.
-  std::optional<std::string> run_cycles(OutputFolder &folder);
-  Estimate solve_and_estimate(const Operator &form);
-  void record_cycle(int cycle, const Operator &form, const Estimate &estimate);
+  void start(const Resolution &resolution);
+  void run_level(int level, OutputFolder &folder);
+  void run_study(OutputFolder &folder);
   void write_summary(const OutputFolder &folder, const std::string &status,
                      const std::string &reason) const;
 
   const Case &input;
+  Communicator ranks;
   Timers &timers;
   LoadedMesh loaded;
   std::unique_ptr<Mesh> mesh;
   State state;
-  SolveReport report;
-  Record last_cycle;
+  Record figures;
 };
 } // namespace residua

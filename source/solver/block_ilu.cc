@@ -1,11 +1,11 @@
 #include "solver/block_ilu.h"
 
+#include "solver/dense.h"
 #include "solver/elimination_order.h"
 
 #include <residua/errors.h>
 
 #include <Epetra_BLAS.h>
-#include <Epetra_LAPACK.h>
 
 #include <algorithm>
 
@@ -25,19 +25,6 @@ void multiply(const unsigned rows, const unsigned inner, const unsigned columns,
     Epetra_BLAS().GEMM('N', 'N', m, static_cast<int>(columns), k, factor, a, m, b, k, keep, c, m);
 }
 
-/// In place; false if the matrix is singular.
-bool invert(const unsigned size, double *matrix)
-{
-  const auto n = static_cast<int>(size);
-  const int work_size = 32 * n;
-  std::vector<int> pivots(size);
-  std::vector<double> work(work_size);
-  int info = 0;
-  Epetra_LAPACK().GETRF(n, n, matrix, n, pivots.data(), &info);
-  if (info == 0)
-    Epetra_LAPACK().GETRI(n, matrix, n, pivots.data(), work.data(), &work_size, &info);
-  return info == 0;
-}
 } // namespace
 
 BlockIlu::BlockIlu(BlockMatrix matrix)

@@ -1,7 +1,6 @@
 #include "solver/free_constant.h"
 
 #include "operator/jacobian.h"
-#include "operator/sampler.h"
 
 #include <fmt/format.h>
 
@@ -35,9 +34,9 @@ Balance balance_of(const Operator &form, const double time)
 }
 } // namespace
 
-FreeConstant::FreeConstant(const Space &space)
-  : ranks(space.ranks())
-  , shares(basis_integrals(space))
+FreeConstant::FreeConstant(const Operator &form)
+  : ranks(form.space().ranks())
+  , shares(form.mass().diagonal(form.space()))
 {
   assign(shares, 1. / total(ranks, shares), shares);
 }

@@ -8,7 +8,7 @@ namespace residua
 class FreeConstant
 {
 public:
-  explicit FreeConstant(const Space &space);
+  explicit FreeConstant(const Operator &form);
 
   /// Takes the constant from the source that makes the residual add up to 0, as it would without
   /// quadrature errors.

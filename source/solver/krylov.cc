@@ -39,6 +39,16 @@ bool has_ended(IterationResult &result, const IterationGoal &goal)
   return result.outcome != Outcome::converged || result.reduction <= goal.reduction;
 }
 
+/// x += the sum of factors[k] vectors[k], in pieces that stay in cache.
+void add_combination(Vector &x, const std::vector<double> &factors,
+                     const std::vector<Vector> &vectors)
+{
+  constexpr std::size_t piece = 1024;
+  for (std::size_t first = 0; first < x.size(); first += piece)
+    for (std::size_t k = 0; k < factors.size(); ++k)
+      add_multiple(&x[first], factors[k], &vectors[k][first], std::min(piece, x.size() - first));
+}
+
 /// Makes the last vector orthonormal to the others, and returns the Hessenberg column.
 template <typename Number>
 std::vector<double> orthonormalise(const Communicator &ranks,
@@ -137,36 +147,49 @@ IterationResult conjugate_gradients(const LinearSystem &system, const Vector &rh
 
 IterationResult gmres(const LinearSystem &system, const Vector &rhs, Vector &x,
                       const IterationGoal goal, const unsigned longest_cycle,
-                      const double cycle_reduction)
+                      const Preconditioning preconditioning)
 {
   const double scale = norm(system.ranks, rhs);
   x.assign(rhs.size(), 0.);
+  const bool keeps = preconditioning == Preconditioning::inexact;
   std::vector<Vector> basis = {rhs};
-  Vector work;
-
+  std::vector<Vector> directions(1);
   IterationResult result;
   while (!has_ended(result, goal))
   {
     const double start = result.reduction;
     assign(basis[0], 1. / (scale * start), basis[0]);
     LeastSquares problem;
+    constexpr double lost_in_round_off = 1e-12;
     for (std::size_t k = 0;
-         k < longest_cycle && problem.residual() > cycle_reduction && !has_ended(result, goal); ++k)
+         k < longest_cycle && problem.residual() > lost_in_round_off && !has_ended(result, goal);
+         ++k)
     {
       basis.resize(std::max(basis.size(), k + 2));
-      system.preconditioner(basis[k], work);
-      system.matrix(work, basis[k + 1]);
+      directions.resize(keeps ? basis.size() : 1);
+      Vector &direction = directions[keeps ? k : 0];
+      system.preconditioner(basis[k], direction);
+      system.matrix(direction, basis[k + 1]);
       problem.add(orthonormalise(system.ranks, basis, k + 1));
       result.reduction = start * problem.residual();
       ++result.iterations;
     }
 
-    const std::vector<double> y = problem.solve();
-    assign(basis[0], y[0], basis[0]);
-    for (std::size_t k = 1; k < y.size(); ++k)
-      combine(1., basis[0], y[k], basis[k]);
-    system.preconditioner(basis[0], work);
-    combine(1., x, scale * start, work);
+    std::vector<double> y = problem.solve();
+    if (!keeps)
+    {
+      assign(basis[0], y[0], basis[0]);
+      y[0] = 0.;
+      add_combination(basis[0], y, basis);
+      system.preconditioner(basis[0], directions[0]);
+      y = {1.};
+    }
+    for (double &factor : y)
+      factor *= scale * start;
+    add_combination(x, y, directions);
+    // So far above round-off, the recurrence can be trusted.
+    if (goal.reduction > 1e-8 && result.reduction <= goal.reduction)
+      break;
 
     system.matrix(x, basis[0]);
     combine(-1., basis[0], 1., rhs);
@@ -202,8 +225,9 @@ IterationResult stationary_iteration(const LinearSystem &system, const Vector &r
 }
 
 template <typename Number>
-SpectrumBounds ritz_range(const Communicator &ranks, const BasicLinearMap<Number> &matrix,
-                          BasicVector<Number> start, const unsigned steps)
+std::vector<std::complex<double>> ritz_values(const Communicator &ranks,
+                                              const BasicLinearMap<Number> &matrix,
+                                              BasicVector<Number> start, const unsigned steps)
 {
   std::vector<BasicVector<Number>> basis(1);
   basis[0].swap(start);
@@ -218,7 +242,7 @@ SpectrumBounds ritz_range(const Communicator &ranks, const BasicLinearMap<Number
     const std::vector<double> column = orthonormalise(ranks, basis, size + 1);
     std::copy(column.begin(), column.end(), &hessenberg[leading * size++]);
     if (!std::isfinite(column.back()))
-      return {column.back(), column.back()};
+      return {column.back()};
     if (column[size] <=
         std::sqrt(std::numeric_limits<Number>::epsilon()) * std::abs(column[size - 1]))
       break;
@@ -231,14 +255,14 @@ SpectrumBounds ritz_range(const Communicator &ranks, const BasicLinearMap<Number
   Epetra_LAPACK().GEEV('N', 'N', size, hessenberg.data(), static_cast<int>(leading), real.data(),
                        imaginary.data(), nullptr, 1, nullptr, 1, work.data(),
                        static_cast<int>(work.size()), &info);
+  std::vector<std::complex<double>> values(size);
   for (int k = 0; k < size; ++k)
-    real[k] = std::hypot(real[k], imaginary[k]);
-  const auto [least, greatest] = std::minmax_element(real.begin(), real.end());
-  return {*least, *greatest, *std::max_element(imaginary.begin(), imaginary.end())};
+    values[k] = {real[k], imaginary[k]};
+  return values;
 }
 
-template SpectrumBounds ritz_range(const Communicator &, const BasicLinearMap<double> &,
-                                   BasicVector<double>, unsigned);
-template SpectrumBounds ritz_range(const Communicator &, const BasicLinearMap<float> &,
-                                   BasicVector<float>, unsigned);
+template std::vector<std::complex<double>>
+ritz_values(const Communicator &, const BasicLinearMap<double> &, BasicVector<double>, unsigned);
+template std::vector<std::complex<double>>
+ritz_values(const Communicator &, const BasicLinearMap<float> &, BasicVector<float>, unsigned);
 } // namespace residua

@@ -2,7 +2,9 @@
 
 #include "space/vector.h"
 
+#include <complex>
 #include <functional>
+#include <memory>
 
 namespace residua
 {
@@ -10,6 +12,12 @@ namespace residua
 template <typename Number>
 using BasicLinearMap = std::function<void(const BasicVector<Number> &, BasicVector<Number> &)>;
 using LinearMap = BasicLinearMap<double>;
+
+template <typename Matrix>
+LinearMap as_map(const std::shared_ptr<Matrix> &matrix)
+{
+  return [matrix](const Vector &x, Vector &product) { matrix->apply(x, product); };
+}
 
 struct LinearSystem
 {
@@ -45,10 +53,16 @@ struct IterationResult
 IterationResult conjugate_gradients(const LinearSystem &system, const Vector &rhs, Vector &x,
                                     IterationGoal goal);
 
-/// Preconditioned from the right. It restarts after `longest_cycle` iterations, and also once a
-/// cycle has gained `cycle_reduction`, below which an inexact preconditioner would mislead it.
+enum class Preconditioning
+{
+  linear,
+  /// As in single precision. GMRES then keeps the preconditioned vectors too.
+  inexact
+};
+
+/// Preconditioned from the right. It restarts after `longest_cycle` iterations.
 IterationResult gmres(const LinearSystem &system, const Vector &rhs, Vector &x, IterationGoal goal,
-                      unsigned longest_cycle, double cycle_reduction);
+                      unsigned longest_cycle, Preconditioning preconditioning);
 
 /// x += preconditioner(residual)
 IterationResult stationary_iteration(const LinearSystem &system, const Vector &rhs, Vector &x,
@@ -63,8 +77,23 @@ struct SpectrumBounds
   double imaginary = 0.;
 };
 
-/// Of the Ritz values after Arnoldi steps from `start`.
+/// The Ritz values after Arnoldi steps from `start`.
+template <typename Number>
+std::vector<std::complex<double>> ritz_values(const Communicator &ranks,
+                                              const BasicLinearMap<Number> &matrix,
+                                              BasicVector<Number> start, unsigned steps);
+
+/// Of those values.
 template <typename Number>
 SpectrumBounds ritz_range(const Communicator &ranks, const BasicLinearMap<Number> &matrix,
-                          BasicVector<Number> start, unsigned steps);
+                          BasicVector<Number> start, const unsigned steps)
+{
+  const std::vector<std::complex<double>> values =
+      ritz_values(ranks, matrix, std::move(start), steps);
+  SpectrumBounds bounds = {std::abs(values[0]), std::abs(values[0]), 0.};
+  for (const std::complex<double> value : values)
+    bounds = {std::min(bounds.least, std::abs(value)), std::max(bounds.greatest, std::abs(value)),
+              std::max(bounds.imaginary, value.imag())};
+  return bounds;
+}
 } // namespace residua

@@ -18,15 +18,18 @@ namespace
 using Method = LinearSettings::Method;
 using Outcome = IterationResult::Outcome;
 
-/// Whether on every cell, diffusion is not much weaker than convection between two nodes.
+/// Whether on every cell, convection between two nodes is not much stronger than diffusion or the
+/// added mass, and reactions tie the components no tighter than the latter.
 bool is_diffusive(const Jacobian<double> &jacobian)
 {
   const Space &space = *jacobian.space;
   const unsigned m = space.components();
+  const std::vector<CellBatch> &batches = space.batches<double>().cells;
   bool diffusive = jacobian.integration.viscous;
-  for (const PointMatrix<double> &matrix : jacobian.cells.distinct)
+  for (unsigned b = 0; diffusive && b < batches.size(); ++b)
     for (unsigned c = 0; c < m; ++c)
     {
+      const PointMatrix<double> &matrix = jacobian.cells[b];
       Pack diffusion = 0.;
       Pack convection = 0.;
       for (unsigned row = m + c; row < (space.dimension() + 1) * m; row += m)
@@ -34,7 +37,13 @@ bool is_diffusive(const Jacobian<double> &jacobian)
         diffusion += abs(matrix.integral(row, row));
         convection += abs(matrix.integral(row, c)) + abs(matrix.integral(c, row));
       }
-      diffusive = diffusive && all_lanes(convection < 2. * diffusion);
+      Pack coupling = 0.;
+      for (unsigned other = 0; jacobian.shift && other < m; ++other)
+        coupling += other != c ? abs(matrix.integral(c, other)) : 0.;
+      const Pack mass = jacobian.added_mass(b);
+      diffusive = diffusive &&
+                  all_lanes((convection < 2. * diffusion + 2. * mass / (batches[b].degree + 1)) &
+                            (coupling <= 2. * (mass + diffusion)));
     }
   return !space.ranks().any(!diffusive);
 }
@@ -45,12 +54,6 @@ SparseMatrix assemble(Jacobian<double> &jacobian)
   if (jacobian.is_floating)
     pin_constant(*matrix);
   return matrix;
-}
-
-template <typename Inverse>
-LinearMap as_map(const std::shared_ptr<Inverse> &inverse)
-{
-  return [inverse](const Vector &rhs, Vector &x) { inverse->apply(rhs, x); };
 }
 
 LinearMap inverse_diagonal(Jacobian<double> &jacobian)
@@ -89,11 +92,17 @@ LinearSettings::LinearSettings(Parameters &section)
 
 LinearSolver::LinearSolver(const LinearSettings &settings_, const Operator &form_, const Vector &u_,
                            const double time_)
+  : LinearSolver(settings_, form_, u_, time_, linearise(form_, u_, time_))
+{
+}
+
+LinearSolver::LinearSolver(const LinearSettings &settings_, const Operator &form_, const Vector &u_,
+                           const double time_, Jacobian<double> jacobian_)
   : settings(settings_)
   , form(form_)
   , u(u_)
   , time(time_)
-  , matrix(std::make_shared<Jacobian<double>>(linearise(form, u, time)))
+  , matrix(std::make_shared<Jacobian<double>>(std::move(jacobian_)))
   , method(settings.method == Method::automatic ? choose() : settings.method)
 {
 }
@@ -115,6 +124,7 @@ bool LinearSolver::is_direct_affordable() const
 bool LinearSolver::may_fall_back() const
 {
   return settings.method == Method::automatic && !settings.max_iterations &&
+         method != Method::direct &&
          (is_direct_affordable() || (method == Method::multigrid && !matrix->is_symmetric));
 }
 
@@ -203,28 +213,36 @@ void LinearSolver::check_stability() const
     fail(result);
 }
 
-IterationResult LinearSolver::iterate(const Vector &rhs, Vector &x, const double reduction) const
+IterationResult LinearSolver::iterate(const Vector &rhs, Vector &x, const double reduction,
+                                      const RelatedSystem *const related) const
 {
-  const LinearSystem system = system_with(preconditioner);
+  const LinearSystem system = related != nullptr
+                                  ? LinearSystem{form.space().ranks(), related->matrix,
+                                                 related->preconditioner(preconditioner)}
+                                  : system_with(preconditioner);
   if (method == Method::richardson || method == Method::jacobi)
     return stationary_iteration(
         system, rhs, x,
         {reduction, static_cast<unsigned>(settings.max_iterations.value_or(1000000))});
 
-  const int patience = may_fall_back() && is_direct_affordable() ? 100 : 2000;
+  const int patience =
+      method == Method::direct || (may_fall_back() && is_direct_affordable()) ? 100 : 2000;
   const IterationGoal goal = {reduction,
                               static_cast<unsigned>(settings.max_iterations.value_or(patience))};
   if (method == Method::block_ilu)
-    return gmres(system, rhs, x, goal, 150, 1e-12);
-  return matrix->is_symmetric ? conjugate_gradients(system, rhs, x, goal)
-                              : gmres(system, rhs, x, goal, 40, 1e-5);
+    return gmres(system, rhs, x, goal, 150, Preconditioning::linear);
+  if (matrix->is_symmetric && method != Method::direct &&
+      (related == nullptr || related->keeps_symmetry))
+    return conjugate_gradients(system, rhs, x, goal);
+  return gmres(system, rhs, x, goal, 40, Preconditioning::inexact);
 }
 
-unsigned LinearSolver::solve(const Vector &rhs, Vector &x, const double reduction)
+unsigned LinearSolver::solve(const Vector &rhs, Vector &x, const double reduction,
+                             const RelatedSystem *const related)
 {
   if (!preconditioner)
     prepare();
-  if (method == Method::direct)
+  if (method == Method::direct && related == nullptr)
   {
     preconditioner(rhs, x);
     if (!std::isfinite(norm(form.space().ranks(), x)))
@@ -232,7 +250,7 @@ unsigned LinearSolver::solve(const Vector &rhs, Vector &x, const double reductio
     return 1;
   }
 
-  const IterationResult result = iterate(rhs, x, reduction);
+  const IterationResult result = iterate(rhs, x, reduction, related);
   if (result.outcome == Outcome::converged)
     return result.iterations;
 
@@ -243,7 +261,7 @@ unsigned LinearSolver::solve(const Vector &rhs, Vector &x, const double reductio
     fail(result);
   method = is_direct_affordable() ? Method::direct : Method::block_ilu;
   prepare();
-  return result.iterations + solve(rhs, x, reduction);
+  return result.iterations + solve(rhs, x, reduction, related);
 }
 
 void LinearSolver::fail(const IterationResult &result) const

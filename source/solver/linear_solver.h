@@ -31,6 +31,15 @@ struct LinearSettings
   std::optional<double> step;
 };
 
+/// A system for which the inverse of a Jacobian makes a preconditioner.
+struct RelatedSystem
+{
+  LinearMap matrix;
+  std::function<LinearMap(const LinearMap &inverse)> preconditioner;
+  /// Whether it is symmetric if the Jacobian is.
+  bool keeps_symmetry = false;
+};
+
 /// Solves systems with the Jacobian of a form at one state.
 class LinearSolver
 {
@@ -38,9 +47,14 @@ public:
   /// The form and the state must outlive the solver. The preconditioner waits for the first solve.
   LinearSolver(const LinearSettings &settings, const Operator &form, const Vector &u, double time);
 
+  /// The same for a Jacobian that is at hand, and to which mass may have been added.
+  LinearSolver(const LinearSettings &settings, const Operator &form, const Vector &u, double time,
+               Jacobian<double> jacobian);
+
   /// Starts from 0, cuts the residual by `reduction`, and returns the number of iterations.
   /// Throws ComputationError if it cannot.
-  unsigned solve(const Vector &rhs, Vector &x, double reduction);
+  unsigned solve(const Vector &rhs, Vector &x, double reduction,
+                 const RelatedSystem *related = nullptr);
 
   Jacobian<double> &jacobian() { return *matrix; }
 
@@ -54,7 +68,8 @@ private:
   void prepare();
   LinearMap damped(const LinearMap &inverse) const;
   LinearSystem system_with(const LinearMap &inverse) const;
-  IterationResult iterate(const Vector &rhs, Vector &x, double reduction) const;
+  IterationResult iterate(const Vector &rhs, Vector &x, double reduction,
+                          const RelatedSystem *related) const;
   void check_stability() const;
   [[noreturn]] void fail(const IterationResult &result) const;
 

@@ -11,6 +11,25 @@ namespace residua
 {
 namespace
 {
+/// Whether the added mass holds the cells so firmly that smoothing does for smooth errors too.
+bool needs_no_coarser_level(const Jacobian<double> &jacobian)
+{
+  const Space &space = *jacobian.space;
+  const unsigned m = space.components();
+  const std::vector<CellBatch> &batches = space.batches<double>().cells;
+  bool is_held = jacobian.shift.has_value();
+  for (unsigned b = 0; is_held && b < batches.size(); ++b)
+    for (unsigned c = 0; c < m; ++c)
+    {
+      Pack stiffness = 0.;
+      for (unsigned row = m + c; row < (space.dimension() + 1) * m; row += m)
+        stiffness += abs(jacobian.cells[b].integral(row, row));
+      is_held = is_held && all_lanes(power(batches[b].degree + 1, 2) * stiffness <=
+                                     8. * jacobian.added_mass(b));
+    }
+  return !space.ranks().any(!is_held);
+}
+
 template <typename Number>
 class VCycle
 {
@@ -20,18 +39,21 @@ public:
   {
     Vector state = form.problem().traits.linear ? Vector() : u;
     add_level(jacobian);
-    while (jacobian->space->degree_range()[1] > 1)
+    while (jacobian->space->degree_range()[1] > 1 && !needs_no_coarser_level(*jacobian))
     {
       const Space &high = *jacobian->space;
       const auto low = std::make_shared<const Space>(
           high.with_degrees([](const int degree) { return std::max(1, degree / 2); }));
       if (!form.problem().traits.linear)
         DegreeTransfer<double>::interpolate(high, Vector(state), *low, state);
-      jacobian =
-          std::make_shared<Jacobian<double>>(linearise(Operator(form.problem(), low), state, time));
-      add_level(jacobian);
+      const Operator coarse(form.problem(), low);
+      const auto next = std::make_shared<Jacobian<double>>(linearise(coarse, state, time));
+      if (jacobian->shift)
+        next->add_mass(coarse, jacobian->shift->factors);
+      add_level(jacobian = next);
     }
-    vertices = std::make_unique<VertexLevel>(*jacobian);
+    if (!needs_no_coarser_level(*jacobian))
+      vertices = std::make_unique<VertexLevel>(*jacobian);
     values.resize(levels.size() + 1);
   }
 
@@ -42,15 +64,19 @@ public:
     for (std::size_t l = 0; l <= last; ++l)
     {
       levels[l].start(values[l]);
-      levels[l].restrict_residual(values[l], levels[std::min(l + 1, last)].space(), values[l + 1]);
+      if (l < last || vertices)
+        levels[l].restrict_residual(values[l], levels[std::min(l + 1, last)].space(),
+                                    values[l + 1]);
     }
-    vertices->correct(values[last + 1], values[last]);
+    if (vertices)
+      vertices->correct(values[last + 1], values[last]);
     for (std::size_t l = last + 1; l-- > 0;)
     {
       if (l < last)
         DegreeTransfer<Number>::add_embedded(levels[l + 1].space(), values[l + 1],
                                              levels[l].space(), values[l]);
-      levels[l].improve(values[l]);
+      if (l < last || vertices)
+        levels[l].improve(values[l]);
     }
     assign(x, 1., values[0]);
   }
@@ -70,11 +96,6 @@ private:
   std::vector<BasicVector<Number>> values;
 };
 
-template <typename Number>
-LinearMap as_map(const std::shared_ptr<VCycle<Number>> &cycle)
-{
-  return [cycle](const Vector &rhs, Vector &x) { cycle->apply(rhs, x); };
-}
 } // namespace
 
 Precision best_precision(const Jacobian<double> &jacobian)

@@ -9,11 +9,6 @@
 
 namespace residua
 {
-namespace
-{
-constexpr double default_tolerance = 1e-12;
-} // namespace
-
 /// The state of one solve.
 class Newton::Iteration
 {
@@ -29,7 +24,7 @@ public:
     solver.emplace(settings.linear, form, u, time);
     report.is_floating = solver->jacobian().is_floating;
     if (report.is_floating)
-      constant.emplace(form.space());
+      constant.emplace(form);
     size = evaluate(u, residual);
     if (!std::isfinite(size))
       throw ComputationError("the residual is not finite at the start. Check that the source, the "

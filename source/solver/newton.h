@@ -31,13 +31,16 @@ public:
   SolveReport solve(const Operator &form, double time, Vector &u,
                     const AlgebraicShare &share) const;
 
+  static constexpr double default_tolerance = 1e-12;
+
+  const LinearSettings linear;
+  const std::optional<double> tolerance;
+  const double algebraic_share;
+  const unsigned max_steps;
+
 private:
   class Iteration;
 
-  LinearSettings linear;
-  std::optional<double> tolerance;
-  double algebraic_share;
-  unsigned max_steps;
   bool warm_start;
 };
 } // namespace residua

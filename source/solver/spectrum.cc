@@ -1,6 +1,5 @@
 #include "solver/spectrum.h"
 
-#include "operator/sampler.h"
 #include "solver/free_constant.h"
 #include "solver/noise.h"
 
@@ -9,11 +8,12 @@
 
 namespace residua
 {
-EigenvalueRange mass_spectrum(const Space &space)
+EigenvalueRange mass_spectrum(const Operator &form)
 {
+  const Space &space = form.space();
   double least = std::numeric_limits<double>::max();
   double greatest = 0.;
-  for (const double entry : basis_integrals(space))
+  for (const double entry : form.mass().diagonal(space))
   {
     least = std::min(least, entry);
     greatest = std::max(greatest, entry);

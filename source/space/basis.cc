@@ -5,20 +5,12 @@
 #include <memory>
 #include <utility>
 
+#include <residua/quadrature.h>
+
 namespace residua
 {
 namespace
 {
-/// P_k(x) and P_k'(x) on (-1,1).
-std::pair<long double, long double> legendre_polynomial(const unsigned k, const long double x)
-{
-  long double previous = 0.;
-  long double value = 1.;
-  for (unsigned j = 0; j < k; ++j)
-    previous = std::exchange(value, ((2 * j + 1) * x * value - j * previous) / (j + 1));
-  return {value, k * (x * value - previous) / (x * x - 1)};
-}
-
 template <typename Function>
 Matrix1D tabulate(const unsigned rows, const unsigned columns, const Function &entry)
 {
@@ -48,26 +40,13 @@ std::array<long double, 2> lagrange(const std::vector<double> &nodes, const unsi
 
 Basis1D make_basis(const unsigned n)
 {
-  std::vector<double> points(n);
-  std::vector<double> weights(n);
-  for (unsigned i = 0; i < n; ++i)
-  {
-    long double x = -std::cos(M_PI * (i + 0.75) / (n + 0.5));
-    for (int newton_step = 0; newton_step < 8; ++newton_step)
-    {
-      const auto [value, slope] = legendre_polynomial(n, x);
-      x -= value / slope;
-    }
-    points[i] = static_cast<double>((1 + x) / 2);
-    weights[i] =
-        static_cast<double>(1 / ((1 - x * x) * std::pow(legendre_polynomial(n, x).second, 2)));
-  }
-
+  const LineRule rule = gauss_rule(n);
+  const std::vector<double> &points = rule.points;
+  const std::vector<double> &weights = rule.weights;
   const auto derivative = [&](unsigned i, unsigned j) { return lagrange(points, j, points[i])[1]; };
   const auto end = [&](unsigned i, unsigned j)
   { return lagrange(points, j, i < 2 ? 0 : 1)[i % 2]; };
-  const auto legendre = [&](unsigned k, unsigned j)
-  { return std::sqrt(2. * k + 1.) * weights[j] * legendre_polynomial(k, 2 * points[j] - 1).first; };
+  const auto moment = [&](unsigned k, unsigned j) { return weights[j] * legendre(k, points[j]); };
   const auto stiffness = [&](unsigned i, unsigned j)
   {
     long double sum = 0.;
@@ -79,7 +58,7 @@ Basis1D make_basis(const unsigned n)
           weights,
           MatrixPair(tabulate(n, n, derivative)),
           tabulate(4, n, end),
-          tabulate(n, n, legendre),
+          tabulate(n, n, moment),
           tabulate(n, n, stiffness),
           tabulate(n, n, [&](unsigned i, unsigned j) { return stiffness(i, j) / weights[i]; })};
 }

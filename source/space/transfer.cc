@@ -3,6 +3,8 @@
 #include "space/lanes.h"
 #include "space/tensor_product.h"
 
+#include <algorithm>
+
 namespace residua
 {
 namespace
@@ -41,6 +43,21 @@ const Matrix1D &testing(const unsigned high, const unsigned low)
 {
   return interpolation(low, high).transposed;
 }
+
+/// Those of the Gauss rule of n points a direction, up to a factor that siblings share.
+std::vector<double> weights_on(const CoarseMesh &coarse, const Cell &cell, const unsigned n)
+{
+  std::vector<double> weights = quadrature(coarse.dimension(), n).weights;
+  if (coarse.is_affine(cell.tree))
+    return weights;
+  ReferenceGrid grid;
+  grid.fill(basis(n).points);
+  std::vector<MappedPoint> mapped;
+  coarse.map(cell, grid, mapped);
+  for (std::size_t q = 0; q < weights.size(); ++q)
+    weights[q] *= signed_measure(mapped[q].axes, coarse.dimension());
+  return weights;
+}
 } // namespace
 
 template <typename Number>
@@ -64,23 +81,59 @@ void DegreeTransfer<Number>::interpolate(const Space &high, const BasicVector<Nu
   change_degrees(high, high, from, low, to, Write::set, evaluation);
 }
 
-std::vector<double> values_on_refined_cell(const Space &space, const Vector &u,
-                                           const unsigned origin, const Cell &cell,
-                                           const int degree)
+std::array<const Matrix1D *, 3> to_part(const Cell &cell, const unsigned nodes, const Cell &part,
+                                        const unsigned points,
+                                        Matrix1D MatrixPair::*const direction)
 {
-  const double *values = &u[space.offset(origin)];
-  const bool is_child = cell.level > space.mesh().cells[origin].level;
-  if (!is_child && degree == space.degree(origin))
-    return {values, values + space.block_size(degree)};
-
   std::array<const Matrix1D *, 3> matrices = {};
-  for (int d = 0; d < space.dimension(); ++d)
+  for (int d = 0; d < 3; ++d)
   {
-    const Part half = cell.position[d] % 2 == 0 ? Part::lower_half : Part::upper_half;
+    const Part half = part.position[d] % 2 == 0 ? Part::lower_half : Part::upper_half;
     matrices[d] =
-        &interpolation(space.degree(origin) + 1, degree + 1, is_child ? half : Part::whole).forward;
+        &(interpolation(nodes, points, part.level > cell.level ? half : Part::whole).*direction);
   }
-  return apply_to_cell(matrices, space.dimension(), space.components(), values);
+  return matrices;
+}
+
+/// The mass matrix is lumped by the rule of the integrals, so constants are kept on any cell.
+std::vector<double> values_on_new_cell(const Space &space, const Vector &u, const unsigned origin,
+                                       const Cell &cell, const int degree)
+{
+  const int dim = space.dimension();
+  const unsigned m = space.components();
+  const std::vector<Cell> &old = space.mesh().cells;
+  const auto values_on = [&](const Cell &part, const unsigned source, const unsigned points)
+  {
+    return apply_to_cell(
+        to_part(old[source], space.degree(source) + 1, part, points, &MatrixPair::forward), dim, m,
+        &u[space.offset(source)]);
+  };
+  if (cell.level == old[origin].level && degree == space.degree(origin))
+    return {&u[space.offset(origin)], &u[space.offset(origin)] + space.block_size(degree)};
+  const bool merges = cell.level < old[origin].level;
+  if (!merges && degree >= space.degree(origin))
+    return values_on(cell, origin, degree + 1);
+
+  // The weights follow as one more component.
+  const unsigned nodes = power(degree + 1, dim);
+  std::vector<double> moments((m + 1) * nodes);
+  for (unsigned source = origin; source < origin + (merges ? power(2, dim) : 1); ++source)
+  {
+    const Cell &part = merges ? old[source] : cell;
+    const unsigned points = std::max(degree, space.degree(source)) + 1;
+    const std::vector<double> weights = weights_on(*space.mesh().coarse, part, points);
+    std::vector<double> values = values_on(part, source, points);
+    for (std::size_t i = 0; i < values.size(); ++i)
+      values[i] *= weights[i % weights.size()];
+    values.insert(values.end(), weights.begin(), weights.end());
+    values = apply_to_cell(to_part(cell, degree + 1, part, points, &MatrixPair::transposed), dim,
+                           m + 1, values.data());
+    std::transform(moments.begin(), moments.end(), values.begin(), moments.begin(), std::plus());
+  }
+  for (unsigned i = 0; i < m * nodes; ++i)
+    moments[i] /= moments[m * nodes + i % nodes];
+  moments.resize(m * nodes);
+  return moments;
 }
 
 template struct DegreeTransfer<double>;

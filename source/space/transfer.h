@@ -17,13 +17,18 @@ struct DegreeTransfer
   static void restrict(const Space &high, const BasicVector<Number> &from, const Space &low,
                        BasicVector<Number> &to);
 
-  /// Interpolates a function in the nodes of `low`.
+  /// Interpolates a function in the nodes of `low`, whose degrees may also be the higher ones.
   static void interpolate(const Space &high, const BasicVector<Number> &from, const Space &low,
                           BasicVector<Number> &to);
 };
 
-/// The nodal values on `cell`, of `degree`, of the function u. `cell` is the owned cell `origin` of
-/// the space or one of its children, and the degree is no lower, so nothing is lost.
-std::vector<double> values_on_refined_cell(const Space &space, const Vector &u, unsigned origin,
-                                           const Cell &cell, int degree);
+/// The matrices, one a direction, from the nodes of `cell` to the `points` Gauss points of `part`,
+/// which is that cell or one of its children; or their transposes.
+std::array<const Matrix1D *, 3> to_part(const Cell &cell, unsigned nodes, const Cell &part,
+                                        unsigned points, Matrix1D MatrixPair::*direction);
+
+/// The nodal values on `cell`, of `degree`, of the L2 projection of u. `cell` is the owned cell
+/// `origin` of the space, or one of its children, or the parent whose first child that is.
+std::vector<double> values_on_new_cell(const Space &space, const Vector &u, unsigned origin,
+                                       const Cell &cell, int degree);
 } // namespace residua

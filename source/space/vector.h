@@ -60,6 +60,22 @@ void combine(const double a, BasicVector<Number> &y, const double b, const Basic
     y[i] = static_cast<Number>(a) * y[i] + static_cast<Number>(b) * static_cast<Number>(x[i]);
 }
 
+/// y += b x, on `size` entries.
+inline void add_multiple(double *y, const double b, const double *x, const std::size_t size)
+{
+#pragma omp simd
+  for (std::size_t i = 0; i < size; ++i)
+    y[i] += b * x[i];
+}
+
+/// Entry by entry, on `size` entries.
+inline void multiply(double *y, const double *factors, const std::size_t size)
+{
+#pragma omp simd
+  for (std::size_t i = 0; i < size; ++i)
+    y[i] *= factors[i];
+}
+
 /// y = b x
 template <typename Number, typename Other>
 void assign(BasicVector<Number> &y, const double b, const BasicVector<Other> &x)

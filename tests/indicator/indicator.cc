@@ -67,7 +67,7 @@ TEST(Indicator, RoundOffStaysSmallOnTinyCells)
   {
     std::vector<bool> split(mesh.local()->owned);
     split[0] = true;
-    mesh.refine(split);
+    mesh.adapt(split);
   }
   const auto space =
       std::make_shared<const Space>(mesh.local(), std::vector<int>(mesh.local()->owned, 3), 1);

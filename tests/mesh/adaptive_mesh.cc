@@ -45,7 +45,7 @@ auto for_owned_cells(const Mesh &mesh, const Function &function)
 
 std::vector<unsigned> refine_randomly(Mesh &mesh, const unsigned seed)
 {
-  return mesh.refine(
+  return mesh.adapt(
       for_owned_cells(mesh, [&](const Cell &cell) { return chance_of(cell, seed) < 0.2; }));
 }
 
@@ -257,6 +257,14 @@ protected:
       EXPECT_EQ(ranks().count(mesh.local()->owned), whole.local()->owned);
       EXPECT_EQ(ranks().count(mesh.local()->vertices.owned), whole.local()->vertices.owned);
     }
+    for (unsigned cycle = 0; cycle < 2; ++cycle)
+    {
+      mesh.adapt(
+          for_owned_cells(mesh, [&](const Cell &cell) { return chance_of(cell, cycle) < 0.01; }),
+          for_owned_cells(mesh, [&](const Cell &cell) { return chance_of(cell, cycle) > 0.05; }));
+      expect_consistent(*mesh.local(), gap);
+      rebalance_evenly(mesh);
+    }
   }
 };
 
@@ -315,7 +323,7 @@ TEST_P(AdaptiveMesh, BalanceReachesAllCornersOfATorus)
       std::vector<bool> split(mesh.local()->owned);
       for (const PointInCell &found : locate(*mesh.local(), {0, 0, 0}))
         split[found.cell] = true;
-      mesh.refine(split);
+      mesh.adapt(split);
       rebalance_evenly(mesh);
     }
     for (unsigned corner = 1; corner < corners_per_cell(dimension()); ++corner)
@@ -342,11 +350,7 @@ TEST_P(AdaptiveMesh, RefineNamesEachCellsSource)
       Cell ancestor = mesh.local()->cells[cell];
       const Cell &source = old->cells[sources[cell]];
       if (ancestor.level > source.level || chance_of(source, cycle) < 0.2)
-      {
-        --ancestor.level;
-        for (std::uint32_t &position : ancestor.position)
-          position /= 2;
-      }
+        ancestor = ancestor.parent();
       EXPECT_EQ(key_of(ancestor), key_of(source));
     }
   }
@@ -416,7 +420,7 @@ TEST_P(AdaptiveMesh, RefinementStopsAtTheDeepestLevel)
     std::vector<bool> split(mesh.local()->owned);
     for (const PointInCell &found : locate(*mesh.local(), centre))
       split[found.cell] = mesh.local()->cells[found.cell].tree == 0;
-    mesh.refine(split);
+    mesh.adapt(split);
     rebalance_evenly(mesh);
   }
   expect_consistent(*mesh.local());

@@ -79,18 +79,67 @@ TEST(RefinedCell, KeepsPolynomials)
     for (std::size_t cell = 0; cell < split.size(); cell += 3)
       split[cell] = true;
 
-    const std::vector<unsigned> origins = random.mesh.refine(split);
+    const std::vector<unsigned> origins = random.mesh.adapt(split);
     for (unsigned index = 0; index < origins.size(); ++index)
     {
       const Cell &cell = random.mesh.local()->cells[index];
       const int p = space.degree(origins[index]);
       for (const int degree : {p, p + 1})
-        EXPECT_LT(
-            relative_difference(values_on_refined_cell(space, u, origins[index], cell, degree),
-                                nodal_values(space, cell, degree, polynomial(p))),
-            1e-12)
+        EXPECT_LT(relative_difference(values_on_new_cell(space, u, origins[index], cell, degree),
+                                      nodal_values(space, cell, degree, polynomial(p))),
+                  1e-12)
             << dimension << "D, cell " << index << ", degree " << degree;
     }
+  }
+}
+
+/// Of the first component.
+double integral(const Space &space, const Cell &cell, const int degree, const double *values)
+{
+  ReferenceGrid grid;
+  grid.fill(basis(degree + 1).points);
+  std::vector<MappedPoint> points;
+  space.mesh().coarse->map(cell, grid, points);
+  double sum = 0.;
+  for (std::size_t q = 0; q < points.size(); ++q)
+    sum += quadrature(space.dimension(), degree + 1).weights[q] *
+           signed_measure(points[q].axes, space.dimension()) * values[q];
+  return sum;
+}
+
+TEST(CoarsenedCell, KeepsPolynomialsAndTheIntegral)
+{
+  for (const int dimension : {1, 2, 3})
+  {
+    RandomSpace random({dimension, 2, CellShapes::distorted, 2, 5, 2});
+    const Space &space = *random.space;
+    const Vector rough = random_vector(space, 1);
+    const Space linear = space.with_degrees([](int /*degree*/) { return 1; });
+    const Vector smooth = polynomials_of<double>(linear, space);
+    const std::vector<unsigned> origins = random.mesh.adapt(
+        std::vector<bool>(space.mesh().owned), std::vector<bool>(space.mesh().owned, true));
+    EXPECT_LT(space.ranks().count(origins.size()), space.ranks().count(space.mesh().owned));
+
+    double change = 0.;
+    for (unsigned cell = 0; cell < space.mesh().owned; ++cell)
+      change -=
+          integral(space, space.mesh().cells[cell], space.degree(cell), &rough[space.offset(cell)]);
+    for (unsigned index = 0; index < origins.size(); ++index)
+    {
+      const Cell &cell = random.mesh.local()->cells[index];
+      const int degree = 1 + static_cast<int>(index) % 6;
+      change += integral(space, cell, degree,
+                         values_on_new_cell(space, rough, origins[index], cell, degree).data());
+      // The lumped mass matrix is exact up to 2D, and in 3D for degrees above the function's.
+      if (dimension < 3 || degree > 1)
+      {
+        EXPECT_LT(
+            relative_difference(values_on_new_cell(space, smooth, origins[index], cell, degree),
+                                nodal_values(space, cell, degree, polynomial(1))),
+            1e-12);
+      }
+    }
+    EXPECT_NEAR(space.ranks().sum(change), 0., 1e-15);
   }
 }
 } // namespace

@@ -1,6 +1,6 @@
 #include "plain_assembly.h"
 
-#include "mesh/dealii_forest.h"
+#include "dealii_mesh.h"
 #include "plain_model.h"
 
 #include <deal.II/base/quadrature_lib.h>
@@ -46,7 +46,7 @@ struct Shapes
     , size(values.dofs_per_cell)
     , components(space.components())
   {
-    values.reinit(dealii_forest<dim>(mesh).owned_cells()[cell]);
+    values.reinit(DealiiMesh<dim>::cells_of(mesh)[cell]);
   }
 
   /// The state and its gradient.
@@ -166,7 +166,7 @@ public:
     , model(scenario)
     , experiment(experiment_)
     , test(test_)
-    , cells(dealii_forest<dim>(experiment.mesh).owned_cells())
+    , cells(DealiiMesh<dim>::cells_of(experiment.mesh))
     , r(test.size())
   {
   }
@@ -337,7 +337,7 @@ private:
   PlainModel model;
   const Experiment &experiment;
   const Space &test;
-  const std::vector<typename DealiiForest<dim>::ActiveCell> &cells;
+  const std::vector<typename DealiiMesh<dim>::Iterator> &cells;
   std::map<int, dealii::FEFaceValues<dim>> face_rules;
   Vector r;
 };
@@ -376,7 +376,7 @@ double dual_norm(const Experiment &experiment, const Space &test, const unsigned
     const double *const own = &d[shapes.first + c * shapes.size];
     std::vector<double> entries(own, own + shapes.size);
     const double mean = std::accumulate(entries.begin(), entries.end(), 0.) /
-                        dealii_forest<dim>(experiment.mesh).owned_cells()[cell]->measure();
+                        DealiiMesh<dim>::cells_of(experiment.mesh)[cell]->measure();
 
     std::vector<std::vector<double>> gram(shapes.size, std::vector<double>(shapes.size));
     for (unsigned i = 0; i < shapes.size; ++i)

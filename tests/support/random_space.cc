@@ -59,7 +59,7 @@ RandomSpace::RandomSpace(const RandomSpaceSettings &settings, MPI_Comm ranks)
     for (unsigned cell = 0; cell < local->owned; ++cell)
       split[cell] =
           generator_of(local->cells[cell], Purpose::refinement, settings.seed + round)() % 5 == 0;
-    mesh.refine(split);
+    mesh.adapt(split);
   }
 
   const std::vector<int> degrees = random_degrees(*mesh.local(), settings);

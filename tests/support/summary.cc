@@ -14,6 +14,23 @@ std::string read_file(const std::filesystem::path &path)
   return text.str();
 }
 
+std::map<std::string, std::vector<std::string>> read_columns(const std::filesystem::path &path)
+{
+  std::ifstream file(path);
+  std::string line;
+  while (std::getline(file, line) && line[0] == '#')
+    continue;
+  const std::vector<std::string> names = residua::split(line, ',');
+  std::map<std::string, std::vector<std::string>> columns;
+  while (std::getline(file, line))
+  {
+    const std::vector<std::string> fields = residua::split(line, ',');
+    for (std::size_t i = 0; i < names.size(); ++i)
+      columns[names[i]].push_back(fields.at(i));
+  }
+  return columns;
+}
+
 Summary::Summary(const std::filesystem::path &folder)
 {
   const nlohmann::json members =
@@ -23,14 +40,10 @@ Summary::Summary(const std::filesystem::path &folder)
     if (value.is_number())
       numbers[pointer] = value;
 
-  std::ifstream table(folder / "statistics.csv");
-  std::string line;
-  std::getline(table, line);
-  const std::vector<std::string> columns = residua::split(line, ',');
-  while (std::getline(table, line))
-  {
-    const std::vector<std::string> fields = residua::split(line, ',');
-    for (std::size_t i = 0; i < columns.size(); ++i)
-      statistics[columns[i]].push_back(std::stod(fields.at(i)));
-  }
+  for (const auto &[name, table] :
+       {std::pair("statistics.csv", &statistics), std::pair("convergence.csv", &convergence)})
+    for (const auto &[column, fields] : read_columns(folder / name))
+      for (const std::string &field : fields)
+        if (!field.empty())
+          (*table)[column].push_back(std::stod(field));
 }

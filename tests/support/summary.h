@@ -7,6 +7,9 @@
 
 std::string read_file(const std::filesystem::path &path);
 
+/// The columns of a CSV file, as text.
+std::map<std::string, std::vector<std::string>> read_columns(const std::filesystem::path &path);
+
 /// What a run wrote into its output folder.
 class Summary
 {
@@ -17,8 +20,9 @@ public:
   double operator[](const std::string &pointer) const { return numbers.at(pointer); }
 
   std::string status;
-  /// statistics.csv by column.
+  /// statistics.csv and convergence.csv by column, without the empty fields.
   std::map<std::string, std::vector<double>> statistics;
+  std::map<std::string, std::vector<double>> convergence;
 
 private:
   std::map<std::string, double> numbers;

@@ -1,4 +1,4 @@
-#include "mesh/dealii_forest.h"
+#include "support/dealii_mesh.h"
 #include "support/random_mesh.h"
 
 #include <gtest/gtest.h>
@@ -10,15 +10,15 @@ namespace
 template <int dim>
 void expect_the_same_corners()
 {
-  const Communicator ranks(dim == 1 ? MPI_COMM_SELF : MPI_COMM_WORLD);
+  const Communicator ranks(MPI_COMM_SELF);
   Mesh mesh(std::make_shared<const CoarseMesh>(random_box(dim, 3, 0.15, true, 1), dim, Location{}),
             1, ranks);
   std::vector<bool> split(mesh.local()->owned);
   for (std::size_t cell = 0; cell < split.size(); cell += 5)
     split[cell] = true;
-  mesh.refine(split);
+  mesh.adapt(split);
 
-  const auto &cells = dealii_forest<dim>(mesh).owned_cells();
+  const auto &cells = DealiiMesh<dim>::cells_of(mesh);
   ASSERT_EQ(cells.size(), mesh.local()->owned);
   std::vector<MappedPoint> corners;
   for (std::size_t cell = 0; cell < cells.size(); ++cell)
@@ -30,7 +30,7 @@ void expect_the_same_corners()
   }
 }
 
-TEST(DealiiForest, CellsHaveOurReferenceAxes)
+TEST(DealiiMesh, CellsHaveOurReferenceAxes)
 {
   expect_the_same_corners<1>();
   expect_the_same_corners<2>();

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <residua/equation.h>
+
+/// The values of the components that are constant; 1 for the others.
+inline std::vector<double> constant_parts(const residua::Formula &formula)
+{
+  std::vector<double> values(formula.size(), 1.);
+  for (unsigned i = 0; i < formula.size(); ++i)
+    if (formula[i].is_constant())
+      formula[i].evaluate({1}, &values[i]);
+  return values;
+}
+
+enum class Diffusion
+{
+  required,
+  optional
+};
+
+/// `Diffusivity`: a number, a diagonal matrix or a full one.
+inline residua::Formula read_diffusivity(residua::Parameters &parameters,
+                                         const std::string &fallback, const Diffusion diffusion)
+{
+  const auto dim = static_cast<unsigned>(parameters.dimension());
+  residua::Formula formula =
+      parameters.formula("Diffusivity", fallback,
+                         "k: one formula, the diagonal of a matrix, or all its entries row by row.",
+                         {{1, dim, dim * dim}});
+  const std::vector<double> entries = constant_parts(formula);
+  const unsigned to_next_diagonal = formula.size() > dim ? dim + 1 : 1;
+  double least = 1.;
+  for (std::size_t i = 0; i < entries.size(); i += to_next_diagonal)
+    least = std::min(least, entries[i]);
+  if (diffusion == Diffusion::required && least <= 0.)
+    parameters.reject("Diffusivity", "it must be positive, or have a positive diagonal.");
+  else if (least < 0.)
+    parameters.reject("Diffusivity", "neither it nor its diagonal can be negative.");
+  return formula;
+}
+
+/// k grad u
+template <int dim, typename Point>
+auto diffusive_flux(const Point &at, const residua::Coefficient &k)
+{
+  const auto &gradient = at.grad_u[0];
+  return residua::make_tensor<dim>(
+      [&](const int i)
+      {
+        if (k.size <= dim)
+          return at(k, k.size == 1 ? 0 : i) * gradient[i];
+        return dot(residua::make_tensor<dim>([&](const int j) { return at(k, i * dim + j); }),
+                   gradient);
+      });
+}
+
+inline residua::Formula read_velocity(residua::Parameters &parameters)
+{
+  const int dim = parameters.dimension();
+  return parameters.formula("Velocity", std::string("0; 0; 0").substr(0, 3 * dim - 2),
+                            "a: one formula a direction.", {{static_cast<unsigned>(dim)}});
+}
+
+/// The convective flux from the side that the mean of the normal velocities comes from.
+template <typename T>
+T upwind(const T &inner_speed, const T &inner, const T &outer_speed, const T &outer)
+{
+  return select(inner_speed + outer_speed > 0., inner_speed * inner, outer_speed * outer);
+}

@@ -1,0 +1,82 @@
+#include "coefficients.h"
+
+/// du/dt + div(a u - k grad u) + c u = f. The advective form has c - div a in place of c.
+template <int dim>
+class ConvectionDiffusion : public residua::Equation<ConvectionDiffusion<dim>, dim, 1>
+{
+public:
+  static constexpr bool linear = true;
+  static constexpr bool uses_position = false;
+  static constexpr bool uses_time = false;
+
+  explicit ConvectionDiffusion(residua::Parameters &parameters)
+  {
+    const residua::Formula diffusivity = read_diffusivity(parameters, "1", Diffusion::optional);
+    const residua::Formula velocity = read_velocity(parameters);
+    residua::Formula reaction = parameters.formula("Reaction", "0", "c, in the term c u.");
+    if (parameters.choice("Form", {"conservative", "advective"},
+                          "conservative: div(a u). advective: a . grad u.") == "advective")
+      for (int d = 0; d < dim; ++d)
+        reaction = reaction - velocity[d].derivative(residua::coordinate(d));
+    k = this->coefficient(diffusivity);
+    a = this->coefficient(velocity);
+    c = this->coefficient(reaction);
+    diffuses = !diffusivity.is_zero();
+    reacts = !reaction.is_zero();
+  }
+
+  residua::Physics::Traits traits() const override
+  {
+    residua::Physics::Traits terms = ConvectionDiffusion::Equation::traits();
+    terms.viscous = diffuses;
+    terms.reactive = reacts;
+    return terms;
+  }
+
+  template <typename Point>
+  auto flux(const Point &at) const
+  {
+    return at.u[0] * velocity_at(at);
+  }
+
+  template <typename Point>
+  auto wave_speed(const Point &at) const
+  {
+    return abs(dot(velocity_at(at), at.normal));
+  }
+
+  template <typename Point>
+  auto numerical_flux(const Point &inner, const Point &outer) const
+  {
+    return upwind(dot(velocity_at(inner), inner.normal), inner.u[0],
+                  dot(velocity_at(outer), outer.normal), outer.u[0]);
+  }
+
+  template <typename Point>
+  auto viscous_flux(const Point &at) const
+  {
+    return diffusive_flux<dim>(at, k);
+  }
+
+  template <typename Point>
+  auto source(const Point &at) const
+  {
+    return -at(c) * at.u[0];
+  }
+
+private:
+  template <typename Point>
+  auto velocity_at(const Point &at) const
+  {
+    return residua::make_tensor<dim>([&](const int d) { return at(a, d); });
+  }
+
+  residua::Coefficient k;
+  residua::Coefficient a;
+  residua::Coefficient c;
+  bool diffuses = false;
+  bool reacts = false;
+};
+
+RESIDUA_EQUATION(ConvectionDiffusion, "convection-diffusion",
+                 "Transport with reaction: du/dt + div(a u - k grad u) + c u = f.")

@@ -1,0 +1,104 @@
+#include "mesh/forest.h"
+#include "mesh/vertex_numbering.h"
+
+#include <utility>
+
+namespace residua
+{
+namespace
+{
+class IntervalForest final : public Forest
+{
+public:
+  IntervalForest(const CoarseMesh &coarse_, const unsigned refinements)
+    : coarse(coarse_)
+  {
+    for (std::uint32_t tree = 0; tree < coarse.size(); ++tree)
+      for (std::uint32_t position = 0; position < 1U << refinements; ++position)
+        leaves.push_back({{tree, refinements, {position}}});
+  }
+
+  KnownTrees known_trees() const override { return {leaves, coarse}; }
+
+  Vertices number_vertices(const LocalMesh &mesh) const override
+  {
+    return vertices_of_whole_mesh(mesh);
+  }
+
+  void adapt(const std::vector<LevelChange> &changes) override
+  {
+    const std::vector<std::uint32_t> levels = balanced_levels(changes);
+    std::vector<KnownTrees::Leaf> next;
+    for (std::size_t leaf = 0; leaf < leaves.size(); ++leaf)
+    {
+      const Cell &cell = leaves[leaf].cell;
+      if (levels[leaf] == cell.level)
+        next.push_back({cell});
+      else if (levels[leaf] > cell.level)
+        for (const std::uint32_t child : {0, 1})
+          next.push_back({{cell.tree, levels[leaf], {2 * cell.position[0] + child}}});
+      else if (cell.child_number() == 0)
+        next.push_back({cell.parent()});
+    }
+    leaves = std::move(next);
+  }
+
+  void partition(const std::vector<unsigned> & /*weights*/) override {}
+
+private:
+  /// Starts from the wishes, and raises levels until neighbors and siblings agree.
+  std::vector<std::uint32_t> balanced_levels(const std::vector<LevelChange> &changes) const
+  {
+    std::vector<std::uint32_t> levels;
+    for (std::size_t leaf = 0; leaf < leaves.size(); ++leaf)
+      levels.push_back(leaves[leaf].cell.level + static_cast<int>(changes[leaf]));
+
+    const std::vector<std::array<std::size_t, 2>> pairs = neighbors();
+    for (bool unsettled = true; std::exchange(unsettled, false);)
+      for (const auto &[leaf, other] : pairs)
+      {
+        const Cell &cell = leaves[leaf].cell;
+        const std::size_t sibling = cell.child_number() == 0 ? leaf + 1 : leaf - 1;
+        const bool merges_alone =
+            levels[leaf] < cell.level &&
+            (leaves[sibling].cell.level != cell.level || levels[sibling] != levels[leaf]);
+        if (merges_alone || levels[leaf] + 1 < levels[other])
+        {
+          ++levels[leaf];
+          unsettled = true;
+        }
+      }
+    return levels;
+  }
+
+  /// Each pair of touching leaves, in both orders.
+  std::vector<std::array<std::size_t, 2>> neighbors() const
+  {
+    std::vector<std::array<std::size_t, 2>> pairs;
+    std::vector<std::array<std::size_t, 2>> ends(coarse.size());
+    for (std::size_t leaf = 0; leaf < leaves.size(); ++leaf)
+    {
+      const Cell &cell = leaves[leaf].cell;
+      ends[cell.tree][1] = leaf;
+      if (cell.position[0] == 0)
+        ends[cell.tree][0] = leaf;
+      else
+        pairs.insert(pairs.end(), {{leaf - 1, leaf}, {leaf, leaf - 1}});
+    }
+    for (std::uint32_t tree = 0; tree < coarse.size(); ++tree)
+      for (const unsigned face : {0, 1})
+        if (const std::optional<FaceSide> &behind = coarse.face(tree, face).neighbor)
+          pairs.push_back({ends[tree][face], ends[behind->cell][behind->face]});
+    return pairs;
+  }
+
+  const CoarseMesh &coarse;
+  std::vector<KnownTrees::Leaf> leaves;
+};
+} // namespace
+
+std::unique_ptr<Forest> make_interval_forest(const CoarseMesh &coarse, const unsigned refinements)
+{
+  return std::make_unique<IntervalForest>(coarse, refinements);
+}
+} // namespace residua

@@ -1,0 +1,105 @@
+#include "operator/mass.h"
+
+#include "space/lanes.h"
+
+namespace residua
+{
+template <>
+Mass<double>::Mass(const Space &space, const std::vector<Frame> &frames)
+  : components(space.components())
+{
+  const std::vector<CellBatch> &batches = space.batches<double>().cells;
+  for (unsigned b = 0; b < batches.size(); ++b)
+  {
+    const unsigned n = batches[b].degree + 1;
+    const Quadrature &nodes = quadrature(space.dimension(), n);
+    layouts.push_back({measures.size(), frames[b].is_affine() ? 0U : 1U, &nodes});
+    if (frames[b].is_affine())
+      measures.push_back(frames[b].measure(0));
+    else
+    {
+      const Frame at_nodes(space.mesh(), batches[b], n);
+      for (unsigned node = 0; node < nodes.size; ++node)
+        measures.push_back(at_nodes.measure(node));
+    }
+  }
+}
+
+template <typename Number>
+Mass<Number>::Mass(const Space &space, const Mass<double> &mass, const std::vector<double> &factors)
+  : components(mass.components)
+{
+  auto half = mass.layouts.begin();
+  for (const CellBatch &batch : space.batches<Number>().cells)
+  {
+    const auto &lower = *half++;
+    const auto &upper = batch.lanes > Pack::width ? *half++ : lower;
+    const std::size_t stride = std::max(lower.stride, upper.stride);
+    layouts.push_back({measures.size(), stride, lower.nodes});
+    for (unsigned node = 0; node < (stride == 0 ? 1 : lower.nodes->size); ++node)
+    {
+      P &measure = measures.emplace_back(0);
+      for (unsigned lane = 0; lane < P::width; ++lane)
+      {
+        const auto &part = lane < Pack::width ? lower : upper;
+        measure.set(lane, factors[batch.index[lane]] *
+                              mass.measures[part.first + part.stride * node][lane % Pack::width]);
+      }
+    }
+  }
+}
+
+template <typename Number>
+BasicPack<Number> Mass<Number>::total(const unsigned batch) const
+{
+  if (layouts[batch].stride == 0)
+    return measures[layouts[batch].first];
+  P sum = 0;
+  for (unsigned node = 0; node < layouts[batch].nodes->size; ++node)
+    sum += entry(batch, node);
+  return sum;
+}
+
+template <typename Number>
+BasicVector<Number> Mass<Number>::diagonal(const Space &space) const
+{
+  BasicVector<Number> result(space.size());
+  std::vector<P> entries;
+  for (unsigned b = 0; b < layouts.size(); ++b)
+  {
+    entries.clear();
+    for (unsigned c = 0; c < components; ++c)
+      for (unsigned node = 0; node < layouts[b].nodes->size; ++node)
+        entries.push_back(entry(b, node));
+    CellLanes<Number>::store(space, space.batches<Number>().cells[b], entries.data(), result);
+  }
+  return result;
+}
+
+template <typename Number>
+void Mass<Number>::add_product(const unsigned batch, const P *values, P *result) const
+{
+  const auto [first, stride, nodes] = layouts[batch];
+  const P *measure = &measures[first];
+  const Number *weights = nodes->template weights_as<Number>();
+  const unsigned size = nodes->size;
+  for (unsigned c = 0; c < components; ++c, values += size, result += size)
+    for (unsigned node = 0; node < size; ++node)
+      result[node] += measure[stride * node] * weights[node] * values[node];
+}
+
+template <typename Number>
+void Mass<Number>::divide(const unsigned batch, P *values) const
+{
+  const unsigned size = layouts[batch].nodes->size;
+  for (unsigned node = 0; node < size; ++node)
+  {
+    const P inverse = Number{1} / entry(batch, node);
+    for (unsigned i = node; i < components * size; i += size)
+      values[i] *= inverse;
+  }
+}
+
+template class Mass<double>;
+template class Mass<float>;
+} // namespace residua

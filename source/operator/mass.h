@@ -1,0 +1,58 @@
+#pragma once
+
+#include "operator/frame.h"
+#include "space/space.h"
+
+namespace residua
+{
+/// The mass matrix by the nodes' own Gauss rule, which is diagonal, batch by batch.
+template <typename Number>
+class Mass
+{
+public:
+  using P = BasicPack<Number>;
+
+  /// `frames` are those of the batches, for any rule.
+  Mass(const Space &space, const std::vector<Frame> &frames);
+
+  /// Each cell's part of `mass`, times that cell's factor.
+  Mass(const Space &space, const Mass<double> &mass, const std::vector<double> &factors);
+
+  /// The entry of one node.
+  P entry(const unsigned batch, const unsigned node) const
+  {
+    const auto &[first, stride, nodes] = layouts[batch];
+    return measures[first + stride * node] * nodes->template weights_as<Number>()[node];
+  }
+
+  /// The sum of the entries of one component.
+  P total(unsigned batch) const;
+
+  /// This is also the integral of each basis function.
+  BasicVector<Number> diagonal(const Space &space) const;
+
+  // These act on [component][node].
+  void add_product(unsigned batch, const P *values, P *result) const;
+  void divide(unsigned batch, P *values) const;
+
+private:
+  template <typename Other>
+  friend class Mass;
+
+  struct Layout
+  {
+    std::size_t first = 0;
+    /// 0 for an affine batch.
+    std::size_t stride = 0;
+    const Quadrature *nodes = nullptr;
+  };
+
+  unsigned components;
+  std::vector<Layout> layouts;
+  std::vector<P> measures;
+};
+
+/// Only for doubles.
+template <>
+Mass<double>::Mass(const Space &space, const std::vector<Frame> &frames);
+} // namespace residua

@@ -1,0 +1,117 @@
+#include "output/fields.h"
+#include "simulation/revision.h"
+#include "simulation/run.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+namespace residua
+{
+namespace
+{
+constexpr double steady_time = 0.;
+
+struct Solved
+{
+  SolveReport report;
+  Estimate estimate;
+};
+
+Solved solve_and_estimate(const Run &run, const Operator &form)
+{
+  const Case &input = run.input;
+  Timers &timers = run.timers;
+  NormWeights weights;
+  Estimate result;
+  const auto update_estimate = [&](const Vector &u)
+  {
+    weights = input.adaptation.indicator.weights(form, u, steady_time);
+    result = estimate(form, weights, u, steady_time);
+    if (!std::isfinite(result.total))
+      throw ComputationError("the estimate is not finite. Check that the source, the coefficients "
+                             "and the boundary data are defined everywhere.");
+  };
+  const auto share = [&](const Vector &u, const Vector &residual)
+  {
+    return timers.measure("estimate",
+                          [&]
+                          {
+                            update_estimate(u);
+                            return algebraic_estimate(form, weights, residual) / result.total;
+                          });
+  };
+
+  const SolveReport report =
+      timers.measure("solve",
+                     [&]
+                     {
+                       return input.newton.solve(
+                           form, steady_time, run.state.u,
+                           input.adaptation.adapts() ? Newton::AlgebraicShare(share) : nullptr);
+                     });
+  if (!report.stopped_by_indicator)
+    timers.measure("estimate", [&] { update_estimate(run.state.u); });
+  return {report, result};
+}
+
+void write_cycle(const Run &run, const int cycle, const Operator &form, const Solved &solved,
+                 SolutionSeries &series)
+{
+  Record record = count_figures({static_cast<std::size_t>(cycle), 0, steady_time, 0,
+                                 solved.report.newton_steps, solved.report.linear_iterations},
+                                form);
+  record.entries.push_back({{"estimate"}, "estimate", "estimate", solved.estimate.total});
+  record.entries.push_back({{"indicators", "space"}, "", "", solved.estimate.total});
+  add_solution_figures(run.input, form, run.state.u, steady_time, record);
+  record.entries.push_back({{}, "seconds", "", run.timers.total()});
+  run.figures = record;
+  if (run.input.output.fields)
+    series.write(make_piece(form.space(), run.state.u, run.input.problem.components,
+                            {{"indicator", 1, false, solved.estimate.cells}}),
+                 cycle);
+  run.folder.add_row("statistics.csv", record);
+  run.folder.tabulate(record);
+}
+
+void refine(const Run &run, const Operator &form, const Estimate &estimate)
+{
+  const Adaptation &adaptation = run.input.adaptation;
+  Revision revision(adaptation, form, run.state.u, estimate, run.state.memories);
+  if (revision.stuck() >= adaptation.tolerance && revision.stuck() >= 0.99 * estimate.total)
+    throw LimitReached(adaptation.limits(*form.space().mesh().coarse));
+  revision.refine(adaptation.tolerance);
+  revision.apply(run.mesh, run.state);
+}
+} // namespace
+
+void run_cycles(const Run &run)
+{
+  const Adaptation &adaptation = run.input.adaptation;
+  SolutionSeries series(run.folder.path(), run.state.space->ranks());
+  for (int cycle = 0;; ++cycle)
+  {
+    const Operator form =
+        run.timers.measure("setup", [&] { return Operator(run.input.problem, run.state.space); });
+    Solved solved;
+    try
+    {
+      solved = solve_and_estimate(run, form);
+    }
+    catch (const ComputationError &error)
+    {
+      throw ComputationError(fmt::format("in cycle {}, with {} unknowns: {}", cycle,
+                                         run.state.space->global_size(), error.what()));
+    }
+    run.timers.measure("output", [&] { write_cycle(run, cycle, form, solved, series); });
+    if (cycle == 0 && solved.report.is_floating)
+      run.folder.say("The boundary conditions leave a constant free; the solution has mean 0.");
+
+    if (!adaptation.adapts() || solved.estimate.total <= adaptation.tolerance)
+      return;
+    if (cycle + 1 == adaptation.max_cycles)
+      throw LimitReached(fmt::format("Max cycles = {} is reached", adaptation.max_cycles));
+    run.timers.measure("adapt", [&] { refine(run, form, solved.estimate); });
+  }
+}
+} // namespace residua

@@ -1,0 +1,78 @@
+#include "simulation/remesh.h"
+
+#include "space/transfer.h"
+
+namespace residua
+{
+namespace
+{
+/// The work of one application of the operator, up to a factor.
+double cost(const int degree, const int dimension)
+{
+  return power(degree + 1, dimension) * (1. + (degree + 1) / 12.) + 4.;
+}
+
+/// A record holds a cell's degree, its memory and then its nodal values.
+State unpack(const Mesh &mesh, const std::vector<std::vector<double>> &records,
+             const unsigned components)
+{
+  State state;
+  std::vector<int> degrees;
+  for (const std::vector<double> &record : records)
+  {
+    degrees.push_back(static_cast<int>(record[0]));
+    state.memories.push_back(record[1]);
+  }
+  state.space = std::make_shared<Space>(mesh.local(), std::move(degrees), components);
+  state.u.reserve(state.space->size());
+  for (const std::vector<double> &record : records)
+    state.u.insert(state.u.end(), record.begin() + 2, record.end());
+  return state;
+}
+} // namespace
+
+MeshPlan::MeshPlan(const Space &space)
+  : split(space.mesh().owned)
+  , merge(split)
+{
+  for (unsigned cell = 0; cell < split.size(); ++cell)
+    degrees.push_back(space.degree(cell));
+  merged_degrees = degrees;
+}
+
+std::size_t remesh(Mesh &mesh, State &state, const MeshPlan &plan, const NextMemory &memory,
+                   const double most_unknowns)
+{
+  const Space &space = *state.space;
+  const std::vector<unsigned> origins = mesh.adapt(plan.split, plan.merge);
+  const std::shared_ptr<const LocalMesh> local = mesh.local();
+  std::vector<std::vector<double>> records(origins.size());
+  std::vector<double> costs(origins.size());
+  std::size_t unknowns = 0;
+  for (unsigned index = 0; index < origins.size(); ++index)
+  {
+    const unsigned origin = origins[index];
+    const Cell &cell = local->cells[index];
+    const unsigned old_level = space.mesh().cells[origin].level;
+    int degree = cell.level < old_level ? plan.merged_degrees[origin] : plan.degrees[origin];
+    Refinement done = degree > space.degree(origin) ? Refinement::raise_degree : Refinement::none;
+    if (cell.level > old_level)
+    {
+      degree = std::min(degree, space.degree(origin));
+      done = Refinement::split;
+    }
+    records[index] = values_on_new_cell(space, state.u, origin, cell, degree);
+    records[index].insert(records[index].begin(),
+                          {static_cast<double>(degree), memory(origin, done)});
+    costs[index] = cost(degree, space.dimension());
+    unknowns += space.block_size(degree);
+  }
+  unknowns = space.ranks().count(unknowns);
+  if (static_cast<double>(unknowns) <= most_unknowns)
+  {
+    mesh.rebalance(costs, records);
+    state = unpack(mesh, records, space.components());
+  }
+  return unknowns;
+}
+} // namespace residua

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "simulation/state.h"
+
+#include <functional>
+
+#include <residua/adaptivity.h>
+
+namespace residua
+{
+/// What is to become of each owned cell.
+struct MeshPlan
+{
+  /// Changes nothing.
+  explicit MeshPlan(const Space &space);
+
+  std::vector<bool> split;
+  std::vector<bool> merge;
+  /// Of the cell. Children get the lower of this and the present degree.
+  std::vector<int> degrees;
+  /// Of the parent, if the merge comes about.
+  std::vector<int> merged_degrees;
+};
+
+/// The memory of a new cell, from the old cell that it comes from and how that was refined.
+using NextMemory = std::function<double(unsigned origin, Refinement done)>;
+
+/// Changes the mesh, projects the state onto it, and shares the work evenly between the ranks.
+/// Returns the number of unknowns; if that is above `most_unknowns`, the state is unchanged.
+std::size_t remesh(Mesh &mesh, State &state, const MeshPlan &plan, const NextMemory &memory,
+                   double most_unknowns);
+} // namespace residua

@@ -1,0 +1,134 @@
+#include "simulation/revision.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+namespace residua
+{
+namespace
+{
+/// The lowest degree from `least` on whose cost is within the budget, if any.
+std::optional<int> cheapest(const std::vector<double> &costs, const int least, const double budget)
+{
+  for (int degree = least; degree < static_cast<int>(costs.size()); ++degree)
+    if (costs[degree] <= budget)
+      return degree;
+  return std::nullopt;
+}
+} // namespace
+
+Revision::Revision(const Adaptation &adaptation_, const Operator &form_, const Vector &u_,
+                   const Estimate &estimate_, const std::vector<double> &memories)
+  : adaptation(adaptation_)
+  , form(form_)
+  , space(form.space())
+  , u(u_)
+  , estimate(estimate_)
+  , view(form, u, estimate, memories)
+  , plan(space)
+{
+  const unsigned max_level = adaptation.max_level(*space.mesh().coarse);
+  const bool may_switch = adaptation.strategy->may_switch();
+  for (unsigned cell = 0; cell < space.mesh().owned; ++cell)
+  {
+    const bool can_split = space.mesh().cells[cell].level < max_level;
+    const bool can_raise = space.degree(cell) < adaptation.max_degree;
+    Refinement choice = wishes.emplace_back(adaptation.strategy->choose(view.at(cell)));
+    if (choice == Refinement::split && !can_split)
+      choice = can_raise && may_switch ? Refinement::raise_degree : Refinement::none;
+    else if (choice == Refinement::raise_degree && !can_raise)
+      choice = can_split && may_switch ? Refinement::split : Refinement::none;
+    choices.push_back(choice);
+    (choice == Refinement::none ? stuck_total : reducible_total) +=
+        std::pow(estimate.cells[cell], 2);
+  }
+  stuck_total = std::sqrt(space.ranks().sum(stuck_total));
+  reducible_total = std::sqrt(space.ranks().sum(reducible_total));
+}
+
+void Revision::refine(const double tolerance)
+{
+  std::vector<double> indicators = estimate.cells;
+  for (unsigned cell = 0; cell < choices.size(); ++cell)
+    if (choices[cell] == Refinement::none)
+      indicators[cell] = 0.;
+  const std::vector<bool> marked = adaptation.marking.mark(space.ranks(), indicators, tolerance);
+  for (unsigned cell = 0; cell < choices.size(); ++cell)
+    if (marked[cell] && choices[cell] == Refinement::split)
+      plan.split[cell] = true;
+    else if (marked[cell])
+      ++plan.degrees[cell];
+}
+
+double Revision::coarsen(const NormWeights &weights, const double tolerance)
+{
+  const unsigned cells = space.mesh().owned;
+  const double budget = tolerance * tolerance / static_cast<double>(space.ranks().count(cells));
+  const CoarseningCost cost(form, u, weights);
+  std::size_t saved = 0;
+  for (unsigned cell = 0; cell < cells; ++cell)
+  {
+    const double left = budget - std::pow(estimate.cells[cell], 2);
+    if (left < 0. || plan.split[cell] || plan.degrees[cell] != space.degree(cell) ||
+        space.degree(cell) <= adaptation.min_degree ||
+        !(adaptation.strategy->may_switch() || wishes[cell] == Refinement::raise_degree))
+      continue;
+    plan.degrees[cell] =
+        cheapest(cost.of_lowering(cell), adaptation.min_degree, left).value_or(space.degree(cell));
+    saved += space.block_size(space.degree(cell)) - space.block_size(plan.degrees[cell]);
+  }
+  for (unsigned cell = 0; cell < cells; ++cell)
+    saved += plan_merge(cell, cost, budget);
+  return static_cast<double>(space.ranks().count(saved)) / static_cast<double>(space.global_size());
+}
+
+/// The parent may take a higher degree than its children, if it still has fewer unknowns.
+std::size_t Revision::plan_merge(const unsigned first, const CoarseningCost &cost, double budget)
+{
+  const std::vector<Cell> &cells = space.mesh().cells;
+  const unsigned end = first + power(2, space.dimension());
+  const bool may_switch = adaptation.strategy->may_switch();
+  if (cells[first].level <= adaptation.min_level || cells[first].child_number() != 0 ||
+      end > space.mesh().owned || !(may_switch || wishes[first] == Refinement::split))
+    return 0;
+
+  int highest = 0;
+  std::size_t unknowns = 0;
+  for (unsigned child = first; child < end; ++child)
+  {
+    if (cells[child].level != cells[first].level || plan.split[child] ||
+        plan.degrees[child] > space.degree(child))
+      return 0;
+    budget -= std::pow(estimate.cells[child], 2);
+    highest = std::max(highest, plan.degrees[child]);
+    unknowns += space.block_size(plan.degrees[child]);
+  }
+  const int least = may_switch ? adaptation.min_degree : highest;
+  if (may_switch)
+    highest = std::min(highest + 2, std::max(highest, adaptation.max_degree));
+  while (space.block_size(highest) >= unknowns)
+    --highest;
+  const std::optional<int> degree = budget > 0. && highest >= least
+                                        ? cheapest(cost.of_merging(first, highest), least, budget)
+                                        : std::nullopt;
+  if (!degree)
+    return 0;
+  std::fill(plan.merge.begin() + first, plan.merge.begin() + end, true);
+  plan.merged_degrees[first] = *degree;
+  return unknowns - space.block_size(*degree);
+}
+
+void Revision::apply(Mesh &mesh, State &state)
+{
+  const std::size_t unknowns = remesh(
+      mesh, state, plan,
+      [&](const unsigned origin, const Refinement done)
+      { return adaptation.strategy->next_memory(view.at(origin), done); },
+      adaptation.max_unknowns);
+  if (static_cast<double>(unknowns) > adaptation.max_unknowns)
+    throw LimitReached(
+        fmt::format("the next mesh would have {} unknowns, more than Max unknowns = {:.0f}",
+                    unknowns, adaptation.max_unknowns));
+}
+} // namespace residua

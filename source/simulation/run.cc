@@ -1,0 +1,58 @@
+#include "simulation/run.h"
+
+#include "output/solution_view.h"
+#include "solver/spectrum.h"
+
+#include <fmt/format.h>
+
+namespace residua
+{
+Record count_figures(const Counts &counts, const Operator &form)
+{
+  const Space &space = form.space();
+  const Communicator &ranks = space.ranks();
+  const auto [lowest, highest] = space.degree_range();
+  double measure = 0.;
+  for (unsigned cell = 0; cell < space.mesh().owned; ++cell)
+    measure += form.volume(cell);
+
+  Record record;
+  record.entries = {
+      {{}, "cycle", "cycle", as_count(counts.cycle)},
+      {{"cycles"}, "", "", as_count(counts.cycle + 1)},
+      {{"steps"}, "step", "", as_count(counts.steps)},
+      {{"stages"}, "", "", as_count(counts.stages)},
+      {{"time"}, "time", "", counts.time},
+      {{"cells"}, "cells", "cells", as_count(ranks.count(space.mesh().owned))},
+      {{"dofs"}, "dofs", "unknowns", as_count(space.global_size())},
+      {{"degrees"}, "", "", std::vector<std::int64_t>{lowest, highest}},
+      {{},
+       "",
+       "degrees",
+       lowest < highest ? fmt::format("{}-{}", lowest, highest) : std::to_string(lowest)},
+      {{}, "max_degree", "", as_count(highest)},
+      {{"measure"}, "", "", ranks.sum(measure)},
+      {{"newton_steps"}, "newton_steps", "", as_count(counts.newton_steps)},
+      {{"linear_iterations"},
+       "linear_iterations",
+       "iterations",
+       as_count(counts.linear_iterations)}};
+  return record;
+}
+
+void add_solution_figures(const Case &input, const Operator &form, const Vector &u,
+                          const double time, Record &record)
+{
+  for (const auto &postprocessor : input.output.postprocessors)
+    postprocessor->evaluate(SolutionView(input.problem, form.space(), u, time), record);
+  if (input.reports_spectrum)
+    for (const auto &[name, range] : {std::pair("mass", mass_spectrum(form)),
+                                      std::pair("stiffness", stiffness_spectrum(form, u, time))})
+    {
+      record.set({"spectrum", name, "least"}, range[0], "");
+      record.set({"spectrum", name, "greatest"}, range[1], "");
+      record.set({"spectrum", name, "condition"}, range[1] / range[0],
+                 fmt::format("cond({})", name));
+    }
+}
+} // namespace residua

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "base/timers.h"
+#include "output/output_folder.h"
+#include "simulation/case.h"
+#include "simulation/state.h"
+
+namespace residua
+{
+/// What one run works on.
+struct Run
+{
+  const Case &input;
+  Resolution resolution;
+  Timers &timers;
+  OutputFolder &folder;
+  Mesh &mesh;
+  State &state;
+  /// Those of the last good cycle or step, for summary.json.
+  Record &figures;
+};
+
+/// Solves, estimates, writes and refines until the tolerance is met. Throws LimitReached.
+void run_cycles(const Run &run);
+
+/// Steps to the end time, and adapts on the way. Throws LimitReached.
+void run_steps(const Run &run);
+
+/// How far a run has come.
+struct Counts
+{
+  std::size_t cycle = 0;
+  std::size_t steps = 0;
+  double time = 0.;
+  std::size_t stages = 0;
+  std::size_t newton_steps = 0;
+  std::size_t linear_iterations = 0;
+};
+
+/// The figures that every cycle and every step has.
+Record count_figures(const Counts &counts, const Operator &form);
+
+/// Adds the postprocessors' figures, and the spectra if they are wanted.
+void add_solution_figures(const Case &input, const Operator &form, const Vector &u, double time,
+                          Record &record);
+} // namespace residua

@@ -1,0 +1,121 @@
+#include "simulation/step_output.h"
+
+#include "output/fields.h"
+#include "output/solution_view.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace residua
+{
+StepOutput::StepOutput(const Run &run_)
+  : run(run_)
+  , end(run.input.time.end)
+  , series(run.folder.path(), run.state.space->ranks())
+  , progress(run.folder, end)
+{
+}
+
+double StepOutput::next_output() const
+{
+  const double interval = run.input.output.interval.value_or((1. - 1e-9) * end / 10.);
+  const double time = static_cast<double>(outputs) * interval;
+  return time > end - 1e-6 * std::min(interval, end) ? end : time;
+}
+
+double StepOutput::next_stop() const
+{
+  if (!run.input.output.interval)
+    return end;
+  return outputs == 0 ? std::min(*run.input.output.interval, end) : next_output();
+}
+
+void StepOutput::write_fields(const Space &space, const Vector &u, const double time,
+                              const StepEstimate &estimate, const double length)
+{
+  while (is_due(time) && next_output() < end)
+    ++outputs;
+  if (!run.input.output.fields || last_written == time)
+    return;
+  std::vector<Field> indicators = {{"indicator", 1, false, estimate.space_time.cells},
+                                   {"indicator_space", 1, false, estimate.space.cells},
+                                   {"indicator_time", 1, false, estimate.time.cells}};
+  for (Field &field : indicators)
+  {
+    field.values.resize(space.mesh().owned);
+    for (double &value : field.values)
+      value *= std::sqrt(length);
+  }
+  series.write(make_piece(space, u, run.input.problem.components, indicators), time);
+  last_written = time;
+}
+
+void StepOutput::add_steps(const std::vector<Interval> &steps, const Operator &form,
+                           const Vector &u, const StepEstimate &estimate, const Counts &counts)
+{
+  Record record = count_figures(counts, form);
+  record.entries.push_back({{}, "step_size", "", 0.});
+  for (std::size_t i = 0; i < steps.size(); ++i)
+  {
+    record.replace("step", as_count(counts.steps + i + 1 - steps.size()));
+    record.replace("time", steps[i].end);
+    record.replace("step_size", steps[i].length());
+    if (i + 1 < steps.size())
+      run.folder.add_row("statistics.csv", record);
+  }
+
+  const double length = counts.time - steps[0].start;
+  squares[0] += length * std::pow(estimate.space.total, 2);
+  squares[1] += length * std::pow(estimate.time.total, 2);
+  squares[2] += length * std::pow(estimate.space_time.total, 2);
+  work += length * static_cast<double>(form.space().global_size());
+  record.entries.push_back({{"mean_dofs"}, "", "", work / counts.time});
+  record.entries.push_back({{"estimate"}, "estimate", "estimate", std::sqrt(squares[2])});
+  record.set({"indicators", "space"}, std::sqrt(squares[0]), "");
+  record.set({"indicators", "time"}, std::sqrt(squares[1]), "");
+  record.set({"indicators", "space_time"}, std::sqrt(squares[2]), "");
+  add_solution_figures(run.input, form, u, counts.time, record);
+  record.entries.push_back({{}, "seconds", "", run.timers.total()});
+  run.folder.add_row("statistics.csv", record);
+  run.figures = std::move(record);
+  progress.report(counts.time, counts.steps, steps.back().length(), form.space().global_size());
+}
+
+void StepOutput::add_errors_within(const Stepper &stepper, const Space &space, const Vector &u,
+                                   const Interval step, const unsigned degree) const
+{
+  std::vector<double> even;
+  constexpr int samples = 10;
+  for (int i = 0; i < samples; ++i)
+    even.push_back(i / (samples - 1.));
+  std::vector<double> radau = right_radau_rule(degree + 1).points;
+  radau.pop_back();
+
+  const Problem &problem = run.input.problem;
+  const auto add_largest =
+      [&](const std::string &name, const std::string &heading, const std::vector<double> &fractions)
+  {
+    std::vector<double> largest(problem.components.size());
+    for (const double s : fractions)
+    {
+      Record found;
+      const Vector state = stepper.within(u, s).value();
+      for (const auto &postprocessor : run.input.output.postprocessors)
+        postprocessor->evaluate(SolutionView(problem, space, state, step.at(s)), found);
+      for (std::size_t c = 0; c < largest.size(); ++c)
+        if (const Record::Value *error = found.find({"errors", problem.components[c], "L2"}))
+          largest[c] = std::max(largest[c], std::get<double>(*error));
+    }
+    for (std::size_t c = 0; c < largest.size(); ++c)
+      run.figures.set({"errors", problem.components[c], name}, largest[c], c == 0 ? heading : "");
+  };
+  if (run.figures.find({"errors", problem.components[0], "L2"}) == nullptr)
+    return;
+  add_largest("L2_step", "over step", even);
+  if (!radau.empty())
+  {
+    add_largest("L2_radau", "at Radau", radau);
+    add_largest("L2_last_radau", "", {radau.back()});
+  }
+}
+} // namespace residua

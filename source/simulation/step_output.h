@@ -1,0 +1,54 @@
+#pragma once
+
+#include "output/progress.h"
+#include "output/vtu_writer.h"
+#include "simulation/run.h"
+#include "time/stepper.h"
+
+#include <cmath>
+
+namespace residua
+{
+/// All that an unsteady run writes as it goes.
+class StepOutput
+{
+public:
+  explicit StepOutput(const Run &run);
+
+  /// The next time that a step must hit.
+  double next_stop() const;
+
+  /// Whether the fields are to be written at the end of a step.
+  bool is_due(double time) const { return time >= next_output(); }
+
+  void write_fields(const Space &space, const Vector &u, double time, const StepEstimate &estimate,
+                    double length);
+
+  /// Accounts for steps on one mesh that have been accepted, and led to u. The estimate is of the
+  /// last, and stands for all.
+  void add_steps(const std::vector<Interval> &steps, const Operator &form, const Vector &u,
+                 const StepEstimate &estimate, const Counts &counts);
+
+  /// Adds the errors within the last step, which started from u, to the run's figures.
+  void add_errors_within(const Stepper &stepper, const Space &space, const Vector &u, Interval step,
+                         unsigned degree) const;
+
+  /// eta_S so far.
+  double space_estimate() const { return std::sqrt(squares[0]); }
+
+private:
+  double next_output() const;
+
+  const Run &run;
+  double end;
+  SolutionSeries series;
+  Progress progress;
+  /// The output times that have passed.
+  std::size_t outputs = 0;
+  std::optional<double> last_written;
+  /// Of eta_S, eta_T and eta_ST.
+  std::array<double, 3> squares = {};
+  /// The integral of the unknowns over time.
+  double work = 0.;
+};
+} // namespace residua

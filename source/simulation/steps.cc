@@ -1,0 +1,351 @@
+#include "operator/sampler.h"
+#include "simulation/revision.h"
+#include "simulation/step_output.h"
+#include "time/step_control.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <utility>
+
+namespace residua
+{
+namespace
+{
+// Shares of a step's tolerance. Refining before it is exceeded saves most repeated steps.
+constexpr double refine_from = 0.7;
+constexpr double refine_to = 0.6;
+constexpr double coarsen_to = 0.15;
+
+/// The steps of an unsteady run, in strides: each is estimated at its end, and then stands or is
+/// repeated. An implicit step is a stride of its own; explicit ones cost too little for that.
+class Steps
+{
+public:
+  explicit Steps(const Run &run_)
+    : run(run_)
+    , input(run.input)
+    , adaptation(input.adaptation)
+    , state(run.state)
+    , end(input.time.end)
+    , galerkin(std::get_if<GalerkinMethod>(&input.time.method))
+    , chooses_by_error(galerkin != nullptr && !run.resolution.step)
+    , control(run.resolution.step,
+              input.time.max_step.value_or(end / (galerkin != nullptr ? 20. : 100.)),
+              galerkin != nullptr ? end / 1000. : end)
+    , output(run)
+  {
+  }
+
+  void run_to_end()
+  {
+    try
+    {
+      run.timers.measure("setup", [&] { take_mesh(); });
+      if (adaptation.adapts())
+        run.timers.measure("adapt", [&] { fit_mesh_to_initial_condition(); });
+      while (counts.time < end)
+        take_stride();
+    }
+    catch (const LimitReached &limit)
+    {
+      write_last_good_state();
+      throw LimitReached(fmt::format("at t = {:.6g}, {}", counts.time, limit.what()));
+    }
+    catch (const ComputationError &error)
+    {
+      write_last_good_state();
+      throw ComputationError(fmt::format("at t = {:.6g}, in step {}: {}", counts.time,
+                                         counts.steps + 1, error.what()));
+    }
+    if (was_stuck && output.space_estimate() > adaptation.tolerance)
+      throw LimitReached("End time is reached, but " +
+                         adaptation.limits(*state.space->mesh().coarse));
+  }
+
+private:
+  void take_mesh()
+  {
+    stepper.reset();
+    indicator.reset();
+    weights.reset();
+    estimate = {};
+    form.emplace(input.problem, state.space);
+    stepper = galerkin != nullptr ? implicit_stepper(*galerkin, *form, input.newton, effort)
+                                  : explicit_stepper(std::get<ExplicitMethod>(input.time.method),
+                                                     *form, end, effort);
+    if (counts.steps == 0)
+    {
+      Projection first = project(*state.space, input.initial_condition, 0.,
+                                 input.problem.physics->reference_values());
+      state.u = std::move(first.u);
+      initial_error = Estimate::from_squares(state.space->ranks(), std::move(first.squared_errors));
+      if (!std::isfinite(initial_error.total))
+        throw ComputationError("Equation/Initial condition is not finite everywhere.");
+    }
+  }
+
+  void change_mesh(Revision &revision)
+  {
+    revision.apply(run.mesh, state);
+    ++counts.cycle;
+    run.timers.measure("setup", [&] { take_mesh(); });
+  }
+
+  /// What cannot be refined makes it pointless to resolve the rest far better.
+  static double attainable(const Revision &revision, const double tolerance)
+  {
+    return std::max(tolerance, 0.2 * revision.stuck());
+  }
+
+  /// The residual cannot see data that the projection has lost.
+  void fit_mesh_to_initial_condition()
+  {
+    for (int cycle = 1; cycle < adaptation.max_cycles; ++cycle)
+    {
+      Revision revision(adaptation, *form, state.u, initial_error, state.memories);
+      const double tolerance = attainable(revision, 0.1 * adaptation.tolerance);
+      if (revision.reducible() <= tolerance)
+        return;
+      revision.refine(tolerance);
+      change_mesh(revision);
+    }
+  }
+
+  void take_stride()
+  {
+    for (int solves = 1;;)
+    {
+      run.timers.measure("solve", [&] { march(); });
+      run.timers.measure("estimate", [&] { update_estimate(); });
+      const Interval last = steps.back();
+      const double allowed =
+          input.time.error_share * std::max(estimate.space.total, tolerance_rate());
+      if (chooses_by_error && !control.judge(last, allowed / estimate.time.total,
+                                             galerkin->degree + (galerkin->continuous ? 2 : 1)))
+      {
+        ++rejected;
+        continue;
+      }
+      if (!adaptation.adapts())
+        return accept();
+      if (run.timers.measure("adapt", [&] { return accept_or_refine(solves++); }))
+        return;
+      rejected += steps.size();
+    }
+  }
+
+  /// The share of the tolerance that a step may use, per root of its length.
+  double tolerance_rate() const { return adaptation.tolerance / std::sqrt(end); }
+
+  /// Rough data make steps as short as the mesh is fine, with no end to either unless a very short
+  /// step may use the share of a longer one. All such steps together add little.
+  double space_tolerance_rate() const
+  {
+    const double least =
+        0.05 * (counts.time + 0.2 * end) / (static_cast<double>(counts.steps) + 10.);
+    return tolerance_rate() *
+           std::sqrt(galerkin != nullptr ? std::max(1., least / steps.back().length()) : 1.);
+  }
+
+  /// Returns whether the stride stands.
+  bool accept_or_refine(const int solves)
+  {
+    constexpr std::size_t strides_between_coarsenings = 4;
+    const bool may_coarsen = ++strides_on_mesh >= strides_between_coarsenings;
+    if (estimate.space.total <= refine_from * space_tolerance_rate() && !may_coarsen)
+    {
+      accept();
+      return true;
+    }
+    strides_on_mesh = 0;
+    const Estimate found = estimate.space;
+    const Vector u = reached;
+    Revision revision(adaptation, *form, u, found, state.memories);
+    const double tolerance = attainable(revision, space_tolerance_rate());
+    was_stuck = was_stuck || revision.stuck() > refine_to * space_tolerance_rate();
+    const bool refines = revision.reducible() > refine_from * tolerance;
+    if (refines)
+      revision.refine(refine_to * tolerance);
+    if (revision.reducible() > tolerance)
+    {
+      if (solves == adaptation.max_cycles)
+        throw LimitReached(fmt::format("Max cycles = {} is reached", adaptation.max_cycles));
+      change_mesh(revision);
+      return false;
+    }
+
+    accept();
+    constexpr double worth_a_new_mesh = 0.05;
+    if (counts.time < end &&
+        (revision.coarsen(*weights, coarsen_to * tolerance) > worth_a_new_mesh || refines))
+      change_mesh(revision);
+    return true;
+  }
+
+  std::size_t stride_length() const
+  {
+    if (galerkin != nullptr || counts.steps == 0)
+      return 1;
+    return adaptation.adapts() ? 10 : 50;
+  }
+
+  /// Takes the steps of one stride from the state, which stays as it is, to `reached`.
+  void march()
+  {
+    steps.clear();
+    double stable = stepper->stable_step(state.u, counts.time);
+    while (steps.empty() || (steps.size() < stride_length() && !output.is_due(steps.back().end)))
+    {
+      const Vector &u = steps.empty() ? state.u : reached;
+      const Interval step =
+          control.next(steps.empty() ? counts.time : steps.back().end, output.next_stop(), stable);
+      try
+      {
+        if (step.length() > (1. + 1e-5) * stable)
+          stepper->check_stability(u, step, stable);
+        stepper->advance(u, step, algebraic_excess(), previous);
+        const double next_stable = stepper->stable_step(previous, step.end);
+        if (!run.resolution.step && next_stable < 0.6 * step.length())
+          throw StepFailure(
+              "the stable step falls without end. Check whether the solution blows up here.");
+        stable = next_stable;
+      }
+      catch (const StepFailure &failure)
+      {
+        ++rejected;
+        if (control.shorten(step, stable))
+          continue;
+        keep_steps_so_far();
+        throw ComputationError(
+            fmt::format("even with a step of {:.3g}, {}", step.length(), failure.what()));
+      }
+      catch (const ComputationError &)
+      {
+        keep_steps_so_far();
+        throw;
+      }
+      control.relax();
+      reached.swap(previous);
+      steps.push_back(step);
+    }
+  }
+
+  /// Before a failure.
+  void keep_steps_so_far()
+  {
+    if (!steps.empty())
+      advance_state();
+  }
+
+  const NormWeights &norm_weights()
+  {
+    if (std::exchange(is_outdated, false) || !weights)
+      weights = adaptation.indicator.weights(*form, state.u, counts.time);
+    return *weights;
+  }
+
+  /// Where the tolerance drives the run, it also says how well the equations must be solved.
+  Stepper::Excess algebraic_excess()
+  {
+    if (!adaptation.adapts() && !chooses_by_error)
+      return nullptr;
+    return [this](const Vector &residual)
+    {
+      const Estimate found = Estimate::from_squares(
+          state.space->ranks(),
+          squared_dual_norms(*form, norm_weights(), residual, ConstantMode::kept));
+      return found.total / (input.newton.algebraic_share * tolerance_rate());
+    };
+  }
+
+  void update_estimate()
+  {
+    if (!indicator)
+      indicator.emplace(*form, end);
+    stepper->residual(steps.size() == 1 ? state.u : previous, reached, residual);
+    estimate = indicator->estimate(residual, norm_weights());
+    if (!std::isfinite(estimate.space_time.total))
+      throw ComputationError("the estimate is not finite. Check that the source, the coefficients "
+                             "and the boundary data are defined everywhere.");
+  }
+
+  void advance_state()
+  {
+    state.u.swap(reached);
+    counts.steps += steps.size();
+    counts.time = steps.back().end;
+    counts.stages = effort.stages;
+    counts.newton_steps = effort.newton_steps;
+    counts.linear_iterations = effort.linear_iterations;
+    output.add_steps(steps, *form, state.u, estimate, counts);
+    run.figures.entries.push_back({{"rejected_steps"}, "", "", as_count(rejected)});
+    run.figures.entries.push_back(
+        {{"all_linear_iterations"}, "", "", as_count(effort.all_linear_iterations)});
+  }
+
+  void accept()
+  {
+    run.timers.measure("output",
+                       [&]
+                       {
+                         const double length = steps.back().length();
+                         if (counts.steps == 0)
+                           output.write_fields(*state.space, state.u, 0., estimate, length);
+                         advance_state();
+                         if (output.is_due(counts.time))
+                           output.write_fields(*state.space, state.u, counts.time, estimate,
+                                               length);
+                         if (counts.time == end && galerkin != nullptr && !galerkin->continuous)
+                           output.add_errors_within(*stepper, *state.space, reached, steps.back(),
+                                                    galerkin->degree);
+                       });
+    is_outdated = !input.problem.has_constant_jacobian();
+  }
+
+  void write_last_good_state()
+  {
+    if (std::isfinite(initial_error.total))
+      output.write_fields(*state.space, state.u, counts.time, {}, 0.);
+  }
+
+  const Run &run;
+  const Case &input;
+  const Adaptation &adaptation;
+  State &state;
+  const double end;
+  /// Null for an explicit scheme.
+  const GalerkinMethod *const galerkin;
+  const bool chooses_by_error;
+  StepControl control;
+  StepOutput output;
+  Counts counts;
+  Effort effort;
+  std::size_t rejected = 0;
+  std::size_t strides_on_mesh = 0;
+  bool was_stuck = false;
+
+  // These belong to the present mesh.
+  std::optional<Operator> form;
+  std::unique_ptr<Stepper> stepper;
+  std::optional<StepIndicator> indicator;
+  std::optional<NormWeights> weights;
+  /// Whether the weights are of an earlier state.
+  bool is_outdated = false;
+  Estimate initial_error;
+
+  // These belong to the present stride.
+  std::vector<Interval> steps;
+  Vector reached;
+  /// The state before its last step, if that was not its first.
+  Vector previous;
+  StepResidual residual;
+  StepEstimate estimate;
+};
+} // namespace
+
+void run_steps(const Run &run)
+{
+  Steps(run).run_to_end();
+}
+} // namespace residua

@@ -1,0 +1,192 @@
+#include "solver/noise.h"
+#include "space/lanes.h"
+#include "time/stable_step.h"
+#include "time/stepper.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace residua
+{
+namespace
+{
+class ExplicitStepper : public Stepper
+{
+public:
+  ExplicitStepper(const ExplicitMethod &method_, const Operator &form_, const double end_time_,
+                  Effort &effort_)
+    : method(method_)
+    , form(form_)
+    , space(form.space())
+    , batches(space.batches<double>().cells)
+    , end_time(end_time_)
+    , effort(effort_)
+    , limit(form, method, end_time)
+    , starts(1, 0)
+  {
+    for (const CellBatch &batch : batches)
+      starts.push_back(starts.back() + space.block_size(batch.degree));
+    y.resize(starts.back());
+  }
+
+  /// While the limit hardly changes, it is found ever more seldom.
+  double stable_step(const Vector &u, const double time) override
+  {
+    if (stable > 0. && (form.problem().has_constant_jacobian() || ++calls < wait))
+      return stable;
+    const double before = std::exchange(stable, limit.at(u, time));
+    wait = std::abs(stable / before - 1.) < 0.01 ? std::min(2 * wait, 8U) : 1;
+    calls = 0;
+    return stable;
+  }
+
+  /// The bound is on the safe side, so the eigenvalues of M^-1 A decide.
+  void check_stability(const Vector &u, const Interval step, const double safe) override
+  {
+    if (step.length() < 1.05 * verified * safe)
+      return;
+    Jacobian<double> jacobian = linearise(form, u, step.start);
+    Vector scale = form.mass().diagonal(space);
+    for (double &entry : scale)
+      entry = 1. / std::sqrt(entry);
+    const auto product = [&](Vector x, Vector &result)
+    {
+      multiply(x.data(), scale.data(), x.size());
+      jacobian.apply(x, result);
+      multiply(result.data(), scale.data(), result.size());
+    };
+    constexpr unsigned arnoldi_steps = 40;
+    const double steps = (end_time - step.start) / step.length();
+    for (const auto lambda :
+         ritz_values<double>(space.ranks(), product, noise<double>(space), arnoldi_steps))
+    {
+      const std::complex<double> z = -step.length() * lambda;
+      const double growth = std::log(amplification(method, z)) - std::max(0., z.real());
+      if (growth > std::log(1.1) || steps * growth > std::log(100.))
+        throw ComputationError(
+            fmt::format("the step {:.4g} is beyond the scheme's stability limit. A stable step is "
+                        "{:.3g}: set Time/Step to that or "
+                        "to auto, or use an implicit scheme.",
+                        step.length(), 0.995 * safe));
+    }
+    verified = step.length() / safe;
+  }
+
+  void advance(const Vector &u, const Interval step, const Excess & /*excess*/,
+               Vector &next) override
+  {
+    next.resize(u.size());
+    last = step;
+    // The registers' times, as fractions of the step.
+    std::array<double, 2> at = {};
+    for (const ExplicitMethod::Stage &stage : method.stages)
+    {
+      const bool is_first = &stage == method.stages.data();
+      const Vector &x = is_first ? u : next;
+      magnitude = 0.;
+      form.residual(x, step.at(at[0]),
+                    [&](const unsigned b, Pack *integrals)
+                    { update(stage, is_first, b, integrals, x, next); });
+      at = {stage.x[0] * at[0] + stage.x[1] * at[1] + stage.x[2],
+            stage.y[0] * at[0] + stage.y[1] * at[1] + stage.y[2]};
+      ++effort.stages;
+    }
+    if (space.ranks().any(!all_lanes(magnitude < 1e100)))
+      throw StepFailure(
+          "the solution is no longer finite. Check that the source, the coefficients and the "
+          "boundary data are defined everywhere, and whether the solution blows up here.");
+  }
+
+  void residual(const Vector &u, const Vector &next, StepResidual &result) override
+  {
+    result.length = last.length();
+    result.samples.resize(1);
+    result.samples[0] = {last.end, next, {1., 0.}};
+    result.rates.resize(2);
+    Vector &rate = result.rates[0];
+    rate.resize(u.size());
+    form.residual(next, last.end,
+                  [&](const unsigned b, Pack *integrals)
+                  {
+                    form.mass().divide(b, integrals);
+                    CellLanes<double>::store(space, batches[b], integrals, rate);
+                  });
+    assign(rate, -1., rate);
+
+    // A method of order 1 jumps by the whole change, a better one by what the tangent misses.
+    Vector &jump = result.rates[1];
+    const double factor = legendre(1, 0.);
+    jump = next;
+    combine(factor / last.length(), jump, -factor / last.length(), u);
+    if (method.stages.size() > 1)
+      combine(1., jump, -factor, rate);
+  }
+
+private:
+  /// The loop is done with a batch's entries when it hands over their integrals, so X can change in
+  /// place. Y stays in lanes.
+  void update(const ExplicitMethod::Stage &stage, const bool is_first, const unsigned b,
+              Pack *integrals, const Vector &x, Vector &next)
+  {
+    const std::size_t size = starts[b + 1] - starts[b];
+    Pack *own_y = &y[starts[b]];
+    const Pack *own_x = own_y;
+    if (is_first)
+      CellLanes<double>::load(space, batches[b], x, own_y);
+    else if (stage.x[0] != 0. || stage.y[0] != 0.)
+    {
+      CellLanes<double>::load(space, batches[b], x, room(scratch, size));
+      own_x = scratch.data();
+    }
+
+    form.mass().divide(b, integrals);
+    const auto [xx, xy, xf] = stage.x;
+    const auto [yx, yy, yf] = stage.y;
+    const double tau = last.length();
+    const bool keeps_y = stage.y == ExplicitMethod::Stage().y;
+    Pack sum = 0.;
+    for (std::size_t i = 0; i < size; ++i)
+    {
+      const Pack change = -tau * integrals[i];
+      integrals[i] = xx * own_x[i] + xy * own_y[i] + xf * change;
+      if (!keeps_y)
+        own_y[i] = yx * own_x[i] + yy * own_y[i] + yf * change;
+      sum += abs(integrals[i]);
+    }
+    magnitude += sum;
+    CellLanes<double>::store(space, batches[b], integrals, next);
+  }
+
+  const ExplicitMethod &method;
+  const Operator &form;
+  const Space &space;
+  const std::vector<CellBatch> &batches;
+  double end_time;
+  Effort &effort;
+
+  StableStep limit;
+  double stable = 0.;
+  unsigned calls = 0;
+  unsigned wait = 1;
+  /// The multiple of the safe step that has proved to be stable.
+  double verified = 0.;
+
+  Interval last;
+  /// Each batch has the entries of y from its start to the next.
+  std::vector<std::size_t> starts;
+  BasicVector<Pack> y;
+  std::vector<Pack> scratch;
+  /// The sum of the sizes of the entries of X.
+  Pack magnitude = 0.;
+};
+} // namespace
+
+std::unique_ptr<Stepper> explicit_stepper(const ExplicitMethod &method, const Operator &form,
+                                          const double end_time, Effort &effort)
+{
+  return std::make_unique<ExplicitStepper>(method, form, end_time, effort);
+}
+} // namespace residua

@@ -1,0 +1,248 @@
+#include "time/stage_system.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace residua
+{
+namespace
+{
+/// Newton's method on the equations of a step. It keeps a Jacobian while that converges fast.
+class ImplicitStepper : public Stepper
+{
+public:
+  ImplicitStepper(const GalerkinMethod &method, const Operator &form, const Newton &settings_,
+                  Effort &effort_)
+    : basis(method)
+    , system(basis, form, settings_.linear)
+    , settings(settings_)
+    , effort(effort_)
+    , ranks(form.space().ranks())
+    , is_constant(form.problem().has_constant_jacobian())
+    , z(basis.size * form.space().size())
+  {
+  }
+
+  void advance(const Vector &u, const Interval step, const Excess &excess, Vector &next) override
+  {
+    system.begin(u, step);
+    const bool is_predicted = predict(step);
+    solved.reset();
+    size = evaluate(z);
+    if (!std::isfinite(size) && is_predicted)
+    {
+      z.assign(z.size(), 0.);
+      size = evaluate(z);
+    }
+    if (!std::isfinite(size))
+      throw StepFailure("the residual is not finite. Check that the source, the coefficients and "
+                        "the boundary data are defined everywhere.");
+    iterate(norm(ranks, u), settings.tolerance ? nullptr : excess);
+    system.balance(residuals, z);
+    system.combine_stages(1., z, basis.trial(1.), next);
+    solved = step;
+  }
+
+  void residual(const Vector & /*u*/, const Vector & /*next*/, StepResidual &result) override
+  {
+    const LineRule &rule = basis.method.rule;
+    const unsigned top = basis.size;
+    result.length = solved->length();
+    result.rates.resize(top + 1);
+    for (unsigned j = 0; j <= top; ++j)
+    {
+      // The last polynomial sees only the jump.
+      std::vector<double> factors = j < top ? basis.derivative[j] : basis.trial(0.);
+      for (double &factor : factors)
+        factor *= (j < top ? 1. : legendre(top, 0.)) / result.length;
+      system.combine_stages(0., z, factors, result.rates[j]);
+    }
+
+    // c is taken for a polynomial of the degree of U.
+    double square = 0.;
+    for (std::size_t k = 0; k < rule.points.size(); ++k)
+      square += rule.weights[k] * std::pow(legendre(top, rule.points[k]), 2);
+    result.samples.resize(rule.points.size());
+    for (std::size_t k = 0; k < rule.points.size(); ++k)
+    {
+      StepResidual::Sample &sample = result.samples[k];
+      sample.time = solved->at(rule.points[k]);
+      system.combine_stages(1., z, basis.trial(rule.points[k]), sample.state);
+      sample.shares = basis.test(k);
+      sample.shares.push_back(
+          basis.method.continuous ? rule.weights[k] * legendre(top, rule.points[k]) / square : 0.);
+    }
+  }
+
+  std::optional<Vector> within(const Vector &u, const double s) const override
+  {
+    Vector state;
+    system.combine_stages(0., z, basis.trial(s), state);
+    combine(1., state, 1., u);
+    return state;
+  }
+
+private:
+  /// Carries the last polynomial on into this step, which follows the last or repeats it.
+  bool predict(const Interval step)
+  {
+    const bool follows = solved && solved->end == step.start;
+    if (!solved || !(follows || solved->start == step.start) ||
+        step.length() > 2. * solved->length())
+    {
+      z.assign(z.size(), 0.);
+      return false;
+    }
+    const LineRule rule = gauss_rule(basis.size + 1);
+    DenseMatrix shift = zero_matrix(basis.size, basis.size);
+    const std::vector<double> at_end = basis.trial(1.);
+    for (std::size_t k = 0; k < rule.points.size(); ++k)
+    {
+      const std::vector<double> values =
+          basis.trial((step.at(rule.points[k]) - solved->start) / solved->length());
+      for (unsigned i = 0; i < basis.size; ++i)
+        for (unsigned j = 0; j < basis.size; ++j)
+          shift[i][j] += rule.weights[k] * legendre(i, rule.points[k]) *
+                         (values[j] - (follows ? at_end[j] : 0.));
+    }
+    trial.clear();
+    for (const std::vector<double> &row : shift)
+    {
+      system.combine_stages(0., z, row, stage);
+      trial.insert(trial.end(), stage.begin(), stage.end());
+    }
+    z.swap(trial);
+    return true;
+  }
+
+  double evaluate(const Vector &state)
+  {
+    system.residual(state, residuals);
+    return norm(ranks, residuals);
+  }
+
+  /// The factor by which the residual must still fall.
+  double remaining(const double goal, const Excess &excess)
+  {
+    if (size <= goal || !excess)
+      return size <= goal ? 1. : goal / size;
+    double square = 0.;
+    const std::size_t length = residuals.size() / basis.size;
+    for (unsigned i = 0; i < basis.size; ++i)
+    {
+      stage.assign(residuals.data() + i * length, residuals.data() + (i + 1) * length);
+      square += std::pow(excess(stage), 2);
+    }
+    return std::max(goal / size, 1. / std::sqrt(square));
+  }
+
+  void iterate(const double magnitude, const Excess &excess)
+  {
+    const double goal = settings.tolerance.value_or(Newton::default_tolerance) *
+                        std::max(size, system.reference_size());
+    bool is_exact = system.is_linearised() ? is_constant : system.linearise(z);
+    double wanted = remaining(goal, excess);
+    for (unsigned steps = 0; wanted < 1.; ++steps)
+    {
+      if (steps == settings.max_steps)
+        fail(fmt::format("has not converged in {} steps", steps));
+      const double before = size;
+      const double reduction = std::max(0.5 * wanted, is_constant ? 0. : forcing);
+      solve(reduction);
+      if (is_constant)
+      {
+        // The true residual may stall at round-off, where the solver's own went on.
+        combine(1., z, -1., update);
+        system.apply(update, trial);
+        combine(1., residuals, -1., trial);
+        size = norm(ranks, residuals);
+        wanted = reduction * before <= goal ? 1. : remaining(goal, excess);
+        continue;
+      }
+
+      const double change = norm(ranks, update) / (magnitude + norm(ranks, z));
+      const bool is_round_off = change <= (is_exact ? 1e-9 : 1e-14);
+      const bool has_fallen = take_step(is_exact && !is_round_off);
+      if (is_round_off && size > 0.5 * before)
+        return;
+      if (is_exact && !has_fallen)
+        fail("finds no step that lowers the residual");
+
+      const double contraction = size / before;
+      forcing = std::clamp(0.3 * contraction, 1e-6, 0.03);
+      wanted = remaining(goal, excess);
+      constexpr int cheaper_than_a_jacobian = 5;
+      is_exact = wanted < 1. && contraction > 2. * reduction &&
+                 std::pow(contraction, cheaper_than_a_jacobian) > wanted && system.linearise(z);
+    }
+  }
+
+  void solve(const double reduction)
+  {
+    try
+    {
+      effort.linear_iterations = system.solve(z, residuals, update, reduction);
+    }
+    catch (const ComputationError &error)
+    {
+      if (is_constant)
+        throw;
+      throw StepFailure(error.what());
+    }
+    effort.all_linear_iterations += effort.linear_iterations;
+    ++effort.newton_steps;
+  }
+
+  /// Changes nothing unless the residual falls.
+  bool take_step(const bool may_damp)
+  {
+    kept.swap(residuals);
+    for (int halvings = 0; halvings < (may_damp ? 7 : 1); ++halvings)
+    {
+      trial = z;
+      combine(1., trial, -std::ldexp(1., -halvings), update);
+      if (const double trial_size = evaluate(trial); trial_size < size)
+      {
+        z.swap(trial);
+        size = trial_size;
+        return true;
+      }
+    }
+    kept.swap(residuals);
+    return false;
+  }
+
+  [[noreturn]] static void fail(const std::string &what)
+  {
+    throw StepFailure("Newton's method " + what +
+                      ". Check whether the solution blows up here, or try a finer mesh.");
+  }
+
+  const TimeBasis basis;
+  StageSystem system;
+  const Newton &settings;
+  Effort &effort;
+  Communicator ranks;
+  bool is_constant;
+  /// The step to which z belongs.
+  std::optional<Interval> solved;
+  Vector z;
+  Vector residuals;
+  double size = 0.;
+  /// How far the linear systems are solved.
+  double forcing = 1e-2;
+  Vector update;
+  Vector trial;
+  Vector kept;
+  Vector stage;
+};
+} // namespace
+
+std::unique_ptr<Stepper> implicit_stepper(const GalerkinMethod &method, const Operator &form,
+                                          const Newton &settings, Effort &effort)
+{
+  return std::make_unique<ImplicitStepper>(method, form, settings, effort);
+}
+} // namespace residua

@@ -1,0 +1,231 @@
+#include "time/stable_step.h"
+
+#include "space/lanes.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace residua
+{
+namespace
+{
+/// The spectral radius of upwinding in 1D is at most this times speed / h.
+double inverse_estimate(const int degree)
+{
+  return (degree + 1) * (degree + 2);
+}
+
+/// The step with which no wave grows by more than e in the run, under forward Euler. The growth
+/// rate tau a^2 k^2 / 2 stands against diffusion, and against upwinding's
+/// (p! / (2p+1)!)^2 (k h)^(2p+2) a / 2h.
+double step_for_slow_growth(const double crossing_rate, const double speed,
+                            const double diffusivity, const int degree, const double duration)
+{
+  const double damping = std::pow(std::tgamma(degree + 1) / std::tgamma(2 * degree + 2), 2);
+  const double courant =
+      std::pow(std::pow(2. / (duration * crossing_rate), degree) * damping, 1. / (degree + 1));
+  return courant / crossing_rate + diffusivity / (speed * speed);
+}
+} // namespace
+
+StableStep::StableStep(const Operator &form_, const ExplicitMethod &method, const double duration_)
+  : form(form_)
+  , problem(form.problem())
+  , space(form.space())
+  , region(method)
+  , duration(duration_)
+  , evaluators({Evaluator<double>(space, {problem.traits.viscous, 0}),
+                Evaluator<double>(space, form.integration())})
+{
+  if (!problem.traits.viscous)
+    return;
+  const Batches &batches = space.batches<double>();
+  std::vector<std::array<double, 3>> of_cells(space.mesh().cells.size());
+  for (unsigned b = 0; b < batches.faces.size(); ++b)
+    for (unsigned lane = 0; lane < batches.faces[b].lanes; ++lane)
+      for (unsigned side = 0; side < batches.faces[b].sides(); ++side)
+      {
+        const FaceSide &at = side_of(space.mesh().faces[batches.faces[b].index[lane]], side);
+        double &penalty = of_cells[at.cell][at.face / 2];
+        penalty = std::max(penalty, form.face_geometry(b).penalty[lane]);
+      }
+  for (const CellBatch &batch : batches.cells)
+  {
+    std::array<Pack, 3> &own = penalties.emplace_back();
+    for (int d = 0; d < 3; ++d)
+      for (unsigned lane = 0; lane < Pack::width; ++lane)
+        own[d].set(lane, of_cells[batch.index[lane]][d]);
+  }
+}
+
+double StableStep::at(const Vector &u, const double time)
+{
+  double step = problem.traits.linear ? INFINITY : step_at_boundaries(u, time);
+  const std::vector<CellBatch> &batches = space.batches<double>().cells;
+  for (unsigned b = 0; b < batches.size(); ++b)
+    step = std::min(step, step_for(rates_of(b, u, time), batches[b].degree));
+  constexpr double safety = 0.95;
+  return safety * space.ranks().min(step);
+}
+
+StableStep::Rates StableStep::rates_of(const unsigned batch, const Vector &u, const double time)
+{
+  const CellBatch &cells = space.batches<double>().cells[batch];
+  const Frame &frame = form.cell_geometry(batch);
+  const Quadrature &rule =
+      frame.is_affine() ? quadrature(space.dimension(), cells.degree + 1) : form.cell_rule(batch);
+  Evaluator<double> &evaluator = evaluators[frame.is_affine() ? 0 : 1];
+  CellLanes<double>::load(space, cells, u, evaluator.begin(cells));
+  Pack *values = evaluator.evaluate();
+  PointBatch<Pack> at = {rule.size, time, nullptr, nullptr, values};
+  if (problem.traits.viscous)
+  {
+    Pack *gradient = values + std::size_t{space.components()} * rule.size;
+    frame.gradient(rule, space.components(), gradient, gradient);
+    at.grad_u = gradient;
+  }
+  if (!problem.traits.uniform)
+    frame.place(rule, x, at);
+
+  Rates rates;
+  rates.least_diffusivity = problem.traits.viscous ? INFINITY : 0.;
+  for (int d = 0; d < space.dimension(); ++d)
+    add_direction(batch, d, at, rates);
+  if (problem.traits.reactive)
+    rates.diffusion += reaction_rate(at);
+  return rates;
+}
+
+void StableStep::add_direction(const unsigned batch, const int direction, PointBatch<Pack> at,
+                               Rates &rates)
+{
+  const int dim = space.dimension();
+  const Frame &frame = form.cell_geometry(batch);
+  const std::size_t field = std::size_t{space.components()} * at.size;
+  at.normal = room(normal, (dim + 1) * at.size);
+  Pack *inverse_length = &normal[dim * at.size];
+  for (unsigned q = 0; q < at.size; ++q)
+    if (q > 0 && frame.is_affine())
+      for (int j = 0; j <= dim; ++j)
+        normal[j * at.size + q] = normal[j * at.size];
+    else
+    {
+      const Pack *gradient = frame.inverse(q) + direction * dim;
+      inverse_length[q] = sqrt(std::inner_product(gradient, gradient + dim, gradient, Pack(0.)));
+      for (int j = 0; j < dim; ++j)
+        normal[j * at.size + q] = gradient[j] / inverse_length[q];
+    }
+
+  const double factor = inverse_estimate(space.batches<double>().cells[batch].degree);
+  problem.physics->wave_speeds(at, room(terms, (dim + 2) * field));
+  Pack crossing = 0.;
+  Pack speed = 0.;
+  for (unsigned q = 0; q < at.size; ++q)
+  {
+    crossing = max(crossing, terms[q] * inverse_length[q]);
+    speed = max(speed, terms[q]);
+  }
+  rates.convection += factor * crossing;
+  rates.speed = sqrt(rates.speed * rates.speed + speed * speed);
+  if (!problem.traits.viscous)
+    return;
+
+  // The penalty acts on a jump as upwinding does, with a speed of 2 sigma.
+  problem.physics->viscous_terms(at, at.u, {&terms[field], &terms[2 * field], terms.data()});
+  Pack largest = 0.;
+  for (unsigned q = 0; q < at.size; ++q)
+  {
+    const Pack per_diffusivity =
+        inverse_length[q] * max(2. * penalties[batch][direction], factor * inverse_length[q]);
+    for (std::size_t i = q; i < field; i += at.size)
+    {
+      largest = max(largest, terms[i] * per_diffusivity);
+      rates.least_diffusivity = min(rates.least_diffusivity, terms[i]);
+    }
+  }
+  rates.diffusion += factor * largest;
+}
+
+/// The largest row sum of |dS/du|.
+Pack StableStep::reaction_rate(const PointBatch<Pack> &at)
+{
+  const int dim = space.dimension();
+  const std::size_t field = std::size_t{space.components()} * at.size;
+  Dual *state = room(duals, 2 * (dim + 1) * field);
+  Dual *source = state + (dim + 1) * field;
+  std::copy_n(at.u, field, state);
+  if (at.grad_u != nullptr)
+    std::copy_n(at.grad_u, dim * field, state + field);
+  terms.assign(field, 0.);
+  for (std::size_t first = 0; first < field; first += at.size)
+  {
+    for (std::size_t i = 0; i < field; ++i)
+      state[i].slope = i - first < at.size ? 1. : 0.;
+    problem.forcing.volume_terms(at.with(state, at.grad_u != nullptr ? state + field : nullptr),
+                                 source + field, source);
+    for (std::size_t i = 0; i < field; ++i)
+      terms[i] += abs(source[i].slope);
+  }
+  return std::accumulate(terms.begin(), terms.end(), Pack(0.),
+                         [](const Pack a, const Pack b) { return max(a, b); });
+}
+
+double StableStep::step_for(const Rates &rates, const int degree) const
+{
+  const Pack steps =
+      1. / (rates.convection / region.for_convection + rates.diffusion / region.for_diffusion);
+  double step = INFINITY;
+  for (unsigned lane = 0; lane < Pack::width; ++lane)
+  {
+    step = std::min(step, steps[lane]);
+    if (region.amplifies_waves && rates.convection[lane] > 0.)
+      step = std::min(step, step_for_slow_growth(rates.convection[lane] / inverse_estimate(degree),
+                                                 rates.speed[lane], rates.least_diffusivity[lane],
+                                                 degree, duration));
+  }
+  return step;
+}
+
+/// A state that is about to flow in may be faster than any inside.
+double StableStep::step_at_boundaries(const Vector &u, const double time)
+{
+  const unsigned m = space.components();
+  const std::vector<FaceBatch> &batches = space.batches<double>().faces;
+  double step = INFINITY;
+  for (unsigned b = 0; b < batches.size(); ++b)
+  {
+    const FaceBatch &faces = batches[b];
+    if (faces.sides() == 2 || !problem.condition(faces.boundary).prescribes_state())
+      continue;
+    const Quadrature &rule = form.face_rule(b);
+    const Frame &frame = form.face_geometry(b).sides[0];
+    const std::size_t field = std::size_t{m} * rule.size;
+    Pack *inner = room(terms, 2 * field);
+    Pack volume = 0.;
+    for (unsigned lane = 0; lane < Pack::width; ++lane)
+    {
+      const unsigned cell = space.mesh().faces[faces.index[lane]].inner.cell;
+      volume.set(lane, form.volume(cell));
+      for (unsigned c = 0; c < m; ++c)
+        inner[c * rule.size].set(
+            lane, u[space.offset(cell) + c * space.block_size(faces.degrees[0]) / m]);
+    }
+    for (unsigned c = 0; c < m; ++c)
+      std::fill_n(inner + c * rule.size, rule.size, Pack(inner[c * rule.size]));
+
+    frame.normals(rule, room(normal, space.dimension() * rule.size));
+    PointBatch<Pack> at = {rule.size, time, nullptr, normal.data(), inner};
+    frame.place(rule, x, at);
+    problem.condition(faces.boundary).state(at, inner + field);
+    at.u = inner + field;
+    problem.physics->wave_speeds(at, inner);
+    Pack crossing = 0.;
+    for (unsigned q = 0; q < rule.size; ++q)
+      crossing = max(crossing, inner[q] * frame.measure(q) / volume);
+    const Pack steps = region.for_convection / (inverse_estimate(faces.degrees[0]) * crossing);
+    step = std::min(step, *std::min_element(numbers(&steps), numbers(&steps + 1)));
+  }
+  return step;
+}
+} // namespace residua

@@ -1,0 +1,85 @@
+#pragma once
+
+#include "solver/linear_solver.h"
+#include "time/stepper.h"
+#include "time/time_basis.h"
+
+namespace residua
+{
+/// The equations of one step of a Galerkin method, and their linearisation. A vector of the system
+/// holds the Z_j, or the equations, one after the other. Jacobians and the preconditioner are kept
+/// from step to step.
+class StageSystem
+{
+public:
+  StageSystem(const TimeBasis &basis, const Operator &form, const LinearSettings &settings);
+
+  /// u must stay in place during the step.
+  void begin(const Vector &u, Interval step);
+
+  /// result = keep u_old + the sum of factors[j] Z_j
+  void combine_stages(double keep, const Vector &z, const std::vector<double> &factors,
+                      Vector &result) const;
+
+  void residual(const Vector &z, Vector &result);
+
+  /// The size of the terms whose round-off the residual cannot get below.
+  double reference_size();
+
+  /// The first call in a step takes one Jacobian for all of it, and later ones one for each point.
+  /// Returns whether the linearisation is exact at z.
+  bool linearise(const Vector &z);
+  bool is_linearised() const { return !jacobians.empty(); }
+
+  void apply(const Vector &x, Vector &product);
+
+  /// Returns the iterations. Throws ComputationError if they do not converge.
+  unsigned solve(const Vector &z, const Vector &rhs, Vector &x, double reduction);
+
+  /// Adds the constants to z that make the residual's sum vanish for each component, so that what
+  /// the equation conserves does not depend on the solver's tolerance.
+  void balance(const Vector &residual, Vector &z);
+
+private:
+  double time_of(std::size_t point) const { return step.at(basis.method.rule.points[point]); }
+  Jacobian<double> jacobian_at(const Vector &z, double s, Vector &state) const;
+  void set_mass_terms(const Vector &z, Vector &result) const;
+  void add_to_stages(const std::vector<double> &factors, const Vector &term, Vector &result) const;
+  void renew_preconditioner(const Vector &z);
+  void precondition(const LinearMap &inverse, const Vector &rhs, Vector &x);
+  DenseMatrix coupling_of_constants();
+
+  const TimeBasis &basis;
+  const Operator &form;
+  const LinearSettings &settings;
+  const Space &space;
+  const Vector mass;
+  const bool is_constant;
+  /// The points of the rule at which U depends on Z.
+  std::vector<std::size_t> moving_points;
+
+  const Vector *old = nullptr;
+  Interval step;
+
+  /// One for all points, or one for each that moves.
+  std::vector<Jacobian<double>> jacobians;
+  bool is_linearised_in_step = false;
+  /// The sum over one component of the Jacobian's image of a constant in another.
+  DenseMatrix constants;
+
+  struct Preconditioner
+  {
+    /// It inverts shift M + A.
+    std::optional<LinearSolver> solver;
+    double shift = 0.;
+    Vector state;
+    bool is_of_this_step = false;
+    /// While it was new.
+    double iterations_per_digit = 0.;
+    /// The iterations that a new one would have saved since.
+    double waste = 0.;
+  } preconditioner;
+
+  std::array<Vector, 2> work;
+};
+} // namespace residua

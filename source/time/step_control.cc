@@ -1,0 +1,67 @@
+#include "time/step_control.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace residua
+{
+namespace
+{
+/// Times that differ by this share of a step count as the same.
+constexpr double slack = 1e-6;
+
+bool is_lost_in_round_off(const Interval step)
+{
+  return step.length() < 1e-13 * step.end || step.length() < 1e-200;
+}
+} // namespace
+
+StepControl::StepControl(const std::optional<double> fixed_, const double longest_,
+                         const double first)
+  : fixed(fixed_)
+  , longest(longest_)
+  , planned(first)
+{
+}
+
+Interval StepControl::next(const double time, double stop, const double stable) const
+{
+  if (fixed)
+    if (const double multiple = (std::floor(time / *fixed + slack) + 1.) * *fixed;
+        multiple < stop - slack * *fixed)
+      stop = multiple;
+  const double length = fixed ? cap : std::min({cap, planned, longest, stable});
+  // Two equal steps are better than a long and a short one.
+  const double steps = (stop - time) / length;
+  return {time, steps <= 1. + slack ? stop : time + (steps < 2. ? (stop - time) / 2 : length)};
+}
+
+bool StepControl::shorten(const Interval step, const double stable)
+{
+  cap = step.length() / (++failures_in_a_row > 2 ? 8. : 2.);
+  const double usual = std::min(fixed.value_or(longest), stable);
+  const bool is_given = fixed || std::isfinite(stable);
+  return failures_in_a_row < 16 && !is_lost_in_round_off(step) && !(is_given && cap < 1e-6 * usual);
+}
+
+bool StepControl::judge(const Interval step, const double ratio, const unsigned order)
+{
+  const double factor = std::clamp(0.9 * std::pow(ratio, 1. / order), 0.05, 4.);
+  const double wanted = factor * step.length();
+  // A step that was cut short says little about longer ones, and a small gain is not worth a new
+  // preconditioner.
+  if (wanted < planned ? factor < 1. : wanted > 1.15 * planned)
+    planned = std::min(wanted, longest);
+  if (is_lost_in_round_off({step.start, step.start + planned}))
+    throw ComputationError(
+        "the step that the tolerance needs is lost in round-off. Check whether the "
+        "solution blows up here, or raise Adaptivity/Tolerance.");
+  return ratio >= 1.;
+}
+
+void StepControl::relax()
+{
+  failures_in_a_row = 0;
+  cap *= 1.25;
+}
+} // namespace residua

@@ -1,0 +1,74 @@
+#pragma once
+
+#include "solver/newton.h"
+#include "time/step_indicator.h"
+
+#include <residua/time_scheme.h>
+
+#include <limits>
+
+namespace residua
+{
+struct Interval
+{
+  double start = 0.;
+  double end = 0.;
+
+  double length() const { return end - start; }
+  double at(const double s) const { return (1. - s) * start + s * end; }
+};
+
+/// A shorter step may succeed.
+class StepFailure : public ComputationError
+{
+public:
+  using ComputationError::ComputationError;
+};
+
+struct Effort
+{
+  std::size_t stages = 0;
+  std::size_t newton_steps = 0;
+  std::size_t all_linear_iterations = 0;
+  /// Of the last solve.
+  unsigned linear_iterations = 0;
+};
+
+/// Takes steps on one mesh.
+class Stepper
+{
+public:
+  /// For a residual per unit of time: its norm, divided by the norm that is permitted.
+  using Excess = std::function<double(const Vector &residual)>;
+
+  virtual ~Stepper() = default;
+
+  /// A step that is safe from the state u. Call it once for each state.
+  virtual double stable_step(const Vector & /*u*/, double /*time*/)
+  {
+    return std::numeric_limits<double>::infinity();
+  }
+
+  /// Throws ComputationError if steps of this length, which is above `stable`, would blow up.
+  virtual void check_stability(const Vector & /*u*/, Interval /*step*/, double /*stable*/) {}
+
+  /// Without `excess`, equations are solved to the `Solver` section's tolerance. Throws
+  /// StepFailure.
+  virtual void advance(const Vector &u, Interval step, const Excess &excess, Vector &next) = 0;
+
+  /// Of the last step, which led from u to `next`.
+  virtual void residual(const Vector &u, const Vector &next, StepResidual &result) = 0;
+
+  /// The solution at the fraction s of the last step, which started from u; if the scheme has one.
+  virtual std::optional<Vector> within(const Vector & /*u*/, double /*s*/) const
+  {
+    return std::nullopt;
+  }
+};
+
+/// All arguments must outlive the stepper, which adds to `effort`.
+std::unique_ptr<Stepper> implicit_stepper(const GalerkinMethod &method, const Operator &form,
+                                          const Newton &settings, Effort &effort);
+std::unique_ptr<Stepper> explicit_stepper(const ExplicitMethod &method, const Operator &form,
+                                          double end_time, Effort &effort);
+} // namespace residua
