@@ -146,17 +146,19 @@ NormWeights Indicator::weights(const Operator &form, const Vector &u, const doub
   return result;
 }
 
-Operator enrich(const Operator &form)
+Operator enrich(const Operator &form, const int degrees)
 {
-  return {form.problem(),
-          std::make_shared<Space>(form.space().with_degrees([](const int p) { return p + 1; })), 1};
+  return {
+      form.problem(),
+      std::make_shared<Space>(form.space().with_degrees([&](const int p) { return p + degrees; })),
+      degrees};
 }
 
 Estimate estimate(const Operator &form, const NormWeights &weights, const Vector &u,
-                  const double time)
+                  const double time, const int enrichment)
 {
   const Space &space = form.space();
-  const Operator enriched = enrich(form);
+  const Operator enriched = enrich(form, enrichment);
   Vector embedded(enriched.space().size());
   DegreeTransfer<double>::add_embedded(space, u, enriched.space(), embedded);
   Vector residual;

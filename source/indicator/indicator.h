@@ -29,11 +29,12 @@ private:
   std::optional<double> eps;
 };
 
-/// The form whose degrees are one higher, with the same penalty.
-Operator enrich(const Operator &form);
+/// The form whose degrees are higher by `degrees`, with the same penalty.
+Operator enrich(const Operator &form, int degrees);
 
-/// eta: the residual of u, tested one degree higher.
-Estimate estimate(const Operator &form, const NormWeights &weights, const Vector &u, double time);
+/// eta: the residual of u, tested with higher degrees.
+Estimate estimate(const Operator &form, const NormWeights &weights, const Vector &u, double time,
+                  int enrichment = 1);
 
 /// eta_A: the norm of the discrete residual.
 double algebraic_estimate(const Operator &form, const NormWeights &weights, const Vector &residual);

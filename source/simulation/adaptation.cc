@@ -61,6 +61,25 @@ unsigned Adaptation::max_level(const CoarseMesh &coarse) const
   return std::max<long>(affordable, first_level + 2);
 }
 
+/// On a cell that spans the domain, a symmetric solution has no part of every other degree, and one
+/// degree more would find no error.
+int Adaptation::enrichment(const LocalMesh &mesh) const
+{
+  bool spans = false;
+  for (unsigned cell = 0; cell < mesh.owned; ++cell)
+  {
+    const std::uint32_t tree = mesh.cells[cell].tree;
+    const auto ends_at = [&](const unsigned face)
+    {
+      const std::optional<FaceSide> &behind = mesh.coarse->face(tree, face).neighbor;
+      return !behind || behind->cell == tree;
+    };
+    for (int d = 0; mesh.cells[cell].level == 0 && d < mesh.dimension(); ++d)
+      spans = spans || (ends_at(2 * d) && ends_at(2 * d + 1));
+  }
+  return adapts() && mesh.communicator.any(spans) ? 2 : 1;
+}
+
 std::string Adaptation::limits(const CoarseMesh &coarse) const
 {
   return fmt::format("the error lies in cells that are at Max level = {} or Max degree = {}",

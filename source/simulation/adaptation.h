@@ -27,6 +27,9 @@ public:
   /// The deepest level that refinement may reach on this mesh.
   unsigned max_level(const CoarseMesh &coarse) const;
 
+  /// By how many degrees the indicator's test functions are richer. All ranks must call it.
+  int enrichment(const LocalMesh &mesh) const;
+
   /// Says that cells can be refined no further.
   std::string limits(const CoarseMesh &coarse) const;
 

@@ -27,7 +27,8 @@ Solved solve_and_estimate(const Run &run, const Operator &form)
   const auto update_estimate = [&](const Vector &u)
   {
     weights = input.adaptation.indicator.weights(form, u, steady_time);
-    result = estimate(form, weights, u, steady_time);
+    result =
+        estimate(form, weights, u, steady_time, input.adaptation.enrichment(form.space().mesh()));
     if (!std::isfinite(result.total))
       throw ComputationError("the estimate is not finite. Check that the source, the coefficients "
                              "and the boundary data are defined everywhere.");

@@ -262,7 +262,7 @@ private:
   void update_estimate()
   {
     if (!indicator)
-      indicator.emplace(*form, end);
+      indicator.emplace(*form, end, adaptation.enrichment(state.space->mesh()));
     stepper->residual(steps.size() == 1 ? state.u : previous, reached, residual);
     estimate = indicator->estimate(residual, norm_weights());
     if (!std::isfinite(estimate.space_time.total))

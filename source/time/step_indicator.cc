@@ -22,9 +22,9 @@ DenseMatrix inverse_gram(const unsigned count, const double ratio)
 }
 } // namespace
 
-StepIndicator::StepIndicator(const Operator &form_, const double duration_)
+StepIndicator::StepIndicator(const Operator &form_, const double duration_, const int enrichment)
   : form(form_)
-  , enriched(enrich(form))
+  , enriched(enrich(form, enrichment))
   , duration(duration_)
   , mass(enriched.mass().diagonal(enriched.space()))
 {

@@ -32,7 +32,7 @@ struct StepEstimate
 class StepIndicator
 {
 public:
-  StepIndicator(const Operator &form, double duration);
+  StepIndicator(const Operator &form, double duration, int enrichment);
 
   StepEstimate estimate(const StepResidual &residual, const NormWeights &weights);
 

@@ -110,4 +110,11 @@ TEST(Adaptivity, UnitsAndOffsetsDoNotChangeTheMesh)
   EXPECT_EQ(cells("r^(2/3) * sin(2*theta/3)", "1e-4"),
             cells("1e6 * (1 + r^(2/3) * sin(2*theta/3))", "1e2"));
 }
+
+TEST(Adaptivity, SeesASymmetricErrorOnOneCell)
+{
+  const Summary run = run_settings(manufactured(
+      2, "sin(pi*x)*sin(pi*y)", {"Adaptivity/Strategy=hp", "Adaptivity/Tolerance=1e-4"}));
+  EXPECT_LT(run["/errors/u/H1"], 2e-4);
+}
 } // namespace
