@@ -31,6 +31,7 @@ endfunction()
 
 residua_add_plugin_folder(equations equation)
 residua_add_plugin_folder(discretizations discretization)
+residua_add_plugin_folder(fluxes flux)
 residua_add_plugin_folder(time_schemes time-scheme)
 residua_add_plugin_folder(adaptivity adaptivity)
 residua_add_plugin_folder(postprocessors postprocessor)

@@ -47,8 +47,8 @@ public:
   template <typename T>
   CoefficientValues evaluate(const PointBatch<T> &at, std::vector<Pack> &storage) const
   {
-    if (all.size() == 0)
-      return {};
+    if (!varies_at_all)
+      return {constants.data(), nullptr, 1, 0};
     return evaluate(at.arguments(), at.varied_direction, storage);
   }
 
@@ -59,5 +59,8 @@ private:
   Formula all;
   std::array<Formula, 3> derivatives;
   bool vary = false;
+  bool varies_at_all = false;
+  /// The values, unless they do.
+  std::vector<Pack> constants;
 };
 } // namespace residua

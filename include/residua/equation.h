@@ -10,6 +10,7 @@ namespace residua
 ///   flux(at), wave_speed(at)    F, and the largest speed along at.normal
 ///   numerical_flux(in, out)     H, if Lax-Friedrichs is not wanted
 ///   viscous_flux(at)            R, which vanishes with at.grad_u
+///   common_diffusivity(at)      one size of K for all components, if K couples them strongly
 ///   source(at)                  S, apart from the user's `Source`
 ///
 /// With one component, a flux may be a plain vector and a source a plain number.
@@ -42,6 +43,12 @@ public:
   }
 
   template <typename At>
+  Absent common_diffusivity(const At & /*at*/) const
+  {
+    return {};
+  }
+
+  template <typename At>
   Absent source(const At & /*at*/) const
   {
     return {};
@@ -49,6 +56,12 @@ public:
 
   template <typename At>
   auto numerical_flux(const At &inner, const At &outer) const
+  {
+    return Equation::lax_friedrichs(inner, outer);
+  }
+
+  template <typename At>
+  auto lax_friedrichs(const At &inner, const At &outer) const
   {
     using T = typename At::Number;
     const T speed = max(T(self().wave_speed(inner)), T(self().wave_speed(outer)));
@@ -86,12 +99,22 @@ public:
   void convective_terms(const PointBatch<Pack> &inner, const PointBatch<Pack> &outer,
                         Pack *flux) const final
   {
-    convective_loop(inner, outer, flux);
+    convective_loop<false>(inner, outer, flux);
   }
   void convective_terms(const PointBatch<Dual> &inner, const PointBatch<Dual> &outer,
                         Dual *flux) const final
   {
-    convective_loop(inner, outer, flux);
+    convective_loop<false>(inner, outer, flux);
+  }
+  void lax_friedrichs_terms(const PointBatch<Pack> &inner, const PointBatch<Pack> &outer,
+                            Pack *flux) const final
+  {
+    convective_loop<true>(inner, outer, flux);
+  }
+  void lax_friedrichs_terms(const PointBatch<Dual> &inner, const PointBatch<Dual> &outer,
+                            Dual *flux) const final
+  {
+    convective_loop<true>(inner, outer, flux);
   }
   void viscous_terms(const PointBatch<Pack> &at, const Pack *jump,
                      const ViscousTerms<Pack> &terms) const final
@@ -104,7 +127,7 @@ public:
     viscous_loop(at, jump, terms);
   }
 
-  void wave_speeds(const PointBatch<Pack> &batch, Pack *speed) const final
+  [[gnu::flatten]] void wave_speeds(const PointBatch<Pack> &batch, Pack *speed) const final
   {
     const CoefficientValues values = coefficients.evaluate(batch, storage[0]);
     for (unsigned q = 0; q < batch.size; ++q)
@@ -168,36 +191,24 @@ private:
   }
 
   template <typename T>
-  static void store(const Tensor<T, m> &state, T *array, const std::size_t size)
-  {
-#pragma GCC unroll 8
-    for (int c = 0; c < m; ++c)
-      array[c * size] = state[c];
-  }
-
-  template <typename T>
-  static void store(const Tensor<Tensor<T, dim>, m> &flux, T *array, const std::size_t size)
-  {
-#pragma GCC unroll 3
-    for (int d = 0; d < dim; ++d)
-      store(make_tensor<m>([&](const int c) { return flux[c][d]; }), array + size * d * m, size);
-  }
-
-  template <typename T>
   [[gnu::flatten]] void volume_loop(const PointBatch<T> batch, T *flux, T *source) const
   {
     const CoefficientValues values = coefficients.evaluate(batch, storage[0]);
     for (unsigned q = 0; q < batch.size; ++q)
     {
       const At<T> at(batch, values, q);
-      store(as_flux<T>(self().viscous_flux(at)) - as_flux<T>(self().flux(at)), flux + q,
-            batch.size);
+      if constexpr (viscous())
+        residua::store(as_flux<T>(self().viscous_flux(at)) - as_flux<T>(self().flux(at)), flux + q,
+                       batch.size);
+      else
+        residua::store(-as_flux<T>(self().flux(at)), flux + q, batch.size);
       if constexpr (reactive())
-        store(as_state<T>(self().source(at)), source + q, batch.size);
+        if (source != nullptr)
+          residua::store(as_state<T>(self().source(at)), source + q, batch.size);
     }
   }
 
-  template <typename T>
+  template <bool is_lax_friedrichs, typename T>
   [[gnu::flatten]] void convective_loop([[maybe_unused]] const PointBatch<T> inner,
                                         [[maybe_unused]] const PointBatch<T> outer,
                                         [[maybe_unused]] T *flux) const
@@ -207,9 +218,14 @@ private:
       const CoefficientValues inner_values = coefficients.evaluate(inner, storage[0]);
       const CoefficientValues outer_values = coefficients.evaluate(outer, storage[1]);
       for (unsigned q = 0; q < inner.size; ++q)
-        store(as_state<T>(self().numerical_flux(At<T>(inner, inner_values, q),
-                                                At<T>(outer, outer_values, q))),
-              flux + q, inner.size);
+        if constexpr (is_lax_friedrichs)
+          residua::store(as_state<T>(Equation::lax_friedrichs(At<T>(inner, inner_values, q),
+                                                              At<T>(outer, outer_values, q))),
+                         flux + q, inner.size);
+        else
+          residua::store(as_state<T>(self().numerical_flux(At<T>(inner, inner_values, q),
+                                                           At<T>(outer, outer_values, q))),
+                         flux + q, inner.size);
     }
   }
 
@@ -221,20 +237,25 @@ private:
     for (unsigned q = 0; q < batch.size; ++q)
     {
       At<T> at(batch, values, q);
-      store(dot(as_flux<T>(self().viscous_flux(at)), at.normal), terms.normal_flux + q, batch.size);
+      residua::store(dot(as_flux<T>(self().viscous_flux(at)), at.normal), terms.normal_flux + q,
+                     batch.size);
 
       const auto flux_of_jump = [&](const auto &entry)
       {
         at.grad_u = outer(make_tensor<m>(entry), at.normal);
         return as_flux<T>(self().viscous_flux(at));
       };
-      store(flux_of_jump([&](const int c) { return jump[c * batch.size + q]; }),
-            terms.jump_flux + q, batch.size);
+      residua::store(flux_of_jump([&](const int c) { return jump[c * batch.size + q]; }),
+                     terms.jump_flux + q, batch.size);
 
-      // n . K_cc n
+      // Failing a common one, n . K_cc n.
+#pragma GCC unroll 8
       for (int c = 0; c < m; ++c)
-        terms.diffusivity[c * batch.size + q] =
-            dot(flux_of_jump([&](const int i) { return T(i == c ? 1. : 0.); })[c], at.normal);
+        if constexpr (exists<decltype(self().common_diffusivity(at))>)
+          terms.diffusivity[c * batch.size + q] = self().common_diffusivity(at);
+        else
+          terms.diffusivity[c * batch.size + q] =
+              dot(flux_of_jump([&](const int i) { return T(i == c ? 1. : 0.); })[c], at.normal);
     }
   }
 

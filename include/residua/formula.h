@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <string>
 #include <vector>
 
 namespace residua
@@ -55,6 +56,9 @@ public:
   Formula() = default;
   explicit Formula(std::shared_ptr<const Program> program);
 
+  /// Compiles a plugin's own text, in which `state_names` are variables. Throws InputError.
+  static Formula parse(const std::string &text, const std::vector<std::string> &state_names = {});
+
   /// One list of all the parts' components, which then share their common subexpressions.
   static Formula join(const std::vector<Formula> &parts);
 
@@ -70,6 +74,9 @@ public:
 
   /// One of the components.
   Formula operator[](unsigned component) const;
+
+  /// This formula with the components of `state` in place of the state's variables.
+  Formula of(const Formula &state) const;
 
   /// Arithmetic on formulas of one component.
   Formula operator-(const Formula &other) const;

@@ -45,6 +45,71 @@ struct ViscousTerms
   T *diffusivity = nullptr; ///< Its size along n: [component][q]
 };
 
+/// A formula for which the user's key is to blame if it is not positive.
+struct PositiveDatum
+{
+  std::string key;
+  std::string name;
+  Formula formula;
+};
+
+/// The condition of one `Boundary` section. Derive from BoundaryType, which builds it from formulas
+/// at a point. Arrays are [component][q].
+class Boundary
+{
+public:
+  struct Traits
+  {
+    /// The terms' derivatives by the state are the same everywhere; and at all times.
+    bool uniform = false;
+    bool autonomous = false;
+    /// It holds the solution to values of its own.
+    bool prescribes_state = false;
+  };
+
+  virtual ~Boundary() = default;
+  virtual Traits traits() const = 0;
+
+  /// The state outside, in the equation's variables, where fluid of a known state may enter.
+  virtual Formula ambient_state() const { return {}; }
+
+  virtual std::vector<PositiveDatum> positive_data() const { return {}; }
+
+  /// Writes the outer state for H and, unless `held` is null, the state u_B of the viscous terms.
+  virtual void states(const PointBatch<Pack> &at, Pack *outer, Pack *held) const = 0;
+  virtual void states(const PointBatch<Dual> &at, Dual *outer, Dual *held) const = 0;
+
+  /// Overwrites what it prescribes of H and of R n - sigma (u - u_B); the latter and `held` are
+  /// null without viscous terms. `inside` are the positions at which the equation's coefficients
+  /// are taken.
+  virtual void fluxes(const PointBatch<Pack> &at, const Pack *inside, const Pack *held,
+                      Pack *convective, Pack *viscous) const = 0;
+  virtual void fluxes(const PointBatch<Dual> &at, const Pack *inside, const Dual *held,
+                      Dual *convective, Dual *viscous) const = 0;
+};
+
+/// What users type and read in place of the components.
+struct Variables
+{
+  std::vector<std::string> names;
+  /// Formulas in the state; empty if both are the same.
+  Formula to_components;
+  Formula from_components;
+
+  Formula components_of(const Formula &variables) const
+  {
+    return to_components.size() > 0 ? to_components.of(variables) : variables;
+  }
+};
+
+/// A field of the output files. It is a formula in the state alone: the components, then their
+/// derivatives as [direction][component].
+struct OutputField
+{
+  std::string name;
+  Formula formula;
+};
+
 /// The pointwise terms of du/dt + div(F(u) - R(u, grad u)) = S(u, grad u), a batch at a time.
 /// Selected by `Equation/Name`. Derive from Equation, which builds these from formulas at a point.
 class Physics : public Plugin
@@ -54,12 +119,13 @@ public:
 
   struct Traits
   {
-    bool convective = false; ///< F exists.
-    bool viscous = false;    ///< R exists.
-    bool reactive = false;   ///< S exists.
-    bool linear = false;     ///< All terms are affine in u and grad u.
-    bool uniform = false;    ///< No term depends on x or the material.
-    bool autonomous = false; ///< No term depends on t.
+    bool convective = false;  ///< F exists.
+    bool viscous = false;     ///< R exists.
+    bool reactive = false;    ///< S exists.
+    bool linear = false;      ///< All terms are affine in u and grad u.
+    bool uniform = false;     ///< No term depends on x or the material.
+    bool autonomous = false;  ///< No term depends on t.
+    bool has_vectors = false; ///< Some components would turn with the coordinates.
   };
 
   virtual Traits traits() const = 0;
@@ -72,7 +138,38 @@ public:
     return ones;
   }
 
-  /// Writes R - F as [direction][component][q], and S, if it exists, as [component][q].
+  /// The same, given the mean of the initial components.
+  virtual std::vector<double> reference_values_near(const std::vector<double> & /*mean*/) const
+  {
+    return reference_values();
+  }
+
+  virtual Variables variables() const { return {components(), {}, {}}; }
+
+  /// Empty for the variables themselves.
+  virtual std::vector<OutputField> output_fields() const { return {}; }
+
+  /// The variables of the undisturbed state, if the equation's keys give one.
+  virtual Formula ambient_state() const { return {}; }
+
+  /// The default of `Discretization/Flux`; `own` stands for convective_terms().
+  virtual std::string default_flux() const { return "own"; }
+
+  /// Reads a `Boundary` section, `Type` too. Null leaves that to the types that all equations have.
+  virtual std::unique_ptr<Boundary> boundary(Parameters & /*section*/,
+                                             const Formula & /*exact*/) const
+  {
+    return nullptr;
+  }
+
+  /// The names of the concave functions of the state that must stay positive.
+  virtual std::vector<std::string> positive_quantities() const { return {}; }
+
+  /// Writes them as [quantity][q], from the state alone.
+  virtual void positives(const PointBatch<Pack> & /*at*/, Pack * /*values*/) const {}
+
+  /// Writes R - F as [direction][component][q], and S, if it exists and `source` is not null, as
+  /// [component][q].
   virtual void volume_terms(const PointBatch<Pack> &at, Pack *flux, Pack *source) const = 0;
   virtual void volume_terms(const PointBatch<Dual> &at, Dual *flux, Dual *source) const = 0;
 
@@ -81,6 +178,12 @@ public:
                                 Pack *flux) const = 0;
   virtual void convective_terms(const PointBatch<Dual> &inner, const PointBatch<Dual> &outer,
                                 Dual *flux) const = 0;
+
+  /// The same for the Lax-Friedrichs flux.
+  virtual void lax_friedrichs_terms(const PointBatch<Pack> &inner, const PointBatch<Pack> &outer,
+                                    Pack *flux) const;
+  virtual void lax_friedrichs_terms(const PointBatch<Dual> &inner, const PointBatch<Dual> &outer,
+                                    Dual *flux) const;
 
   /// `jump` is [component][q].
   virtual void viscous_terms(const PointBatch<Pack> &at, const Pack *jump,

@@ -16,7 +16,8 @@ enum class PluginKind
   mesh_generator,
   mesh_reader,
   postprocessor,
-  time_scheme
+  time_scheme,
+  flux
 };
 
 /// The base of every plugin interface. Each interface names its `static constexpr PluginKind kind`.

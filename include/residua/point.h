@@ -52,4 +52,28 @@ private:
   const CoefficientValues *coefficients;
   unsigned q;
 };
+
+/// Writes a point's entries of an array [component][q], given the place of its first.
+template <typename T, int m, typename = std::enable_if_t<tensor_rank<T> == 0>>
+void store(const Tensor<T, m> &state, T *array, const std::size_t size)
+{
+#pragma GCC unroll 8
+  for (int c = 0; c < m; ++c)
+    array[c * size] = state[c];
+}
+
+/// The same for [direction][component][q].
+template <typename T, int dim, int m>
+void store(const Tensor<Tensor<T, dim>, m> &flux, T *array, const std::size_t size)
+{
+#pragma GCC unroll 3
+  for (int d = 0; d < dim; ++d)
+    store(make_tensor<m>([&](const int c) { return flux[c][d]; }), array + size * d * m, size);
+}
+
+template <int m, typename T>
+Tensor<T, m> load(const T *array, const std::size_t size)
+{
+  return make_tensor<m>([&](const int c) { return array[c * size]; });
+}
 } // namespace residua

@@ -2,6 +2,7 @@
 
 #include <residua/formula.h>
 #include <residua/mesh.h>
+#include <residua/physics.h>
 #include <residua/plugin.h>
 
 #include <functional>
@@ -20,6 +21,21 @@ struct Samples
   const double *u = nullptr;        ///< [component][i]
   const double *grad_u = nullptr;   ///< [direction][component][i]
   const double *material = nullptr; ///< As in FormulaArguments.
+  /// The equation's own components, where u has its variables; else the same as u.
+  const double *conserved = nullptr;
+};
+
+/// The same on a boundary.
+struct BoundarySamples
+{
+  std::size_t count = 0;
+  const double *x = nullptr;      ///< [direction][i]
+  const double *normal = nullptr; ///< [direction][i], outwards.
+  const double *weight = nullptr; ///< [i]; points of weight 0 are to be skipped.
+  const double *u = nullptr;      ///< [component][i]
+  /// The scheme's own fluxes out of the domain, of the equation's own components.
+  const double *convective_flux = nullptr;
+  const double *viscous_flux = nullptr;
 };
 
 /// The discrete solution, as a postprocessor sees it.
@@ -30,7 +46,12 @@ public:
 
   virtual int dimension() const = 0;
   virtual double time() const = 0;
+  /// The equation's variables: for a flow, rho, u, v, w and p.
   virtual const std::vector<std::string> &components() const = 0;
+  virtual const Physics &physics() const = 0;
+
+  /// The mean of the variables in the free stream, or failing that at the start.
+  virtual const std::vector<double> &ambient_state() const = 0;
 
   /// `Equation/Exact solution`; empty if the case has none.
   virtual const Formula &exact() const = 0;
@@ -38,6 +59,11 @@ public:
   /// Visits this rank's cells with Gauss rules of degree + 1 + `extra_points` points a direction.
   virtual void sample(int extra_points,
                       const std::function<void(const Samples &)> &visit) const = 0;
+
+  /// Visits this rank's faces on the boundary of that name or id. All ranks must call it. Throws
+  /// InputError at `where` if there is no such boundary.
+  virtual void sample_boundary(const std::string &name, const Location &where,
+                               const std::function<void(const BoundarySamples &)> &visit) const = 0;
 
   /// Adds up each entry over the ranks. All ranks must call it.
   virtual void sum_over_ranks(std::vector<double> &values) const = 0;
@@ -63,7 +89,19 @@ public:
                         const std::vector<double> &values) = 0;
 };
 
-/// Derives figures from the solution after each cycle. Listed in `Output/Postprocessors`.
+/// Where a postprocessor's tables go.
+class Tables
+{
+public:
+  virtual ~Tables() = default;
+
+  /// Writes NAME.csv anew, with the rows of all ranks, sorted and without repeats. All ranks must
+  /// call it.
+  virtual void write(const std::string &name, const std::vector<std::string> &columns,
+                     const std::vector<std::vector<double>> &rows) = 0;
+};
+
+/// Derives figures from the solution after each cycle or step. Listed in `Output/Postprocessors`.
 class Postprocessor : public Plugin
 {
 public:
@@ -74,5 +112,8 @@ public:
   virtual void check(const Solution & /*solution*/) const {}
 
   virtual void evaluate(const Solution &solution, Results &results) const = 0;
+
+  /// Called after each cycle, or at each output time.
+  virtual void tabulate(const Solution & /*solution*/, Tables & /*tables*/) const {}
 };
 } // namespace residua

@@ -47,12 +47,14 @@ public:
   void volume_terms(const PointBatch<Pack> &at, Pack *flux, Pack *source) const override
   {
     fluxes(at, flux);
-    react(at, source);
+    if (source != nullptr)
+      react(at, source);
   }
   void volume_terms(const PointBatch<Dual> &at, Dual *flux, Dual *source) const override
   {
     fluxes(at, flux);
-    react(at, source);
+    if (source != nullptr)
+      react(at, source);
   }
   void convective_terms(const PointBatch<Pack> &inner, const PointBatch<Pack> &outer,
                         Pack *flux) const override

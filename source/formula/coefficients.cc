@@ -6,7 +6,12 @@ Coefficient Coefficients::add(const Formula &formula)
 {
   const Coefficient handle = {all.size(), formula.size()};
   all = Formula::join({all, formula});
-  vary = all.depends_on_place();
+  vary = all.depends_on_place() || all.depends_on(Variable::nx) || all.depends_on(Variable::ny) ||
+         all.depends_on(Variable::nz);
+  varies_at_all = !all.is_constant();
+  constants.resize(all.size());
+  if (!varies_at_all)
+    all.evaluate({Pack::width}, numbers(constants.data()));
   for (int d = 0; d < 3; ++d)
     derivatives[d] = all.derivative(coordinate(d));
   return handle;

@@ -1,5 +1,6 @@
 #include <residua/formula.h>
 
+#include "formula/compiler.h"
 #include "formula/derivative.h"
 #include "formula/program.h"
 
@@ -31,6 +32,11 @@ Formula combined(const formula::Operation operation, const Formula::Program &a,
 Formula::Formula(std::shared_ptr<const Program> program)
   : program(std::move(program))
 {
+}
+
+Formula Formula::parse(const std::string &text, const std::vector<std::string> &state_names)
+{
+  return compile_formula(text, {3, false, state_names});
 }
 
 Formula Formula::join(const std::vector<Formula> &parts)
@@ -79,6 +85,19 @@ Formula Formula::operator[](const unsigned component) const
 {
   return Formula(std::make_shared<const Program>(program->graph,
                                                  std::vector{program->components.at(component)}));
+}
+
+Formula Formula::of(const Formula &state) const
+{
+  if (!program || !state.program)
+    return {};
+  formula::Graph graph = state.program->graph;
+  const auto components = graph.copy(
+      program->graph, program->components,
+      [&](const formula::Operation operation, const formula::Operands &operands)
+      { return graph.apply(operation, operands[0], operands[1], operands[2]); },
+      state.program->components);
+  return Formula(std::make_shared<const Program>(graph, components));
 }
 
 Formula Formula::operator-(const Formula &other) const

@@ -47,9 +47,11 @@ public:
   /// Copies expressions from another graph, and returns the copies of their roots.
   std::vector<NodeId> copy(const Graph &other, const std::vector<NodeId> &roots);
 
-  /// The same, with `build(operation, operands)` making each node that has operands.
+  /// The same, with `build(operation, operands)` making each node that has operands, and with the
+  /// nodes `state`, if given, for the variables of the state.
   template <typename Build>
-  std::vector<NodeId> copy(const Graph &other, std::vector<NodeId> roots, const Build &build)
+  std::vector<NodeId> copy(const Graph &other, std::vector<NodeId> roots, const Build &build,
+                           const std::vector<NodeId> &state = {})
   {
     std::vector<NodeId> copies(other.size(), no_node);
     for (const NodeId id : other.needed_for(roots))
@@ -58,8 +60,12 @@ public:
       for (NodeId &operand : node.operands)
         if (operand != no_node)
           operand = copies[operand];
-      copies[id] =
-          node.operands[0] == no_node ? find_or_add(node) : build(node.operation, node.operands);
+      if (node.operation == Operation::variable && node.variable >= Variable::state &&
+          !state.empty())
+        copies[id] = state.at(info_of(node.variable).direction);
+      else
+        copies[id] =
+            node.operands[0] == no_node ? find_or_add(node) : build(node.operation, node.operands);
     }
     for (NodeId &root : roots)
       root = copies[root];

@@ -23,7 +23,7 @@ CoarseningCost::CoarseningCost(const Operator &form_, const Vector &u_, const No
   : form(form_)
   , u(u_)
   , weights(weights_)
-  , reference(form.problem().physics->reference_values())
+  , reference(form.problem().reference)
 {
 }
 

@@ -209,7 +209,7 @@ void dual_products(const Operator &form, const NormWeights &weights,
                    const std::vector<Functional> &functionals,
                    const std::function<void(const CellBatch &, const std::vector<Pack> &)> &visit)
 {
-  const std::vector<double> reference = form.problem().physics->reference_values();
+  const std::vector<double> &reference = form.problem().reference;
   const std::size_t count = functionals.size();
   Gram gram(form, weights, functionals[0].mode);
   std::vector<std::vector<Pack>> entries(count);

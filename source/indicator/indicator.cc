@@ -92,6 +92,26 @@ private:
   std::vector<Dual> duals;
 };
 
+/// 1 / thickness - 4 / length, where that is positive. On a thin cell, what is constant across it
+/// has hardly a gradient, but feels the fluxes through the long faces.
+Pack thinness(const Frame &frame, const Quadrature &rule, const int dimension)
+{
+  Pack least = INFINITY;
+  Pack greatest = 0.;
+  for (int r = 0; r < dimension; ++r)
+  {
+    Pack square = 0.;
+    const unsigned points = frame.is_affine() ? 1 : rule.size;
+    for (unsigned q = 0; q < points; ++q)
+      square = std::inner_product(frame.inverse(q) + r * dimension,
+                                  frame.inverse(q) + (r + 1) * dimension,
+                                  frame.inverse(q) + r * dimension, square);
+    const Pack size = sqrt(square / points);
+    least = min(least, size);
+    greatest = max(greatest, size);
+  }
+  return max(greatest - 4. * least, 0.);
+}
 } // namespace
 
 Estimate Estimate::from_squares(const Communicator &ranks, std::vector<double> squares)
@@ -131,6 +151,8 @@ NormWeights Indicator::weights(const Operator &form, const Vector &u, const doub
                  const CellBatch &batch = space.batches<double>().cells[samples.batch];
                  if (!is_constant || samples.batch == 0)
                    sizes.measure(samples, !delta && form.problem().traits.reactive);
+                 const Pack thin = thinness(form.cell_geometry(samples.batch),
+                                            form.cell_rule(samples.batch), space.dimension());
                  for (unsigned lane = 0; lane < batch.lanes; ++lane)
                    for (unsigned c = 0; c < m; ++c)
                    {
@@ -139,7 +161,8 @@ NormWeights Indicator::weights(const Operator &form, const Vector &u, const doub
                      result.eps[i] = eps.value_or(sizes.diffusivity[c][from]);
                      result.speed[batch.index[lane]] = sizes.speed[from];
                      const double rate = result.eps[i] / (length * length) +
-                                         sizes.speed[from] / length + sizes.reaction[c][from];
+                                         sizes.speed[from] * (1. / length + thin[lane]) +
+                                         sizes.reaction[c][from];
                      result.delta[i] = delta.value_or(rate > 0. ? rate : 1.);
                    }
                });

@@ -29,18 +29,24 @@ BoundaryCondition::BoundaryCondition(Parameters section, const Physics &physics_
   from_exact = !given;
   if (from_exact && exact.size() == 0)
     section.reject("Value", "'exact' needs an 'Exact solution' in the Equation section.");
-  value = given ? *given : type == Type::dirichlet ? exact : with_gradient(exact, dim);
+  value = given.value_or(exact);
+  if (from_exact || type == Type::dirichlet)
+    value = physics_.variables().components_of(value);
+  if (from_exact && type != Type::dirichlet)
+    value = with_gradient(value, dim);
   if (type == Type::robin)
     coefficient = section.formula("Coefficient", zeros(m), "The factor of u.", rules);
 }
 
 template <typename T>
-void BoundaryCondition::state(const PointBatch<T> &at, T *outer) const
+void BoundaryCondition::write_states(const PointBatch<T> &at, T *outer, T *held) const
 {
   if (type == Type::dirichlet)
     std::copy_n(evaluate(value, at, storage[0]), m * at.size, outer);
   else
     std::copy_n(at.u, m * at.size, outer);
+  if (held != nullptr)
+    std::copy_n(outer, m * at.size, held);
 }
 
 const Pack *BoundaryCondition::exact_flux(const PointBatch<Pack> &exact) const
@@ -59,8 +65,8 @@ const Pack *BoundaryCondition::exact_flux(const PointBatch<Pack> &exact) const
 }
 
 template <typename T>
-void BoundaryCondition::fluxes(const PointBatch<T> &at, const Pack *inside, T *convective,
-                               T *viscous) const
+void BoundaryCondition::write_fluxes(const PointBatch<T> &at, const Pack *inside, T *convective,
+                                     T *viscous) const
 {
   const std::size_t field = std::size_t{m} * at.size;
   if (viscous != nullptr && (type == Type::total_flux || type == Type::outflow))
@@ -81,10 +87,25 @@ void BoundaryCondition::fluxes(const PointBatch<T> &at, const Pack *inside, T *c
   }
 }
 
-template void BoundaryCondition::state(const PointBatch<Pack> &, Pack *) const;
-template void BoundaryCondition::state(const PointBatch<Dual> &, Dual *) const;
-template void BoundaryCondition::fluxes(const PointBatch<Pack> &, const Pack *, Pack *,
-                                        Pack *) const;
-template void BoundaryCondition::fluxes(const PointBatch<Dual> &, const Pack *, Dual *,
-                                        Dual *) const;
+void BoundaryCondition::states(const PointBatch<Pack> &at, Pack *outer, Pack *held) const
+{
+  write_states(at, outer, held);
+}
+
+void BoundaryCondition::fluxes(const PointBatch<Pack> &at, const Pack *inside,
+                               const Pack * /*held*/, Pack *convective, Pack *viscous) const
+{
+  write_fluxes(at, inside, convective, viscous);
+}
+
+void BoundaryCondition::states(const PointBatch<Dual> &at, Dual *outer, Dual *held) const
+{
+  write_states(at, outer, held);
+}
+
+void BoundaryCondition::fluxes(const PointBatch<Dual> &at, const Pack *inside,
+                               const Dual * /*held*/, Dual *convective, Dual *viscous) const
+{
+  write_fluxes(at, inside, convective, viscous);
+}
 } // namespace residua

@@ -4,28 +4,24 @@
 
 namespace residua
 {
-/// One `Boundary` section.
-class BoundaryCondition
+/// The types of `Boundary` section that all equations have.
+class BoundaryCondition : public Boundary
 {
 public:
   BoundaryCondition(Parameters section, const Physics &physics, const Formula &exact);
 
-  bool prescribes_state() const { return type == Type::dirichlet; }
+  Traits traits() const override
+  {
+    return {coefficient.is_constant(), !coefficient.depends_on(Variable::t),
+            type == Type::dirichlet};
+  }
 
-  /// Whether its derivative with respect to the state is the same everywhere.
-  bool is_uniform() const { return coefficient.is_constant(); }
-
-  /// Whether that derivative is the same at all times.
-  bool is_autonomous() const { return !coefficient.depends_on(Variable::t); }
-
-  /// Writes u_B, or the inner state where nothing is prescribed, as [component][q].
-  template <typename T>
-  void state(const PointBatch<T> &at, T *outer) const;
-
-  /// Overwrites what is prescribed of H and of R n; the latter is absent without a viscous flux.
-  /// `inside` are the positions at which the equation's coefficients are taken.
-  template <typename T>
-  void fluxes(const PointBatch<T> &at, const Pack *inside, T *convective, T *viscous) const;
+  void states(const PointBatch<Pack> &at, Pack *outer, Pack *held) const override;
+  void states(const PointBatch<Dual> &at, Dual *outer, Dual *held) const override;
+  void fluxes(const PointBatch<Pack> &at, const Pack *inside, const Pack *held, Pack *convective,
+              Pack *viscous) const override;
+  void fluxes(const PointBatch<Dual> &at, const Pack *inside, const Dual *held, Dual *convective,
+              Dual *viscous) const override;
 
 private:
   enum class Type
@@ -36,6 +32,11 @@ private:
     total_flux,
     outflow
   };
+
+  template <typename T>
+  void write_states(const PointBatch<T> &at, T *outer, T *held) const;
+  template <typename T>
+  void write_fluxes(const PointBatch<T> &at, const Pack *inside, T *convective, T *viscous) const;
 
   /// R n, or F n - R n for total_flux.
   const Pack *exact_flux(const PointBatch<Pack> &exact) const;

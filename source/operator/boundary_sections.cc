@@ -1,6 +1,7 @@
 #include "operator/boundary_sections.h"
 
 #include "base/text.h"
+#include "operator/boundary_condition.h"
 
 #include <fmt/format.h>
 
@@ -22,6 +23,8 @@ std::string listing(const Groups &boundaries)
   return fmt::format("The mesh's boundaries: {}.", fmt::join(entries, ", "));
 }
 
+} // namespace
+
 /// A name goes before an id that reads the same.
 std::size_t find_boundary(const Groups &boundaries, const std::string &word, const Location &where)
 {
@@ -40,45 +43,56 @@ std::size_t find_boundary(const Groups &boundaries, const std::string &word, con
                                       nearest ? fmt::format("Did you mean '{}'? ", *nearest) : "",
                                       listing(boundaries)));
 }
-} // namespace
 
 BoundarySections::BoundarySections(Parameters &root, const Physics &physics, const Formula &exact)
   : mesh_section(root.subsection("Mesh").location())
 {
   for (const std::string &names : root.subsection_family("Boundary"))
   {
-    const Parameters section = root.subsection("Boundary " + names);
-    sections.push_back({names, section.location(), BoundaryCondition(section, physics, exact)});
+    Parameters keys = root.subsection("Boundary " + names);
+    std::shared_ptr<const Boundary> own = physics.boundary(keys, exact);
+    sections.push_back(
+        {names, keys, own ? own : std::make_shared<BoundaryCondition>(keys, physics, exact)});
   }
 }
 
-std::vector<BoundaryCondition> BoundarySections::assign(const Groups &boundaries) const
+Formula BoundarySections::ambient_state() const
+{
+  for (const BoundarySection &section : sections)
+    if (Formula state = section.condition->ambient_state();
+        state.size() > 0 && !state.depends_on(Variable::nx) && !state.depends_on(Variable::ny) &&
+        !state.depends_on(Variable::nz))
+      return state;
+  return {};
+}
+
+std::vector<const BoundarySection *> BoundarySections::assign(const Groups &boundaries) const
 {
   // The last entry stands for `default`.
-  std::vector<const Section *> chosen(boundaries.size() + 1, nullptr);
-  for (const Section &section : sections)
+  std::vector<const BoundarySection *> chosen(boundaries.size() + 1, nullptr);
+  for (const BoundarySection &section : sections)
     for (const std::string &word : split(section.names, ','))
     {
-      const Section *&choice = word == "default"
-                                   ? chosen.back()
-                                   : chosen[find_boundary(boundaries, word, section.where)];
+      const BoundarySection *&choice =
+          word == "default" ? chosen.back()
+                            : chosen[find_boundary(boundaries, word, section.keys.location())];
       if (choice != nullptr && choice != &section)
-        throw InputError(section.where,
+        throw InputError(section.keys.location(),
                          fmt::format("the boundary '{}' already has a condition, at {}. {}", word,
-                                     choice->where.text(), listing(boundaries)));
+                                     choice->keys.location().text(), listing(boundaries)));
       choice = &section;
     }
 
-  std::vector<BoundaryCondition> conditions;
+  std::vector<const BoundarySection *> conditions;
   std::vector<std::string> missing;
   for (std::size_t b = 0; b < boundaries.size(); ++b)
-    if (const Section *section = chosen[b] != nullptr ? chosen[b] : chosen.back())
-      conditions.push_back(section->condition);
+    if (const BoundarySection *section = chosen[b] != nullptr ? chosen[b] : chosen.back())
+      conditions.push_back(section);
     else
       missing.push_back(boundaries[b].name);
   if (!missing.empty())
     throw InputError(
-        sections.empty() ? mesh_section : sections.back().where,
+        sections.empty() ? mesh_section : sections.back().keys.location(),
         fmt::format("no boundary condition for '{0}'. Add 'subsection Boundary {1}' or "
                     "'subsection Boundary default'. {2}",
                     fmt::join(missing, "', '"), fmt::join(missing, ", "), listing(boundaries)));

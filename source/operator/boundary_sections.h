@@ -1,31 +1,37 @@
 #pragma once
 
-#include "operator/boundary_condition.h"
-
 #include <residua/mesh.h>
+#include <residua/physics.h>
 
 namespace residua
 {
+struct BoundarySection
+{
+  std::string names;
+  Parameters keys;
+  std::shared_ptr<const Boundary> condition;
+};
+
 /// The `Boundary NAMES` sections.
 class BoundarySections
 {
 public:
   BoundarySections(Parameters &root, const Physics &physics, const Formula &exact);
 
-  /// The condition of each boundary of a mesh. Throws InputError unless each has exactly one and
+  /// The section of each boundary of a mesh. Throws InputError unless each has exactly one and
   /// every name exists.
-  std::vector<BoundaryCondition>
+  std::vector<const BoundarySection *>
   assign(const std::vector<MeshDescription::Group> &boundaries) const;
 
-private:
-  struct Section
-  {
-    std::string names;
-    Location where;
-    BoundaryCondition condition;
-  };
+  /// The first that any section gives; empty if none does.
+  Formula ambient_state() const;
 
-  std::vector<Section> sections;
+private:
+  std::vector<BoundarySection> sections;
   Location mesh_section;
 };
+
+/// The index of the boundary with that name or id. Throws InputError if there is none.
+std::size_t find_boundary(const std::vector<MeshDescription::Group> &boundaries,
+                          const std::string &word, const Location &where);
 } // namespace residua

@@ -12,6 +12,14 @@ Formula with_gradient(const Formula &formula, const int dimension)
   return Formula::join(parts);
 }
 
+Formula state_derivatives(const Formula &formula)
+{
+  std::vector<Formula> parts;
+  for (unsigned c = 0; c < formula.size(); ++c)
+    parts.push_back(formula.derivative(state_variable(c)));
+  return Formula::join(parts);
+}
+
 std::string zeros(const unsigned components)
 {
   std::string text = "0";
@@ -27,11 +35,12 @@ Forcing::Forcing(Parameters equation, const Physics &physics_, const Formula &ex
   , m(static_cast<unsigned>(physics_.components().size()))
   , is_reactive(physics_.traits().reactive)
 {
+  const Variables variables = physics_.variables();
   const std::optional<Formula> given =
       equation.formula_or("manufactured", "Source", zeros(m),
                           "The source of each component, which may use the components, or "
                           "'manufactured' to derive it from Exact solution.",
-                          {{m}, false, physics_.components()});
+                          {{m}, false, variables.names});
   manufactured = !given;
   if (manufactured && !equation.is_set("Exact solution"))
     equation.reject("Source", "'manufactured' needs an 'Exact solution'.");
@@ -40,10 +49,10 @@ Forcing::Forcing(Parameters equation, const Physics &physics_, const Formula &ex
     formula = Formula::join({formula, exact.derivative(Variable::t)});
 
   uses_state = formula.depends_on(Variable::state);
-  std::vector<Formula> parts = {formula};
-  for (unsigned c = 0; uses_state && c < m; ++c)
-    parts.push_back(formula.derivative(state_variable(c)));
-  linearisation = Formula::join(parts);
+  if (uses_state && variables.from_components.size() > 0)
+    formula = formula.of(variables.from_components);
+  if (uses_state)
+    linearisation = Formula::join({formula, state_derivatives(formula)});
 }
 
 Physics::Traits Forcing::traits() const
@@ -62,7 +71,7 @@ Physics::Traits Forcing::traits() const
 template <typename T>
 void Forcing::volume_terms(const PointBatch<T> &at, T *flux, T *source) const
 {
-  physics->volume_terms(at, flux, source);
+  physics->volume_terms(at, flux, is_reactive ? source : nullptr);
   if (!uses_state)
     return;
   if (!is_reactive)

@@ -19,6 +19,9 @@ Pack *evaluate(const Formula &formula, const PointBatch<T> &at, std::vector<Pack
 /// The components of `formula`, then their derivatives as [direction][component].
 Formula with_gradient(const Formula &formula, int dimension);
 
+/// The derivatives of m formulas by each of the first m variables of the state.
+Formula state_derivatives(const Formula &formula);
+
 /// "0; 0; ..."
 std::string zeros(unsigned components);
 

@@ -81,7 +81,7 @@ public:
     const bool is_constant =
         in == nullptr && form.problem().traits.uniform && geometry.sides[0].is_affine() &&
         (members.sides() == 2 ? geometry.sides[1].is_affine()
-                              : form.problem().condition(members.boundary).is_uniform());
+                              : form.problem().condition(members.boundary).traits().uniform);
     if (is_constant)
     {
       Fingerprint shape;

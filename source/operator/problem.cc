@@ -1,9 +1,27 @@
 #include "operator/problem.h"
 
+#include "plugin/registry.h"
+
 #include <algorithm>
 
 namespace residua
 {
+namespace
+{
+std::unique_ptr<NumericalFlux> read_flux(Parameters section, const Physics &physics)
+{
+  const std::string name =
+      section.text("Flux", physics.default_flux(),
+                   "The numerical flux's plugin, or own for that of the equation.");
+  if (name == "own")
+    return nullptr;
+  auto flux = make_plugin<NumericalFlux>(name, section, section.location("Flux"));
+  if (const std::string objection = flux->attach(physics); !objection.empty())
+    section.reject("Flux", "'" + name + "' does not fit the equation: " + objection);
+  return flux;
+}
+} // namespace
+
 Problem::Problem(Parameters &root, std::unique_ptr<const Physics> physics_,
                  std::unique_ptr<const Discretization> method_, const Regime regime_)
   : physics(std::move(physics_))
@@ -11,12 +29,17 @@ Problem::Problem(Parameters &root, std::unique_ptr<const Physics> physics_,
   , regime(regime_)
 
   , components(physics->components())
+  , variables(physics->variables())
+  , variable_slopes(state_derivatives(variables.from_components))
+  , positives(physics->positive_quantities())
   , exact(root.subsection("Equation")
               .formula("Exact solution", "",
                        "If known: gives the errors, and the data for 'exact' and 'manufactured'.",
                        {{static_cast<unsigned>(components.size())}}))
-  , forcing(root.subsection("Equation"), *physics, exact, regime)
+  , forcing(root.subsection("Equation"), *physics, variables.components_of(exact), regime)
   , traits(forcing.traits())
+  , flux(read_flux(root.subsection("Discretization"), *physics))
+  , reference(physics->reference_values())
   , given_extra_points(
         root.subsection("Discretization")
             .integer_or_auto(
@@ -30,14 +53,21 @@ Problem::Problem(Parameters &root, std::unique_ptr<const Physics> physics_,
 bool Problem::prescribes_a_state() const
 {
   return std::any_of(conditions.begin(), conditions.end(),
-                     [](const BoundaryCondition &condition)
-                     { return condition.prescribes_state(); });
+                     [](const BoundarySection *section)
+                     { return section->condition->traits().prescribes_state; });
 }
 
 bool Problem::has_constant_jacobian() const
 {
   return traits.linear && traits.autonomous &&
          std::all_of(conditions.begin(), conditions.end(),
-                     [](const BoundaryCondition &condition) { return condition.is_autonomous(); });
+                     [](const BoundarySection *section)
+                     { return section->condition->traits().autonomous; });
+}
+
+Formula Problem::ambient_state() const
+{
+  const Formula own = physics->ambient_state();
+  return own.size() > 0 ? own : sections.ambient_state();
 }
 } // namespace residua

@@ -5,6 +5,7 @@
 #include "operator/forcing.h"
 
 #include <residua/discretization.h>
+#include <residua/flux.h>
 
 namespace residua
 {
@@ -26,10 +27,25 @@ public:
   const std::unique_ptr<const Discretization> method;
   const Regime regime;
   const std::vector<std::string> components;
-  /// Empty if the case has none.
+  const Variables variables;
+  /// The derivatives of the variables, as [component][variable]; empty if they are the components.
+  const Formula variable_slopes;
+  /// The names of what must stay positive.
+  const std::vector<std::string> positives;
+  /// In the variables; empty if the case has none.
   const Formula exact;
   const Forcing forcing;
   const Physics::Traits traits;
+  /// Null for the equation's own.
+  const std::unique_ptr<const NumericalFlux> flux;
+
+  /// The size of each component.
+  std::vector<double> reference;
+  /// The means of the variables in ambient_state(), or failing that at the start.
+  std::vector<double> ambient_means;
+
+  /// The variables of the undisturbed state, from the equation or a boundary; empty if unknown.
+  Formula ambient_state() const;
 
   /// The Gauss points a direction beyond p + 1.
   int extra_points(const CoarseMesh &mesh) const
@@ -38,7 +54,14 @@ public:
         traits.linear && traits.uniform && mesh.highest_order() == 1 ? 0 : 1);
   }
 
-  const BoundaryCondition &condition(const unsigned boundary) const { return conditions[boundary]; }
+  const Boundary &condition(const unsigned boundary) const
+  {
+    return *conditions[boundary]->condition;
+  }
+  const Parameters &boundary_keys(const unsigned boundary) const
+  {
+    return conditions[boundary]->keys;
+  }
 
   bool prescribes_a_state() const;
 
@@ -48,6 +71,6 @@ public:
 private:
   std::optional<int> given_extra_points;
   BoundarySections sections;
-  std::vector<BoundaryCondition> conditions;
+  std::vector<const BoundarySection *> conditions;
 };
 } // namespace residua

@@ -101,10 +101,12 @@ void WeakForm<T>::prepare_side(const unsigned side, const FaceGeometry &geometry
 template <typename T>
 void WeakForm<T>::convective_terms(const PointBatch<T> &outer, T *flux) const
 {
-  if (problem->traits.convective)
-    problem->physics->convective_terms(sides[0].at, outer, flux);
-  else
+  if (!problem->traits.convective)
     std::fill_n(flux, m * outer.size, T(0.));
+  else if (problem->flux)
+    problem->flux->apply(sides[0].at, outer, flux);
+  else
+    problem->physics->convective_terms(sides[0].at, outer, flux);
 }
 
 template <typename T>
@@ -149,28 +151,32 @@ void WeakForm<T>::interior_viscous_terms(const FaceGeometry &geometry, T *out)
 }
 
 template <typename T>
-void WeakForm<T>::boundary_terms(const BoundaryCondition &condition, const FaceGeometry &geometry,
+void WeakForm<T>::boundary_terms(const Boundary &condition, const FaceGeometry &geometry,
                                  const Quadrature &rule, T *out)
 {
   Side &inner = sides[0];
   const std::size_t field = std::size_t{m} * rule.size;
   PointBatch<T> on_boundary = inner.at;
   geometry.sides[0].place(rule, sides[1].x, on_boundary);
-  condition.state(on_boundary, room(boundary_state, field));
+  T *const outer_state = room(boundary_state, 2 * field);
+  T *const held = problem->traits.viscous ? outer_state + field : nullptr;
+  condition.states(on_boundary, outer_state, held);
 
   PointBatch<T> outer = inner.at;
-  outer.u = boundary_state.data();
+  outer.u = outer_state;
   convective_terms(outer, out);
   if (!problem->traits.viscous)
-    return condition.fluxes<T>(on_boundary, inner.at.x, out, nullptr);
+    return condition.fluxes(on_boundary, inner.at.x, nullptr, out, nullptr);
 
   room(jump, field);
   for (std::size_t i = 0; i < field; ++i)
-    jump[i] = inner.at.u[i] - boundary_state[i];
+    jump[i] = inner.at.u[i] - held[i];
   viscous_terms(0, out + field);
-  condition.fluxes(on_boundary, inner.at.x, out, inner.normal_flux.data());
   for (std::size_t i = 0; i < field; ++i)
-    out[i] += geometry.penalty * inner.diffusivity[i] * jump[i] - inner.normal_flux[i];
+    inner.normal_flux[i] -= geometry.penalty * inner.diffusivity[i] * jump[i];
+  condition.fluxes(on_boundary, inner.at.x, held, out, inner.normal_flux.data());
+  for (std::size_t i = 0; i < field; ++i)
+    out[i] -= inner.normal_flux[i];
   const double theta = problem->method->theta();
   for (std::size_t i = field; i < (dim + 1) * field; ++i)
     out[i] = -theta * out[i];

@@ -44,6 +44,9 @@ public:
   void face(const FaceBatch &batch, const FaceGeometry &geometry, const Quadrature &rule,
             double time, const T *in, T *out);
 
+  /// R n - sigma (u - u_B) at the points of the last batch of boundary faces, if viscous.
+  const T *viscous_boundary_flux() const { return sides[0].normal_flux.data(); }
+
 private:
   struct Side
   {
@@ -59,7 +62,7 @@ private:
                     double time, const T *in);
   void viscous_terms(unsigned side, T *jump_flux);
   void interior_viscous_terms(const FaceGeometry &geometry, T *out);
-  void boundary_terms(const BoundaryCondition &condition, const FaceGeometry &geometry,
+  void boundary_terms(const Boundary &condition, const FaceGeometry &geometry,
                       const Quadrature &rule, T *out);
   void convective_terms(const PointBatch<T> &outer, T *flux) const;
 

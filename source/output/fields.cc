@@ -16,22 +16,84 @@ struct EvenPoints
       grid[0].push_back(static_cast<double>(i) / order);
     grid[1] = grid[2] = grid[0];
     values = values_at(degree + 1, grid[0]);
+    std::vector<double> entries(grid[0].size() * (degree + 1));
+    for (std::size_t i = 0; i < entries.size(); ++i)
+      for (int k = 0; k <= degree; ++k)
+        entries[i] +=
+            values(i / (degree + 1), k) * basis(degree + 1).derivative.forward(k, i % (degree + 1));
+    slopes = Matrix1D(values.rows(), values.columns(), entries);
   }
 
   ReferenceGrid grid;
   Matrix1D values;
+  Matrix1D slopes;
 };
+
+/// Appends the derivatives of a cell's components, as [direction][component][point].
+void append_gradient(const Space &space, const double *nodal, const EvenPoints &points,
+                     const std::vector<MappedPoint> &mapped, std::vector<double> &state)
+{
+  const int dim = space.dimension();
+  const std::size_t field = state.size();
+  state.resize((dim + 1) * field);
+  for (int r = 0; r < dim; ++r)
+  {
+    std::array<const Matrix1D *, 3> matrices = {&points.values, &points.values, &points.values};
+    matrices[r] = &points.slopes;
+    const std::vector<double> along = apply_to_cell(matrices, dim, space.components(), nodal);
+    for (std::size_t q = 0; q < mapped.size(); ++q)
+    {
+      // By Cramer's rule, d xi_r / d x_j is the measure with e_j for axis r, over the measure.
+      const double measure = signed_measure(mapped[q].axes, dim);
+      for (int j = 0; j < dim && measure != 0.; ++j)
+      {
+        auto axes = mapped[q].axes;
+        axes[r] = {};
+        axes[r][j] = 1.;
+        const double factor = signed_measure(axes, dim) / measure;
+        for (std::size_t i = q; i < field; i += mapped.size())
+          state[(j + 1) * field + i] += factor * along[i];
+      }
+    }
+  }
+}
 } // namespace
 
+std::vector<OutputField> output_fields(const Problem &problem)
+{
+  std::vector<OutputField> fields = problem.physics->output_fields();
+  if (!fields.empty())
+    return fields;
+  const Variables &variables = problem.variables;
+  for (unsigned c = 0; c < variables.names.size(); ++c)
+  {
+    std::vector<std::string> names(c + 1);
+    names[c] = "own";
+    fields.push_back({variables.names[c], variables.from_components.size() > 0
+                                              ? variables.from_components[c]
+                                              : Formula::parse("own", names)});
+  }
+  return fields;
+}
+
 LagrangePiece make_piece(const Space &space, const Vector &u,
-                         const std::vector<std::string> &components,
+                         const std::vector<OutputField> &fields,
                          const std::vector<Field> &indicators)
 {
   const LocalMesh &mesh = space.mesh();
   LagrangePiece piece;
   piece.dimension = space.dimension();
-  for (const std::string &name : components)
-    piece.point_fields.push_back({name, 1, false, {}});
+  std::vector<Formula> formulas;
+  for (const auto &[name, formula] : fields)
+  {
+    piece.point_fields.push_back({name, static_cast<int>(formula.size()), false, {}});
+    formulas.push_back(formula);
+  }
+  const Formula all = Formula::join(formulas);
+  bool needs_gradient = false;
+  for (unsigned row = space.components(); row < (space.dimension() + 1) * space.components(); ++row)
+    needs_gradient = needs_gradient || !all.derivative(state_variable(row)).is_zero();
+  std::vector<double> values;
   Field degrees = {"degree", 1, true, {}};
   Field materials = {"material", 1, true, {}};
   Field levels = {"level", 1, true, {}};
@@ -53,14 +115,20 @@ LagrangePiece make_piece(const Space &space, const Vector &u,
     mesh.coarse->map(mesh.cells[cell], points.grid, mapped);
     for (const MappedPoint &point : mapped)
       piece.points.insert(piece.points.end(), point.x.begin(), point.x.end());
-    const std::vector<double> values =
-        apply_to_cell({&points.values, &points.values, &points.values}, space.dimension(),
-                      space.components(), &u[space.offset(cell)]);
+    const double *nodal = &u[space.offset(cell)];
+    std::vector<double> state = apply_to_cell({&points.values, &points.values, &points.values},
+                                              space.dimension(), space.components(), nodal);
+    if (needs_gradient)
+      append_gradient(space, nodal, points, mapped, state);
+    all.evaluate({mapped.size(), nullptr, 0., nullptr, nullptr, state.data()},
+                 room(values, all.size() * mapped.size()));
     const double *next = values.data();
     for (Field &field : piece.point_fields)
     {
-      field.values.insert(field.values.end(), next, next + mapped.size());
-      next += mapped.size();
+      for (std::size_t q = 0; q < mapped.size(); ++q)
+        for (int c = 0; c < field.components; ++c)
+          field.values.push_back(next[c * mapped.size() + q]);
+      next += field.components * mapped.size();
     }
   }
   piece.cell_fields = {degrees, levels, materials};

@@ -1,13 +1,17 @@
 #pragma once
 
+#include "operator/problem.h"
 #include "output/vtu_writer.h"
 #include "space/space.h"
 
 namespace residua
 {
-/// The function u on Lagrange cells of each cell's own degree or geometry, with the data of each
+/// The equation's own, or else one for each variable.
+std::vector<OutputField> output_fields(const Problem &problem);
+
+/// The fields of u on Lagrange cells of each cell's own degree or geometry, with the data of each
 /// cell.
 LagrangePiece make_piece(const Space &space, const Vector &u,
-                         const std::vector<std::string> &components,
+                         const std::vector<OutputField> &fields,
                          const std::vector<Field> &indicators);
 } // namespace residua

@@ -1,5 +1,6 @@
 #include "output/solution_view.h"
 
+#include "operator/boundary_fluxes.h"
 #include "operator/sampler.h"
 #include "space/tensor_product.h"
 
@@ -14,16 +15,75 @@ SolutionView::SolutionView(const Problem &problem_, const Space &space_, const V
 {
 }
 
+SolutionView::SolutionView(const Operator &form_, const Vector &u_, const double time)
+  : SolutionView(form_.problem(), form_.space(), u_, time)
+{
+  form = &form_;
+}
+
+const double *SolutionView::variables_of(const double *state, const std::size_t count,
+                                         std::vector<double> &storage) const
+{
+  const Formula &conversion = problem.variables.from_components;
+  if (conversion.size() == 0)
+    return state;
+  conversion.evaluate({count, nullptr, moment, nullptr, nullptr, state},
+                      room(storage, conversion.size() * count));
+  return storage.data();
+}
+
 void SolutionView::sample(const int extra_points,
                           const std::function<void(const Samples &)> &visit) const
 {
-  sample_cells(space, u, moment, extra_points,
-               [&](const CellSamples &cells)
-               {
-                 visit({std::size_t{cells.at.size} * Pack::width, numbers(cells.at.x),
-                        numbers(cells.weights), numbers(cells.at.u), numbers(cells.at.grad_u),
-                        numbers(cells.at.material)});
-               });
+  const std::size_t m = space.components();
+  std::vector<double> variables;
+  std::vector<Pack> slopes;
+  std::vector<Pack> gradient;
+  const auto show = [&](const CellSamples &cells)
+  {
+    const std::size_t size = cells.at.size;
+    const Pack *grad_u = cells.at.grad_u;
+    if (problem.variable_slopes.size() > 0)
+    {
+      problem.variable_slopes.evaluate(
+          {size * Pack::width, nullptr, moment, nullptr, nullptr, numbers(cells.at.u)},
+          numbers(room(slopes, m * m * size)));
+      gradient.assign(dimension() * m * size, 0.);
+      for (std::size_t row = 0; row < dimension() * m; ++row)
+        for (std::size_t c = 0; c < m; ++c)
+          for (std::size_t q = 0; q < size; ++q)
+            gradient[row * size + q] +=
+                slopes[(c * m + row % m) * size + q] * grad_u[(row - row % m + c) * size + q];
+      grad_u = gradient.data();
+    }
+    visit({size * Pack::width, numbers(cells.at.x), numbers(cells.weights),
+           variables_of(numbers(cells.at.u), size * Pack::width, variables), numbers(grad_u),
+           numbers(cells.at.material), numbers(cells.at.u)});
+  };
+  if (form != nullptr && form->integration().extra_points == extra_points)
+    sample_cells(*form, u, moment, show);
+  else
+    sample_cells(space, u, moment, extra_points, show);
+}
+
+void SolutionView::sample_boundary(const std::string &name, const Location &where,
+                                   const std::function<void(const BoundarySamples &)> &visit) const
+{
+  const auto boundary =
+      static_cast<unsigned>(find_boundary(space.mesh().coarse->boundaries(), name, where));
+  std::optional<Operator> own;
+  if (form == nullptr)
+    own.emplace(problem, std::make_shared<Space>(space));
+  std::vector<double> variables;
+  residua::sample_boundary(own ? *own : *form, u, moment, boundary,
+                           [&](const BoundaryFluxes &faces)
+                           {
+                             const std::size_t count = std::size_t{faces.at.size} * Pack::width;
+                             visit({count, numbers(faces.at.x), numbers(faces.at.normal),
+                                    numbers(faces.weights),
+                                    variables_of(numbers(faces.at.u), count, variables),
+                                    numbers(faces.convective), numbers(faces.viscous)});
+                           });
 }
 
 std::optional<std::vector<double>> SolutionView::value_at(const Coordinates &point) const
@@ -46,6 +106,8 @@ std::optional<std::vector<double>> SolutionView::value_at(const Coordinates &poi
       mean[c] += values[c] / static_cast<double>(cells);
   }
   space.ranks().sum(mean);
-  return mean;
+  std::vector<double> storage;
+  const double *variables = variables_of(mean.data(), 1, storage);
+  return std::vector<double>(variables, variables + m);
 }
 } // namespace residua

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "operator/problem.h"
-#include "space/space.h"
+#include "operator/operator.h"
 
 #include <residua/postprocessor.h>
 
@@ -12,16 +11,27 @@ class SolutionView : public Solution
 {
 public:
   SolutionView(const Problem &problem, const Space &space, const Vector &u, double time);
+  SolutionView(const Operator &form, const Vector &u, double time);
 
   int dimension() const override { return space.dimension(); }
   double time() const override { return moment; }
-  const std::vector<std::string> &components() const override { return problem.components; }
+  const std::vector<std::string> &components() const override { return problem.variables.names; }
+  const Physics &physics() const override { return *problem.physics; }
+  const std::vector<double> &ambient_state() const override { return problem.ambient_means; }
   const Formula &exact() const override { return problem.exact; }
   void sample(int extra_points, const std::function<void(const Samples &)> &visit) const override;
+  void sample_boundary(const std::string &name, const Location &where,
+                       const std::function<void(const BoundarySamples &)> &visit) const override;
   void sum_over_ranks(std::vector<double> &values) const override { space.ranks().sum(values); }
   std::optional<std::vector<double>> value_at(const Coordinates &point) const override;
 
 private:
+  /// The variables, [component][i], at `count` points. The result is `state` or lives in `storage`.
+  const double *variables_of(const double *state, std::size_t count,
+                             std::vector<double> &storage) const;
+
+  /// Null if none is at hand.
+  const Operator *form = nullptr;
   const Problem &problem;
   const Space &space;
   const Vector &u;

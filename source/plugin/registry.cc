@@ -69,6 +69,8 @@ std::string kind_name(const PluginKind kind)
     return "postprocessor";
   case PluginKind::time_scheme:
     return "time-scheme";
+  case PluginKind::flux:
+    return "flux";
   }
   return "unknown";
 }

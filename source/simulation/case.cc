@@ -26,15 +26,25 @@ Problem read_problem(Parameters &root, const Regime regime)
 Formula read_initial_condition(Parameters equation, const Problem &problem)
 {
   const auto m = static_cast<unsigned>(problem.components.size());
-  const bool starts_exact = problem.regime == Regime::unsteady && equation.is_set("Exact solution");
-  const std::optional<Formula> given =
-      equation.formula_or("exact", "Initial condition", starts_exact ? "exact" : zeros(m),
-                          "The state at t = 0, or where a steady solve starts. 'exact' takes Exact "
-                          "solution, as an unsteady run does by default.",
-                          {{m}});
-  if (!given && !equation.is_set("Exact solution"))
+  const bool has_exact = equation.is_set("Exact solution");
+  const Formula ambient = problem.ambient_state();
+  const bool is_positive = !problem.positives.empty();
+  const bool starts_exact =
+      has_exact && (problem.regime == Regime::unsteady || (is_positive && ambient.size() == 0));
+  const std::optional<Formula> given = equation.formula_or(
+      "exact", "Initial condition",
+      starts_exact  ? "exact"
+      : is_positive ? ""
+                    : zeros(m),
+      "The state at t = 0, or where a steady solve starts. 'exact' takes Exact solution, as an "
+      "unsteady run does by default. For a flow, the default is the free stream.",
+      {{m}});
+  if (given && given->size() == 0 && ambient.size() == 0)
+    equation.reject("Initial condition", "it is needed, since the case has no free stream.");
+  if (!given && !has_exact)
     equation.reject("Initial condition", "'exact' needs an 'Exact solution'.");
-  return given.value_or(problem.exact);
+  return problem.variables.components_of(
+      given && given->size() == 0 ? ambient : given.value_or(problem.exact));
 }
 } // namespace
 
@@ -47,7 +57,7 @@ OutputSettings::OutputSettings(Parameters section, const TimeSettings &time)
   if (interval && *interval < 1e-5 * time.end && time.regime() == Regime::unsteady)
     section.reject("Interval", "this would make more than 100,000 outputs.");
   for (const std::string &name :
-       section.names("Postprocessors", "errors, integrals, points",
+       section.names("Postprocessors", "errors, integrals, points, line, forces",
                      "The plugins that derive figures from the solution."))
     postprocessors.push_back(
         make_plugin<Postprocessor>(name, section, section.location("Postprocessors")));

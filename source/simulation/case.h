@@ -32,7 +32,7 @@ struct Case
   const MeshSource mesh;
   const TimeSettings time;
   Problem problem;
-  /// In a steady case, where Newton's method starts.
+  /// Of the components. In a steady case, where Newton's method starts.
   const Formula initial_condition;
   const int degree;
   const Adaptation adaptation;

@@ -1,6 +1,8 @@
+#include "operator/sampler.h"
 #include "output/fields.h"
 #include "simulation/revision.h"
 #include "simulation/run.h"
+#include "solver/pseudo_time.h"
 
 #include <fmt/format.h>
 
@@ -43,14 +45,18 @@ Solved solve_and_estimate(const Run &run, const Operator &form)
                           });
   };
 
-  const SolveReport report =
-      timers.measure("solve",
-                     [&]
-                     {
-                       return input.newton.solve(
-                           form, steady_time, run.state.u,
-                           input.adaptation.adapts() ? Newton::AlgebraicShare(share) : nullptr);
-                     });
+  const SolveReport report = timers.measure(
+      "solve",
+      [&]
+      {
+        const Newton::AlgebraicShare stop =
+            input.adaptation.adapts() ? Newton::AlgebraicShare(share) : nullptr;
+        if (!needs_pseudo_time(input.problem))
+          return input.newton.solve(form, steady_time, run.state.u, stop);
+        return march_to_steady_state(
+            input.newton, form, steady_time,
+            interpolate(form.space(), input.initial_condition, steady_time), run.state.u, stop);
+      });
   if (!report.stopped_by_indicator)
     timers.measure("estimate", [&] { update_estimate(run.state.u); });
   return {report, result};
@@ -64,13 +70,16 @@ void write_cycle(const Run &run, const int cycle, const Operator &form, const So
                                 form);
   record.entries.push_back({{"estimate"}, "estimate", "estimate", solved.estimate.total});
   record.entries.push_back({{"indicators", "space"}, "", "", solved.estimate.total});
+  if (solved.report.residual)
+    record.entries.push_back({{"residual"}, "residual", "", *solved.report.residual});
   add_solution_figures(run.input, form, run.state.u, steady_time, record);
   record.entries.push_back({{}, "seconds", "", run.timers.total()});
   run.figures = record;
   if (run.input.output.fields)
-    series.write(make_piece(form.space(), run.state.u, run.input.problem.components,
+    series.write(make_piece(form.space(), run.state.u, output_fields(run.input.problem),
                             {{"indicator", 1, false, solved.estimate.cells}}),
                  cycle);
+  write_tables(run, form, run.state.u, steady_time);
   run.folder.add_row("statistics.csv", record);
   run.folder.tabulate(record);
 }

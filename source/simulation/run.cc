@@ -1,6 +1,7 @@
 #include "simulation/run.h"
 
 #include "output/solution_view.h"
+#include "output/table_files.h"
 #include "solver/spectrum.h"
 
 #include <fmt/format.h>
@@ -44,7 +45,7 @@ void add_solution_figures(const Case &input, const Operator &form, const Vector 
                           const double time, Record &record)
 {
   for (const auto &postprocessor : input.output.postprocessors)
-    postprocessor->evaluate(SolutionView(input.problem, form.space(), u, time), record);
+    postprocessor->evaluate(SolutionView(form, u, time), record);
   if (input.reports_spectrum)
     for (const auto &[name, range] : {std::pair("mass", mass_spectrum(form)),
                                       std::pair("stiffness", stiffness_spectrum(form, u, time))})
@@ -54,5 +55,12 @@ void add_solution_figures(const Case &input, const Operator &form, const Vector 
       record.set({"spectrum", name, "condition"}, range[1] / range[0],
                  fmt::format("cond({})", name));
     }
+}
+
+void write_tables(const Run &run, const Operator &form, const Vector &u, const double time)
+{
+  TableFiles tables(run.folder, form.space().ranks());
+  for (const auto &postprocessor : run.input.output.postprocessors)
+    postprocessor->tabulate(SolutionView(form, u, time), tables);
 }
 } // namespace residua

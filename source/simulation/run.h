@@ -43,4 +43,7 @@ Record count_figures(const Counts &counts, const Operator &form);
 /// Adds the postprocessors' figures, and the spectra if they are wanted.
 void add_solution_figures(const Case &input, const Operator &form, const Vector &u, double time,
                           Record &record);
+
+/// Has the postprocessors write their tables.
+void write_tables(const Run &run, const Operator &form, const Vector &u, double time);
 } // namespace residua

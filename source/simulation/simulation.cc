@@ -3,6 +3,9 @@
 #include "base/text.h"
 #include "operator/sampler.h"
 
+#include "mesh/face_nodes.h"
+#include "operator/cell_means.h"
+#include "operator/positivity.h"
 #include "output/solution_view.h"
 #include "solver/free_constant.h"
 
@@ -29,6 +32,46 @@ void check_materials(const ParameterFile &file, const CoarseMesh &mesh)
                                   suggestion(material, known));
 }
 
+/// A seam that is no translation has faces whose corners lie apart by different vectors.
+void refuse_turned_seams(const CoarseMesh &mesh, const Location &where)
+{
+  for (std::uint32_t tree = 0; tree < mesh.size(); ++tree)
+    for (unsigned number = 0; number < faces_per_cell(mesh.dimension()); ++number)
+      if (const CoarseFace &face = mesh.face(tree, number); face.periodic)
+      {
+        const auto shift = [&](const unsigned corner, const int d)
+        {
+          return mesh.corners(face.neighbor->cell)[corner_of_side(*face.neighbor, corner)][d] -
+                 mesh.corners(tree)[corner_of_face(number, corner)][d];
+        };
+        for (unsigned corner = 1; corner < corners_per_face(mesh.dimension()); ++corner)
+          for (int d = 0; d < mesh.dimension(); ++d)
+            if (std::abs(shift(corner, d) - shift(0, d)) > 1e-6 * mesh.diameter())
+              throw InputError(
+                  where,
+                  "these boundaries are turned against each other, but velocities can only cross a "
+                  "seam that is a translation. Mesh the whole circle, or use slip walls.");
+      }
+}
+
+/// Checks what must be positive, and takes the sizes of the components from the first state.
+void calibrate(Problem &problem, const State &state, const Location &where)
+{
+  const Space &space = *state.space;
+  check_boundary_data(problem, space);
+  if (const auto violation = find_violation(problem, space, state.u, false))
+    throw InputError(where, "in the initial condition, " + violation->text(space.dimension()) +
+                                ", but it must be positive.");
+  const std::vector<double> means = domain_means(space, state.u);
+  problem.reference = problem.physics->reference_values_near(means);
+  problem.ambient_means = means;
+  if (const Formula ambient = problem.ambient_state(); ambient.size() > 0)
+    problem.ambient_means = domain_means(space, interpolate(space, ambient, 0.));
+  else
+    problem.variables.from_components.evaluate({1, nullptr, 0., nullptr, nullptr, means.data()},
+                                               problem.ambient_means.data());
+}
+
 std::unique_ptr<Mesh> first_mesh(const Case &input, const std::shared_ptr<const CoarseMesh> &coarse,
                                  const unsigned refinements, const Communicator &ranks)
 {
@@ -52,6 +95,10 @@ Simulation::Simulation(Case &input_, const Communicator &ranks_, Timers &timers_
   check_materials(input.file, *loaded.coarse);
   input_.problem.attach(loaded.coarse->boundaries());
   start(input.study.resolution(0));
+  if (input.problem.traits.has_vectors)
+    refuse_turned_seams(*loaded.coarse, input_.root.subsection("Mesh").location("Periodic"));
+  calibrate(input_.problem, state,
+            input_.root.subsection("Equation").location("Initial condition"));
   for (const auto &postprocessor : input.output.postprocessors)
     postprocessor->check(SolutionView(input.problem, *state.space, state.u, 0.));
   if (input.time.regime() == Regime::steady)
@@ -78,7 +125,7 @@ std::string Simulation::description() const
     names.push_back(boundary.name);
   std::string text = fmt::format(
       "{}D, components: {}; {} cells of degree {}, {} unknowns; boundaries: {}", space.dimension(),
-      fmt::join(input.problem.components, ", "), space.ranks().count(space.mesh().owned),
+      fmt::join(input.problem.variables.names, ", "), space.ranks().count(space.mesh().owned),
       input.degree, space.global_size(), fmt::join(names, ", "));
   if (!loaded.inner_groups.empty())
     text += fmt::format("\nInterior or periodic, and so without a condition: {}",

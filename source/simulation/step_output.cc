@@ -46,7 +46,7 @@ void StepOutput::write_fields(const Space &space, const Vector &u, const double 
     for (double &value : field.values)
       value *= std::sqrt(length);
   }
-  series.write(make_piece(space, u, run.input.problem.components, indicators), time);
+  series.write(make_piece(space, u, output_fields(run.input.problem), indicators), time);
   last_written = time;
 }
 
@@ -78,10 +78,12 @@ void StepOutput::add_steps(const std::vector<Interval> &steps, const Operator &f
   record.entries.push_back({{}, "seconds", "", run.timers.total()});
   run.folder.add_row("statistics.csv", record);
   run.figures = std::move(record);
+  if (is_due(counts.time))
+    write_tables(run, form, u, counts.time);
   progress.report(counts.time, counts.steps, steps.back().length(), form.space().global_size());
 }
 
-void StepOutput::add_errors_within(const Stepper &stepper, const Space &space, const Vector &u,
+void StepOutput::add_errors_within(const Stepper &stepper, const Operator &form, const Vector &u,
                                    const Interval step, const unsigned degree) const
 {
   std::vector<double> even;
@@ -101,15 +103,16 @@ void StepOutput::add_errors_within(const Stepper &stepper, const Space &space, c
       Record found;
       const Vector state = stepper.within(u, s).value();
       for (const auto &postprocessor : run.input.output.postprocessors)
-        postprocessor->evaluate(SolutionView(problem, space, state, step.at(s)), found);
+        postprocessor->evaluate(SolutionView(form, state, step.at(s)), found);
       for (std::size_t c = 0; c < largest.size(); ++c)
-        if (const Record::Value *error = found.find({"errors", problem.components[c], "L2"}))
+        if (const Record::Value *error = found.find({"errors", problem.variables.names[c], "L2"}))
           largest[c] = std::max(largest[c], std::get<double>(*error));
     }
     for (std::size_t c = 0; c < largest.size(); ++c)
-      run.figures.set({"errors", problem.components[c], name}, largest[c], c == 0 ? heading : "");
+      run.figures.set({"errors", problem.variables.names[c], name}, largest[c],
+                      c == 0 ? heading : "");
   };
-  if (run.figures.find({"errors", problem.components[0], "L2"}) == nullptr)
+  if (run.figures.find({"errors", problem.variables.names[0], "L2"}) == nullptr)
     return;
   add_largest("L2_step", "over step", even);
   if (!radau.empty())

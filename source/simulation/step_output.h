@@ -30,8 +30,8 @@ public:
                  const StepEstimate &estimate, const Counts &counts);
 
   /// Adds the errors within the last step, which started from u, to the run's figures.
-  void add_errors_within(const Stepper &stepper, const Space &space, const Vector &u, Interval step,
-                         unsigned degree) const;
+  void add_errors_within(const Stepper &stepper, const Operator &form, const Vector &u,
+                         Interval step, unsigned degree) const;
 
   /// eta_S so far.
   double space_estimate() const { return std::sqrt(squares[0]); }

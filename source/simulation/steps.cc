@@ -1,3 +1,4 @@
+#include "operator/positivity.h"
 #include "operator/sampler.h"
 #include "simulation/revision.h"
 #include "simulation/step_output.h"
@@ -76,8 +77,8 @@ private:
                                                      *form, end, effort);
     if (counts.steps == 0)
     {
-      Projection first = project(*state.space, input.initial_condition, 0.,
-                                 input.problem.physics->reference_values());
+      Projection first =
+          project(*state.space, input.initial_condition, 0., input.problem.reference);
       state.u = std::move(first.u);
       initial_error = Estimate::from_squares(state.space->ranks(), std::move(first.squared_errors));
       if (!std::isfinite(initial_error.total))
@@ -286,20 +287,19 @@ private:
 
   void accept()
   {
-    run.timers.measure("output",
-                       [&]
-                       {
-                         const double length = steps.back().length();
-                         if (counts.steps == 0)
-                           output.write_fields(*state.space, state.u, 0., estimate, length);
-                         advance_state();
-                         if (output.is_due(counts.time))
-                           output.write_fields(*state.space, state.u, counts.time, estimate,
-                                               length);
-                         if (counts.time == end && galerkin != nullptr && !galerkin->continuous)
-                           output.add_errors_within(*stepper, *state.space, reached, steps.back(),
-                                                    galerkin->degree);
-                       });
+    run.timers.measure(
+        "output",
+        [&]
+        {
+          const double length = steps.back().length();
+          if (counts.steps == 0)
+            output.write_fields(*state.space, state.u, 0., estimate, length);
+          advance_state();
+          if (output.is_due(counts.time))
+            output.write_fields(*state.space, state.u, counts.time, estimate, length);
+          if (counts.time == end && galerkin != nullptr && !galerkin->continuous)
+            output.add_errors_within(*stepper, *form, reached, steps.back(), galerkin->degree);
+        });
     is_outdated = !input.problem.has_constant_jacobian();
   }
 

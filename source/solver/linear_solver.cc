@@ -104,6 +104,7 @@ LinearSolver::LinearSolver(const LinearSettings &settings_, const Operator &form
   , time(time_)
   , matrix(std::make_shared<Jacobian<double>>(std::move(jacobian_)))
   , method(settings.method == Method::automatic ? choose() : settings.method)
+  , scales(form)
 {
 }
 
@@ -229,12 +230,30 @@ IterationResult LinearSolver::iterate(const Vector &rhs, Vector &x, const double
       method == Method::direct || (may_fall_back() && is_direct_affordable()) ? 100 : 2000;
   const IterationGoal goal = {reduction,
                               static_cast<unsigned>(settings.max_iterations.value_or(patience))};
-  if (method == Method::block_ilu)
-    return gmres(system, rhs, x, goal, 150, Preconditioning::linear);
-  if (matrix->is_symmetric && method != Method::direct &&
+  if (matrix->is_symmetric && method != Method::direct && method != Method::block_ilu &&
       (related == nullptr || related->keeps_symmetry))
     return conjugate_gradients(system, rhs, x, goal);
-  return gmres(system, rhs, x, goal, 40, Preconditioning::inexact);
+
+  const unsigned cycle = method == Method::block_ilu ? 150 : 40;
+  const Preconditioning kind =
+      method == Method::block_ilu ? Preconditioning::linear : Preconditioning::inexact;
+  if (scales.are_all_one())
+    return gmres(system, rhs, x, goal, cycle, kind);
+  Vector scaled_rhs = rhs;
+  scales.divide(scaled_rhs);
+  Vector unscaled;
+  const LinearSystem scaled = {system.ranks,
+                               [&](const Vector &in, Vector &out)
+                               {
+                                 system.matrix(in, out);
+                                 scales.divide(out);
+                               },
+                               [&](const Vector &in, Vector &out)
+                               {
+                                 scales.multiply(unscaled = in);
+                                 system.preconditioner(unscaled, out);
+                               }};
+  return gmres(scaled, scaled_rhs, x, goal, cycle, kind);
 }
 
 unsigned LinearSolver::solve(const Vector &rhs, Vector &x, const double reduction,

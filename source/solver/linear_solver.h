@@ -3,6 +3,7 @@
 #include "operator/jacobian.h"
 #include "operator/operator.h"
 #include "solver/krylov.h"
+#include "solver/scales.h"
 
 #include <optional>
 
@@ -80,5 +81,6 @@ private:
   std::shared_ptr<Jacobian<double>> matrix;
   Method method;
   LinearMap preconditioner;
+  Scales scales;
 };
 } // namespace residua

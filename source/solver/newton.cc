@@ -147,6 +147,8 @@ Newton::Newton(Parameters section)
   , algebraic_share(section.positive(
         "Algebraic share", 1e-4, "The algebraic indicator to reach, as a share of the estimate."))
   , max_steps(section.integer("Max Newton steps", 50, 1, 100000, "The limit for one solve."))
+  , max_pseudo_steps(section.integer("Max pseudo-time steps", 300, 1, 1000000,
+                                     "The limit for one steady solve of a flow."))
   , warm_start(section.flag("Warm start", true,
                             "Whether a cycle starts from the last solution, rather than from 0."))
 {

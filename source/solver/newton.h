@@ -15,6 +15,8 @@ struct SolveReport
   bool is_floating = false;
   /// Whether the last call of the AlgebraicShare saw the final state.
   bool stopped_by_indicator = false;
+  /// Relative to that of the initial condition; only after pseudo-time steps.
+  std::optional<double> residual;
 };
 
 /// Solves c(u,v) = 0 by Newton's method with damping. The `Solver` section.
@@ -37,10 +39,10 @@ public:
   const std::optional<double> tolerance;
   const double algebraic_share;
   const unsigned max_steps;
+  const unsigned max_pseudo_steps;
+  const bool warm_start;
 
 private:
   class Iteration;
-
-  bool warm_start;
 };
 } // namespace residua

@@ -19,7 +19,7 @@ public:
     , system(basis, form, settings_.linear)
     , settings(settings_)
     , effort(effort_)
-    , ranks(form.space().ranks())
+    , scales(form)
     , is_constant(form.problem().has_constant_jacobian())
     , z(basis.size * form.space().size())
   {
@@ -39,7 +39,7 @@ public:
     if (!std::isfinite(size))
       throw StepFailure("the residual is not finite. Check that the source, the coefficients and "
                         "the boundary data are defined everywhere.");
-    iterate(norm(ranks, u), settings.tolerance ? nullptr : excess);
+    iterate(scales.norm(u), settings.tolerance ? nullptr : excess);
     system.balance(residuals, z);
     system.combine_stages(1., z, basis.trial(1.), next);
     solved = step;
@@ -120,7 +120,7 @@ private:
   double evaluate(const Vector &state)
   {
     system.residual(state, residuals);
-    return norm(ranks, residuals);
+    return scales.norm(residuals);
   }
 
   /// The factor by which the residual must still fall.
@@ -141,7 +141,7 @@ private:
   void iterate(const double magnitude, const Excess &excess)
   {
     const double goal = settings.tolerance.value_or(Newton::default_tolerance) *
-                        std::max(size, system.reference_size());
+                        std::max(size, system.reference_size(scales));
     bool is_exact = system.is_linearised() ? is_constant : system.linearise(z);
     double wanted = remaining(goal, excess);
     for (unsigned steps = 0; wanted < 1.; ++steps)
@@ -157,12 +157,12 @@ private:
         combine(1., z, -1., update);
         system.apply(update, trial);
         combine(1., residuals, -1., trial);
-        size = norm(ranks, residuals);
+        size = scales.norm(residuals);
         wanted = reduction * before <= goal ? 1. : remaining(goal, excess);
         continue;
       }
 
-      const double change = norm(ranks, update) / (magnitude + norm(ranks, z));
+      const double change = scales.norm(update) / (magnitude + scales.norm(z));
       const bool is_round_off = change <= (is_exact ? 1e-9 : 1e-14);
       const bool has_fallen = take_step(is_exact && !is_round_off);
       if (is_round_off && size > 0.5 * before)
@@ -224,7 +224,7 @@ private:
   StageSystem system;
   const Newton &settings;
   Effort &effort;
-  Communicator ranks;
+  Scales scales;
   bool is_constant;
   /// The step to which z belongs.
   std::optional<Interval> solved;

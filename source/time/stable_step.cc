@@ -196,7 +196,7 @@ double StableStep::step_at_boundaries(const Vector &u, const double time)
   for (unsigned b = 0; b < batches.size(); ++b)
   {
     const FaceBatch &faces = batches[b];
-    if (faces.sides() == 2 || !problem.condition(faces.boundary).prescribes_state())
+    if (faces.sides() == 2 || !problem.condition(faces.boundary).traits().prescribes_state)
       continue;
     const Quadrature &rule = form.face_rule(b);
     const Frame &frame = form.face_geometry(b).sides[0];
@@ -217,7 +217,7 @@ double StableStep::step_at_boundaries(const Vector &u, const double time)
     frame.normals(rule, room(normal, space.dimension() * rule.size));
     PointBatch<Pack> at = {rule.size, time, nullptr, normal.data(), inner};
     frame.place(rule, x, at);
-    problem.condition(faces.boundary).state(at, inner + field);
+    problem.condition(faces.boundary).states(at, inner + field, nullptr);
     at.u = inner + field;
     problem.physics->wave_speeds(at, inner);
     Pack crossing = 0.;

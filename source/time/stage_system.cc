@@ -1,35 +1,14 @@
 #include "time/stage_system.h"
 
+#include "space/components.h"
+
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace residua
 {
 namespace
 {
-/// Calls visit(component, its first entry, the end of its entries) for each owned cell.
-template <typename Entry, typename Visit>
-void for_each_component(const Space &space, Entry *entries, const Visit &visit)
-{
-  for (unsigned cell = 0; cell < space.mesh().owned; ++cell)
-  {
-    const unsigned nodes = power(space.degree(cell) + 1, space.dimension());
-    for (unsigned c = 0; c < space.components(); ++c, entries += nodes)
-      visit(c, entries, entries + nodes);
-  }
-}
-
-std::vector<double> component_sums(const Space &space, const double *entries)
-{
-  std::vector<double> sums(space.components());
-  for_each_component(space, entries,
-                     [&](const unsigned c, const double *first, const double *end)
-                     { sums[c] += std::accumulate(first, end, 0.); });
-  space.ranks().sum(sums);
-  return sums;
-}
-
 /// Calls visit(first, count) for pieces that stay in cache.
 template <typename Visit>
 void in_pieces(const std::size_t size, const Visit &visit)
@@ -122,11 +101,11 @@ void StageSystem::residual(const Vector &z, Vector &result)
   }
 }
 
-double StageSystem::reference_size()
+double StageSystem::reference_size(const Scales &scales)
 {
   work[0] = *old;
   multiply(work[0].data(), mass.data(), mass.size());
-  return norm(space.ranks(), work[0]) / step.length();
+  return scales.norm(work[0]) / step.length();
 }
 
 Jacobian<double> StageSystem::jacobian_at(const Vector &z, const double s, Vector &state) const
@@ -280,12 +259,10 @@ void StageSystem::balance(const Vector &residual, Vector &z)
     }
   }
 
+  for (double &sum : sums)
+    sum = -sum;
   const std::vector<double> shifts = inverse(matrix) * sums;
   for (unsigned j = 0; j < shifts.size() / m; ++j)
-    for_each_component(
-        space, z.data() + j * space.size(),
-        [&](const unsigned c, double *first, double *end) {
-          std::for_each(first, end, [shift = shifts[j * m + c]](double &value) { value -= shift; });
-        });
+    add_constants(space, &shifts[j * m], z.data() + j * space.size());
 }
 } // namespace residua

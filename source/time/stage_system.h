@@ -24,7 +24,7 @@ public:
   void residual(const Vector &z, Vector &result);
 
   /// The size of the terms whose round-off the residual cannot get below.
-  double reference_size();
+  double reference_size(const Scales &scales);
 
   /// The first call in a step takes one Jacobian for all of it, and later ones one for each point.
   /// Returns whether the linearisation is exact at z.

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <residua/point.h>
+
+namespace residua
+{
+/// Turns formulas at a point into a Boundary. `Derived` defines, as templates of the point's type,
+///
+///   outer_state(at)                 the outer state in H
+///
+/// and, for an equation with a viscous flux, those of these that it needs:
+///
+///   held_state(at, outer)           u_B; the outer state by default
+///   viscous_flux(at, held, flux)    what is left of flux = R n - sigma (u - u_B); all by default
+template <typename Derived, int dim, int m>
+class BoundaryType : public Boundary
+{
+public:
+  template <typename At>
+  auto held_state(const At & /*at*/, const typename At::State &outer) const
+  {
+    return outer;
+  }
+
+  template <typename At>
+  auto viscous_flux(const At & /*at*/, const typename At::State & /*held*/,
+                    const typename At::State &flux) const
+  {
+    return flux;
+  }
+
+  Traits traits() const override { return {false, false, true}; }
+
+  void states(const PointBatch<Pack> &at, Pack *outer, Pack *held) const final
+  {
+    state_loop(at, outer, held);
+  }
+  void states(const PointBatch<Dual> &at, Dual *outer, Dual *held) const final
+  {
+    state_loop(at, outer, held);
+  }
+
+  void fluxes(const PointBatch<Pack> &at, const Pack * /*inside*/, const Pack *held,
+              Pack * /*convective*/, Pack *viscous) const final
+  {
+    flux_loop(at, held, viscous);
+  }
+  void fluxes(const PointBatch<Dual> &at, const Pack * /*inside*/, const Dual *held,
+              Dual * /*convective*/, Dual *viscous) const final
+  {
+    flux_loop(at, held, viscous);
+  }
+
+protected:
+  /// Makes a formula in x, t and the normal available at every point.
+  Coefficient coefficient(const Formula &formula) { return coefficients.add(formula); }
+
+private:
+  const Derived &self() const { return static_cast<const Derived &>(*this); }
+
+  template <typename T>
+  void state_loop(const PointBatch<T> &batch, T *outer, T *held) const
+  {
+    const CoefficientValues values = coefficients.evaluate(batch, storage);
+    for (unsigned q = 0; q < batch.size; ++q)
+    {
+      const Point<T, dim, m> at(batch, values, q);
+      const Tensor<T, m> state = self().outer_state(at);
+      store(state, outer + q, batch.size);
+      if (held != nullptr)
+        store(self().held_state(at, state), held + q, batch.size);
+    }
+  }
+
+  template <typename T>
+  void flux_loop(const PointBatch<T> &batch, const T *held, T *flux) const
+  {
+    if (flux == nullptr)
+      return;
+    const CoefficientValues values = coefficients.evaluate(batch, storage);
+    for (unsigned q = 0; q < batch.size; ++q)
+      store(self().viscous_flux(Point<T, dim, m>(batch, values, q), load<m>(held + q, batch.size),
+                                load<m>(flux + q, batch.size)),
+            flux + q, batch.size);
+  }
+
+  Coefficients coefficients;
+  mutable std::vector<Pack> storage;
+};
+} // namespace residua

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <residua/physics.h>
+
+namespace residua
+{
+/// A numerical flux in place of the equation's own. Selected by `Discretization/Flux`.
+class NumericalFlux : public Plugin
+{
+public:
+  static constexpr PluginKind kind = PluginKind::flux;
+
+  /// Called once, before all else. Returns why it cannot serve the equation, or nothing.
+  virtual std::string attach(const Physics &physics) = 0;
+
+  /// As Physics::convective_terms.
+  virtual void apply(const PointBatch<Pack> &inner, const PointBatch<Pack> &outer,
+                     Pack *flux) const = 0;
+  virtual void apply(const PointBatch<Dual> &inner, const PointBatch<Dual> &outer,
+                     Dual *flux) const = 0;
+};
+} // namespace residua

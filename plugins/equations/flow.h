@@ -1,0 +1,160 @@
+#pragma once
+
+#include "flow_boundary_reader.h"
+
+namespace flow
+{
+/// What Euler's and the Navier-Stokes equations share.
+template <typename Derived, int dim>
+class Flow : public Equation<Derived, dim, dim + 2>, public IdealGas
+{
+public:
+  static constexpr bool uses_position = false;
+  static constexpr bool uses_time = false;
+
+  explicit Flow(Parameters &parameters)
+    : IdealGas(parameters.number("Gamma", 1.4, "The ratio of the specific heats."),
+               parameters.positive("Gas constant", 1., "R, in p = rho R T."))
+  {
+    if (gamma <= 1.)
+    {
+      parameters.reject("Gamma", "it must be above 1.");
+      gamma = 1.4;
+    }
+    read_free_stream(parameters);
+    const Formula force =
+        parameters.formula("Body force", std::string("0; 0; 0").substr(0, 3 * dim - 2),
+                           "Per unit of mass, as gravity is.", {{dim}});
+    const Formula heat = parameters.formula("Heat source", "0", "Per unit of volume and of time.");
+    is_driven = !force.is_zero() || !heat.is_zero();
+    drive = this->coefficient(Formula::join({force, heat}));
+  }
+
+  template <typename Point>
+  auto flux(const Point &at) const
+  {
+    const Gas<typename Point::Number, dim> gas(at.u, gamma);
+    auto flux = outer(at.u, gas.v);
+    flux[0] = momentum_of(at.u);
+    flux[dim + 1] = (gas.energy + gas.p) * gas.v;
+#pragma GCC unroll 3
+    for (int d = 0; d < dim; ++d)
+      flux[d + 1][d] += gas.p;
+    return flux;
+  }
+
+  template <typename Point>
+  auto wave_speed(const Point &at) const
+  {
+    const Gas<typename Point::Number, dim> gas(at.u, gamma);
+    return abs(dot(gas.v, at.normal)) + gas.sound();
+  }
+
+  template <typename Point>
+  auto source(const Point &at) const
+  {
+    const auto force = make_tensor<dim>([&](const int d) { return at(drive, d); });
+    return gas_vector<typename Point::Number, dim>(0., at.u[0] * force,
+                                                   dot(momentum_of(at.u), force) + at(drive, dim));
+  }
+
+  Physics::Traits traits() const override
+  {
+    Physics::Traits terms = Flow::Equation::traits();
+    terms.reactive = is_driven;
+    terms.has_vectors = true;
+    return terms;
+  }
+
+  std::vector<std::string> components() const override
+  {
+    return FlowVariables(dim, *this).components();
+  }
+  Variables variables() const override
+  {
+    return FlowVariables(dim, *this).variables();
+  }
+  std::vector<OutputField> output_fields() const override
+  {
+    return FlowVariables(dim, *this).output_fields();
+  }
+  Formula ambient_state() const override
+  {
+    return free_stream;
+  }
+  std::string default_flux() const override
+  {
+    return "vijayasundaram";
+  }
+  std::vector<std::string> positive_quantities() const override
+  {
+    return {"density", "pressure"};
+  }
+
+  [[gnu::flatten]] void positives(const PointBatch<Pack> &at, Pack *values) const override
+  {
+    const unsigned size = at.size;
+    for (unsigned q = 0; q < size; ++q)
+    {
+      const Gas<Pack, dim> gas(load<dim + 2>(at.u + q, size), gamma);
+      values[q] = gas.rho;
+      values[size + q] = gas.p;
+    }
+  }
+
+  /// rho, sqrt(rho E) and E.
+  std::vector<double> reference_values_near(const std::vector<double> &mean) const override
+  {
+    std::vector<double> sizes(dim + 2, std::sqrt(mean[0] * mean[dim + 1]));
+    sizes.front() = mean.front();
+    sizes.back() = mean.back();
+    return sizes;
+  }
+
+  std::unique_ptr<Boundary> boundary(Parameters &section, const Formula &exact) const override
+  {
+    return BoundaryReader<dim>(section, *this, exact, free_stream)
+        .template read<Derived::is_viscous>();
+  }
+
+protected:
+  /// Its variables; empty if the case names none.
+  std::vector<double> far;
+
+private:
+  void read_free_stream(Parameters &parameters)
+  {
+    const double mach =
+        parameters.positive("Mach number", 0., "Gives a free stream of density 1 and speed 1.");
+    const double angle =
+        M_PI / 180. *
+        parameters.number("Angle of attack", 0., "Of that stream, in degrees from x towards y.");
+    free_stream = parameters.formula(
+        "Free stream", "", "The constant state rho; u; v; w; p far away, in place of Mach number.",
+        {{dim + 2}});
+    if (angle != 0. && (mach == 0. || dim == 1))
+      parameters.reject("Angle of attack",
+                        "it needs a 'Mach number', and two or three dimensions.");
+    if (mach > 0. && free_stream.size() > 0)
+      parameters.reject("Free stream", "give either this or 'Mach number', not both.");
+    if (mach > 0.)
+    {
+      std::string text = "1";
+      for (int d = 0; d < dim; ++d)
+        text += ';' + FlowVariables::exactly(std::array{std::cos(angle), std::sin(angle), 0.}[d]);
+      free_stream = Formula::parse(text + ';' + FlowVariables::exactly(1. / (gamma * mach * mach)));
+    }
+    if (!free_stream.is_constant())
+      return parameters.reject("Free stream", "it must be constant.");
+    far.resize(free_stream.size());
+    free_stream.evaluate({1}, far.data());
+    if (!far.empty() && !(far.front() > 0. && far.back() > 0.))
+      parameters.reject("Free stream", "the density and the pressure must be positive.");
+  }
+
+  Formula free_stream;
+  /// The force, then the heat.
+  Coefficient drive;
+  bool is_driven = false;
+};
+} // namespace flow

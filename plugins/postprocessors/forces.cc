@@ -1,0 +1,158 @@
+#include <residua/gas.h>
+#include <residua/postprocessor.h>
+
+#include <algorithm>
+#include <cctype>
+#include <numeric>
+
+using namespace residua;
+
+/// From the scheme's own fluxes of momentum, which converge faster than the stress does.
+class Forces : public Postprocessor
+{
+public:
+  explicit Forces(Parameters &parameters)
+    : names(parameters.names("Forces on", "",
+                             "The boundaries on which to report the force of a flow."))
+    , area(parameters.positive("Reference area", 1.,
+                               "Of the drag and lift coefficients; in 2D, a length."))
+    , where(parameters.location("Forces on"))
+  {
+  }
+
+  void check(const Solution &solution) const override
+  {
+    if (!names.empty() && dynamic_cast<const IdealGas *>(&solution.physics()) == nullptr)
+      throw InputError(where, "'Forces on' needs a flow: euler or navier-stokes.");
+    for (const std::string &name : names)
+      solution.sample_boundary(name, where, [](const BoundarySamples & /*samples*/) {});
+  }
+
+  void evaluate(const Solution &solution, Results &results) const override
+  {
+    const int dim = solution.dimension();
+    for (const std::string &name : names)
+    {
+      // The force of the pressure, that of the stress, and the integral of the normal.
+      std::vector<double> sums(3 * dim);
+      solution.sample_boundary(
+          name, where,
+          [&](const BoundarySamples &at)
+          {
+            for (int d = 0; d < dim; ++d)
+              for (std::size_t i = 0; i < at.count; ++i)
+              {
+                sums[d] += at.weight[i] * at.convective_flux[(d + 1) * at.count + i];
+                sums[dim + d] += at.weight[i] * at.viscous_flux[(d + 1) * at.count + i];
+                sums[2 * dim + d] += at.weight[i] * at.normal[d * at.count + i];
+              }
+          });
+      solution.sum_over_ranks(sums);
+      results.set_list({"forces", name, "pressure"}, {sums.begin(), sums.begin() + dim});
+      results.set_list({"forces", name, "viscous"}, {sums.begin() + dim, sums.begin() + 2 * dim});
+
+      const Stream stream(solution);
+      Coordinates force = {};
+      for (int d = 0; d < dim; ++d)
+        force[d] = (sums[d] + sums[dim + d] - stream.pressure * sums[2 * dim + d]) /
+                   (stream.dynamic_pressure * area);
+      const bool is_first = name == names.front();
+      results.set({"forces", name, "drag"}, dot(force, stream.along), is_first ? "drag" : "");
+      results.set({"forces", name, "lift"}, dot(force, stream.across), is_first ? "lift" : "");
+    }
+  }
+
+  void tabulate(const Solution &solution, Tables &tables) const override
+  {
+    const int dim = solution.dimension();
+    std::vector<std::string> columns;
+    for (const std::string prefix : {"", "n"})
+      for (int d = 0; d < dim; ++d)
+        columns.push_back(prefix + "xyz"[d]);
+    columns.insert(columns.end(), {"p", "cp", "cf", "heat_flux"});
+
+    for (const std::string &name : names)
+    {
+      const Stream stream(solution);
+      std::vector<std::vector<double>> rows;
+      solution.sample_boundary(name, where,
+                               [&](const BoundarySamples &at)
+                               {
+                                 for (std::size_t i = 0; i < at.count; ++i)
+                                   if (at.weight[i] > 0.)
+                                     rows.push_back(row_of(at, i, dim, stream));
+                               });
+      std::string file = "wall-" + name;
+      std::replace_if(
+          file.begin(), file.end(),
+          [](const unsigned char c) { return std::isalnum(c) == 0 && c != '-'; }, '_');
+      tables.write(file, columns, rows);
+    }
+  }
+
+private:
+  static double dot(const Coordinates &a, const Coordinates &b)
+  {
+    return std::inner_product(a.begin(), a.end(), b.begin(), 0.);
+  }
+
+  /// A gas at rest counts as moving along x at speed 1.
+  struct Stream
+  {
+    explicit Stream(const Solution &solution)
+      : pressure(solution.ambient_state().back())
+    {
+      const std::vector<double> &state = solution.ambient_state();
+      std::copy(state.begin() + 1, state.end() - 1, along.begin());
+      if (dot(along, along) <= 1e-20 * pressure / state[0])
+        along = {1., 0., 0.};
+      dynamic_pressure = 0.5 * state[0] * dot(along, along);
+      const double speed = std::sqrt(dot(along, along));
+      for (double &entry : along)
+        entry /= speed;
+      if (const double in_plane = std::hypot(along[0], along[1]); in_plane > 0.)
+        across = {-along[1] / in_plane, along[0] / in_plane, 0.};
+    }
+
+    double pressure;
+    double dynamic_pressure = 0.;
+    Coordinates along = {};
+    Coordinates across = {0., 1., 0.};
+  };
+
+  static std::vector<double> row_of(const BoundarySamples &at, const std::size_t i, const int dim,
+                                    const Stream &stream)
+  {
+    const auto vector = [&](const double *rows)
+    {
+      Coordinates result = {};
+      for (int d = 0; d < dim; ++d)
+        result[d] = rows[d * at.count + i];
+      return result;
+    };
+    const Coordinates x = vector(at.x);
+    const Coordinates normal = vector(at.normal);
+    Coordinates shear = vector(at.viscous_flux + at.count);
+    const double heat =
+        at.viscous_flux[(dim + 1) * at.count + i] - dot(shear, vector(at.u + at.count));
+    const double normal_stress = dot(shear, normal);
+    for (int d = 0; d < dim; ++d)
+      shear[d] -= normal_stress * normal[d];
+
+    const double p = at.u[(dim + 1) * at.count + i];
+    std::vector<double> row(x.begin(), x.begin() + dim);
+    row.insert(row.end(), normal.begin(), normal.begin() + dim);
+    row.insert(row.end(), {p, (p - stream.pressure) / stream.dynamic_pressure,
+                           std::copysign(std::sqrt(dot(shear, shear)), dot(shear, stream.along)) /
+                               stream.dynamic_pressure,
+                           heat});
+    return row;
+  }
+
+  std::vector<std::string> names;
+  double area;
+  Location where;
+};
+
+RESIDUA_PLUGIN(Forces, "forces",
+               "The force of a flow on walls, and its pressure and friction along them.")

@@ -1,0 +1,45 @@
+#include <residua/physics.h>
+
+namespace residua
+{
+namespace
+{
+/// From H(u, u) = F(u) n. The wave speed counts as a constant.
+template <typename T>
+void lax_friedrichs(const Physics &physics, const PointBatch<T> &inner, const PointBatch<T> &outer,
+                    T *flux)
+{
+  const std::size_t field = physics.components().size() * inner.size;
+  std::vector<T> other(field);
+  physics.convective_terms(inner, inner, flux);
+  physics.convective_terms(outer, outer, other.data());
+
+  std::vector<Pack> state(field);
+  std::vector<Pack> speeds(2 * inner.size);
+  for (const PointBatch<T> *side : {&inner, &outer})
+  {
+    for (std::size_t i = 0; i < field; ++i)
+      state[i] = Dual(side->u[i]).value;
+    physics.wave_speeds(side->template with<Pack>(state.data(), nullptr),
+                        &speeds[side == &inner ? 0 : inner.size]);
+  }
+  for (std::size_t i = 0; i < field; ++i)
+  {
+    const Pack speed = max(speeds[i % inner.size], speeds[inner.size + i % inner.size]);
+    flux[i] = 0.5 * (flux[i] + other[i] + speed * (inner.u[i] - outer.u[i]));
+  }
+}
+} // namespace
+
+void Physics::lax_friedrichs_terms(const PointBatch<Pack> &inner, const PointBatch<Pack> &outer,
+                                   Pack *flux) const
+{
+  lax_friedrichs(*this, inner, outer, flux);
+}
+
+void Physics::lax_friedrichs_terms(const PointBatch<Dual> &inner, const PointBatch<Dual> &outer,
+                                   Dual *flux) const
+{
+  lax_friedrichs(*this, inner, outer, flux);
+}
+} // namespace residua

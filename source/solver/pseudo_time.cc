@@ -1,0 +1,275 @@
+#include "solver/pseudo_time.h"
+
+#include "operator/cell_means.h"
+#include "operator/positivity.h"
+#include "solver/noise.h"
+#include "space/components.h"
+#include "space/lanes.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace residua
+{
+namespace
+{
+class PseudoTime
+{
+public:
+  PseudoTime(const Newton &settings_, const Operator &form_, const double time_, Vector &u_)
+    : settings(settings_)
+    , form(form_)
+    , space(form.space())
+    , time(time_)
+    , u(u_)
+    , scales(form)
+    , mass(form.mass().diagonal(space))
+    , kept(find_kept_components())
+  {
+  }
+
+  SolveReport run(const Vector &initial, const Newton::AlgebraicShare &share)
+  {
+    form.residual(initial, time, residual);
+    double reference = scales.norm(residual);
+    form.residual(u, time, residual);
+    size = scales.norm(residual);
+    if (!std::isfinite(size))
+      throw ComputationError("the residual is not finite at the start. Check the initial "
+                             "condition, the source and the boundary data.");
+    reference = std::isfinite(reference) ? std::max(reference, size) : size;
+    courant = u == initial ? 10. : 1000.;
+
+    const double goal =
+        std::max(settings.tolerance.value_or(Newton::default_tolerance) * reference, round_off());
+    while (size > goal)
+    {
+      if (report.newton_steps == settings.max_pseudo_steps || courant < 1e-4)
+        fail(reference);
+      const double before = size;
+      if (!step(goal / size))
+        continue;
+      if (courant > 1e4 && size > 0.5 * before && scales.norm(update) < 1e-10 * scales.norm(u))
+        break;
+      // With short steps the residual says little about the error.
+      if (share && !settings.tolerance && courant > 1e4 &&
+          (report.stopped_by_indicator = share(u, residual) <= settings.algebraic_share))
+        break;
+    }
+    report.residual = reference > 0. ? size / reference : 0.;
+    return report;
+  }
+
+private:
+  /// The components whose integral no step can change, as the mass between walls. Theirs is the
+  /// residual that sums to 0 for a rough state too.
+  std::vector<bool> find_kept_components() const
+  {
+    Vector rough = noise<double>(space);
+    scales.multiply(rough);
+    combine(1e-3 * safe_damping(form.problem(), space, u, rough, 0.5), rough, 1., u);
+    Vector entries;
+    form.residual(rough, time, entries);
+    const std::vector<double> sums = component_sums(space, entries.data());
+    for (double &entry : entries)
+      entry = std::abs(entry);
+    const std::vector<double> sizes = component_sums(space, entries.data());
+    std::vector<bool> result;
+    for (std::size_t c = 0; c < sums.size(); ++c)
+      result.push_back(std::abs(sums[c]) < 1e-11 * sizes[c]);
+    return result;
+  }
+
+  bool is_closed() const { return std::find(kept.begin(), kept.end(), true) != kept.end(); }
+
+  /// Takes from x the constants that would change those integrals.
+  void keep_integrals(Vector &x) const
+  {
+    Vector weighted = x;
+    multiply(weighted.data(), mass.data(), mass.size());
+    std::vector<double> constants = component_sums(space, weighted.data());
+    const double measure = component_sums(space, mass.data())[0];
+    for (std::size_t c = 0; c < kept.size(); ++c)
+      constants[c] *= kept[c] ? -1. / measure : 0.;
+    add_constants(space, constants.data(), x.data());
+  }
+
+  /// (2 p + 1) times the rate at which waves cross each cell; at least a little of the mean.
+  std::vector<double> rates() const
+  {
+    std::vector<double> result(space.mesh().owned);
+    CrossingRates crossing(form);
+    std::vector<Pack> values;
+    std::vector<Pack> means(space.components());
+    const std::vector<CellBatch> &batches = space.batches<double>().cells;
+    double fastest = 0.;
+    for (unsigned b = 0; b < batches.size(); ++b)
+    {
+      CellLanes<double>::load(space, batches[b], u,
+                              room(values, space.block_size(batches[b].degree)));
+      cell_means(form, b, values.data(), means.data());
+      const std::array<Pack, 3> along = crossing.of(b, means.data(), time);
+      for (unsigned lane = 0; lane < batches[b].lanes; ++lane)
+      {
+        const unsigned cell = batches[b].index[lane];
+        result[cell] = along[0][lane] + along[1][lane] + along[2][lane];
+        fastest = std::max(fastest, result[cell] * width(cell));
+      }
+    }
+    fastest = space.ranks().max(fastest);
+    for (unsigned cell = 0; cell < result.size(); ++cell)
+      result[cell] = (2 * space.degree(cell) + 1) *
+                     std::max(result[cell], (fastest > 0. ? 1e-3 * fastest : 1.) / width(cell));
+    return result;
+  }
+
+  double width(const unsigned cell) const
+  {
+    return std::pow(form.volume(cell), 1. / space.dimension());
+  }
+
+  /// x times M and a factor for each cell.
+  void weigh(Vector &x, const std::vector<double> &factors) const
+  {
+    for (unsigned cell = 0; cell < factors.size(); ++cell)
+      for (std::size_t i = space.offset(cell); i < space.offset(cell + 1); ++i)
+        x[i] *= factors[cell] * mass[i];
+  }
+
+  /// The size of the fluxes, times that of a rounding error.
+  double round_off() const
+  {
+    Vector fluxes = u;
+    weigh(fluxes, rates());
+    return 1e-16 * scales.norm(fluxes);
+  }
+
+  /// Returns whether u has changed.
+  bool step(const double wanted)
+  {
+    ++report.newton_steps;
+    std::vector<double> shifts = rates();
+    if (is_closed())
+    {
+      // Only equal steps conserve, and without any the matrix is singular.
+      courant = std::min(courant, 1e10);
+      const double sum = space.ranks().sum(std::accumulate(shifts.begin(), shifts.end(), 0.));
+      shifts.assign(shifts.size(), sum / static_cast<double>(space.ranks().count(shifts.size())));
+    }
+    for (double &shift : shifts)
+      shift /= courant;
+    Jacobian<double> jacobian = linearise(form, u, time);
+    jacobian.add_mass(form, shifts);
+    try
+    {
+      LinearSolver solver(settings.linear, form, u, time, std::move(jacobian));
+      const RelatedSystem closed = {[&](const Vector &x, Vector &product)
+                                    { solver.jacobian().apply(x, product); },
+                                    [this](const LinearMap &inverse) -> LinearMap
+                                    {
+                                      return [this, inverse](const Vector &rhs, Vector &x)
+                                      {
+                                        inverse(rhs, x);
+                                        keep_integrals(x);
+                                      };
+                                    }};
+      report.linear_iterations = solver.solve(residual, update, std::max(forcing, 0.3 * wanted),
+                                              is_closed() ? &closed : nullptr);
+    }
+    catch (const ComputationError &)
+    {
+      if (courant < 1.)
+        throw;
+      courant = 0.1 * std::min(courant, 1e5);
+      return false;
+    }
+
+    const double before = size;
+    const double damping = search(shifts);
+    if (getenv("DBG"))
+      fmt::print("cfl {:.2e} its {} damp {:.3g} size {:.3e}\n", courant, report.linear_iterations,
+                 damping, size);
+    if (damping == 1.)
+      courant = std::min(1e15, courant * std::clamp(2. * before / size, 2., 10.) *
+                                   (size < before ? 1.5 : 1.));
+    else if (damping < 0.3)
+      courant = (damping > 0. ? 0.3 : 0.1) * std::min(courant, 1e5);
+    forcing = std::clamp(0.1 * size / before, 1e-4, 1e-2);
+    return damping > 0.;
+  }
+
+  /// Takes as much of the update as keeps the state physical and lowers the residual of the step in
+  /// pseudo-time, and returns that share.
+  double search(const std::vector<double> &shifts)
+  {
+    Vector inertia = update;
+    weigh(inertia, shifts);
+    Vector trial;
+    Vector trial_residual;
+    for (double damping = safe_damping(form.problem(), space, u, update, 0.5); damping > 0.02;
+         damping *= 0.5)
+    {
+      trial = u;
+      combine(1., trial, -damping, update);
+      form.residual(trial, time, trial_residual);
+      Vector unsteady = trial_residual;
+      combine(1., unsteady, -damping, inertia);
+      if (scales.norm(unsteady) < size || scales.norm(update) < 1e-10 * scales.norm(u))
+      {
+        u.swap(trial);
+        residual.swap(trial_residual);
+        size = scales.norm(residual);
+        return damping;
+      }
+    }
+    return 0.;
+  }
+
+  [[noreturn]] void fail(const double reference) const
+  {
+    std::string cause;
+    if (const auto violation = find_violation(form.problem(), space, u, true))
+      cause = ", and " + violation->text(space.dimension());
+    throw ComputationError(
+        fmt::format("no steady state was found in {} pseudo-time steps: the residual stands at "
+                    "{:.1e} of the first{}. The flow may be unsteady, or too "
+                    "coarsely resolved: try a Time/Scheme, a finer first mesh, a lower degree, or "
+                    "more Solver/Max pseudo-time steps.",
+                    report.newton_steps, size / reference, cause));
+  }
+
+  const Newton &settings;
+  const Operator &form;
+  const Space &space;
+  double time;
+  Vector &u;
+  const Scales scales;
+  const Vector mass;
+  const std::vector<bool> kept;
+  Vector residual;
+  Vector update;
+  double size = 0.;
+  double courant = 0.;
+  /// How far the linear systems are solved.
+  double forcing = 1e-2;
+  SolveReport report;
+};
+} // namespace
+
+bool needs_pseudo_time(const Problem &problem)
+{
+  return !problem.positives.empty();
+}
+
+SolveReport march_to_steady_state(const Newton &settings, const Operator &form, const double time,
+                                  const Vector &initial, Vector &u,
+                                  const Newton::AlgebraicShare &share)
+{
+  if (!settings.warm_start)
+    u = initial;
+  return PseudoTime(settings, form, time, u).run(initial, share);
+}
+} // namespace residua

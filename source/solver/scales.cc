@@ -1,0 +1,41 @@
+#include "solver/scales.h"
+
+#include <algorithm>
+
+namespace residua
+{
+Scales::Scales(const Operator &form)
+  : ranks(form.space().ranks())
+{
+  const Space &space = form.space();
+  const std::vector<double> &reference = form.problem().reference;
+  all_one =
+      std::all_of(reference.begin(), reference.end(), [](const double size) { return size == 1.; });
+  for (unsigned cell = 0; !all_one && cell < space.mesh().owned; ++cell)
+    for (const double size : reference)
+      inverses.insert(inverses.end(), power(space.degree(cell) + 1, space.dimension()), 1. / size);
+}
+
+void Scales::divide(Vector &x) const
+{
+  for (std::size_t first = 0; !all_one && first < x.size(); first += inverses.size())
+    residua::multiply(&x[first], inverses.data(), inverses.size());
+}
+
+void Scales::multiply(Vector &x) const
+{
+  for (std::size_t first = 0; !all_one && first < x.size(); first += inverses.size())
+#pragma omp simd
+    for (std::size_t i = 0; i < inverses.size(); ++i)
+      x[first + i] /= inverses[i];
+}
+
+double Scales::norm(const Vector &x) const
+{
+  if (all_one)
+    return residua::norm(ranks, x);
+  Vector scaled = x;
+  divide(scaled);
+  return residua::norm(ranks, scaled);
+}
+} // namespace residua
