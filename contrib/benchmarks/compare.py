@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the solvers, in turn with deal.II's own programs, and prints Markdown tables.
+"""Measures the solvers, in turn with their peers, and prints Markdown tables.
 
 Build Residua first, and keep the machine idle.
 """
@@ -55,6 +55,32 @@ def step_74(scratch: Path) -> None:
                   ".0f"),
         ratio_row("H1 error", last_number("H1 seminorm +:", peer.output), ours["errors/u/H1"],
                   ".2e")])
+
+
+def step_67(scratch: Path) -> None:
+    peer = peers.run("step-67", scratch)
+    stages, seconds = (last_number(r"integrals L_h +\|", peer.output),
+                       last_number(r"rk time stepping total +\| +\d+ \|", peer.output))
+    ours = Run("euler/vortex.prm", "Discretization/Flux=lax-friedrichs")
+    default = Run("euler/vortex.prm")
+
+    def speed(run: Run) -> float:
+        return 1e-6 * run["dofs"] * run["stages"] / run["seconds/solve"]
+
+    unit = "million unknowns a second and stage"
+    table(["vortex", "Residua", "step-67", "ratio"], [
+        ratio_row(unit, speed(ours), 1e-6 * ours["dofs"] * stages / seconds, ".0f"),
+        ratio_row("L2 error of the density", ours["errors/rho/L2"],
+                  last_number("error rho:", peer.output), ".2e")])
+    table(["vortex", "Lax-Friedrichs", "Vijayasundaram", "ratio"],
+          [ratio_row(unit, speed(ours), speed(default), ".0f")])
+
+
+def forward_step(scratch: Path) -> None:
+    peer = peers.forward_step(scratch)
+    ours = Run("euler/forward_step.prm")
+    table(["forward_step", "rhoCentralFoam", "Residua", "ratio"],
+          [ratio_row("whole process, s", peer.seconds, ours.process.seconds, ".1f")])
 
 
 def iterations(_: Path) -> None:
@@ -118,8 +144,9 @@ def time_steps(_: Path) -> None:
 
 
 BENCHMARKS: dict[str, Callable[[Path], None]] = {
-    "step-59": step_59, "step-74": step_74, "iterations": iterations, "scaling": scaling,
-    "ranks": ranks, "shares": shares, "time-steps": time_steps}
+    "step-59": step_59, "step-74": step_74, "step-67": step_67, "forward-step": forward_step,
+    "iterations": iterations, "scaling": scaling, "ranks": ranks, "shares": shares,
+    "time-steps": time_steps}
 
 
 def main() -> None:

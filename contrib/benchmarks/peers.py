@@ -1,4 +1,4 @@
-"""Builds deal.II's tutorial programs from Debian's libdeal.ii-doc, in a scratch folder."""
+"""Runs the peers from Debian's packages in a scratch folder: deal.II's tutorials and OpenFOAM."""
 
 import shutil
 import subprocess
@@ -15,15 +15,21 @@ EDITS = {
                 ("cycle < 9 - dim", "cycle < 1"), ("(6 - 2 * dim)", "(4)")],
     # Up to the first cycle with an H1 error of 1.15e-5, without output files.
     "step-74": [("? 6 : 20", "? 6 : 18"), ("output_results(cycle);", "")],
+    # Its timers leave the output out.
+    "step-67": [],
 }
+
+
+def install(packages: str) -> None:
+    subprocess.run(["bash", "-c", f"source contrib/packages.sh && install_packages {packages}"],
+                   cwd=ROOT, check=True)
 
 
 def build(name: str, scratch: Path) -> Path:
     folder = scratch / name
     if (folder / name).exists():
         return folder
-    subprocess.run(["bash", "-c", "source contrib/packages.sh && install_packages libdeal.ii-doc"],
-                   cwd=ROOT, check=True)
+    install("libdeal.ii-doc")
     shutil.copytree(EXAMPLES / name, folder, dirs_exist_ok=True)
     source = folder / f"{name}.cc"
     text = source.read_text()
@@ -40,3 +46,15 @@ def build(name: str, scratch: Path) -> Path:
 
 def run(name: str, scratch: Path) -> Measurement:
     return measure([f"./{name}"], build(name, scratch))
+
+
+def forward_step(scratch: Path) -> Measurement:
+    """rhoCentralFoam's stock case."""
+    install("openfoam openfoam-examples")
+    folder = scratch / "forwardStep"
+    shutil.rmtree(folder, ignore_errors=True)
+    shutil.copytree("/usr/share/doc/openfoam-examples/examples/compressible/rhoCentralFoam"
+                    "/forwardStep", folder)
+    foam = ["env", "WM_PROJECT_DIR=/usr/share/openfoam"]
+    measure([*foam, "blockMesh"], folder)
+    return measure([*foam, "rhoCentralFoam"], folder)

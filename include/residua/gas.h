@@ -35,6 +35,14 @@ Tensor<T, m - 2> momentum_of(const Tensor<T, m> &w)
   return make_tensor<m - 2>([&](const int d) { return w[d + 1]; });
 }
 
+/// The speed of sound from its square and the kinetic energy per mass. It is held above Mach 100's,
+/// so that Newton's method can pass through states that a limiter will mend.
+template <typename T>
+T sound_from(const T &square, const T &kinetic)
+{
+  return sqrt(max(abs(square), 2e-4 * kinetic));
+}
+
 /// The state of an ideal gas at a pack of points.
 template <typename T, int dim>
 struct Gas
@@ -63,7 +71,7 @@ struct Gas
   }
 
   State conserved() const { return gas_vector(rho, rho * v, energy); }
-  T sound() const { return sqrt(gamma * p * volume); }
+  T sound() const { return sound_from<T>(gamma * p * volume, 0.5 * dot(v, v)); }
   T enthalpy() const { return (energy + p) * volume; }
 
   /// F n
@@ -90,7 +98,7 @@ Tensor<T, dim + 2> upwind_dissipation(const Tensor<T, dim> &v, const T &h, const
                                       const Tensor<T, dim + 2> &jump, const Modulus &modulus)
 {
   const T kinetic = 0.5 * dot(v, v);
-  const T sound = sqrt((gamma - 1.) * (h - kinetic));
+  const T sound = sound_from<T>((gamma - 1.) * (h - kinetic), kinetic);
   const T slowness = T(1.) / sound;
   const T speed = dot(v, normal);
   const T forward = modulus(speed + sound, sound);

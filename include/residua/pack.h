@@ -109,10 +109,11 @@ using Pack = BasicPack<double>;
 
 inline bool all_lanes(const Pack::Mask mask)
 {
-  bool all = true;
+  std::int64_t all = -1;
+#pragma omp simd reduction(& : all)
   for (unsigned lane = 0; lane < Pack::width; ++lane)
-    all = all && mask[lane] != 0;
-  return all;
+    all &= mask[lane];
+  return all != 0;
 }
 
 /// An array of packs as an array of numbers, with the lane running fastest.

@@ -119,13 +119,14 @@ public:
 
   struct Traits
   {
-    bool convective = false;  ///< F exists.
-    bool viscous = false;     ///< R exists.
-    bool reactive = false;    ///< S exists.
-    bool linear = false;      ///< All terms are affine in u and grad u.
-    bool uniform = false;     ///< No term depends on x or the material.
-    bool autonomous = false;  ///< No term depends on t.
-    bool has_vectors = false; ///< Some components would turn with the coordinates.
+    bool convective = false;   ///< F exists.
+    bool viscous = false;      ///< R exists.
+    bool reactive = false;     ///< S exists.
+    bool linear = false;       ///< All terms are affine in u and grad u.
+    bool uniform = false;      ///< No term depends on x or the material.
+    bool autonomous = false;   ///< No term depends on t.
+    bool has_vectors = false;  ///< Some components would turn with the coordinates.
+    bool forms_shocks = false; ///< Smooth data may steepen into jumps.
   };
 
   virtual Traits traits() const = 0;
@@ -167,6 +168,13 @@ public:
 
   /// Writes them as [quantity][q], from the state alone.
   virtual void positives(const PointBatch<Pack> & /*at*/, Pack * /*values*/) const {}
+
+  /// Writes the velocity along the normal as [q], if the state has one. By it, shock capturing
+  /// tells an expansion from a shock.
+  virtual bool normal_velocities(const PointBatch<Pack> & /*at*/, Pack * /*velocity*/) const
+  {
+    return false;
+  }
 
   /// Writes R - F as [direction][component][q], and S, if it exists and `source` is not null, as
   /// [component][q].

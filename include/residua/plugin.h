@@ -17,7 +17,8 @@ enum class PluginKind
   mesh_reader,
   postprocessor,
   time_scheme,
-  flux
+  flux,
+  shock_capturing
 };
 
 /// The base of every plugin interface. Each interface names its `static constexpr PluginKind kind`.

@@ -18,6 +18,7 @@ public:
   {
     residua::Physics::Traits terms = Burgers::Equation::traits();
     terms.viscous = !diffusivity.is_zero();
+    terms.forms_shocks = true;
     return terms;
   }
 

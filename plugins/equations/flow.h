@@ -63,6 +63,7 @@ public:
     Physics::Traits terms = Flow::Equation::traits();
     terms.reactive = is_driven;
     terms.has_vectors = true;
+    terms.forms_shocks = true;
     return terms;
   }
 
@@ -100,6 +101,14 @@ public:
       values[q] = gas.rho;
       values[size + q] = gas.p;
     }
+  }
+
+  [[gnu::flatten]] bool normal_velocities(const PointBatch<Pack> &at, Pack *velocity) const override
+  {
+    const unsigned size = at.size;
+    for (unsigned q = 0; q < size; ++q)
+      velocity[q] = dot(load<dim>(at.u + size + q, size), load<dim>(at.normal + q, size)) / at.u[q];
+    return true;
   }
 
   /// rho, sqrt(rho E) and E.

@@ -2,7 +2,6 @@
 
 #include "space/lanes.h"
 
-#include <map>
 #include <numeric>
 #include <utility>
 
@@ -10,14 +9,6 @@ namespace residua
 {
 namespace
 {
-const EigenBasis &stiffness_modes(const unsigned n)
-{
-  static std::map<unsigned, EigenBasis> cache;
-  if (cache.count(n) == 0)
-    cache.emplace(n, eigenbasis(basis(n).stiffness)).first->second.values[0] = 0.;
-  return cache.at(n);
-}
-
 Pack lane_dot(const std::vector<Pack> &a, const std::vector<Pack> &b)
 {
   return std::inner_product(a.begin(), a.end(), b.begin(), Pack(0.));

@@ -45,7 +45,7 @@ public:
 std::vector<double> squared_jumps(const Operator &form, const Vector &u)
 {
   SquaredJumps jumps(form);
-  jumps.observe(u);
+  jumps.observe_faces(u);
   return jumps.sums;
 }
 } // namespace residua

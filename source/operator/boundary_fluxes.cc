@@ -28,7 +28,7 @@ private:
     const Quadrature &rule = form.face_rule(batch);
     const Frame &frame = form.face_geometry(batch).sides[0];
     const std::size_t field = std::size_t{form.space().components()} * rule.size;
-    terms.face(faces, form.face_geometry(batch), rule, time, in,
+    terms.face(faces, form.face_geometry(batch), rule, time, form.dissipation().blend(batch), in,
                room(convective, side_size(batch)));
 
     Pack used = 0.;
@@ -67,6 +67,6 @@ void sample_boundary(const Operator &form, const Vector &u, const double time,
                      const unsigned boundary,
                      const std::function<void(const BoundaryFluxes &)> &visit)
 {
-  BoundaryObserver(form, time, boundary, visit).observe(u);
+  BoundaryObserver(form, time, boundary, visit).observe_faces(u);
 }
 } // namespace residua

@@ -46,36 +46,56 @@ CrossingRates::CrossingRates(const Operator &form_)
 {
 }
 
-std::array<Pack, 3> CrossingRates::of(const unsigned batch, const Pack *means, const double time)
+PointBatch<Pack> CrossingRates::middle(const unsigned batch, const int direction, const Pack *means,
+                                       const double time)
 {
   const int dim = form.space().dimension();
   const Frame &frame = form.cell_geometry(batch);
   const Quadrature &rule = form.cell_rule(batch);
   const unsigned n = form.integration().points(form.space().batches<double>().cells[batch]);
-  const unsigned middle = n / 2 * (rule.size - 1) / (n - 1);
-  std::array<Pack, 3> normal = {};
-  std::array<Pack, 5> place = {};
+  const unsigned point = n / 2 * (rule.size - 1) / (n - 1);
   PointBatch<Pack> at = {1, time, nullptr, normal.data(), means};
   if (!form.problem().traits.uniform)
   {
     frame.place(rule, x, at);
     for (int row = 0; row < dim + 2; ++row)
-      place[row] = x[row * rule.size + middle];
+      place[row] = x[row * rule.size + point];
     at.x = place.data();
     at.material = &place[dim];
   }
 
+  // Two opposite points, so that the choice has no bias.
+  for (int j = 0; j < dim; ++j)
+    normal[j] = 0.5 * (frame.inverse(point)[direction * dim + j] +
+                       frame.inverse(rule.size - 1 - point)[direction * dim + j]);
+  inverse_length = sqrt(std::inner_product(normal.begin(), normal.end(), normal.begin(), Pack(0.)));
+  for (int j = 0; j < dim; ++j)
+    normal[j] = normal[j] / inverse_length;
+  return at;
+}
+
+std::array<Pack, 3> CrossingRates::of(const unsigned batch, const Pack *means, const double time)
+{
   std::array<Pack, 3> rates = {};
-  for (int r = 0; r < dim; ++r)
+  for (int r = 0; r < form.space().dimension(); ++r)
   {
-    const Pack *gradient = frame.inverse(middle) + r * dim;
-    const Pack inverse_length =
-        sqrt(std::inner_product(gradient, gradient + dim, gradient, Pack(0.)));
-    for (int j = 0; j < dim; ++j)
-      normal[j] = gradient[j] / inverse_length;
-    form.problem().physics->wave_speeds(at, &rates[r]);
+    form.problem().physics->wave_speeds(middle(batch, r, means, time), &rates[r]);
     rates[r] *= inverse_length;
   }
   return rates;
+}
+
+Pack CrossingRates::diffusion_rate(const unsigned batch, const int direction, const Pack *means,
+                                   const double time)
+{
+  const std::size_t m = form.space().components();
+  const std::size_t gradient = form.space().dimension() * m;
+  terms.assign(2 * (m + gradient), 0.);
+  PointBatch<Pack> at = middle(batch, direction, means, time);
+  at.grad_u = &terms[2 * m + gradient];
+  form.problem().physics->viscous_terms(at, means, {&terms[m], &terms[2 * m], terms.data()});
+  return inverse_length * inverse_length *
+         std::accumulate(&terms[1], &terms[m], terms[0],
+                         [](const Pack a, const Pack b) { return min(a, b); });
 }
 } // namespace residua

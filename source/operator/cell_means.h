@@ -19,8 +19,18 @@ public:
   /// For each reference direction.
   std::array<Pack, 3> of(unsigned batch, const Pack *means, double time);
 
+  /// The least diffusivity of any component, over the squared width.
+  Pack diffusion_rate(unsigned batch, int direction, const Pack *means, double time);
+
 private:
+  /// The middle of the cells, with the normal along a reference direction. Sets `inverse_length`.
+  PointBatch<Pack> middle(unsigned batch, int direction, const Pack *means, double time);
+
   const Operator &form;
+  std::array<Pack, 3> normal = {};
+  std::array<Pack, 5> place = {};
+  Pack inverse_length = 0.;
+  std::vector<Pack> terms;
   std::vector<Pack> x;
 };
 } // namespace residua

@@ -112,10 +112,10 @@ typename Evaluator<Number>::Traces Evaluator<Number>::begin(const FaceBatch &bat
 }
 
 template <typename Number>
-void Evaluator<Number>::integrate(const unsigned batch, Integrand<Number> &integrand)
+const BasicPack<Number> *Evaluator<Number>::evaluate_faces(const bool with_tangents)
 {
   const unsigned count = m * integration.trace_fields();
-  const bool tangents = integration.viscous && dim > 1 && integrand.needs_tangents(batch);
+  const bool tangents = integration.viscous && dim > 1 && with_tangents;
   for (unsigned side = 0; side < side_count; ++side)
   {
     P *values = &in[side * side_size];
@@ -126,7 +126,15 @@ void Evaluator<Number>::integrate(const unsigned batch, Integrand<Number> &integ
       differentiate(values, values + 2 * field);
   }
 
-  integrand.face(batch, in.data(), out.data());
+  return in.data();
+}
+
+template <typename Number>
+void Evaluator<Number>::integrate(const unsigned batch, Integrand<Number> &integrand)
+{
+  const unsigned count = m * integration.trace_fields();
+  const bool tangents = integration.viscous && dim > 1 && integrand.needs_tangents(batch);
+  integrand.face(batch, evaluate_faces(tangents), out.data());
 
   for (unsigned side = 0; side < side_count; ++side)
   {

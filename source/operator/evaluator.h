@@ -77,6 +77,9 @@ public:
   /// Selects a batch of faces.
   Traces begin(const FaceBatch &batch);
 
+  /// Returns the fields at the quadrature points, with the derivatives along the faces if asked.
+  const P *evaluate_faces(bool with_tangents);
+
   /// Turns the given traces into the integrals against the traces of the basis functions.
   void integrate(unsigned batch, Integrand<Number> &integrand);
 

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace residua
 {
@@ -160,6 +161,36 @@ void Frame::store(const std::vector<PackedPoint> &points, const bool affine, con
     append(points[0].axes[r]);
 }
 
+void Frame::project_metric(const unsigned n, const Frame &fine, const unsigned fine_n)
+{
+  // On a face that is the normal, and in a cell the inverse; each times the measure.
+  const std::size_t first = on_face ? 1 + dim * dim + dim : 1;
+  const unsigned count = on_face ? dim : dim * dim;
+  const int directions = on_face ? dim - 1 : dim;
+  const Quadrature &rule = quadrature(directions, n);
+  const Quadrature &fine_rule = quadrature(directions, fine_n);
+  std::vector<Pack> values;
+  for (unsigned k = 0; k < count; ++k)
+    for (unsigned q = 0; q < fine_rule.size; ++q)
+      values.push_back(fine_rule.weights[q] * fine.measure(q) * fine.data[q * stride + first + k]);
+  std::vector<Pack> moments(count * rule.size);
+  std::vector<Pack> scratch;
+  TensorProduct<double>::apply_all(interpolation(n, fine_n).transposed, directions, count,
+                                   values.data(), moments.data(), scratch);
+
+  for (unsigned q = 0; q < rule.size; ++q)
+  {
+    Pack *point = &data[q * stride];
+    for (unsigned k = 0; k < count; ++k)
+      point[first + k] = moments[k * rule.size + q] / rule.weights[q];
+    if (on_face)
+      point[0] =
+          sqrt(std::inner_product(point + first, point + first + dim, point + first, Pack(0.)));
+    for (unsigned k = 0; k < count; ++k)
+      point[first + k] = point[first + k] / point[0];
+  }
+}
+
 void Frame::describe_shape(Fingerprint &print) const
 {
   print.add(data.data(), 1 + dim * dim);
@@ -194,9 +225,12 @@ void Frame::write_places(const Quadrature &rule, std::vector<Pack> &storage) con
 
 void Frame::normals(const Quadrature &rule, Pack *normal) const
 {
-  for (int j = 0; j < dim; ++j)
-    for (unsigned q = 0; q < rule.size; ++q)
-      normal[j * rule.size + q] = inverse(q)[dim * dim + dim + j];
+  const std::size_t size = rule.size;
+  const std::size_t step = stride;
+  const Pack *stored = inverse(0) + std::ptrdiff_t{dim} * (dim + 1);
+  for (int j = dim; j > 0; --j, ++stored, normal += size)
+    for (std::size_t q = 0; q < size; ++q)
+      normal[q] = stored[q * step];
 }
 
 std::vector<double> cell_volumes(const LocalMesh &mesh)

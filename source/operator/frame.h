@@ -39,6 +39,10 @@ public:
   /// Volume or area, per that of the reference cell or face.
   Pack measure(const unsigned q) const { return data[q * stride]; }
 
+  /// Replaces what multiplies a flux by its L2 projection from `fine`, the same batch with more
+  /// points. The n points then integrate a constant flux against the basis as exactly as those do.
+  void project_metric(unsigned n, const Frame &fine, unsigned fine_n);
+
   /// For an affine batch: all that it holds but positions.
   void describe_shape(Fingerprint &print) const;
 

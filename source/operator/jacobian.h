@@ -1,5 +1,6 @@
 #pragma once
 
+#include "operator/cell_viscosity.h"
 #include "operator/loop.h"
 #include "operator/mass.h"
 #include "operator/point_matrix.h"
@@ -37,6 +38,9 @@ public:
   {
     if (shift)
       shift->mass.add_product(batch, values, result);
+    if constexpr (std::is_same_v<Number, double>)
+      if (viscosity && viscosity->acts_on(batch))
+        viscosity->add_product(batch, values, result);
   }
 
   /// Adds the mass matrix of `form`, times a factor for each owned cell.
@@ -52,6 +56,8 @@ public:
   };
 
   std::optional<Shift> shift;
+  /// Of shock capturing; single precision leaves it out.
+  std::optional<CellViscosity> viscosity;
 
   std::shared_ptr<const Space> space;
   Integration integration;

@@ -96,7 +96,11 @@ public:
     const Quadrature &rule = is_constant ? quadrature(dim - 1, 1) : form.face_rule(batch);
     const unsigned count = members.sides() * face_fields * m;
     differentiate(rule.size, in, count, {0, count},
-                  [&] { terms.face(members, geometry, rule, time, state.data(), result.data()); });
+                  [&]
+                  {
+                    terms.face(members, geometry, rule, time, form.dissipation().blend(batch),
+                               state.data(), result.data());
+                  });
     conclude(faces, batch, form.face_rule(batch), is_constant, members.sides());
   }
 
@@ -220,6 +224,9 @@ Jacobian<double> linearise(const Operator &form, const Vector &u, const double t
   jacobian.space = form.shared_space();
   jacobian.integration = form.integration();
   jacobian.loop = form.loop();
+  if (const AddedDissipation &added = form.dissipation();
+      !added.is_split_off && added.viscosity.acts())
+    jacobian.viscosity = added.viscosity;
   jacobian.cells = std::move(matrices.cells);
   jacobian.faces = std::move(matrices.faces);
   jacobian.is_symmetric = !space.ranks().any(!matrices.is_symmetric);

@@ -76,7 +76,7 @@ Loop<Number>::Loop(std::shared_ptr<const Space> space_, const Integration integr
 }
 
 template <typename Number>
-void Loop<Number>::run(const BasicVector<Number> &u, Integrand<Number> &integrand, const Sink &sink)
+void Loop<Number>::prepare(const BasicVector<Number> &u)
 {
   if (schedule.steps.empty())
   {
@@ -84,30 +84,58 @@ void Loop<Number>::run(const BasicVector<Number> &u, Integrand<Number> &integran
     workspace.resize(schedule.workspace);
   }
   space->fetch_ghosts(u, ghosts);
-  for (const auto &[action, b] : schedule.steps)
-    switch (action)
+}
+
+template <typename Number>
+void Loop<Number>::begin(const Schedule::Step step, const BasicVector<Number> &u)
+{
+  const bool is_ghost = step.action == Schedule::Action::begin_ghosts;
+  const CellBatch &batch = (is_ghost ? batches->ghosts : batches->cells)[step.batch];
+  P *values = evaluator.begin(batch);
+  CellLanes<Number>::load(*space, batch, is_ghost ? ghosts : u, values);
+  write_traces(batch, schedule.cells[step.batch + (is_ghost ? batches->cells.size() : 0)], values);
+}
+
+template <typename Number>
+void Loop<Number>::run(const BasicVector<Number> &u, Integrand<Number> &integrand, const Sink &sink)
+{
+  prepare(u);
+  for (const Schedule::Step step : schedule.steps)
+    switch (step.action)
     {
     case Schedule::Action::begin_ghosts:
-    {
-      P *values = evaluator.begin(batches->ghosts[b]);
-      CellLanes<Number>::load(*space, batches->ghosts[b], ghosts, values);
-      write_traces(batches->ghosts[b], schedule.cells[batches->cells.size() + b], values);
+      begin(step, u);
       break;
-    }
     case Schedule::Action::begin_cells:
-    {
-      P *values = evaluator.begin(batches->cells[b]);
-      CellLanes<Number>::load(*space, batches->cells[b], u, values);
-      write_traces(batches->cells[b], schedule.cells[b], values);
-      evaluator.integrate(b, integrand, &workspace[schedule.cells[b].result]);
+      begin(step, u);
+      evaluator.integrate(step.batch, integrand, &workspace[schedule.cells[step.batch].result]);
       break;
-    }
     case Schedule::Action::faces:
-      do_faces(b, integrand);
+      do_faces(step.batch, integrand);
       break;
     case Schedule::Action::finish_cells:
-      finish_cells(b, sink);
+      finish_cells(step.batch, sink);
       break;
+    }
+}
+
+template <typename Number>
+void Loop<Number>::visit(const BasicVector<Number> &u, Integrand<Number> &integrand,
+                         const bool with_cells)
+{
+  prepare(u);
+  for (const Schedule::Step step : schedule.steps)
+    if (step.action == Schedule::Action::faces)
+    {
+      gather_traces(step.batch);
+      integrand.face(step.batch, evaluator.evaluate_faces(integrand.needs_tangents(step.batch)),
+                     nullptr);
+    }
+    else if (step.action != Schedule::Action::finish_cells)
+    {
+      begin(step, u);
+      if (with_cells && step.action == Schedule::Action::begin_cells)
+        integrand.cell(step.batch, evaluator.evaluate(), nullptr);
     }
 }
 
@@ -137,26 +165,34 @@ void Loop<Number>::write_traces(const CellBatch &batch, const Schedule::CellSlot
 }
 
 template <typename Number>
-void Loop<Number>::do_faces(const unsigned batch, Integrand<Number> &integrand)
+typename Evaluator<Number>::Traces Loop<Number>::gather_traces(const unsigned batch)
 {
   const FaceBatch &faces = batches->faces[batch];
   const auto traces = evaluator.begin(faces);
   const unsigned count = trace_fields * space->components();
   const unsigned *first = &schedule.first_move[std::size_t{2} * batch];
-  const auto nodes = [&](const unsigned side)
-  { return power(faces.degrees[side] + 1, space->dimension() - 1); };
-
   for (unsigned side = 0; side < faces.sides(); ++side)
     for (unsigned i = first[side]; i < first[side + 1]; ++i)
-      gather(schedule.moves[i], i == first[side], nodes(side), count,
+      gather(schedule.moves[i], i == first[side],
+             power(faces.degrees[side] + 1, space->dimension() - 1), count,
              &workspace[schedule.moves[i].given], traces.given[side]);
+  return traces;
+}
 
+template <typename Number>
+void Loop<Number>::do_faces(const unsigned batch, Integrand<Number> &integrand)
+{
+  const auto traces = gather_traces(batch);
   evaluator.integrate(batch, integrand);
 
+  const FaceBatch &faces = batches->faces[batch];
+  const unsigned count = trace_fields * space->components();
+  const unsigned *first = &schedule.first_move[std::size_t{2} * batch];
   for (unsigned side = 0; side < faces.sides(); ++side)
     for (unsigned i = first[side]; i < first[side + 1]; ++i)
       if (const Schedule::Move &move = schedule.moves[i]; move.tested != Schedule::nowhere)
-        scatter(move, nodes(side), count, traces.tested[side], &workspace[move.tested]);
+        scatter(move, power(faces.degrees[side] + 1, space->dimension() - 1), count,
+                traces.tested[side], &workspace[move.tested]);
 }
 
 template <typename Number>

@@ -23,8 +23,14 @@ public:
   void run(const BasicVector<Number> &u, Integrand<Number> &integrand, const Sink &sink);
   void run(const BasicVector<Number> &u, Integrand<Number> &integrand, BasicVector<Number> &result);
 
+  /// Only shows the integrand the function at the points of the faces, and perhaps of the cells.
+  void visit(const BasicVector<Number> &u, Integrand<Number> &integrand, bool with_cells);
+
 private:
   void write_traces(const CellBatch &batch, const Schedule::CellSlots &slots, const P *values);
+  void prepare(const BasicVector<Number> &u);
+  void begin(Schedule::Step step, const BasicVector<Number> &u);
+  typename Evaluator<Number>::Traces gather_traces(unsigned batch);
   void do_faces(unsigned batch, Integrand<Number> &integrand);
   void finish_cells(unsigned batch, const Sink &sink);
 

@@ -2,8 +2,6 @@
 
 #include "operator/operator.h"
 
-#include <algorithm>
-
 namespace residua
 {
 /// Looks at a function at the operator's quadrature points, and integrates nothing.
@@ -15,10 +13,8 @@ public:
   {
   }
 
-  void observe(const Vector &u)
-  {
-    form.loop()->run(u, *this, [](unsigned /*batch*/, Pack * /*integrals*/) {});
-  }
+  void observe(const Vector &u) { form.loop()->visit(u, *this, true); }
+  void observe_faces(const Vector &u) { form.loop()->visit(u, *this, false); }
 
 protected:
   /// `in` is as for WeakForm.
@@ -37,17 +33,7 @@ private:
   bool tests_values(unsigned /*batch*/) const final { return false; }
   bool needs_tangents(unsigned /*batch*/) const final { return true; }
 
-  void cell(const unsigned batch, const Pack *in, Pack *out) final
-  {
-    see_cells(batch, in);
-    const Space &space = form.space();
-    std::fill_n(out, (space.dimension() + 1) * space.components() * form.cell_rule(batch).size, 0.);
-  }
-
-  void face(const unsigned batch, const Pack *in, Pack *out) final
-  {
-    see_faces(batch, in);
-    std::fill_n(out, form.space().batches<double>().faces[batch].sides() * side_size(batch), 0.);
-  }
+  void cell(const unsigned batch, const Pack *in, Pack * /*out*/) final { see_cells(batch, in); }
+  void face(const unsigned batch, const Pack *in, Pack * /*out*/) final { see_faces(batch, in); }
 };
 } // namespace residua

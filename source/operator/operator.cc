@@ -3,6 +3,7 @@
 #include "operator/cut_cells.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace residua
 {
@@ -11,9 +12,10 @@ namespace
 class Residual : public Integrand<double>
 {
 public:
-  Residual(const Operator &form_, const double time_)
+  Residual(const Operator &form_, const double time_, double *const outflow_ = nullptr)
     : form(form_)
     , time(time_)
+    , outflow(outflow_)
     , terms(form.problem(), form.space().dimension())
   {
   }
@@ -28,22 +30,52 @@ public:
 
   void face(const unsigned batch, const Pack *in, Pack *out) override
   {
-    terms.face(form.space().batches<double>().faces[batch], form.face_geometry(batch),
-               form.face_rule(batch), time, in, out);
+    const FaceBatch &faces = form.space().batches<double>().faces[batch];
+    const Quadrature &rule = form.face_rule(batch);
+    terms.face(faces, form.face_geometry(batch), rule, time, form.dissipation().blend(batch), in,
+               out);
+    for (unsigned c = 0; outflow != nullptr && faces.sides() == 1 && c < form.space().components();
+         ++c)
+    {
+      const Pack sum = std::accumulate(out + c * rule.size, out + (c + 1) * rule.size, Pack(0.));
+      outflow[c] += std::accumulate(numbers(&sum), numbers(&sum) + faces.lanes, 0.);
+    }
+  }
+
+  void add_nodal_terms(const unsigned batch, const Pack *values, Pack *result) override
+  {
+    if (const AddedDissipation &added = form.dissipation();
+        added.viscosity.acts_on(batch) && !added.is_split_off)
+      added.viscosity.add_product(batch, values, result);
   }
 
 private:
   const Operator &form;
   double time;
+  double *outflow;
   WeakForm<Pack> terms;
 };
 
-std::vector<Frame> cell_frames(const Space &space, const Integration rules)
+/// make(n), for a rule of n points and test functions of that degree. A uniform flow must stay
+/// uniform, also where the rule is too short for a curved cell's metric terms.
+template <typename Make>
+Frame frame_for(const Problem &problem, const CoarseMesh &mesh, const unsigned n, const int degree,
+                const Make &make)
+{
+  Frame frame = make(n);
+  const unsigned exact = (degree + (mesh.dimension() - 1) * mesh.highest_order()) / 2 + 1;
+  if (problem.traits.has_vectors && !frame.is_affine() && exact > n)
+    frame.project_metric(n, make(exact), exact);
+  return frame;
+}
+
+std::vector<Frame> cell_frames(const Problem &problem, const Space &space, const Integration rules)
 {
   std::vector<Frame> frames;
   frames.reserve(space.batches<double>().cells.size());
   for (const CellBatch &batch : space.batches<double>().cells)
-    frames.emplace_back(space.mesh(), batch, rules.points(batch));
+    frames.push_back(frame_for(problem, *space.mesh().coarse, rules.points(batch), batch.degree,
+                               [&](const unsigned n) { return Frame(space.mesh(), batch, n); }));
   return frames;
 }
 } // namespace
@@ -60,9 +92,10 @@ Operator::Operator(const Problem &problem, std::shared_ptr<const Space> space, c
   , functions(std::move(space))
   , rules{problem.traits.viscous, extra_points}
   , volumes(cell_volumes(functions->mesh()))
-  , cells(cell_frames(*functions, rules))
+  , cells(cell_frames(problem, *functions, rules))
   , masses(*functions, cells)
   , shared_loop(std::make_shared<Loop<double>>(functions, rules))
+  , added{CellViscosity(*functions)}
 {
   const Batches &batches = functions->batches<double>();
   faces.reserve(batches.faces.size());
@@ -85,7 +118,10 @@ FaceGeometry Operator::make_face_geometry(const unsigned batch, const int enrich
   const FaceBatch &members = space().batches<double>().faces[batch];
   FaceGeometry geometry;
   for (unsigned side = 0; side < members.sides(); ++side)
-    geometry.sides[side] = Frame(mesh, members, side, rules.points(members));
+    geometry.sides[side] =
+        frame_for(problem(), *mesh.coarse, rules.points(members),
+                  std::max(members.degrees[0], members.degrees[1]),
+                  [&](const unsigned n) { return Frame(mesh, members, side, n); });
 
   const Quadrature &rule = face_rule(batch);
   Pack area = 0.;
@@ -130,9 +166,10 @@ void Operator::residual(const Vector &u, const double time, Vector &r) const
   loop()->run(u, integrand, r);
 }
 
-void Operator::residual(const Vector &u, const double time, const Loop<double>::Sink &sink) const
+void Operator::residual(const Vector &u, const double time, const Loop<double>::Sink &sink,
+                        double *const outflow) const
 {
-  Residual integrand(*this, time);
+  Residual integrand(*this, time, outflow);
   loop()->run(u, integrand, sink);
 }
 } // namespace residua

@@ -1,11 +1,31 @@
 #pragma once
 
+#include "operator/cell_viscosity.h"
 #include "operator/loop.h"
 #include "operator/mass.h"
 #include "operator/weak_form.h"
 
 namespace residua
 {
+/// What shock capturing adds to a form at present.
+struct AddedDissipation
+{
+  CellViscosity viscosity;
+  /// Whether that is left out of the form, for a scheme that applies it by itself.
+  bool is_split_off = false;
+  /// For each batch of faces, the share of the Lax-Friedrichs flux; empty for none.
+  std::vector<Pack> blends = {};
+  /// For each owned cell, whether it is part of a shock, and whether any rank has one.
+  std::vector<char> shocks = {};
+  bool has_shocks = false;
+
+  /// Null where it is 0.
+  const Pack *blend(const unsigned batch) const
+  {
+    return blends.empty() || all_lanes(blends[batch] <= 0.) ? nullptr : &blends[batch];
+  }
+};
+
 /// The form c(u,v) of a problem on a space.
 class Operator
 {
@@ -20,8 +40,13 @@ public:
   /// r_i = c(u, phi_i)
   void residual(const Vector &u, double time, Vector &r) const;
 
-  /// The same, batch by batch.
-  void residual(const Vector &u, double time, const Loop<double>::Sink &sink) const;
+  /// The same, batch by batch. Adds to `outflow` what leaves through this rank's boundary faces,
+  /// for each component.
+  void residual(const Vector &u, double time, const Loop<double>::Sink &sink,
+                double *outflow = nullptr) const;
+
+  /// A ShockSensor changes it.
+  AddedDissipation &dissipation() const { return added; }
 
   const Mass<double> &mass() const { return masses; }
 
@@ -55,5 +80,6 @@ private:
   std::vector<FaceGeometry> faces;
   std::shared_ptr<Loop<double>> shared_loop;
   bool is_penalty_safe = true;
+  mutable AddedDissipation added;
 };
 } // namespace residua

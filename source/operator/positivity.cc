@@ -87,6 +87,17 @@ std::optional<Violation> find_violation(const Problem &problem, const Space &spa
                    found->x};
 }
 
+bool is_positive(const Problem &problem, const Pack *values, const unsigned nodes,
+                 std::vector<Pack> &storage)
+{
+  const std::size_t count = problem.positives.size() * nodes;
+  problem.physics->positives({nodes, 0., nullptr, nullptr, values}, room(storage, count));
+  Pack::Mask all = Pack(1.) > 0.;
+  for (std::size_t i = 0; i < count; ++i)
+    all &= storage[i] > 0.;
+  return all_lanes(all);
+}
+
 void check_boundary_data(const Problem &problem, const Space &space)
 {
   std::vector<Pack> x;

@@ -19,6 +19,10 @@ struct Violation
 std::optional<Violation> find_violation(const Problem &problem, const Space &space, const Vector &u,
                                         bool with_corners);
 
+/// Whether the quantities are positive in all of a batch's nodes.
+bool is_positive(const Problem &problem, const Pack *values, unsigned nodes,
+                 std::vector<Pack> &storage);
+
 /// Throws InputError if a boundary's data are not positive where they must be, at t = 0.
 void check_boundary_data(const Problem &problem, const Space &space);
 

@@ -20,6 +20,24 @@ std::unique_ptr<NumericalFlux> read_flux(Parameters section, const Physics &phys
     section.reject("Flux", "'" + name + "' does not fit the equation: " + objection);
   return flux;
 }
+
+std::unique_ptr<ShockCapturing> read_capturing(Parameters section, const Physics::Traits &traits)
+{
+  const std::string key = "Shock capturing";
+  std::string name = section.text(
+      key, "auto",
+      "Its plugin, or none. auto: artificial-viscosity for an equation that forms shocks.");
+  if (name == "auto")
+    name = traits.forms_shocks ? "artificial-viscosity" : "none";
+  return name == "none" ? nullptr
+                        : make_plugin<ShockCapturing>(name, section, section.location(key));
+}
+
+Physics::Traits with_capturing(Physics::Traits traits, const bool captures)
+{
+  traits.linear = traits.linear && !captures;
+  return traits;
+}
 } // namespace
 
 Problem::Problem(Parameters &root, std::unique_ptr<const Physics> physics_,
@@ -37,7 +55,8 @@ Problem::Problem(Parameters &root, std::unique_ptr<const Physics> physics_,
                        "If known: gives the errors, and the data for 'exact' and 'manufactured'.",
                        {{static_cast<unsigned>(components.size())}}))
   , forcing(root.subsection("Equation"), *physics, variables.components_of(exact), regime)
-  , traits(forcing.traits())
+  , capturing(read_capturing(root.subsection("Discretization"), physics->traits()))
+  , traits(with_capturing(forcing.traits(), capturing != nullptr))
   , flux(read_flux(root.subsection("Discretization"), *physics))
   , reference(physics->reference_values())
   , given_extra_points(

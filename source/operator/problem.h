@@ -6,6 +6,7 @@
 
 #include <residua/discretization.h>
 #include <residua/flux.h>
+#include <residua/shock_capturing.h>
 
 namespace residua
 {
@@ -35,6 +36,8 @@ public:
   /// In the variables; empty if the case has none.
   const Formula exact;
   const Forcing forcing;
+  /// Null for none.
+  const std::unique_ptr<const ShockCapturing> capturing;
   const Physics::Traits traits;
   /// Null for the equation's own.
   const std::unique_ptr<const NumericalFlux> flux;

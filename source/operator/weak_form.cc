@@ -48,14 +48,19 @@ void WeakForm<T>::cell(const Frame &frame, const Quadrature &rule, const double 
 /// (H - <R> n + sigma [u]) . [v] - theta <K^T grad v> n . [u]
 template <typename T>
 void WeakForm<T>::face(const FaceBatch &batch, const FaceGeometry &geometry, const Quadrature &rule,
-                       const double time, const T *in, T *out)
+                       const double time, const Pack *const blend_, const T *in, T *out)
 {
+  blend = blend_;
   const bool viscous = problem->traits.viscous;
   const std::size_t field = std::size_t{m} * rule.size;
   const std::size_t side_size = viscous ? (dim + 1) * field : field;
   const bool interior = batch.sides() == 2;
-  for (unsigned side = 0; side < batch.sides(); ++side)
-    prepare_side(side, geometry, rule, time, in + side * side_size);
+  prepare_side(0, geometry, rule, time, in);
+  // Both sides have the same normal where no seam turns, which none does under vectors.
+  if (interior && !viscous && problem->traits.uniform && problem->traits.has_vectors)
+    sides[1].at = sides[0].at.template with<T>(in + side_size, nullptr);
+  else if (interior)
+    prepare_side(1, geometry, rule, time, in + side_size);
 
   if (interior)
   {
@@ -99,7 +104,7 @@ void WeakForm<T>::prepare_side(const unsigned side, const FaceGeometry &geometry
 }
 
 template <typename T>
-void WeakForm<T>::convective_terms(const PointBatch<T> &outer, T *flux) const
+void WeakForm<T>::convective_terms(const PointBatch<T> &outer, T *flux)
 {
   if (!problem->traits.convective)
     std::fill_n(flux, m * outer.size, T(0.));
@@ -107,6 +112,14 @@ void WeakForm<T>::convective_terms(const PointBatch<T> &outer, T *flux) const
     problem->flux->apply(sides[0].at, outer, flux);
   else
     problem->physics->convective_terms(sides[0].at, outer, flux);
+  if (blend == nullptr || !problem->traits.convective)
+    return;
+  const std::size_t field = std::size_t{m} * outer.size;
+  T *safe = room(safe_flux, field);
+  problem->physics->lax_friedrichs_terms(sides[0].at, outer, safe);
+  const Pack share = *blend;
+  for (std::size_t i = 0; i < field; ++i)
+    flux[i] = select(share > 0., flux[i] + share * (safe[i] - flux[i]), flux[i]);
 }
 
 template <typename T>

@@ -41,8 +41,9 @@ public:
 
   void cell(const Frame &frame, const Quadrature &rule, double time, const T *in, T *out);
 
+  /// `blend` is the share of the Lax-Friedrichs flux, or null for none.
   void face(const FaceBatch &batch, const FaceGeometry &geometry, const Quadrature &rule,
-            double time, const T *in, T *out);
+            double time, const Pack *blend, const T *in, T *out);
 
   /// R n - sigma (u - u_B) at the points of the last batch of boundary faces, if viscous.
   const T *viscous_boundary_flux() const { return sides[0].normal_flux.data(); }
@@ -64,7 +65,7 @@ private:
   void interior_viscous_terms(const FaceGeometry &geometry, T *out);
   void boundary_terms(const Boundary &condition, const FaceGeometry &geometry,
                       const Quadrature &rule, T *out);
-  void convective_terms(const PointBatch<T> &outer, T *flux) const;
+  void convective_terms(const PointBatch<T> &outer, T *flux);
 
   const Problem *problem;
   int dim;
@@ -73,5 +74,7 @@ private:
   std::array<Side, 2> sides;
   std::vector<T> jump;
   std::vector<T> boundary_state;
+  const Pack *blend = nullptr;
+  std::vector<T> safe_flux;
 };
 } // namespace residua

@@ -71,6 +71,8 @@ std::string kind_name(const PluginKind kind)
     return "time-scheme";
   case PluginKind::flux:
     return "flux";
+  case PluginKind::shock_capturing:
+    return "shock-capturing";
   }
   return "unknown";
 }

@@ -9,10 +9,10 @@
 
 namespace residua
 {
-constexpr std::array<PluginKind, 8> plugin_kinds = {
-    PluginKind::equation,    PluginKind::discretization, PluginKind::flux,
-    PluginKind::time_scheme, PluginKind::adaptivity,     PluginKind::mesh_generator,
-    PluginKind::mesh_reader, PluginKind::postprocessor};
+constexpr std::array<PluginKind, 9> plugin_kinds = {
+    PluginKind::equation,        PluginKind::discretization, PluginKind::flux,
+    PluginKind::shock_capturing, PluginKind::time_scheme,    PluginKind::adaptivity,
+    PluginKind::mesh_generator,  PluginKind::mesh_reader,    PluginKind::postprocessor};
 
 /// The kind's name on the command line and of its folder of libraries, such as `mesh-generator`.
 std::string kind_name(PluginKind kind);

@@ -35,6 +35,10 @@ Adaptation::Adaptation(Parameters section, const TimeSettings &time, const unsig
                              "No cells are merged to a level below this. auto: Mesh/Refinements.")
             .value_or(refinements))
   , max_unknowns(section.positive("Max unknowns", 2e7, "No larger mesh is solved on."))
+  , limit_share(
+        section.positive("Limit share", 0.1,
+                         "In time, where cells at Max level hold more than the tolerance, as at "
+                         "shocks, the rest is refined to this share of their estimate."))
   , given_max_level(
         section.integer_or_auto("Max level", 0, deepest_level(section),
                                 "No cell is split beyond this level; Mesh/Refinements count. auto: "

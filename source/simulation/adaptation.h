@@ -42,6 +42,9 @@ public:
   const int min_degree;
   const unsigned min_level;
   const double max_unknowns;
+  /// In time, the cells that can be refined need hold no less than this share of what the others
+  /// do.
+  const double limit_share;
 
 private:
   std::optional<int> given_max_level;

@@ -61,6 +61,8 @@ std::size_t remesh(Mesh &mesh, State &state, const MeshPlan &plan, const NextMem
       degree = std::min(degree, space.degree(origin));
       done = Refinement::split;
     }
+    if (cell.level < plan.highest_degrees.size())
+      degree = std::min(degree, plan.highest_degrees[cell.level]);
     records[index] = values_on_new_cell(space, state.u, origin, cell, degree);
     records[index].insert(records[index].begin(),
                           {static_cast<double>(degree), memory(origin, done)});

@@ -20,6 +20,8 @@ struct MeshPlan
   std::vector<int> degrees;
   /// Of the parent, if the merge comes about.
   std::vector<int> merged_degrees;
+  /// By level, as far as the list goes.
+  std::vector<int> highest_degrees;
 };
 
 /// The memory of a new cell, from the old cell that it comes from and how that was refined.

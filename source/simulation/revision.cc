@@ -1,5 +1,7 @@
 #include "simulation/revision.h"
 
+#include "space/ghost_exchange.h"
+
 #include <fmt/format.h>
 
 #include <cmath>
@@ -27,24 +29,99 @@ Revision::Revision(const Adaptation &adaptation_, const Operator &form_, const V
   , estimate(estimate_)
   , view(form, u, estimate, memories)
   , plan(space)
+  , max_level(adaptation.max_level(*space.mesh().coarse))
+  , with_shocks(form.dissipation().has_shocks)
+  , near_shock(space.mesh().owned)
 {
-  const unsigned max_level = adaptation.max_level(*space.mesh().coarse);
   const bool may_switch = adaptation.strategy->may_switch();
   for (unsigned cell = 0; cell < space.mesh().owned; ++cell)
   {
-    const bool can_split = space.mesh().cells[cell].level < max_level;
-    const bool can_raise = space.degree(cell) < adaptation.max_degree;
-    Refinement choice = wishes.emplace_back(adaptation.strategy->choose(view.at(cell)));
-    if (choice == Refinement::split && !can_split)
-      choice = can_raise && may_switch ? Refinement::raise_degree : Refinement::none;
-    else if (choice == Refinement::raise_degree && !can_raise)
-      choice = can_split && may_switch ? Refinement::split : Refinement::none;
-    choices.push_back(choice);
-    (choice == Refinement::none ? stuck_total : reducible_total) +=
+    const bool is_shock = with_shocks && may_switch && form.dissipation().shocks[cell] != 0;
+    wishes.push_back(is_shock ? Refinement::split : adaptation.strategy->choose(view.at(cell)));
+    choices.push_back(permitted(wishes[cell], cell));
+    if (is_shock && choices[cell] == Refinement::raise_degree)
+      choices[cell] = Refinement::none;
+    (choices[cell] == Refinement::none ? stuck_total : reducible_total) +=
         std::pow(estimate.cells[cell], 2);
   }
   stuck_total = std::sqrt(space.ranks().sum(stuck_total));
   reducible_total = std::sqrt(space.ranks().sum(reducible_total));
+}
+
+/// In time, no cell may need shorter steps than the finest ones of the lowest degree at a shock.
+int Revision::highest_degree(const unsigned level) const
+{
+  if (!with_shocks || form.problem().regime == Regime::steady || !adaptation.strategy->may_switch())
+    return adaptation.max_degree;
+  const auto rate = [](const int degree, const unsigned on)
+  { return std::ldexp((degree + 1) * (degree + 2), static_cast<int>(on)); };
+  int degree = adaptation.min_degree;
+  while (degree < adaptation.max_degree &&
+         rate(degree + 1, level) <= rate(adaptation.min_degree, max_level))
+    ++degree;
+  return degree;
+}
+
+Refinement Revision::permitted(const Refinement wish, const unsigned cell) const
+{
+  const unsigned level = space.mesh().cells[cell].level;
+  const bool can_split = level < max_level;
+  const bool can_raise = space.degree(cell) < highest_degree(level);
+  const bool may_switch = adaptation.strategy->may_switch();
+  if (wish == Refinement::split && !can_split)
+    return can_raise && may_switch ? Refinement::raise_degree : Refinement::none;
+  if (wish == Refinement::raise_degree && !can_raise)
+    return can_split && may_switch ? Refinement::split : Refinement::none;
+  return wish;
+}
+
+bool Revision::may_split(const unsigned cell) const
+{
+  return space.mesh().cells[cell].level < max_level &&
+         (adaptation.strategy->may_switch() || wishes[cell] == Refinement::split);
+}
+
+bool Revision::surround_shocks(const int margin, const double tolerance)
+{
+  if (!with_shocks)
+    return false;
+  // The level of the nearest shock, and how far its margin goes on behind the cell, in coarse
+  // cells.
+  struct Reach
+  {
+    unsigned level = 0;
+    double beyond = 0.;
+  };
+  const LocalMesh &mesh = space.mesh();
+  const auto width = [&](const unsigned cell)
+  { return std::ldexp(1., -static_cast<int>(mesh.cells[cell].level)); };
+  std::vector<Reach> reaches(mesh.cells.size());
+  const double threshold = tolerance / std::sqrt(space.ranks().count(mesh.owned));
+  for (unsigned cell = 0; cell < mesh.owned; ++cell)
+    if (form.dissipation().shocks[cell] != 0 && estimate.cells[cell] > threshold)
+      reaches[cell] = {mesh.cells[cell].level, margin * width(cell)};
+  for (int layer = 0; layer < margin; ++layer)
+  {
+    append_ghosts(mesh, reaches);
+    const std::vector<Reach> before = reaches;
+    for (const Face &face : mesh.faces)
+      for (unsigned side = 0; side < 2 && face.kind != Face::Kind::boundary; ++side)
+      {
+        const unsigned cell = side_of(face, side).cell;
+        if (const Reach from = before[side_of(face, 1 - side).cell]; from.beyond > 0.)
+          reaches[cell] = {std::max(reaches[cell].level, from.level),
+                           std::max(reaches[cell].beyond, from.beyond - width(cell))};
+      }
+  }
+
+  bool splits = false;
+  for (unsigned cell = 0; cell < mesh.owned; ++cell)
+  {
+    near_shock[cell] = reaches[cell].level > 0;
+    if (reaches[cell].level > mesh.cells[cell].level && may_split(cell))
+      splits = plan.split[cell] = true;
+  }
+  return space.ranks().any(splits);
 }
 
 void Revision::refine(const double tolerance)
@@ -56,7 +133,12 @@ void Revision::refine(const double tolerance)
   const std::vector<bool> marked = adaptation.marking.mark(space.ranks(), indicators, tolerance);
   for (unsigned cell = 0; cell < choices.size(); ++cell)
     if (marked[cell] && choices[cell] == Refinement::split)
+    {
       plan.split[cell] = true;
+      if (with_shocks && adaptation.strategy->may_switch() &&
+          form.dissipation().shocks[cell] != 0 && space.degree(cell) > adaptation.min_degree)
+        --plan.degrees[cell];
+    }
     else if (marked[cell])
       ++plan.degrees[cell];
 }
@@ -97,7 +179,7 @@ std::size_t Revision::plan_merge(const unsigned first, const CoarseningCost &cos
   std::size_t unknowns = 0;
   for (unsigned child = first; child < end; ++child)
   {
-    if (cells[child].level != cells[first].level || plan.split[child] ||
+    if (cells[child].level != cells[first].level || plan.split[child] || near_shock[child] ||
         plan.degrees[child] > space.degree(child))
       return 0;
     budget -= std::pow(estimate.cells[child], 2);
@@ -106,7 +188,7 @@ std::size_t Revision::plan_merge(const unsigned first, const CoarseningCost &cos
   }
   const int least = may_switch ? adaptation.min_degree : highest;
   if (may_switch)
-    highest = std::min(highest + 2, std::max(highest, adaptation.max_degree));
+    highest = std::min(highest + 2, std::max(highest, highest_degree(cells[first].level - 1)));
   while (space.block_size(highest) >= unknowns)
     --highest;
   const std::optional<int> degree = budget > 0. && highest >= least
@@ -121,6 +203,10 @@ std::size_t Revision::plan_merge(const unsigned first, const CoarseningCost &cos
 
 void Revision::apply(Mesh &mesh, State &state)
 {
+  for (unsigned level = 0; with_shocks && adaptation.strategy->may_switch() &&
+                           level <= std::max(max_level, adaptation.min_level);
+       ++level)
+    plan.highest_degrees.push_back(highest_degree(level));
   const std::size_t unknowns = remesh(
       mesh, state, plan,
       [&](const unsigned origin, const Refinement done)

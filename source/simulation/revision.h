@@ -19,8 +19,15 @@ public:
   double reducible() const { return reducible_total; }
   double stuck() const { return stuck_total; }
 
+  bool has_shocks() const { return with_shocks; }
+
   /// Plans to refine the cells that the marking picks for this tolerance.
   void refine(double tolerance);
+
+  /// Plans to make the cells within so many cells of a shock as fine as its own, and keeps them
+  /// from being merged. Only shocks above their share of the tolerance count. Returns whether any
+  /// cell must be split.
+  bool surround_shocks(int margin, double tolerance);
 
   /// Plans to coarsen the other cells where that keeps eta_K below tolerance / sqrt(cells), for an
   /// estimate per unit of time. Returns the share of the unknowns that this would save.
@@ -30,6 +37,10 @@ public:
   void apply(Mesh &mesh, State &state);
 
 private:
+  /// The highest degree that a cell of that level may be given.
+  int highest_degree(unsigned level) const;
+  Refinement permitted(Refinement wish, unsigned cell) const;
+  bool may_split(unsigned cell) const;
   std::size_t plan_merge(unsigned first, const CoarseningCost &cost, double budget);
 
   const Adaptation &adaptation;
@@ -44,5 +55,9 @@ private:
   double reducible_total = 0.;
   double stuck_total = 0.;
   MeshPlan plan;
+  unsigned max_level;
+  bool with_shocks;
+  /// For each owned cell: whether a shock is in it or next to it.
+  std::vector<bool> near_shock;
 };
 } // namespace residua

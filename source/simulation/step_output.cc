@@ -50,6 +50,13 @@ void StepOutput::write_fields(const Space &space, const Vector &u, const double 
   last_written = time;
 }
 
+void StepOutput::add_outflow(std::vector<double> amounts)
+{
+  run.state.space->ranks().sum(amounts);
+  outflow.resize(amounts.size());
+  add_multiple(outflow.data(), 1., amounts.data(), amounts.size());
+}
+
 void StepOutput::add_steps(const std::vector<Interval> &steps, const Operator &form,
                            const Vector &u, const StepEstimate &estimate, const Counts &counts)
 {
@@ -74,6 +81,8 @@ void StepOutput::add_steps(const std::vector<Interval> &steps, const Operator &f
   record.set({"indicators", "space"}, std::sqrt(squares[0]), "");
   record.set({"indicators", "time"}, std::sqrt(squares[1]), "");
   record.set({"indicators", "space_time"}, std::sqrt(squares[2]), "");
+  for (std::size_t c = 0; c < outflow.size(); ++c)
+    record.set({"outflow", run.input.problem.components[c]}, outflow[c], "");
   add_solution_figures(run.input, form, u, counts.time, record);
   record.entries.push_back({{}, "seconds", "", run.timers.total()});
   run.folder.add_row("statistics.csv", record);

@@ -24,6 +24,9 @@ public:
   void write_fields(const Space &space, const Vector &u, double time, const StepEstimate &estimate,
                     double length);
 
+  /// What has left through this rank's boundary faces, before the steps are added.
+  void add_outflow(std::vector<double> amounts);
+
   /// Accounts for steps on one mesh that have been accepted, and led to u. The estimate is of the
   /// last, and stands for all.
   void add_steps(const std::vector<Interval> &steps, const Operator &form, const Vector &u,
@@ -50,5 +53,6 @@ private:
   std::array<double, 3> squares = {};
   /// The integral of the unknowns over time.
   double work = 0.;
+  std::vector<double> outflow;
 };
 } // namespace residua

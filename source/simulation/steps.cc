@@ -1,5 +1,7 @@
-#include "operator/positivity.h"
+
+#include "operator/limiter.h"
 #include "operator/sampler.h"
+#include "operator/shock_sensor.h"
 #include "simulation/revision.h"
 #include "simulation/step_output.h"
 #include "time/step_control.h"
@@ -16,7 +18,34 @@ namespace
 // Shares of a step's tolerance. Refining before it is exceeded saves most repeated steps.
 constexpr double refine_from = 0.7;
 constexpr double refine_to = 0.6;
-constexpr double coarsen_to = 0.15;
+constexpr double coarsen_to = 0.3;
+
+/// How many explicit steps an adaptive stride takes, and how many fine cells lie ready around a
+/// shock. Fast shocks need short strides or wide margins.
+struct Pace
+{
+  static constexpr std::size_t longest_stride = 50;
+
+  void succeed()
+  {
+    stride = std::min(stride + 1, longest_stride);
+    if (stride > 30 && margin > 1)
+    {
+      --margin;
+      stride = 20;
+    }
+  }
+
+  void fail()
+  {
+    if (stride < 20)
+      margin = std::min(margin + 1, 8);
+    stride = std::max<std::size_t>(2 * stride / 3, 6);
+  }
+
+  std::size_t stride = 8;
+  int margin = 1;
+};
 
 /// The steps of an unsteady run, in strides: each is estimated at its end, and then stands or is
 /// repeated. An implicit step is a stride of its own; explicit ones cost too little for that.
@@ -59,7 +88,10 @@ public:
       throw ComputationError(fmt::format("at t = {:.6g}, in step {}: {}", counts.time,
                                          counts.steps + 1, error.what()));
     }
-    if (was_stuck && output.space_estimate() > adaptation.tolerance)
+    if (saw_shocks && was_stuck)
+      run.folder.say("At shocks the estimate does not fall with refinement, so Max level has set "
+                     "the resolution.");
+    else if (was_stuck && output.space_estimate() > adaptation.tolerance)
       throw LimitReached("End time is reached, but " +
                          adaptation.limits(*state.space->mesh().coarse));
   }
@@ -84,6 +116,10 @@ private:
       if (!std::isfinite(initial_error.total))
         throw ComputationError("Equation/Initial condition is not finite everywhere.");
     }
+    if (input.problem.capturing && !Limiter(*form).limit(state.u))
+      throw ComputationError(bad_state(*form, state.u).what());
+    if (input.problem.capturing && counts.steps == 0)
+      ShockSensor(*form).sense(state.u, 0.);
   }
 
   void change_mesh(Revision &revision)
@@ -94,9 +130,9 @@ private:
   }
 
   /// What cannot be refined makes it pointless to resolve the rest far better.
-  static double attainable(const Revision &revision, const double tolerance)
+  double attainable(const Revision &revision, const double tolerance) const
   {
-    return std::max(tolerance, 0.2 * revision.stuck());
+    return std::max(tolerance, adaptation.limit_share * revision.stuck());
   }
 
   /// The residual cannot see data that the projection has lost.
@@ -131,8 +167,9 @@ private:
       if (!adaptation.adapts())
         return accept();
       if (run.timers.measure("adapt", [&] { return accept_or_refine(solves++); }))
-        return;
+        return pace.succeed();
       rejected += steps.size();
+      pace.fail();
     }
   }
 
@@ -165,9 +202,11 @@ private:
     Revision revision(adaptation, *form, u, found, state.memories);
     const double tolerance = attainable(revision, space_tolerance_rate());
     was_stuck = was_stuck || revision.stuck() > refine_to * space_tolerance_rate();
-    const bool refines = revision.reducible() > refine_from * tolerance;
-    if (refines)
+    saw_shocks = saw_shocks || revision.has_shocks();
+    const bool is_near_limit = revision.reducible() > refine_from * tolerance;
+    if (is_near_limit)
       revision.refine(refine_to * tolerance);
+    const bool refines = revision.surround_shocks(pace.margin, tolerance) || is_near_limit;
     if (revision.reducible() > tolerance)
     {
       if (solves == adaptation.max_cycles)
@@ -188,13 +227,14 @@ private:
   {
     if (galerkin != nullptr || counts.steps == 0)
       return 1;
-    return adaptation.adapts() ? 10 : 50;
+    return adaptation.adapts() ? pace.stride : Pace::longest_stride;
   }
 
   /// Takes the steps of one stride from the state, which stays as it is, to `reached`.
   void march()
   {
     steps.clear();
+    outflow.clear();
     double stable = stepper->stable_step(state.u, counts.time);
     while (steps.empty() || (steps.size() < stride_length() && !output.is_due(steps.back().end)))
     {
@@ -229,6 +269,8 @@ private:
       control.relax();
       reached.swap(previous);
       steps.push_back(step);
+      outflow.resize(stepper->outflow().size());
+      add_multiple(outflow.data(), 1., stepper->outflow().data(), outflow.size());
     }
   }
 
@@ -256,7 +298,8 @@ private:
       const Estimate found = Estimate::from_squares(
           state.space->ranks(),
           squared_dual_norms(*form, norm_weights(), residual, ConstantMode::kept));
-      return found.total / (input.newton.algebraic_share * tolerance_rate());
+      return found.total /
+             (input.newton.algebraic_share * std::max(tolerance_rate(), last_space_rate));
     };
   }
 
@@ -266,6 +309,7 @@ private:
       indicator.emplace(*form, end, adaptation.enrichment(state.space->mesh()));
     stepper->residual(steps.size() == 1 ? state.u : previous, reached, residual);
     estimate = indicator->estimate(residual, norm_weights());
+    last_space_rate = estimate.space.total;
     if (!std::isfinite(estimate.space_time.total))
       throw ComputationError("the estimate is not finite. Check that the source, the coefficients "
                              "and the boundary data are defined everywhere.");
@@ -275,10 +319,12 @@ private:
   {
     state.u.swap(reached);
     counts.steps += steps.size();
+
     counts.time = steps.back().end;
     counts.stages = effort.stages;
     counts.newton_steps = effort.newton_steps;
     counts.linear_iterations = effort.linear_iterations;
+    output.add_outflow(outflow);
     output.add_steps(steps, *form, state.u, estimate, counts);
     run.figures.entries.push_back({{"rejected_steps"}, "", "", as_count(rejected)});
     run.figures.entries.push_back(
@@ -323,7 +369,11 @@ private:
   Effort effort;
   std::size_t rejected = 0;
   std::size_t strides_on_mesh = 0;
+  Pace pace;
   bool was_stuck = false;
+  bool saw_shocks = false;
+  /// eta_S of the last try, per root of its length.
+  double last_space_rate = 0.;
 
   // These belong to the present mesh.
   std::optional<Operator> form;
@@ -336,6 +386,7 @@ private:
 
   // These belong to the present stride.
   std::vector<Interval> steps;
+  std::vector<double> outflow;
   Vector reached;
   /// The state before its last step, if that was not its first.
   Vector previous;

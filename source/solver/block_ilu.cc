@@ -8,6 +8,7 @@
 #include <Epetra_BLAS.h>
 
 #include <algorithm>
+#include <cstring>
 
 namespace residua
 {
@@ -19,25 +20,56 @@ void multiply(const unsigned rows, const unsigned inner, const unsigned columns,
 {
   const auto m = static_cast<int>(rows);
   const auto k = static_cast<int>(inner);
-  if (columns == 1)
-    Epetra_BLAS().GEMV('N', m, k, factor, a, m, b, keep, c);
-  else
-    Epetra_BLAS().GEMM('N', 'N', m, static_cast<int>(columns), k, factor, a, m, b, k, keep, c, m);
+  Epetra_BLAS().GEMM('N', 'N', m, static_cast<int>(columns), k, factor, a, m, b, k, keep, c, m);
 }
 
+/// y += factor a x, for a column-major a.
+template <typename Number>
+void add_product(const std::size_t rows, const std::size_t columns, const double factor,
+                 const Number *a, const double *x, double *y)
+{
+  using Entries [[gnu::vector_size(Pack::width * sizeof(Number))]] = Number;
+  const auto entries_at = [&](const std::size_t index)
+  {
+    Entries entries;
+    std::memcpy(&entries, a + index, sizeof(entries));
+    return Pack(__builtin_convertvector(entries, Pack::Lanes));
+  };
+  for (std::size_t i = 0; i < rows; i += Pack::width)
+  {
+    std::array<Pack, 2> sums = {0., 0.};
+    std::size_t j = 0;
+    for (; j + 1 < columns; j += 2)
+    {
+      sums[0] += entries_at(j * rows + i) * x[j];
+      sums[1] += entries_at((j + 1) * rows + i) * x[j + 1];
+    }
+    if (j < columns)
+      sums[0] += entries_at(j * rows + i) * x[j];
+    const Pack sum = factor * (sums[0] + sums[1]);
+    const std::size_t count = std::min<std::size_t>(Pack::width, rows - i);
+#pragma omp simd
+    for (std::size_t lane = 0; lane < count; ++lane)
+      y[i + lane] += numbers(&sum)[lane];
+  }
+}
 } // namespace
 
 BlockIlu::BlockIlu(BlockMatrix matrix)
-  : factors(std::move(matrix))
 {
-  order_cells();
-  if (factors.space().ranks().any(!factorise()))
+  order_cells(matrix);
+  if (matrix.space().ranks().any(!factorise(matrix)))
     throw ComputationError("block ILU met a singular block. Try Solver/Linear = direct, and check "
                            "that the equation determines every component.");
+  constexpr std::size_t large = 10000;
+  if (matrix.space().global_size() < large)
+    line_up(matrix, entries.emplace<Vector>());
+  else
+    line_up(matrix, entries.emplace<BasicVector<float>>());
 }
 
 /// Blocks are scaled by the diagonal block's norm, as its inverse would double the cost.
-void BlockIlu::order_cells()
+void BlockIlu::order_cells(BlockMatrix &factors)
 {
   const unsigned cells = factors.space().mesh().owned;
   std::vector<std::vector<Coupling>> couplings(cells);
@@ -45,8 +77,13 @@ void BlockIlu::order_cells()
   {
     const auto size_of = [&](const unsigned column)
     {
-      return Epetra_BLAS().NRM2(static_cast<int>(factors.size(cell) * factors.size(column)),
-                                factors.find(cell, column));
+      const double *block = factors.find(cell, column);
+      const std::size_t count = std::size_t{factors.size(cell)} * factors.size(column);
+      double square = 0.;
+#pragma omp simd reduction(+ : square)
+      for (std::size_t i = 0; i < count; ++i)
+        square += block[i] * block[i];
+      return std::sqrt(square);
     };
     const double diagonal = size_of(cell);
     for (const BlockMatrix::Block &block : factors.row(cell))
@@ -59,7 +96,7 @@ void BlockIlu::order_cells()
     position[order[i]] = i;
 }
 
-bool BlockIlu::factorise()
+bool BlockIlu::factorise(BlockMatrix &factors)
 {
   std::vector<double> copy;
   for (const unsigned k : order)
@@ -83,33 +120,53 @@ bool BlockIlu::factorise()
   return true;
 }
 
-void BlockIlu::apply(const Vector &rhs, Vector &x) const
+template <typename Number>
+void BlockIlu::line_up(const BlockMatrix &factors, BasicVector<Number> &blocks)
 {
   const Space &space = factors.space();
-  x = rhs;
-  const auto subtract = [&](const unsigned cell, const BlockMatrix::Block &block)
+  blocks.reserve(factors.entry_count() + Pack::width);
+  const auto add = [&](const unsigned cell, const auto &is_wanted)
   {
-    multiply(factors.size(cell), factors.size(block.column), 1, -1., factors.entries(block),
-             &x[space.offset(block.column)], 1., &x[space.offset(cell)]);
-  };
-
-  for (const unsigned cell : order)
     for (const BlockMatrix::Block &block : factors.row(cell))
-      if (is_before(block.column, cell))
-        subtract(cell, block);
-
-  std::vector<double> copy;
+      if (is_wanted(block.column))
+      {
+        steps.push_back({space.offset(cell), space.offset(block.column), factors.size(cell),
+                         factors.size(block.column)});
+        blocks.insert(blocks.end(), factors.entries(block),
+                      factors.entries(block) + steps.back().rows * steps.back().columns);
+      }
+  };
+  for (const unsigned cell : order)
+    add(cell, [&](const unsigned column) { return is_before(column, cell); });
   for (auto cell = order.rbegin(); cell != order.rend(); ++cell)
   {
-    const double *pivot = nullptr;
-    for (const BlockMatrix::Block &block : factors.row(*cell))
-      if (is_after(block.column, *cell))
-        subtract(*cell, block);
-      else if (block.column == *cell)
-        pivot = factors.entries(block);
-    double *own = &x[space.offset(*cell)];
-    copy.assign(own, own + factors.size(*cell));
-    multiply(factors.size(*cell), factors.size(*cell), 1, 1., pivot, copy.data(), 0., own);
+    add(*cell, [&](const unsigned column) { return is_after(column, *cell); });
+    add(*cell, [&](const unsigned column) { return column == *cell; });
   }
+  // add_product reads whole packs.
+  blocks.resize(blocks.size() + Pack::width);
+}
+
+void BlockIlu::apply(const Vector &rhs, Vector &x) const
+{
+  x = rhs;
+  std::vector<double> copy;
+  std::visit(
+      [&](const auto &blocks)
+      {
+        const auto *block = blocks.data();
+        for (const auto &[target, source, rows, columns] : steps)
+        {
+          if (source == target)
+          {
+            copy.assign(&x[target], &x[target] + rows);
+            std::fill_n(&x[target], rows, 0.);
+          }
+          add_product(rows, columns, source == target ? 1. : -1., block,
+                      source == target ? copy.data() : &x[source], &x[target]);
+          block += std::size_t{rows} * columns;
+        }
+      },
+      entries);
 }
 } // namespace residua

@@ -1,6 +1,7 @@
 #include "solver/block_matrix.h"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 namespace residua
@@ -126,6 +127,33 @@ BlockMatrix::BlockMatrix(Jacobian<double> &jacobian, const FaceFilter &takes)
   values.resize(start);
   add_cells(jacobian);
   add_faces(jacobian, takes);
+}
+
+BlockMatrix::BlockMatrix(std::shared_ptr<const Space> space_)
+  : functions(std::move(space_))
+  , rows(functions->mesh().owned)
+{
+}
+
+BlockMatrix BlockMatrix::on_constants() const
+{
+  BlockMatrix coarse(
+      std::make_shared<const Space>(space().with_degrees([](int /*degree*/) { return 0; })));
+  const std::size_t m = space().components();
+  for (unsigned cell = 0; cell < rows.size(); ++cell)
+    for (const Block &block : rows[cell])
+    {
+      const std::size_t start = coarse.values.size();
+      coarse.rows[cell].push_back({block.column, start});
+      coarse.values.resize(start + m * m);
+      const std::size_t height = size(cell) / m;
+      const std::size_t width = size(block.column) / m;
+      const double *entry = entries(block);
+      for (std::size_t j = 0; j < m * width; ++j)
+        for (std::size_t c = 0; c < m; ++c, entry += height)
+          coarse.values[start + j / width * m + c] += std::accumulate(entry, entry + height, 0.);
+    }
+  return coarse;
 }
 
 double *BlockMatrix::find(const unsigned row_cell, const unsigned column_cell)

@@ -23,8 +23,13 @@ public:
       Jacobian<double> &jacobian,
       const FaceFilter &takes = [](const Face & /*face*/) { return true; });
 
+  /// The same form on the functions that are constant on each cell.
+  BlockMatrix on_constants() const;
+
   const Space &space() const { return *functions; }
   unsigned size(const unsigned cell) const { return space().block_size(space().degree(cell)); }
+
+  std::size_t entry_count() const { return values.size(); }
 
   /// Sorted by column.
   const std::vector<Block> &row(const unsigned cell) const { return rows[cell]; }
@@ -34,6 +39,8 @@ public:
   double *find(unsigned row_cell, unsigned column_cell);
 
 private:
+  explicit BlockMatrix(std::shared_ptr<const Space> space);
+
   void add_cells(Jacobian<double> &jacobian);
   void add_faces(Jacobian<double> &jacobian, const FaceFilter &takes);
 

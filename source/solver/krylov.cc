@@ -34,34 +34,55 @@ bool has_ended(IterationResult &result, const IterationGoal &goal)
   constexpr double hopeless = 1e12;
   if (!(result.reduction < hopeless))
     result.outcome = Outcome::diverged;
-  else if (result.reduction > goal.reduction && result.iterations >= goal.max_iterations)
+  else if (!goal.is_met(result.reduction, result.iterations) &&
+           result.iterations >= goal.max_iterations)
     result.outcome = Outcome::exhausted;
-  return result.outcome != Outcome::converged || result.reduction <= goal.reduction;
+  return result.outcome != Outcome::converged || goal.is_met(result.reduction, result.iterations);
 }
 
 /// x += the sum of factors[k] vectors[k], in pieces that stay in cache.
 void add_combination(Vector &x, const std::vector<double> &factors,
                      const std::vector<Vector> &vectors)
 {
-  constexpr std::size_t piece = 1024;
-  for (std::size_t first = 0; first < x.size(); first += piece)
-    for (std::size_t k = 0; k < factors.size(); ++k)
-      add_multiple(&x[first], factors[k], &vectors[k][first], std::min(piece, x.size() - first));
+  in_pieces(x.size(),
+            [&](const std::size_t first, const std::size_t count)
+            {
+              for (std::size_t k = 0; k < factors.size(); ++k)
+                add_multiple(&x[first], factors[k], &vectors[k][first], count);
+            });
 }
 
-/// Makes the last vector orthonormal to the others, and returns the Hessenberg column.
+/// Makes the last vector orthonormal to the others, and returns the Hessenberg column. Classical
+/// Gram-Schmidt works in pieces that stay in cache, and is repeated after much cancellation.
 template <typename Number>
 std::vector<double> orthonormalise(const Communicator &ranks,
                                    std::vector<BasicVector<Number>> &basis, const std::size_t last)
 {
   BasicVector<Number> &vector = basis[last];
   std::vector<double> column(last + 1);
-  for (std::size_t k = 0; k < last; ++k)
+  for (int pass = 0; pass < 2; ++pass)
   {
-    column[k] = dot(ranks, vector, basis[k]);
-    combine(1., vector, -column[k], basis[k]);
+    std::vector<double> products(last + 1);
+    in_pieces(vector.size(),
+              [&](const std::size_t first, const std::size_t count)
+              {
+                for (std::size_t k = 0; k <= last; ++k)
+                  products[k] += local_dot(&vector[first], &basis[k][first], count);
+              });
+    ranks.sum(products);
+    double square = 0.;
+    in_pieces(vector.size(),
+              [&](const std::size_t first, const std::size_t count)
+              {
+                for (std::size_t k = 0; k < last; ++k)
+                  add_multiple(&vector[first], -products[k], &basis[k][first], count);
+                square += local_dot(&vector[first], &vector[first], count);
+              });
+    add_multiple(column.data(), 1., products.data(), last);
+    column[last] = std::sqrt(ranks.sum(square));
+    if (column[last] > 0.03 * std::sqrt(products[last]))
+      break;
   }
-  column[last] = std::sqrt(dot(ranks, vector, vector));
   if (column[last] > 0.)
     assign(vector, 1. / column[last], vector);
   return column;
@@ -188,7 +209,7 @@ IterationResult gmres(const LinearSystem &system, const Vector &rhs, Vector &x,
       factor *= scale * start;
     add_combination(x, y, directions);
     // So far above round-off, the recurrence can be trusted.
-    if (goal.reduction > 1e-8 && result.reduction <= goal.reduction)
+    if (goal.reduction > 1e-8 && goal.is_met(result.reduction, result.iterations))
       break;
 
     system.matrix(x, basis[0]);

@@ -31,6 +31,14 @@ struct IterationGoal
   /// Of the residual's Euclidean norm.
   double reduction = 0.;
   unsigned max_iterations = 0;
+  /// This one will do once `patience` iterations are spent.
+  double tolerable = 0.;
+  unsigned patience = 0;
+
+  bool is_met(const double found, const unsigned iterations) const
+  {
+    return found <= reduction || (iterations >= patience && found <= tolerable);
+  }
 };
 
 struct IterationResult

@@ -5,6 +5,7 @@
 #include "solver/multigrid.h"
 #include "solver/noise.h"
 #include "solver/sparse_matrix.h"
+#include "solver/two_level.h"
 
 #include <fmt/format.h>
 
@@ -25,7 +26,7 @@ bool is_diffusive(const Jacobian<double> &jacobian)
   const Space &space = *jacobian.space;
   const unsigned m = space.components();
   const std::vector<CellBatch> &batches = space.batches<double>().cells;
-  bool diffusive = jacobian.integration.viscous;
+  bool diffusive = jacobian.integration.viscous && !jacobian.viscosity;
   for (unsigned b = 0; diffusive && b < batches.size(); ++b)
     for (unsigned c = 0; c < m; ++c)
     {
@@ -46,6 +47,12 @@ bool is_diffusive(const Jacobian<double> &jacobian)
                             (coupling <= 2. * (mass + diffusion)));
     }
   return !space.ranks().any(!diffusive);
+}
+
+/// The most unknowns that `auto` gives a direct solver.
+std::size_t direct_limit(const int dimension)
+{
+  return dimension == 3 ? 30000 : 300000;
 }
 
 SparseMatrix assemble(Jacobian<double> &jacobian)
@@ -76,6 +83,7 @@ LinearSettings::LinearSettings(Parameters &section)
                                   {{"auto", Method::automatic},
                                    {"multigrid", Method::multigrid},
                                    {"block-ilu", Method::block_ilu},
+                                   {"two-level-ilu", Method::two_level_ilu},
                                    {"direct", Method::direct},
                                    {"richardson", Method::richardson},
                                    {"jacobi", Method::jacobi},
@@ -117,9 +125,18 @@ Method LinearSolver::choose() const
   return is_diffusive(*matrix) ? Method::multigrid : Method::block_ilu;
 }
 
+void LinearSolver::add_coarse_level()
+{
+  const Space &space = form.space();
+  const std::size_t means = space.ranks().count(space.mesh().owned) * space.components();
+  if (settings.method == Method::automatic && method == Method::block_ilu &&
+      means <= direct_limit(space.dimension()))
+    method = Method::two_level_ilu;
+}
+
 bool LinearSolver::is_direct_affordable() const
 {
-  return form.space().global_size() <= (form.space().dimension() == 3 ? 30000U : 300000U);
+  return form.space().global_size() <= direct_limit(form.space().dimension());
 }
 
 bool LinearSolver::may_fall_back() const
@@ -143,6 +160,9 @@ void LinearSolver::prepare()
     return;
   case Method::block_ilu:
     preconditioner = as_map(std::make_shared<BlockIlu>(BlockMatrix(*matrix)));
+    break;
+  case Method::two_level_ilu:
+    preconditioner = two_level_ilu(matrix);
     break;
   case Method::direct:
     preconditioner = as_map<SparseInverse>(factorise(
@@ -228,15 +248,15 @@ IterationResult LinearSolver::iterate(const Vector &rhs, Vector &x, const double
 
   const int patience =
       method == Method::direct || (may_fall_back() && is_direct_affordable()) ? 100 : 2000;
-  const IterationGoal goal = {reduction,
-                              static_cast<unsigned>(settings.max_iterations.value_or(patience))};
-  if (matrix->is_symmetric && method != Method::direct && method != Method::block_ilu &&
+  const IterationGoal goal = {
+      reduction, static_cast<unsigned>(settings.max_iterations.value_or(patience)), tolerable, 80};
+  const bool is_ilu = method == Method::block_ilu || method == Method::two_level_ilu;
+  if (matrix->is_symmetric && method != Method::direct && !is_ilu &&
       (related == nullptr || related->keeps_symmetry))
     return conjugate_gradients(system, rhs, x, goal);
 
-  const unsigned cycle = method == Method::block_ilu ? 150 : 40;
-  const Preconditioning kind =
-      method == Method::block_ilu ? Preconditioning::linear : Preconditioning::inexact;
+  const unsigned cycle = is_ilu ? 150 : 40;
+  const Preconditioning kind = is_ilu ? Preconditioning::linear : Preconditioning::inexact;
   if (scales.are_all_one())
     return gmres(system, rhs, x, goal, cycle, kind);
   Vector scaled_rhs = rhs;

@@ -17,6 +17,7 @@ struct LinearSettings
     automatic,
     multigrid,
     block_ilu,
+    two_level_ilu,
     direct,
     richardson,
     jacobi,
@@ -57,6 +58,12 @@ public:
   unsigned solve(const Vector &rhs, Vector &x, double reduction,
                  const RelatedSystem *related = nullptr);
 
+  /// Lets a slow solve end with this reduction.
+  void tolerate(const double reduction) { tolerable = reduction; }
+
+  /// Where the choice is automatic, and has fallen on block ILU.
+  void add_coarse_level();
+
   Jacobian<double> &jacobian() { return *matrix; }
 
 private:
@@ -82,5 +89,6 @@ private:
   Method method;
   LinearMap preconditioner;
   Scales scales;
+  double tolerable = 0.;
 };
 } // namespace residua

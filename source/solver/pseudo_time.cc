@@ -1,7 +1,9 @@
 #include "solver/pseudo_time.h"
 
 #include "operator/cell_means.h"
+#include "operator/limiter.h"
 #include "operator/positivity.h"
+#include "operator/shock_sensor.h"
 #include "solver/noise.h"
 #include "space/components.h"
 #include "space/lanes.h"
@@ -29,12 +31,16 @@ public:
     , mass(form.mass().diagonal(space))
     , kept(find_kept_components())
   {
+    if (form.problem().capturing)
+      sensor.emplace(form);
   }
 
   SolveReport run(const Vector &initial, const Newton::AlgebraicShare &share)
   {
     form.residual(initial, time, residual);
     double reference = scales.norm(residual);
+    if (sensor && Limiter(form).limit(u))
+      sensor->sense(u, time);
     form.residual(u, time, residual);
     size = scales.norm(residual);
     if (!std::isfinite(size))
@@ -45,12 +51,16 @@ public:
 
     const double goal =
         std::max(settings.tolerance.value_or(Newton::default_tolerance) * reference, round_off());
-    while (size > goal)
+    for (bool is_settled = true; size > goal;)
     {
       if (report.newton_steps == settings.max_pseudo_steps || courant < 1e-4)
         fail(reference);
       const double before = size;
       if (!step(goal / size))
+        continue;
+      if (sensor && !is_frozen)
+        is_settled = follow_shocks();
+      if (!is_settled)
         continue;
       if (courant > 1e4 && size > 0.5 * before && scales.norm(update) < 1e-10 * scales.norm(u))
         break;
@@ -147,6 +157,21 @@ private:
     return 1e-16 * scales.norm(fluxes);
   }
 
+  /// The dissipation follows the jumps, with ever more memory so that it cannot cycle, and at last
+  /// stays as it is. Returns whether it has stopped changing.
+  bool follow_shocks()
+  {
+    const double memory = report.newton_steps < 15 ? 0.3 : report.newton_steps < 40 ? 0.7 : 1.;
+    const double change = sensor->sense(u, time, memory);
+    if (change == 0.)
+      return true;
+    form.residual(u, time, residual);
+    size = scales.norm(residual);
+    forcing = std::max(forcing, std::min(change, 0.05));
+    is_frozen = change < 0.01 && courant > 1e3;
+    return is_frozen;
+  }
+
   /// Returns whether u has changed.
   bool step(const double wanted)
   {
@@ -166,6 +191,9 @@ private:
     try
     {
       LinearSolver solver(settings.linear, form, u, time, std::move(jacobian));
+      solver.tolerate(0.2);
+      if (is_stiff)
+        solver.add_coarse_level();
       const RelatedSystem closed = {[&](const Vector &x, Vector &product)
                                     { solver.jacobian().apply(x, product); },
                                     [this](const LinearMap &inverse) -> LinearMap
@@ -178,6 +206,7 @@ private:
                                     }};
       report.linear_iterations = solver.solve(residual, update, std::max(forcing, 0.3 * wanted),
                                               is_closed() ? &closed : nullptr);
+      is_stiff = is_stiff || report.linear_iterations > 50;
     }
     catch (const ComputationError &)
     {
@@ -189,9 +218,7 @@ private:
 
     const double before = size;
     const double damping = search(shifts);
-    if (getenv("DBG"))
-      fmt::print("cfl {:.2e} its {} damp {:.3g} size {:.3e}\n", courant, report.linear_iterations,
-                 damping, size);
+
     if (damping == 1.)
       courant = std::min(1e15, courant * std::clamp(2. * before / size, 2., 10.) *
                                    (size < before ? 1.5 : 1.));
@@ -256,12 +283,17 @@ private:
   /// How far the linear systems are solved.
   double forcing = 1e-2;
   SolveReport report;
+  std::optional<ShockSensor> sensor;
+
+  bool is_frozen = false;
+  /// Whether block ILU alone has proved too slow.
+  bool is_stiff = false;
 };
 } // namespace
 
 bool needs_pseudo_time(const Problem &problem)
 {
-  return !problem.positives.empty();
+  return !problem.positives.empty() || problem.capturing;
 }
 
 SolveReport march_to_steady_state(const Newton &settings, const Operator &form, const double time,

@@ -141,4 +141,40 @@ const Quadrature &quadrature(const int dimension, const unsigned n)
 {
   return cached(4 * n + dimension, [&] { return make_quadrature(dimension, n); });
 }
+
+const Matrix1D &control_points(const unsigned n, const unsigned pieces)
+{
+  const std::vector<double> &nodes = basis(n).points;
+  // A Lagrange polynomial is a product of linear factors, each of which raises the degree by one.
+  const auto coefficient = [&](const unsigned row, const unsigned j)
+  {
+    const unsigned piece = std::min(row / (n - 1), pieces - 1);
+    std::vector<double> product = {1.};
+    for (unsigned k = 0; k < n; ++k)
+      if (k != j)
+      {
+        const auto factor = [&](const unsigned end)
+        { return (1. * (piece + end) / pieces - nodes[k]) / (nodes[j] - nodes[k]); };
+        const auto degree = static_cast<double>(product.size());
+        product.push_back(0.);
+        for (std::size_t i = product.size(); i-- > 0;)
+          product[i] = (1. - i / degree) * product[i] * factor(0) +
+                       (i > 0 ? i / degree * product[i - 1] * factor(1) : 0.);
+      }
+    return product[row - piece * (n - 1)];
+  };
+  return cached(pieces * longest_line + n,
+                [&] { return tabulate(pieces * (n - 1) + 1, n, coefficient); });
+}
+
+const EigenBasis &stiffness_modes(const unsigned n)
+{
+  return cached(n,
+                [&]
+                {
+                  EigenBasis modes = eigenbasis(basis(n).stiffness);
+                  modes.values[0] = 0.;
+                  return modes;
+                });
+}
 } // namespace residua

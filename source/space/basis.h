@@ -110,6 +110,10 @@ struct Quadrature
 
 const Quadrature &quadrature(int dimension, unsigned n);
 
+/// From nodal values to the Bernstein coefficients on `pieces` equal parts of [0,1], whose convex
+/// hull holds all the polynomial's values.
+const Matrix1D &control_points(unsigned n, unsigned pieces);
+
 /// The solution of A V = M V diag(values) with V^T M V = 1, for the mass matrix M of the basis.
 struct EigenBasis
 {
@@ -118,4 +122,7 @@ struct EigenBasis
 };
 
 EigenBasis eigenbasis(const Matrix1D &symmetric);
+
+/// Of Basis1D::stiffness. The first is the constant.
+const EigenBasis &stiffness_modes(unsigned n);
 } // namespace residua

@@ -17,9 +17,17 @@ void apply_matrix(const Matrix1D &matrix, const Lines lines, const BasicPack<Num
                 {
                   const auto *entries = matrix.data<Number>();
                   if (rows == columns)
-                    line_kernel<n, n, write>(entries, rows, columns, lines, in, out);
-                  else
-                    line_kernel<0, n, write>(entries, rows, columns, lines, in, out);
+                    return line_kernel<n, n, write>(entries, rows, columns, lines, in, out);
+                  // To and from one more quadrature point.
+                  if constexpr (write == Write::set && std::is_same_v<Number, double> && n > 0 &&
+                                n < 10)
+                  {
+                    if (rows == columns + 1)
+                      return line_kernel<n + 1, n, write>(entries, rows, columns, lines, in, out);
+                    if (rows + 1 == columns)
+                      return line_kernel<n - 1, n, write>(entries, rows, columns, lines, in, out);
+                  }
+                  line_kernel<0, n, write>(entries, rows, columns, lines, in, out);
                 });
 }
 

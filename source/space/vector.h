@@ -2,6 +2,7 @@
 
 #include "base/communicator.h"
 
+#include <algorithm>
 #include <cstddef>
 #include <vector>
 
@@ -39,14 +40,30 @@ template <typename Number>
 using BasicVector = std::vector<Number, AlignedAllocator<Number>>;
 using Vector = BasicVector<double>;
 
+/// Calls visit(first, count) for pieces that stay in cache.
+template <typename Visit>
+void in_pieces(const std::size_t size, const Visit &visit)
+{
+  constexpr std::size_t piece = 2048;
+  for (std::size_t first = 0; first < size; first += piece)
+    visit(first, std::min(piece, size - first));
+}
+
+/// On `size` entries.
+template <typename Number>
+double local_dot(const Number *a, const Number *b, const std::size_t size)
+{
+  double sum = 0.;
+#pragma omp simd reduction(+ : sum) simdlen(32)
+  for (std::size_t i = 0; i < size; ++i)
+    sum += static_cast<double>(a[i]) * b[i];
+  return sum;
+}
+
 template <typename Number>
 double dot(const Communicator &ranks, const BasicVector<Number> &a, const BasicVector<Number> &b)
 {
-  double sum = 0.;
-#pragma omp simd reduction(+ : sum)
-  for (std::size_t i = 0; i < a.size(); ++i)
-    sum += static_cast<double>(a[i]) * b[i];
-  return ranks.sum(sum);
+  return ranks.sum(local_dot(a.data(), b.data(), a.size()));
 }
 
 double norm(const Communicator &ranks, const Vector &a);
@@ -61,11 +78,12 @@ void combine(const double a, BasicVector<Number> &y, const double b, const Basic
 }
 
 /// y += b x, on `size` entries.
-inline void add_multiple(double *y, const double b, const double *x, const std::size_t size)
+template <typename Number>
+void add_multiple(Number *y, const double b, const Number *x, const std::size_t size)
 {
 #pragma omp simd
   for (std::size_t i = 0; i < size; ++i)
-    y[i] += b * x[i];
+    y[i] += static_cast<Number>(b) * x[i];
 }
 
 /// Entry by entry, on `size` entries.

@@ -1,3 +1,6 @@
+#include "operator/limiter.h"
+#include "operator/positivity.h"
+#include "operator/shock_sensor.h"
 #include "solver/noise.h"
 #include "space/lanes.h"
 #include "time/stable_step.h"
@@ -26,7 +29,11 @@ public:
     , effort(effort_)
     , limit(form, method, end_time)
     , starts(1, 0)
+    , limiter(form)
   {
+    if (form.problem().capturing)
+      sensor.emplace(form);
+    form.dissipation().is_split_off = true;
     for (const CellBatch &batch : batches)
       starts.push_back(starts.back() + space.block_size(batch.degree));
     y.resize(starts.back());
@@ -80,25 +87,48 @@ public:
   {
     next.resize(u.size());
     last = step;
-    // The registers' times, as fractions of the step.
+    sense(u, step.start);
+    // The registers' times, as fractions of the step, and what has flowed out on the way to them.
     std::array<double, 2> at = {};
+    const std::size_t tracked = form.problem().positives.empty() ? 0 : space.components();
+    lost.assign(tracked, 0.);
+    std::vector<double> lost_by_y = lost;
     for (const ExplicitMethod::Stage &stage : method.stages)
     {
       const bool is_first = &stage == method.stages.data();
       const Vector &x = is_first ? u : next;
+      std::vector<double> rates(tracked);
       magnitude = 0.;
-      form.residual(x, step.at(at[0]),
-                    [&](const unsigned b, Pack *integrals)
-                    { update(stage, is_first, b, integrals, x, next); });
-      at = {stage.x[0] * at[0] + stage.x[1] * at[1] + stage.x[2],
-            stage.y[0] * at[0] + stage.y[1] * at[1] + stage.y[2]};
+      is_admissible = true;
+      form.residual(
+          x, step.at(at[0]),
+          [&](const unsigned b, Pack *integrals)
+          { update(stage, is_first, b, integrals, x, next); },
+          tracked > 0 ? rates.data() : nullptr);
       ++effort.stages;
+      if (space.ranks().any(!is_admissible || !all_lanes(magnitude < 1e100)))
+      {
+        has_failed = true;
+        if (sensor)
+          sensor->be_careful();
+        throw bad_state(form, next);
+      }
+      const auto advanced = [&](const double of_x, const double of_y, const double rate)
+      {
+        return std::array{stage.x[0] * of_x + stage.x[1] * of_y + stage.x[2] * rate,
+                          stage.y[0] * of_x + stage.y[1] * of_y + stage.y[2] * rate};
+      };
+      at = advanced(at[0], at[1], 1.);
+      for (std::size_t c = 0; c < tracked; ++c)
+      {
+        const auto [by_x, by_y] = advanced(lost[c], lost_by_y[c], step.length() * rates[c]);
+        lost[c] = by_x;
+        lost_by_y[c] = by_y;
+      }
     }
-    if (space.ranks().any(!all_lanes(magnitude < 1e100)))
-      throw StepFailure(
-          "the solution is no longer finite. Check that the source, the coefficients and the "
-          "boundary data are defined everywhere, and whether the solution blows up here.");
   }
+
+  const std::vector<double> &outflow() const override { return lost; }
 
   void residual(const Vector &u, const Vector &next, StepResidual &result) override
   {
@@ -126,6 +156,36 @@ public:
   }
 
 private:
+  /// While all is calm, it looks only now and then.
+  void sense(const Vector &u, const double time)
+  {
+    constexpr unsigned calm_steps_between_looks = 8;
+    if (!sensor ||
+        (sensor->is_calm() && ++calm_steps % calm_steps_between_looks != 0 && !has_failed))
+      return;
+    sensor->sense(u, time);
+  }
+
+  /// The added viscosity acts by itself, and so does not shorten the step.
+  void capture(const unsigned b, const double time, Pack *values)
+  {
+    const CellViscosity &viscosity = form.dissipation().viscosity;
+    if (viscosity.acts_on(b) && form.cell_geometry(b).is_affine())
+      viscosity.diffuse(b, time, values);
+    else if (viscosity.acts_on(b))
+    {
+      const unsigned m = space.components();
+      const unsigned nodes = space.block_size(batches[b].degree) / m;
+      Pack *means = room(scratch, 2 * m);
+      cell_means(form, b, values, means);
+      viscosity.diffuse(b, time, values);
+      cell_means(form, b, values, means + m);
+      for (unsigned i = 0; i < m * nodes; ++i)
+        values[i] += means[i / nodes] - means[m + i / nodes];
+    }
+    is_admissible = limiter.limit(b, values) && is_admissible;
+  }
+
   /// The loop is done with a batch's entries when it hands over their integrals, so X can change in
   /// place. Y stays in lanes.
   void update(const ExplicitMethod::Stage &stage, const bool is_first, const unsigned b,
@@ -157,6 +217,11 @@ private:
       sum += abs(integrals[i]);
     }
     magnitude += sum;
+    if (sensor && (!sensor->is_calm() || has_failed))
+      capture(b, std::abs(xf) * tau, integrals);
+    else if (&stage == &method.stages.back())
+      is_admissible = is_admissible &&
+                      is_positive(form.problem(), integrals, size / space.components(), scratch);
     CellLanes<double>::store(space, batches[b], integrals, next);
   }
 
@@ -181,6 +246,13 @@ private:
   std::vector<Pack> scratch;
   /// The sum of the sizes of the entries of X.
   Pack magnitude = 0.;
+  bool is_admissible = true;
+  std::vector<double> lost;
+
+  std::optional<ShockSensor> sensor;
+  Limiter limiter;
+  unsigned calm_steps = 0;
+  bool has_failed = false;
 };
 } // namespace
 

@@ -1,5 +1,9 @@
 #include "time/stage_system.h"
 
+#include "operator/limiter.h"
+#include "operator/positivity.h"
+#include "operator/shock_sensor.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -13,9 +17,10 @@ namespace
 class ImplicitStepper : public Stepper
 {
 public:
-  ImplicitStepper(const GalerkinMethod &method, const Operator &form, const Newton &settings_,
+  ImplicitStepper(const GalerkinMethod &method, const Operator &form_, const Newton &settings_,
                   Effort &effort_)
-    : basis(method)
+    : form(form_)
+    , basis(method)
     , system(basis, form, settings_.linear)
     , settings(settings_)
     , effort(effort_)
@@ -23,11 +28,21 @@ public:
     , is_constant(form.problem().has_constant_jacobian())
     , z(basis.size * form.space().size())
   {
+    // No limiter acts within a long step, so an expansion could empty a cell.
+    if (form.problem().capturing)
+      sensor.emplace(form).be_careful();
   }
 
   void advance(const Vector &u, const Interval step, const Excess &excess, Vector &next) override
   {
     system.begin(u, step);
+    if (sensor)
+    {
+      sensor->sense(u, step.start);
+      // What has passed a shock says nothing of what is to come.
+      if (form.dissipation().has_shocks)
+        solved.reset();
+    }
     const bool is_predicted = predict(step);
     solved.reset();
     size = evaluate(z);
@@ -39,11 +54,17 @@ public:
     if (!std::isfinite(size))
       throw StepFailure("the residual is not finite. Check that the source, the coefficients and "
                         "the boundary data are defined everywhere.");
-    iterate(scales.norm(u), settings.tolerance ? nullptr : excess);
+    iterate(scales.norm(u), step.end, settings.tolerance ? nullptr : excess);
     system.balance(residuals, z);
     system.combine_stages(1., z, basis.trial(1.), next);
+    if (sensor ? !Limiter(form).limit(next)
+               : find_violation(form.problem(), form.space(), next, false).has_value())
+      throw bad_state(form, next);
+    measure_outflow(step);
     solved = step;
   }
+
+  const std::vector<double> &outflow() const override { return lost; }
 
   void residual(const Vector & /*u*/, const Vector & /*next*/, StepResidual &result) override
   {
@@ -70,6 +91,8 @@ public:
       StepResidual::Sample &sample = result.samples[k];
       sample.time = solved->at(rule.points[k]);
       system.combine_stages(1., z, basis.trial(rule.points[k]), sample.state);
+      if (sensor)
+        Limiter(form).limit(sample.state);
       sample.shares = basis.test(k);
       sample.shares.push_back(
           basis.method.continuous ? rule.weights[k] * legendre(top, rule.points[k]) / square : 0.);
@@ -117,6 +140,33 @@ private:
     return true;
   }
 
+  void measure_outflow(const Interval step)
+  {
+    const LineRule &rule = basis.method.rule;
+    lost.assign(form.problem().positives.empty() ? 0 : form.space().components(), 0.);
+    for (std::size_t k = 0; !lost.empty() && k < rule.points.size(); ++k)
+    {
+      std::vector<double> rates(lost.size());
+      system.combine_stages(1., z, basis.trial(rule.points[k]), stage);
+      form.residual(
+          stage, step.at(rule.points[k]), [](unsigned /*batch*/, Pack * /*integrals*/) {},
+          rates.data());
+      add_multiple(lost.data(), rule.weights[k] * step.length(), rates.data(), lost.size());
+    }
+  }
+
+  /// Adds dissipation where the shocks have gone within the step. Returns whether that is much.
+  bool follow_shocks(const double time)
+  {
+    system.combine_stages(1., z, basis.trial(1.), stage);
+    if (!Limiter(form).limit(stage))
+      return true;
+    const double change = sensor->sense(stage, time, 1.);
+    if (change > 0. && !std::isfinite(size = evaluate(z)))
+      fail("has left the states for which the equation is defined");
+    return change > 0.2;
+  }
+
   double evaluate(const Vector &state)
   {
     system.residual(state, residuals);
@@ -138,11 +188,12 @@ private:
     return std::max(goal / size, 1. / std::sqrt(square));
   }
 
-  void iterate(const double magnitude, const Excess &excess)
+  void iterate(const double magnitude, const double end, const Excess &excess)
   {
     const double goal = settings.tolerance.value_or(Newton::default_tolerance) *
                         std::max(size, system.reference_size(scales));
     bool is_exact = system.is_linearised() ? is_constant : system.linearise(z);
+    bool follows = sensor && !sensor->is_calm();
     double wanted = remaining(goal, excess);
     for (unsigned steps = 0; wanted < 1.; ++steps)
     {
@@ -172,6 +223,7 @@ private:
 
       const double contraction = size / before;
       forcing = std::clamp(0.3 * contraction, 1e-6, 0.03);
+      follows = follows && steps < 8 && follow_shocks(end);
       wanted = remaining(goal, excess);
       constexpr int cheaper_than_a_jacobian = 5;
       is_exact = wanted < 1. && contraction > 2. * reduction &&
@@ -220,6 +272,9 @@ private:
                       ". Check whether the solution blows up here, or try a finer mesh.");
   }
 
+  const Operator &form;
+  std::optional<ShockSensor> sensor;
+  std::vector<double> lost;
   const TimeBasis basis;
   StageSystem system;
   const Newton &settings;

@@ -178,7 +178,7 @@ double StableStep::step_for(const Rates &rates, const int degree) const
   double step = INFINITY;
   for (unsigned lane = 0; lane < Pack::width; ++lane)
   {
-    step = std::min(step, steps[lane]);
+    step = std::min(step, std::abs(steps[lane]));
     if (region.amplifies_waves && rates.convection[lane] > 0.)
       step = std::min(step, step_for_slow_growth(rates.convection[lane] / inverse_estimate(degree),
                                                  rates.speed[lane], rates.least_diffusivity[lane],
@@ -224,7 +224,8 @@ double StableStep::step_at_boundaries(const Vector &u, const double time)
     for (unsigned q = 0; q < rule.size; ++q)
       crossing = max(crossing, inner[q] * frame.measure(q) / volume);
     const Pack steps = region.for_convection / (inverse_estimate(faces.degrees[0]) * crossing);
-    step = std::min(step, *std::min_element(numbers(&steps), numbers(&steps + 1)));
+    for (unsigned lane = 0; lane < Pack::width; ++lane)
+      step = std::min(step, std::abs(steps[lane]));
   }
   return step;
 }

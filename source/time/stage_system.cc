@@ -7,18 +7,6 @@
 
 namespace residua
 {
-namespace
-{
-/// Calls visit(first, count) for pieces that stay in cache.
-template <typename Visit>
-void in_pieces(const std::size_t size, const Visit &visit)
-{
-  constexpr std::size_t piece = 512;
-  for (std::size_t first = 0; first < size; first += piece)
-    visit(first, std::min(piece, size - first));
-}
-} // namespace
-
 StageSystem::StageSystem(const TimeBasis &basis_, const Operator &form_,
                          const LinearSettings &settings_)
   : basis(basis_)

@@ -34,6 +34,10 @@ struct Effort
   unsigned linear_iterations = 0;
 };
 
+/// The failure of a step that has led to u, which is not finite or not admissible. All ranks must
+/// call it.
+StepFailure bad_state(const Operator &form, const Vector &u);
+
 /// Takes steps on one mesh.
 class Stepper
 {
@@ -55,6 +59,10 @@ public:
   /// Without `excess`, equations are solved to the `Solver` section's tolerance. Throws
   /// StepFailure.
   virtual void advance(const Vector &u, Interval step, const Excess &excess, Vector &next) = 0;
+
+  /// What left through this rank's boundary faces in the last step, for each component of an
+  /// equation with positive quantities.
+  virtual const std::vector<double> &outflow() const = 0;
 
   /// Of the last step, which led from u to `next`.
   virtual void residual(const Vector &u, const Vector &next, StepResidual &result) = 0;

@@ -1,6 +1,8 @@
 #include "program.h"
 #include "support/vtk_output.h"
 
+#include <cmath>
+
 namespace
 {
 TEST_F(Program, KeepsTheIntegralThroughHundredsOfAdaptations)
@@ -38,6 +40,54 @@ TEST_F(Program, StepsAlikeOnAnyNumberOfRanks)
     EXPECT_EQ(summary("o").statistics.at("dofs"), one.statistics.at("dofs")) << scheme;
     EXPECT_NEAR(summary("o")["/errors/u/L2"] / one["/errors/u/L2"], 1., 1e-3) << scheme;
   }
+}
+
+TEST_F(Program, FlowsAreTheSameOnTwoRanks)
+{
+  for (const auto &[arguments, figure] :
+       {std::pair(shipped("euler/forward_step.prm") +
+                      "--set 'Adaptivity/Max level=2' --set 'Time/End time=1'",
+                  "/integrals/rho"),
+        std::pair(shipped("euler/bump.prm") +
+                      "--set Study/Levels=2 --set 'Output/Line=-1, 0.4; 1, 0.4'",
+                  "/forces/bottom/lift")})
+  {
+    ASSERT_EQ(run(arguments + " --output one").status, 0);
+    ASSERT_EQ(run(arguments + " --output two", 2).status, 0);
+    EXPECT_NEAR(summary("two")[figure] / summary("one")[figure], 1., 1e-4);
+  }
+  EXPECT_EQ(summary("two").tables.at("line").at("x").size(), 201);
+  EXPECT_EQ(summary("two").tables.at("wall-bottom").at("x"),
+            summary("one").tables.at("wall-bottom").at("x"));
+}
+
+TEST_F(Program, WritesTheFieldsOfAFlow)
+{
+#ifdef RESIDUA_WITH_VTK
+  folder.write("case.prm", "");
+  ASSERT_EQ(run("case.prm --output o --set Dimension=3 --set Mesh/Cells=5 --set "
+                "Mesh/Distortion=0.2 --set Discretization/Degree=3 --set Equation/Name=euler "
+                "--set 'Equation/Gas constant=2' --set 'Equation/Initial condition=1 + 3*x + 4*z; "
+                "-y; x; 2*y; 7' --set 'Boundary default/Type=outflow' "
+                "--set Time/Scheme=forward-euler --set 'Time/End time=1e-6'")
+                .status,
+            0);
+  const VtkOutput first(read_series(folder.path() / "o/solution.pvd").front().file);
+  const std::map<std::string, std::vector<double>> expected = {
+      {"density", {2.}},
+      {"velocity", {-0.3, 0.2, 0.6}},
+      {"pressure", {7.}},
+      {"temperature", {1.75}},
+      {"mach", {0.7 / std::sqrt(4.9)}},
+      {"entropy", {7. / std::pow(2., 1.4)}},
+      {"vorticity", {2., 0., 2.}},
+      {"schlieren", {5.}}};
+  for (const auto &[name, values] : expected)
+    for (std::size_t c = 0; c < values.size(); ++c)
+      EXPECT_NEAR(first.probe(name, {0.2, 0.3, 0.1})[c], values[c], 5e-3) << name;
+#else
+  GTEST_SKIP() << "VTK is not installed.";
+#endif
 }
 
 TEST_F(Program, WritesTheOutputTimesAndPlainProgress)

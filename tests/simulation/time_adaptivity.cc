@@ -104,9 +104,9 @@ TEST(TimeAdaptivity, CopesWithDataThatContradictTheBoundary)
 
 TEST(TimeAdaptivity, SaysWhenALimitStandsInTheWay)
 {
-  const Summary coarse =
-      run_shipped("burgers/front.prm",
-                  {"Adaptivity/Max level=1", "Adaptivity/Max degree=2", "Time/End time=0.1"});
+  const Summary coarse = run_shipped("burgers/front.prm",
+                                     {"Adaptivity/Max level=1", "Adaptivity/Max degree=2",
+                                      "Discretization/Shock capturing=none", "Time/End time=0.1"});
   EXPECT_EQ(coarse.status, "stopped");
   EXPECT_EQ(coarse["/time"], 0.1);
   EXPECT_EQ(run_shipped("burgers/front.prm", {"Adaptivity/Max unknowns=1000"}).status, "stopped");

@@ -40,10 +40,12 @@ Summary::Summary(const std::filesystem::path &folder)
     if (value.is_number())
       numbers[pointer] = value;
 
-  for (const auto &[name, table] :
-       {std::pair("statistics.csv", &statistics), std::pair("convergence.csv", &convergence)})
-    for (const auto &[column, fields] : read_columns(folder / name))
-      for (const std::string &field : fields)
-        if (!field.empty())
-          (*table)[column].push_back(std::stod(field));
+  for (const auto &file : std::filesystem::directory_iterator(folder))
+    if (file.path().extension() == ".csv")
+      for (const auto &[column, fields] : read_columns(file))
+        for (const std::string &field : fields)
+          if (!field.empty())
+            tables[file.path().stem()][column].push_back(std::stod(field));
+  statistics = tables["statistics"];
+  convergence = tables["convergence"];
 }

@@ -24,6 +24,9 @@ public:
   std::map<std::string, std::vector<double>> statistics;
   std::map<std::string, std::vector<double>> convergence;
 
+  /// All tables, by the file's stem and the column.
+  std::map<std::string, std::map<std::string, std::vector<double>>> tables;
+
 private:
   std::map<std::string, double> numbers;
 };

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "operator/mass.h"
+
+namespace residua
+{
+/// A diffusion within each cell that lets nothing through its faces.
+class CellViscosity
+{
+public:
+  /// The diffusivity over the squared width, along each reference direction.
+  using Rates = std::array<Pack, 3>;
+
+  explicit CellViscosity(const Space &space);
+
+  void set(unsigned batch, const Rates &rates, Pack volume);
+  bool acts_on(const unsigned batch) const { return !batches.empty() && batches[batch].acts; }
+  bool acts() const;
+
+  // These act on [component][node].
+
+  /// Adds the term to a batch's integrals.
+  void add_product(unsigned batch, const Pack *values, Pack *result) const;
+
+  /// Lets it act alone for a time, by an implicit step for each direction. It keeps the mean by the
+  /// reference weights.
+  void diffuse(unsigned batch, double time, Pack *values) const;
+
+private:
+  struct OfBatch
+  {
+    Rates rates = {};
+    Pack volume = 0.;
+    bool acts = false;
+  };
+
+  const Space *space;
+  /// Empty until it first acts.
+  std::vector<OfBatch> batches;
+  mutable std::vector<Pack> matrix;
+  mutable std::vector<Pack> sums;
+};
+} // namespace residua

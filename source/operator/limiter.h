@@ -1,0 +1,34 @@
+#pragma once
+
+#include "operator/operator.h"
+
+namespace residua
+{
+/// Zhang and Shu's limiter: shrinks a cell's polynomial towards its mean until the positive
+/// quantities keep a share of their mean's. It does so at control points whose convex hull holds
+/// all values, so they are positive everywhere in the cell.
+class Limiter
+{
+public:
+  explicit Limiter(const Operator &form);
+
+  /// For a batch's nodal values. False if a cell's mean is itself not admissible.
+  bool limit(unsigned batch, Pack *values);
+
+  /// For all owned cells. All ranks must call it.
+  bool limit(Vector &u);
+
+private:
+  /// The factor that the quantities from `first` to `end` ask for, from the control points of so
+  /// many pieces.
+  Pack factor(unsigned n, unsigned pieces, const Pack *values, std::size_t first, std::size_t end);
+
+  const Operator &form;
+  const Space &space;
+  std::vector<Pack> means;
+  std::vector<Pack> of_means;
+  std::vector<Pack> points;
+  std::vector<Pack> of_points;
+  std::vector<Pack> scratch;
+};
+} // namespace residua

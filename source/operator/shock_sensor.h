@@ -1,0 +1,55 @@
+#pragma once
+
+#include "operator/cell_means.h"
+#include "operator/observer.h"
+
+namespace residua
+{
+/// Measures the jumps of a state, and sets the form's added dissipation from them. All ranks must
+/// make the same calls.
+class ShockSensor : private Observer
+{
+public:
+  explicit ShockSensor(const Operator &form);
+
+  /// Each cell's jump becomes its present one, plus `memory` times what it was above that.
+  /// Returns the largest change, relative to the largest jump; 0 if nothing is added before or
+  /// after.
+  double sense(const Vector &u, double time, double memory = 0.);
+
+  /// From now on, expansions get as much dissipation as shocks.
+  void be_careful() { trusts_expansions = false; }
+
+  /// Whether nothing would be added even for jumps several times as large.
+  bool is_calm() const { return calm; }
+
+private:
+  void see_faces(unsigned batch, const Pack *in) override;
+  void measure_sizes(const Vector &u);
+  void see_boundary(unsigned batch, const Pack *in);
+  void note(const FaceBatch &faces, Pack jump);
+  void add_volume_flow(unsigned batch, const Pack *in);
+  Pack relative_diffusivity(unsigned batch, const std::array<Pack, 3> &rates, double time);
+  void set_dissipation(const Vector &u, double time);
+
+  const Problem &problem;
+  const Space &space;
+  CrossingRates crossing;
+  /// The largest value of each component, for an equation without positive quantities.
+  std::vector<double> sizes;
+  /// For each owned and ghost cell.
+  std::vector<double> found;
+  std::vector<double> jumps;
+  /// The integral of the velocity out of each cell: of its own, and of the mean of both sides'.
+  std::vector<std::array<double, 2>> outflows;
+  std::vector<double> expansions;
+  bool trusts_expansions = true;
+  std::vector<Pack> normal;
+  std::vector<Pack> x;
+  double now = 0.;
+  bool calm = false;
+  bool adds = false;
+  std::vector<Pack> values;
+  std::vector<Pack> means;
+};
+} // namespace residua

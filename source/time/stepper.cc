@@ -1,0 +1,21 @@
+#include "time/stepper.h"
+
+#include "operator/positivity.h"
+
+namespace residua
+{
+StepFailure bad_state(const Operator &form, const Vector &u)
+{
+  const Problem &problem = form.problem();
+  const std::optional<Violation> violation = find_violation(problem, form.space(), u, true);
+  if (!violation)
+    return StepFailure(
+        "the solution is no longer finite. Check that the source, the coefficients and the "
+        "boundary data are defined everywhere, and whether the solution blows up here.");
+  return StepFailure(violation->text(form.space().dimension()) +
+                     (problem.capturing
+                          ? ". Check the source and the boundary data there, or try "
+                            "Discretization/Flux = lax-friedrichs."
+                          : ". Try Discretization/Shock capturing = auto, or a finer mesh."));
+}
+} // namespace residua
