@@ -10,7 +10,7 @@ struct Roughness
 {
   int degree = 0;
   /// The largest mean jump on a face: of the positive quantities, relative to their values there,
-  /// or else of the components, relative to their largest values. At most 2.
+  /// or else of the components, relative to half their largest values. At most 2.
   Pack jump = 0.;
   /// The equation's own diffusivity, over the wave speed times the cell's width.
   Pack diffusivity = 0.;

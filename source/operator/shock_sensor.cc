@@ -100,7 +100,7 @@ void ShockSensor::see_faces(const unsigned batch, const Pack *in)
       difference += rule.weights[q] * abs(inner - outer);
       sum += rule.weights[q] * (abs(inner) + abs(outer));
     }
-    jump = max(jump, min(difference / (sizes.empty() ? 0.5 * sum : sizes[k]), 2.));
+    jump = max(jump, min(2. * difference / (sizes.empty() ? sum : sizes[k]), 2.));
   }
   note(faces, jump);
 }

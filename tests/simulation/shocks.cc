@@ -56,7 +56,7 @@ TEST(Shocks, ImplicitSchemesAndAdaptivityCaptureThemToo)
                     {"Mesh/Cells=16", "Adaptivity/Strategy=" + strategy, "Adaptivity/Max level=6"});
     EXPECT_EQ(run.status, "done");
     EXPECT_LT(sod_error(run), 2.5e-3) << strategy;
-    EXPECT_LT(run["/dofs"], 1200) << strategy;
+    EXPECT_LT(run["/cells"], 1024 / 4) << strategy;
     EXPECT_NEAR(run["/integrals/rho"] + run["/outflow/rho"], 0.5625, 1e-13);
   }
 }
