@@ -9,7 +9,7 @@ from measuring import ROOT, Measurement, measure
 EXAMPLES = Path("/usr/share/doc/libdeal.ii-doc/examples")
 
 # Only sizes and output are changed.
-EDITS = {
+EDITS: dict[str, list[tuple[str, str]]] = {
     # Degree 4, and only the mesh of 32^3 cells.
     "step-59": [("degree_finite_element = 8", "degree_finite_element = 4"),
                 ("cycle < 9 - dim", "cycle < 1"), ("(6 - 2 * dim)", "(4)")],

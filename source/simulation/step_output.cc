@@ -95,10 +95,9 @@ void StepOutput::add_steps(const std::vector<Interval> &steps, const Operator &f
 void StepOutput::add_errors_within(const Stepper &stepper, const Operator &form, const Vector &u,
                                    const Interval step, const unsigned degree) const
 {
-  std::vector<double> even;
-  constexpr int samples = 10;
-  for (int i = 0; i < samples; ++i)
-    even.push_back(i / (samples - 1.));
+  std::vector<double> even(10);
+  for (std::size_t i = 0; i < even.size(); ++i)
+    even[i] = static_cast<double>(i) / static_cast<double>(even.size() - 1);
   std::vector<double> radau = right_radau_rule(degree + 1).points;
   radau.pop_back();
 

@@ -56,8 +56,8 @@ TEST(Flow, KeepsMassMomentumAndEnergyOnAPeriodicMesh)
     const Summary run =
         run_settings({"Mesh/Cells=4", "Mesh/Distortion=0.2", "Mesh/Periodic=left:right, bottom:top",
                       "Equation/Name=navier-stokes", "Equation/Viscosity=1e-3",
-                      "Equation/Initial condition=1 + 0.5*exp(-80*((x-0.5)^2 + (y-0.5)^2)); 0.5 + "
-                      "0.2*sin(2*pi*y); 0.3; 1",
+                      "Definitions=hill = exp(-80*((x-0.5)^2 + (y-0.5)^2))",
+                      "Equation/Initial condition=1 + 0.5*hill; 0.5 + 0.2*sin(2*pi*y); 0.3; 1",
                       "Time/Scheme=" + scheme, "Time/End time=0.2", "Adaptivity/Strategy=hp",
                       "Adaptivity/Tolerance=1e-2"});
     EXPECT_GT(run["/cycles"], 3);
