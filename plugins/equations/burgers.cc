@@ -34,6 +34,14 @@ public:
     return abs(at.u[0] * dot(at.normal, diagonal));
   }
 
+  bool normal_velocities(const residua::PointBatch<residua::Pack> &at,
+                         residua::Pack *velocity) const override
+  {
+    for (unsigned q = 0; q < at.size; ++q)
+      velocity[q] = at.u[q] * dot(residua::load<dim>(at.normal + q, at.size), diagonal);
+    return true;
+  }
+
   /// Godunov's: upwinded by the mean velocity, but 0 in a rarefaction through u = 0.
   template <typename Point>
   auto numerical_flux(const Point &inner, const Point &outer) const

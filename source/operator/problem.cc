@@ -45,7 +45,6 @@ Problem::Problem(Parameters &root, std::unique_ptr<const Physics> physics_,
   : physics(std::move(physics_))
   , method(std::move(method_))
   , regime(regime_)
-
   , components(physics->components())
   , variables(physics->variables())
   , variable_slopes(state_derivatives(variables.from_components))

@@ -126,7 +126,7 @@ void ShockSensor::see_boundary(const unsigned batch, const Pack *in)
   problem.physics->normal_velocities(at.with<Pack>(state, nullptr), outer);
   Pack jump = 0.;
   for (unsigned q = 0; q < size; ++q)
-    jump += rule.weights[q] * (inner[q] - outer[q]) / speed[q];
+    jump += select(speed[q] > 0., rule.weights[q] * (inner[q] - outer[q]) / speed[q], Pack(0.));
   note(faces, min(jump, 2.));
 }
 

@@ -28,7 +28,7 @@ po::options_description options()
     ("list-plugins", "list the plugins of every kind")
     ("describe", word("PLUGIN"), "show what a plugin does, and its keys")
     ("print-parameters", word("FORMAT")->implicit_value("prm"),
-     "print every key as prm, json or markdown; with a case, its values")
+     "print the keys of a case, or of the default one, as prm, json or markdown")
     ("version", "print the version")
     ("help,h", "print this text");
   // clang-format on

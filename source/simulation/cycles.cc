@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace residua
@@ -84,6 +85,49 @@ void write_cycle(const Run &run, const int cycle, const Operator &form, const So
   run.folder.tabulate(record);
 }
 
+/// As in "near (0.5, 1)".
+std::string place_of_largest(const Space &space, const Estimate &estimate)
+{
+  const auto largest = std::max_element(estimate.cells.begin(), estimate.cells.end());
+  const double own = largest != estimate.cells.end() ? *largest : -1.;
+  const bool is_here = own == space.ranks().max(own);
+  std::vector<double> x(space.dimension());
+  if (space.ranks().count_before(is_here ? 1 : 0) == 0 && is_here)
+  {
+    std::vector<MappedPoint> middle;
+    space.mesh().coarse->map(space.mesh().cells[largest - estimate.cells.begin()],
+                             {{{0.5}, {0.5}, {0.5}}}, middle);
+    std::copy_n(middle[0].x.begin(), x.size(), x.begin());
+  }
+  space.ranks().sum(x);
+  return fmt::format("near ({:.4g})", fmt::join(x, ", "));
+}
+
+/// Notices an estimate that refinement does not lower.
+class Stagnation
+{
+public:
+  void add(const Space &space, const Estimate &estimate)
+  {
+    cycles = estimate.total < least ? 0 : cycles + 1;
+    least = std::min(least, estimate.total);
+    remark = cycles < 2
+                 ? ""
+                 : fmt::format(
+                       "The estimate has not fallen in {} cycles, and is largest {}. That passes "
+                       "once a thin layer is resolved, but not at a jump in the solution or in the "
+                       "boundary data: smooth the data there, or set Adaptivity/Max level.",
+                       cycles, place_of_largest(space, estimate));
+  }
+
+  int cycles = 0;
+  /// Empty while the estimate falls.
+  std::string remark;
+
+private:
+  double least = INFINITY;
+};
+
 void refine(const Run &run, const Operator &form, const Estimate &estimate)
 {
   const Adaptation &adaptation = run.input.adaptation;
@@ -99,6 +143,7 @@ void run_cycles(const Run &run)
 {
   const Adaptation &adaptation = run.input.adaptation;
   SolutionSeries series(run.folder.path(), run.state.space->ranks());
+  Stagnation stagnation;
   for (int cycle = 0;; ++cycle)
   {
     const Operator form =
@@ -110,8 +155,12 @@ void run_cycles(const Run &run)
     }
     catch (const ComputationError &error)
     {
-      throw ComputationError(fmt::format("in cycle {}, with {} unknowns: {}", cycle,
-                                         run.state.space->global_size(), error.what()));
+      if (cycle == 0 && needs_pseudo_time(run.input.problem) && run.input.output.fields)
+        series.write(make_piece(form.space(), run.state.u, output_fields(run.input.problem), {}),
+                     cycle);
+      throw ComputationError(fmt::format("in cycle {}, with {} unknowns: {}{}{}", cycle,
+                                         run.state.space->global_size(), error.what(),
+                                         stagnation.remark.empty() ? "" : "\n", stagnation.remark));
     }
     run.timers.measure("output", [&] { write_cycle(run, cycle, form, solved, series); });
     if (cycle == 0 && solved.report.is_floating)
@@ -121,6 +170,9 @@ void run_cycles(const Run &run)
       return;
     if (cycle + 1 == adaptation.max_cycles)
       throw LimitReached(fmt::format("Max cycles = {} is reached", adaptation.max_cycles));
+    stagnation.add(form.space(), solved.estimate);
+    if (constexpr int patience = 5; stagnation.cycles == patience)
+      run.folder.say(stagnation.remark);
     run.timers.measure("adapt", [&] { refine(run, form, solved.estimate); });
   }
 }

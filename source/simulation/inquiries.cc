@@ -25,7 +25,7 @@ std::string plugin_list()
   {
     text += kind_name(kind) + "\n";
     for (const auto &[name, description] : list_plugins(kind))
-      text += fmt::format("  {:<17} {}\n", name, description);
+      text += fmt::format("  {:<20} {}\n", name, description);
   }
   return text;
 }

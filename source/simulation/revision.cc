@@ -48,10 +48,11 @@ Revision::Revision(const Adaptation &adaptation_, const Operator &form_, const V
   reducible_total = std::sqrt(space.ranks().sum(reducible_total));
 }
 
-/// In time, no cell may need shorter steps than the finest ones of the lowest degree at a shock.
+/// No cell may resolve more, and so need shorter steps, than the finest ones of the lowest degree
+/// at a shock.
 int Revision::highest_degree(const unsigned level) const
 {
-  if (!with_shocks || form.problem().regime == Regime::steady || !adaptation.strategy->may_switch())
+  if (!with_shocks || !adaptation.strategy->may_switch())
     return adaptation.max_degree;
   const auto rate = [](const int degree, const unsigned on)
   { return std::ldexp((degree + 1) * (degree + 2), static_cast<int>(on)); };

@@ -133,6 +133,8 @@ std::string Simulation::description() const
   if (coarse.turned_cells() > 0)
     text +=
         fmt::format("\n{} inverted or clockwise cells were turned round.", coarse.turned_cells());
+  if (input.time.has_idle_keys)
+    text += "\nTime/Scheme is steady, so End time and Step have no effect.";
   return text;
 }
 

@@ -308,6 +308,8 @@ private:
     if (!indicator)
       indicator.emplace(*form, end, adaptation.enrichment(state.space->mesh()));
     stepper->residual(steps.size() == 1 ? state.u : previous, reached, residual);
+    if (chooses_by_error)
+      stepper->add_missed_data(residual);
     estimate = indicator->estimate(residual, norm_weights());
     last_space_rate = estimate.space.total;
     if (!std::isfinite(estimate.space_time.total))
@@ -319,7 +321,6 @@ private:
   {
     state.u.swap(reached);
     counts.steps += steps.size();
-
     counts.time = steps.back().end;
     counts.stages = effort.stages;
     counts.newton_steps = effort.newton_steps;
@@ -347,6 +348,10 @@ private:
             output.add_errors_within(*stepper, *form, reached, steps.back(), galerkin->degree);
         });
     is_outdated = !input.problem.has_constant_jacobian();
+    constexpr std::size_t many_steps = 2000;
+    if (counts.steps == many_steps && chooses_by_error && galerkin->continuous)
+      run.folder.say("This scheme does not damp what is stiff or rough, which keeps its steps "
+                     "short. Time/Scheme = dg may need far fewer.");
   }
 
   void write_last_good_state()

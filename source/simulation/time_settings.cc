@@ -19,6 +19,7 @@ TimeSettings::TimeSettings(Parameters section)
   error_share = section.positive("Error share", 0.01,
                                  "Step = auto keeps eta_T below this share of eta_S, or of the "
                                  "step's part of the tolerance if that is larger.");
+  has_idle_keys = regime() == Regime::steady && (step || end != 1.);
   for (const auto &[key, length] : {std::pair("Step", step), std::pair("Max step", max_step)})
     if (length && *length < 1e-9 * end)
       section.reject(key, "this would take more than a billion steps to End time.");

@@ -53,6 +53,8 @@ public:
         std::max(settings.tolerance.value_or(Newton::default_tolerance) * reference, round_off());
     for (bool is_settled = true; size > goal;)
     {
+      if (sensor && courant < 0.1 && rescues < 10)
+        rescue();
       if (report.newton_steps == settings.max_pseudo_steps || courant < 1e-4)
         fail(reference);
       const double before = size;
@@ -69,7 +71,7 @@ public:
           (report.stopped_by_indicator = share(u, residual) <= settings.algebraic_share))
         break;
     }
-    report.residual = reference > 0. ? size / reference : 0.;
+    report.residual = reference > round_off() ? size / reference : 0.;
     return report;
   }
 
@@ -107,7 +109,7 @@ private:
     add_constants(space, constants.data(), x.data());
   }
 
-  /// (2 p + 1) times the rate at which waves cross each cell; at least a little of the mean.
+  /// (2 p + 1) times the rate at which waves cross each cell; at least a little of the fastest.
   std::vector<double> rates() const
   {
     std::vector<double> result(space.mesh().owned);
@@ -172,6 +174,20 @@ private:
     return is_frozen;
   }
 
+  /// Steps shrink where a cell's polynomial nears vacuum, as behind a body in a fast stream. The
+  /// limiter makes room there, and expansions get dissipation from now on.
+  void rescue()
+  {
+    ++rescues;
+    sensor->be_careful();
+    is_frozen = false;
+    Limiter(form).limit(u);
+    sensor->sense(u, time, 1.);
+    form.residual(u, time, residual);
+    size = scales.norm(residual);
+    courant = 1.;
+  }
+
   /// Returns whether u has changed.
   bool step(const double wanted)
   {
@@ -218,7 +234,6 @@ private:
 
     const double before = size;
     const double damping = search(shifts);
-
     if (damping == 1.)
       courant = std::min(1e15, courant * std::clamp(2. * before / size, 2., 10.) *
                                    (size < before ? 1.5 : 1.));
@@ -260,12 +275,14 @@ private:
     std::string cause;
     if (const auto violation = find_violation(form.problem(), space, u, true))
       cause = ", and " + violation->text(space.dimension());
-    throw ComputationError(
-        fmt::format("no steady state was found in {} pseudo-time steps: the residual stands at "
-                    "{:.1e} of the first{}. The flow may be unsteady, or too "
-                    "coarsely resolved: try a Time/Scheme, a finer first mesh, a lower degree, or "
-                    "more Solver/Max pseudo-time steps.",
-                    report.newton_steps, size / reference, cause));
+    throw ComputationError(fmt::format(
+        "no steady state was found in {} pseudo-time steps: the residual stands at "
+        "{:.1e} of the first{}. The flow may be unsteady, or too "
+        "coarsely resolved: try a Time/Scheme, a finer first mesh, a lower degree, {}or "
+        "Discretization/Flux = lax-friedrichs.",
+        report.newton_steps, size / reference, cause,
+        report.newton_steps == settings.max_pseudo_steps ? "more Solver/Max pseudo-time steps, "
+                                                         : ""));
   }
 
   const Newton &settings;
@@ -284,8 +301,8 @@ private:
   double forcing = 1e-2;
   SolveReport report;
   std::optional<ShockSensor> sensor;
-
   bool is_frozen = false;
+  int rescues = 0;
   /// Whether block ILU alone has proved too slow.
   bool is_stiff = false;
 };

@@ -53,7 +53,8 @@ private:
     if (any_failed != 0)
       throw ComputationError("the direct solver failed: the matrix is singular, or too large for "
                              "the memory. Check that the diffusivity is positive and that the "
-                             "boundary conditions determine the solution.");
+                             "boundary conditions determine the solution. A closed system, whose "
+                             "steady state depends on its start, needs a Time/Scheme.");
   }
 
   SparseMatrix matrix;

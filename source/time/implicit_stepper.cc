@@ -99,6 +99,36 @@ public:
     }
   }
 
+  /// That is the gap's length, times the difference there between c and its polynomial through the
+  /// points. It is of higher order than the jump unless the data jump within the gap.
+  void add_missed_data(StepResidual &result) override
+  {
+    const std::vector<double> &points = basis.method.rule.points;
+    // Data that switch at the very end of a step are not missed.
+    constexpr double inset = 1e-6;
+    for (const auto &[s, gap] :
+         {std::pair(inset, points.front()), std::pair(1. - inset, 1. - points.back())})
+    {
+      if (gap < inset)
+        continue;
+      const double share = gap * legendre(basis.size, 0.);
+      for (std::size_t k = 0; k < points.size(); ++k)
+      {
+        double lagrange = 1.;
+        for (const double other : points)
+          lagrange *= other != points[k] ? (s - other) / (points[k] - other) : 1.;
+        result.samples[k].shares.back() -= share * lagrange;
+      }
+      StepResidual::Sample &sample = result.samples.emplace_back();
+      sample.time = solved->at(s);
+      system.combine_stages(1., z, basis.trial(s), sample.state);
+      if (sensor)
+        Limiter(form).limit(sample.state);
+      sample.shares.resize(basis.size);
+      sample.shares.push_back(share);
+    }
+  }
+
   std::optional<Vector> within(const Vector &u, const double s) const override
   {
     Vector state;

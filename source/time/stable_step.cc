@@ -92,8 +92,9 @@ StableStep::Rates StableStep::rates_of(const unsigned batch, const Vector &u, co
   rates.least_diffusivity = problem.traits.viscous ? INFINITY : 0.;
   for (int d = 0; d < space.dimension(); ++d)
     add_direction(batch, d, at, rates);
+  // A step beyond 1 / rate would be stable, but would overshoot to negative concentrations.
   if (problem.traits.reactive)
-    rates.diffusion += reaction_rate(at);
+    rates.diffusion += region.for_diffusion * reaction_rate(at);
   return rates;
 }
 

@@ -67,6 +67,9 @@ public:
   /// Of the last step, which led from u to `next`.
   virtual void residual(const Vector &u, const Vector &next, StepResidual &result) = 0;
 
+  /// Adds to that residual what the scheme's points miss of the data next to the step's ends.
+  virtual void add_missed_data(StepResidual & /*result*/) {}
+
   /// The solution at the fraction s of the last step, which started from u; if the scheme has one.
   virtual std::optional<Vector> within(const Vector & /*u*/, double /*s*/) const
   {

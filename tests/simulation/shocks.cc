@@ -103,6 +103,27 @@ TEST(Shocks, ASteadyObliqueShockHasItsPressure)
   EXPECT_LT(run["/residual"], 1e-10);
 }
 
+/// Rayleigh's formula gives 12.06 times the pressure of the stream behind the bow shock.
+TEST(Shocks, ACylinderAtMachThreeReachesItsSteadyState)
+{
+  const Summary run =
+      run_settings({"Mesh/Generator=cylinder", "Mesh/Refinements=1", "Equation/Name=euler",
+                    "Equation/Mach number=3", "Boundary wall/Type=slip-wall",
+                    "Boundary default/Type=far-field", "Output/Points=-0.501, 0"});
+  EXPECT_LT(run["/residual"], 1e-10);
+  EXPECT_NEAR(run["/points/p/0"] * 1.4 * 9. / 12.06, 1., 0.05);
+}
+
+TEST(Shocks, MaxLevelEndsTheRefinementOfASteadyShock)
+{
+  const Summary run = run_settings(
+      {"Mesh/Cells=8, 6", "Equation/Name=euler", "Equation/Mach number=2",
+       "Equation/Angle of attack=-10", "Boundary bottom/Type=slip-wall",
+       "Boundary default/Type=far-field", "Adaptivity/Strategy=hp", "Adaptivity/Max level=2"});
+  EXPECT_EQ(run.status, "stopped");
+  EXPECT_LT(run["/degrees/1"], 4);
+}
+
 /// AGARD-AR-211 gives lift coefficients around 0.35 and drag coefficients around 0.023.
 TEST(Shocks, ATransonicSectionReachesItsSteadyState)
 {

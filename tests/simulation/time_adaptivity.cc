@@ -111,4 +111,26 @@ TEST(TimeAdaptivity, SaysWhenALimitStandsInTheWay)
   EXPECT_EQ(coarse["/time"], 0.1);
   EXPECT_EQ(run_shipped("burgers/front.prm", {"Adaptivity/Max unknowns=1000"}).status, "stopped");
 }
+
+TEST(TimeAdaptivity, FindsTheMomentAtWhichASourceIsSwitchedOn)
+{
+  for (const double moment : {0.405, 0.43, 0.5})
+    for (const std::string scheme : {"dg", "crank-nicolson"})
+    {
+      const Summary run = run_settings(
+          {"Dimension=1", "Equation/Name=heat", "Equation/Source=t > " + std::to_string(moment),
+           "Boundary default/Type=neumann", "Time/Scheme=" + scheme, "Adaptivity/Tolerance=1e-6"});
+      EXPECT_NEAR(run["/integrals/u"], 1. - moment, 1e-6) << scheme;
+    }
+}
+
+TEST(TimeAdaptivity, AnExplicitStepKeepsADecayingConcentrationPositive)
+{
+  const Summary run =
+      run_settings({"Dimension=1", "Equation/Name=reacting-species", "Equation/Species=A, B",
+                    "Equation/Reactions=A -> B : 1000", "Equation/Initial condition=1; 0",
+                    "Boundary default/Type=outflow", "Time/Scheme=runge-kutta"});
+  for (const double amount : run.statistics.at("integrals_A"))
+    EXPECT_GE(amount, 0.);
+}
 } // namespace
