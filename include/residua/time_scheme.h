@@ -38,7 +38,14 @@ struct ExplicitMethod
   std::vector<Stage> stages;
 };
 
-using TimeMethod = std::variant<SteadyMethod, GalerkinMethod, ExplicitMethod>;
+/// Subdomains of two colours take implicit steps in turn, half a step apart.
+struct RedBlackMethod
+{
+  /// How many equal parts the mesh's bounding box has in each direction.
+  std::array<unsigned, 3> subdomains = {1, 1, 1};
+};
+
+using TimeMethod = std::variant<SteadyMethod, GalerkinMethod, ExplicitMethod, RedBlackMethod>;
 
 /// Selected by `Time/Scheme`. The core derives the stable step, the solver and the indicators.
 class TimeScheme : public Plugin

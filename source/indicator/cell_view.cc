@@ -48,7 +48,7 @@ std::vector<double> CellView::legendre_shells() const
   for (const double size : sizes)
     weights.push_back(1. / (size * size));
   std::vector<double> shells =
-      squared_shells(dimension(), degree(), &u[space.offset(cell)], weights);
+      squared_shells(*space.mesh().coarse, degree(), &u[space.offset(cell)], weights);
   for (double &shell : shells)
     shell = std::sqrt(shell);
   return shells;

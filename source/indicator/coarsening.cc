@@ -1,6 +1,7 @@
 #include "indicator/coarsening.h"
 
 #include "indicator/shells.h"
+#include "space/simplex_basis.h"
 #include "space/transfer.h"
 
 #include <cmath>
@@ -47,7 +48,7 @@ std::vector<double> CoarseningCost::of_lowering(const unsigned cell) const
 {
   const Space &space = form.space();
   const int degree = space.degree(cell);
-  return losses(squared_shells(space.dimension(), degree, &u[space.offset(cell)],
+  return losses(squared_shells(*space.mesh().coarse, degree, &u[space.offset(cell)],
                                prices(cell, form.volume(cell), degree - 1)),
                 0.);
 }
@@ -65,14 +66,15 @@ std::vector<double> CoarseningCost::of_merging(const unsigned cell, const int hi
   for (unsigned child = cell; child < cell + family; ++child)
   {
     const unsigned n = space.degree(child) + 1;
-    const Quadrature &rule = quadrature(dim, n);
-    const std::vector<double> values = apply_to_cell(
-        to_part(parent, highest + 1, space.mesh().cells[child], n, &MatrixPair::forward), dim,
-        space.components(), merged.data());
+    const std::vector<double> &shares = node_weights(*space.mesh().coarse, n);
+    const std::vector<double> values =
+        to_part(dim, parent, highest + 1, space.mesh().cells[child], n, &MatrixPair::forward,
+                space.components(), merged.data());
     for (std::size_t c = 0, i = 0; c < price.size(); ++c)
-      for (unsigned q = 0; q < rule.size; ++q, ++i)
-        beyond += price[c] * rule.weights[q] * std::pow(values[i] - u[space.offset(child) + i], 2);
+      for (unsigned q = 0; q < shares.size(); ++q, ++i)
+        beyond += price[c] * shares[q] * std::pow(values[i] - u[space.offset(child) + i], 2);
   }
-  return losses(squared_shells(dim, highest, merged.data(), price), beyond / family);
+  return losses(squared_shells(*space.mesh().coarse, highest, merged.data(), price),
+                beyond / family);
 }
 } // namespace residua

@@ -1,6 +1,8 @@
 #include "indicator/dual_norm.h"
 
+#include "space/cholesky.h"
 #include "space/lanes.h"
+#include "space/simplex_basis.h"
 
 #include <numeric>
 #include <utility>
@@ -15,7 +17,7 @@ Pack lane_dot(const std::vector<Pack> &a, const std::vector<Pack> &b)
 }
 
 /// The Gram matrices of one batch of cells. On a box, 1D eigenvectors diagonalise them; on other
-/// cells, the nearest box preconditions conjugate gradients.
+/// cells, the nearest box preconditions conjugate gradients. Those of simplices are factorised.
 class Gram : private Integrand<double>
 {
 public:
@@ -36,6 +38,8 @@ public:
   {
     if (cells != &form.space().batches<double>().cells[batch])
       select_batch(batch);
+    if (form.space().has_simplices())
+      return solve_on_modes(d, x);
     if (is_box)
       return apply_box_inverse(d, x);
 
@@ -108,6 +112,40 @@ private:
       }
       delta[c] = max(delta[c], least_mass * eps[c] * softest / volume);
     }
+    if (form.space().has_simplices())
+      factorise_modes(batch);
+  }
+
+  void factorise_modes(const unsigned batch)
+  {
+    const SimplexBasis &functions = simplex_basis(dim, cells->degree + 1);
+    const std::size_t nodes = functions.nodes();
+    const std::size_t modes = functions.modes();
+    // [column][component][row]
+    Pack *entries = room(transformed, modes * m * modes);
+    for (std::size_t j = 0; j < modes; ++j)
+    {
+      Pack *mode = evaluator.begin(*cells);
+      for (unsigned c = 0; c < m; ++c)
+        std::copy_n(functions.values.transposed.data<double>() + j * nodes, nodes,
+                    mode + c * nodes);
+      evaluator.integrate(batch, *this, room(z, m * nodes));
+      apply_dense(functions.values.transposed, m, z.data(), entries + j * m * modes);
+    }
+    factors.clear();
+    for (unsigned c = 0; c < m; ++c)
+      factors.emplace_back(modes, [&](const std::size_t i, const std::size_t j)
+                           { return entries[(j * m + c) * modes + i]; });
+  }
+
+  void solve_on_modes(const std::vector<Pack> &d, std::vector<Pack> &x)
+  {
+    const SimplexBasis &functions = simplex_basis(dim, cells->degree + 1);
+    apply_dense(functions.values.transposed, m, d.data(), transformed.data());
+    for (unsigned c = 0; c < m; ++c)
+      factors[c].solve(&transformed[c * functions.modes()]);
+    x.resize(d.size());
+    apply_dense(functions.values.forward, m, transformed.data(), x.data());
   }
 
   void apply_box_inverse(const std::vector<Pack> &in, std::vector<Pack> &out)
@@ -165,6 +203,8 @@ private:
   /// The integral of |grad xi_r|^2.
   std::array<Pack, 3> stiffness = {};
   bool is_box = false;
+  /// Of a simplex, for each component.
+  std::vector<Cholesky> factors;
 
   std::vector<Pack> z;
   std::vector<Pack> residual;

@@ -103,9 +103,10 @@ Pack thinness(const Frame &frame, const Quadrature &rule, const int dimension)
     Pack square = 0.;
     const unsigned points = frame.is_affine() ? 1 : rule.size;
     for (unsigned q = 0; q < points; ++q)
-      square = std::inner_product(frame.inverse(q) + r * dimension,
-                                  frame.inverse(q) + (r + 1) * dimension,
-                                  frame.inverse(q) + r * dimension, square);
+    {
+      const std::array<Pack, 3> across = frame.across(rule, q, r);
+      square = std::inner_product(across.begin(), across.end(), across.begin(), square);
+    }
     const Pack size = sqrt(square / points);
     least = min(least, size);
     greatest = max(greatest, size);

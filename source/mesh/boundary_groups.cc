@@ -23,7 +23,7 @@ void name_boundaries(CoarseConnectivity &connectivity, std::vector<MeshDescripti
 
   std::vector<bool> used(groups.size());
   for (CoarseFace &face : connectivity.faces)
-    if (!face.neighbor)
+    if (face.is_boundary())
     {
       if (face.boundary == no_boundary)
         face.boundary = untagged;
@@ -39,6 +39,6 @@ void name_boundaries(CoarseConnectivity &connectivity, std::vector<MeshDescripti
       connectivity.boundaries.push_back({id, name.empty() ? std::to_string(id) : name});
     }
   for (CoarseFace &face : connectivity.faces)
-    face.boundary = face.neighbor ? 0 : new_index[face.boundary];
+    face.boundary = face.is_boundary() ? new_index[face.boundary] : 0;
 }
 } // namespace residua

@@ -36,6 +36,29 @@ struct PartHash
 
 using Middles = std::unordered_map<Part, std::uint32_t, PartHash>;
 
+using Recipes = std::map<std::pair<MeshDescription::Shape, std::optional<std::size_t>>, CellRecipe>;
+
+CellRecipe &recipe_for(const MeshDescription::Cell &cell, const MeshDescription &description,
+                       const bool split, const Location &origin, Recipes &known)
+{
+  const auto *layout = cell.layout ? &description.layouts[*cell.layout] : nullptr;
+  return known
+      .try_emplace({cell.shape, cell.layout}, cell.shape, description.dimension, layout, split,
+                   origin)
+      .first->second;
+}
+
+CoarseCell without_corners(const MeshDescription::Cell &described, const CellRecipe &recipe,
+                           const CellRecipe::Box &box, const MeshDescription &description)
+{
+  CoarseCell cell;
+  cell.label = described.label;
+  cell.material = static_cast<std::uint32_t>(described.material);
+  cell.order = recipe.order;
+  cell.curve = CellRecipe::curve(box, described.nodes, description.nodes);
+  return cell;
+}
+
 /// Drops a curve that the corners give anyway.
 void straighten(CoarseCell &cell, const std::vector<Coordinates> &positions, const int dimension)
 {
@@ -108,26 +131,18 @@ std::vector<CoarseCell> take_box_cells(MeshDescription &description, const Locat
       dimension > 1 && std::any_of(description.cells.begin(), description.cells.end(),
                                    [](const MeshDescription::Cell &cell)
                                    { return cell.shape != MeshDescription::Shape::box; });
-  std::map<std::pair<MeshDescription::Shape, std::optional<std::size_t>>, CellRecipe> recipes;
+  Recipes recipes;
   Middles middles;
   std::vector<std::size_t> members;
   std::vector<CoarseCell> cells;
   cells.reserve(description.cells.size());
   for (const MeshDescription::Cell &described : std::exchange(description.cells, {}))
   {
-    const auto *layout = described.layout ? &description.layouts[*described.layout] : nullptr;
-    const CellRecipe &recipe = recipes
-                                   .try_emplace({described.shape, described.layout},
-                                                described.shape, dimension, layout, split, origin)
-                                   .first->second;
+    const CellRecipe &recipe = recipe_for(described, description, split, origin, recipes);
     for (const CellRecipe::Box &box : recipe.boxes)
     {
-      CoarseCell &cell = cells.emplace_back();
-      cell.label = described.label;
-      cell.material = static_cast<std::uint32_t>(described.material);
+      CoarseCell &cell = cells.emplace_back(without_corners(described, recipe, box, description));
       cell.is_first_part = &box == recipe.boxes.data();
-      cell.order = recipe.order;
-      cell.curve = CellRecipe::curve(box, described.nodes, description.nodes);
       for (unsigned k = 0; k < corners_per_cell(dimension); ++k)
       {
         members.clear();
@@ -153,6 +168,30 @@ std::vector<CoarseCell> take_box_cells(MeshDescription &description, const Locat
     split_faces(description, cells, middles);
     for (MeshDescription::Seam &seam : description.seams)
       split_seam(seam, middles);
+  }
+  return cells;
+}
+
+std::vector<CoarseCell> take_simplices(MeshDescription &description, const Location &origin)
+{
+  const int dimension = description.dimension;
+  Recipes recipes;
+  std::vector<CoarseCell> cells;
+  cells.reserve(description.cells.size());
+  for (const MeshDescription::Cell &described : std::exchange(description.cells, {}))
+  {
+    CellRecipe &recipe = recipe_for(described, description, true, origin, recipes);
+    const auto node = [&](const unsigned vertex)
+    { return described.nodes[recipe.corner_places[vertex]]; };
+    std::array<unsigned, 4> vertices = {0, 1, 2, 3};
+    std::stable_sort(vertices.begin(), vertices.begin() + dimension + 1,
+                     [&](const unsigned a, const unsigned b) { return node(a) < node(b); });
+    CoarseCell &cell = cells.emplace_back(
+        without_corners(described, recipe, recipe.collapsed(vertices), description));
+    cell.is_simplex = true;
+    for (unsigned k = 0; k < corners_per_cell(dimension); ++k)
+      cell.nodes[k] = static_cast<std::uint32_t>(node(vertices[vertex_at(k)]));
+    straighten(cell, description.nodes, dimension);
   }
   return cells;
 }

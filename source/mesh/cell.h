@@ -6,23 +6,48 @@
 namespace residua
 {
 /// A cell of the adaptive mesh: the box 2^-level (position + [0,1]^d) in the reference coordinates
-/// of coarse cell `tree`. Its reference axes are those of the coarse cell.
+/// of coarse cell `tree`, or one of the simplices of that box (see simplex.h).
 struct Cell
 {
   std::uint32_t tree = 0;
   std::uint32_t level = 0;
   std::array<std::uint32_t, 3> position = {};
+  bool is_simplex = false;
+  /// The coarse cell's axis for each of its own. A box has them in order.
+  std::array<std::uint8_t, 3> path = {0, 1, 2};
 
   Cell parent() const
   {
-    return {tree, level - 1, {position[0] / 2, position[1] / 2, position[2] / 2}};
+    Cell result = {
+        tree, level - 1, {position[0] / 2, position[1] / 2, position[2] / 2}, is_simplex};
+    auto *next = result.path.begin();
+    for (const unsigned half : {1, 0})
+      for (const std::uint8_t axis : path)
+        if (is_simplex && position[axis] % 2 == half)
+          *next++ = axis;
+    return result;
   }
 
-  /// Which child of its parent it is, or its ancestor is that many generations back.
+  /// Bit k of the number says whether the child lies in the upper half along its own axis k.
+  Cell child(const unsigned number, const int dimension) const
+  {
+    Cell result = {tree, level + 1, position, is_simplex};
+    std::array<unsigned, 2> next = {number % 2 + number / 2 % 2 + number / 4, 0};
+    for (int k = 0; k < dimension; ++k)
+    {
+      const unsigned half = number >> k & 1U;
+      if (is_simplex)
+        result.path[k] = path[next[half]++];
+      result.position[result.path[k]] = 2 * position[result.path[k]] + half;
+    }
+    return result;
+  }
+
+  /// Which child of its parent it is; or for a box, its ancestor that many generations back.
   unsigned child_number(const unsigned generations = 0) const
   {
-    return (position[0] >> generations) % 2 + (position[1] >> generations) % 2 * 2 +
-           (position[2] >> generations) % 2 * 4;
+    return (position[path[0]] >> generations) % 2 + (position[path[1]] >> generations) % 2 * 2 +
+           (position[path[2]] >> generations) % 2 * 4;
   }
 };
 

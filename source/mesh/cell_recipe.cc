@@ -66,13 +66,15 @@ std::array<CornerSet, 8> box_at(const Shape shape, const int dimension, const un
 }
 } // namespace
 
-CellRecipe::CellRecipe(const Shape shape, const int dimension,
+CellRecipe::CellRecipe(const Shape shape_, const int dimension_,
                        const MeshDescription::NodeLayout *layout, const bool split,
                        const Location &origin)
+  : shape(shape_)
+  , dimension(dimension_)
+  , nodes(layout != nullptr ? *layout
+                            : MeshDescription::NodeLayout{1, reference_corners(shape, dimension)})
 {
   const std::vector<Coordinates> corners = reference_corners(shape, dimension);
-  const MeshDescription::NodeLayout nodes =
-      layout != nullptr ? *layout : MeshDescription::NodeLayout{1, corners};
   const auto refuse = [&]
   {
     throw InputError(
@@ -93,26 +95,41 @@ CellRecipe::CellRecipe(const Shape shape, const int dimension,
     corner_places.push_back(node - nodes.reference_nodes.begin());
   }
 
-  const std::vector<double> &line = curve_points(order);
-  std::vector<MappedPoint> mapped;
   for (unsigned number = 0; number < (split ? corners.size() : 1); ++number)
   {
-    Box &box = boxes.emplace_back();
-    box.corners = split ? box_at(shape, dimension, number)
-                        : std::array<CornerSet, 8>{1, 2, 4, 8, 16, 32, 64, 128};
-    Corners in_cell = {};
-    for (unsigned k = 0; k < in_cell.size(); ++k)
-      in_cell[k] = middle_of(box.corners[k % corners_per_cell(dimension)], corners);
-    map_multilinear(in_cell, dimension, Cell{}, {line, line, line}, mapped);
-    std::vector<Coordinates> points(mapped.size());
-    std::transform(mapped.begin(), mapped.end(), points.begin(),
-                   [](const MappedPoint &point) { return point.x; });
-    const std::optional<std::vector<double>> weights =
-        shape_values(shape, dimension, nodes, points);
-    if (!weights)
+    boxes.push_back(make_box(split ? box_at(shape, dimension, number)
+                                   : std::array<CornerSet, 8>{1, 2, 4, 8, 16, 32, 64, 128}));
+    if (boxes.back().weights.empty())
       refuse();
-    box.weights = *weights;
   }
+}
+
+CellRecipe::Box CellRecipe::make_box(const std::array<CornerSet, 8> &sets) const
+{
+  const std::vector<Coordinates> corners = reference_corners(shape, dimension);
+  Corners in_cell = {};
+  for (unsigned k = 0; k < in_cell.size(); ++k)
+    in_cell[k] = middle_of(sets[k % corners_per_cell(dimension)], corners);
+  const std::vector<double> &line = curve_points(order);
+  std::vector<MappedPoint> mapped;
+  map_multilinear(in_cell, dimension, Cell{}, {line, line, line}, mapped);
+  std::vector<Coordinates> points(mapped.size());
+  std::transform(mapped.begin(), mapped.end(), points.begin(),
+                 [](const MappedPoint &point) { return point.x; });
+  return {sets, shape_values(shape, dimension, nodes, points).value_or(std::vector<double>())};
+}
+
+const CellRecipe::Box &CellRecipe::collapsed(const std::array<unsigned, 4> &vertices)
+{
+  const auto [known, is_new] = collapsed_boxes.try_emplace(vertices);
+  if (is_new)
+  {
+    std::array<CornerSet, 8> sets = {};
+    for (unsigned corner = 0; corner < sets.size(); ++corner)
+      sets[corner] = 1U << vertices[vertex_at(corner)];
+    known->second = make_box(sets);
+  }
+  return known->second;
 }
 
 /// Differences from the node of greatest weight keep a coordinate exact where it is constant.

@@ -4,6 +4,8 @@
 
 #include <residua/mesh.h>
 
+#include <map>
+
 namespace residua
 {
 /// How boxes are made from the cells of one shape and layout.
@@ -26,6 +28,9 @@ public:
   CellRecipe(MeshDescription::Shape shape, int dimension, const MeshDescription::NodeLayout *layout,
              bool split, const Location &origin);
 
+  /// A simplex as one collapsed box, with its corners in that order.
+  const Box &collapsed(const std::array<unsigned, 4> &vertices);
+
   /// The box's map at its curve points.
   static std::vector<Coordinates> curve(const Box &box, const std::vector<std::size_t> &nodes,
                                         const std::vector<Coordinates> &positions);
@@ -34,5 +39,14 @@ public:
   /// The places of the corners among a cell's nodes.
   std::vector<std::size_t> corner_places;
   std::vector<Box> boxes;
+
+private:
+  /// Without weights if the layout is of no known kind.
+  Box make_box(const std::array<CornerSet, 8> &sets) const;
+
+  MeshDescription::Shape shape;
+  int dimension;
+  MeshDescription::NodeLayout nodes;
+  std::map<std::array<unsigned, 4>, Box> collapsed_boxes;
 };
 } // namespace residua

@@ -18,10 +18,55 @@ void CoarseCell::map(const std::vector<Coordinates> &positions, const int dimens
                      const Cell &part, const ReferenceGrid &grid,
                      std::vector<MappedPoint> &points) const
 {
-  if (order > 1)
+  if (is_simplex && part.level > 0)
+    map_part_of_simplex(positions, dimension, part, grid, points);
+  else if (order > 1)
     map_curved(curve, order, dimension, part, grid, points);
   else
     map_multilinear(corners(positions, dimension), dimension, part, grid, points);
+}
+
+/// Of a simplex, at the straight coordinates y.
+Coordinates CoarseCell::point_at(const std::vector<Coordinates> &positions, const int dimension,
+                                 const Coordinates &y) const
+{
+  if (order > 1)
+  {
+    static std::vector<MappedPoint> mapped;
+    const Coordinates xi = to_reference({0, 0, {}, true}, y);
+    map_curved(curve, order, dimension, Cell{}, {{{xi[0]}, {xi[1]}, {xi[2]}}}, mapped);
+    return mapped[0].x;
+  }
+  // Differences from the nearest vertex keep a coordinate exact where it is constant.
+  const std::array<double, 4> weights = barycentric(y, 1.);
+  const Coordinates &base = positions[nodes[corner_at(
+      std::max_element(weights.begin(), weights.end()) - weights.begin())]];
+  Coordinates x = base;
+  for (int vertex = 0; vertex <= dimension; ++vertex)
+    for (int j = 0; j < dimension; ++j)
+      x[j] += weights[vertex] * (positions[nodes[corner_at(vertex)]][j] - base[j]);
+  return x;
+}
+
+/// The part collapses elsewhere than the whole, but its map is a polynomial of the same order.
+void CoarseCell::map_part_of_simplex(const std::vector<Coordinates> &positions, const int dimension,
+                                     const Cell &part, const ReferenceGrid &grid,
+                                     std::vector<MappedPoint> &points) const
+{
+  static std::vector<Coordinates> own;
+  const std::vector<double> &line = curve_points(order);
+  own.clear();
+  for (int k = 0; k <= (dimension == 3 ? order : 0); ++k)
+    for (const double second : line)
+      for (const double first : line)
+        own.push_back(point_at(positions, dimension,
+                               to_tree(part, to_straight(part, {first, second, line[k]}))));
+  if (order > 1)
+    return map_curved(own, order, dimension, Cell{}, grid, points);
+  Corners ends;
+  for (unsigned corner = 0; corner < ends.size(); ++corner)
+    ends[corner] = own[corner % own.size()];
+  map_multilinear(ends, dimension, Cell{}, grid, points);
 }
 
 void CoarseCell::reverse_axis(const unsigned direction)

@@ -2,6 +2,7 @@
 
 #include "mesh/multilinear_map.h"
 #include "mesh/reference_cell.h"
+#include "mesh/simplex.h"
 
 #include <array>
 #include <cstddef>
@@ -13,7 +14,7 @@ namespace residua
 /// Node numbers in lexicographic order. Entries beyond the 2^d corners are unused.
 using CornerNodes = std::array<std::uint32_t, 8>;
 
-/// A cell of the coarse mesh.
+/// A cell of the coarse mesh. A simplex repeats the nodes of its collapsed faces.
 struct CoarseCell
 {
   CornerNodes nodes = {};
@@ -22,6 +23,9 @@ struct CoarseCell
   std::uint32_t material = 0;
   /// Whether it stands for its cell of the description, which may have been split.
   bool is_first_part = true;
+  bool is_simplex = false;
+  /// Only a simplex can stay so.
+  bool is_left_handed = false;
   int order = 1;
   /// The map's values in the tensor grid of curve_points(order); empty at order 1.
   std::vector<Coordinates> curve;
@@ -34,5 +38,14 @@ struct CoarseCell
   /// Each of these two changes the sign of the Jacobian determinant.
   void reverse_axis(unsigned direction);
   void swap_first_two_axes();
+
+  bool has_face(const unsigned face) const { return !is_simplex || !is_collapsed(face); }
+
+private:
+  Coordinates point_at(const std::vector<Coordinates> &positions, int dimension,
+                       const Coordinates &y) const;
+  void map_part_of_simplex(const std::vector<Coordinates> &positions, int dimension,
+                           const Cell &part, const ReferenceGrid &grid,
+                           std::vector<MappedPoint> &points) const;
 };
 } // namespace residua

@@ -27,6 +27,9 @@ std::vector<FaceNodes> sorted_face_nodes(const std::vector<CoarseCell> &cells,
     FaceNodes &nodes = faces.emplace_back();
     for (unsigned corner = 0; corner < nodes.size(); ++corner)
       nodes[corner] = static_cast<std::uint32_t>(face.nodes[corner % face.nodes.size()]);
+    // A collapsed triangle repeats its last node.
+    if (face.nodes.size() == 3)
+      nodes[3] = *std::max_element(nodes.begin(), nodes.end());
   }
   for (FaceNodes &nodes : faces)
     std::sort(nodes.begin(), nodes.end());
@@ -54,7 +57,7 @@ CoarseConnectivity connect_cells(const std::vector<CoarseCell> &cells,
         relative_orientation(nodes_of_face(cell, from % per_cell, dimension),
                              nodes_of_face(neighbor, to % per_cell, dimension));
     const FaceSide side = {to / per_cell, to % per_cell, orientation.value_or(Orientation{})};
-    if (!orientation || !face_each_other(from % per_cell, side))
+    if (!orientation || !face_each_other(cell, from % per_cell, neighbor, side))
       throw InputError(origin, fmt::format("cells {} and {} overlap: the mesh is folded at their "
                                            "common face, or holds a cell twice.",
                                            cell.label, neighbor.label));
@@ -62,7 +65,9 @@ CoarseConnectivity connect_cells(const std::vector<CoarseCell> &cells,
   };
 
   for (std::uint32_t face = 0; face < faces.size(); ++face)
-    if (const std::uint32_t partner = first[face]; partner != face)
+    if (!cells[face / per_cell].has_face(face % per_cell))
+      faces[face].is_collapsed = true;
+    else if (const std::uint32_t partner = first[face]; partner != face)
     {
       if (const std::optional<FaceSide> &taken = faces[partner].neighbor)
         throw InputError(origin,

@@ -19,6 +19,10 @@ struct CoarseFace
   unsigned boundary = 0;
   /// The neighbor lies across a periodic seam, so its face has other nodes.
   bool periodic = false;
+  /// Of a simplex; then it is no face at all.
+  bool is_collapsed = false;
+
+  bool is_boundary() const { return !neighbor && !is_collapsed; }
 };
 
 struct CoarseConnectivity
@@ -29,7 +33,7 @@ struct CoarseConnectivity
   std::vector<MeshDescription::Group> boundaries;
 };
 
-/// Pairs the faces of right-handed `cells` by their nodes, and gives the others the boundaries of
+/// Pairs the faces of `cells` by their nodes, and gives the others the boundaries of
 /// `description`; of several tags on a face the first counts. Throws InputError if cells overlap.
 CoarseConnectivity connect_cells(const std::vector<CoarseCell> &cells,
                                  const MeshDescription &description, const Location &origin);

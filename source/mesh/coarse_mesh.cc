@@ -4,6 +4,7 @@
 #include "mesh/description_checks.h"
 #include "mesh/edge_alignment.h"
 #include "mesh/periodic_faces.h"
+#include "mesh/triangles.h"
 
 #include <algorithm>
 #include <utility>
@@ -34,18 +35,27 @@ used_materials(const std::vector<MeshDescription::Group> &groups, std::vector<Co
 } // namespace
 
 CoarseMesh::CoarseMesh(MeshDescription description, const int dimension, const Location &origin,
-                       const Periodicity &periodicity)
+                       const Periodicity &periodicity, const Simplices simplices)
   : space_dimension(dimension)
 {
   check_and_tidy(description, dimension, origin);
   described = description.cells.size();
   diagonal = diameter_of(description.nodes);
-  cells = take_box_cells(description, origin);
+  if (simplices == Simplices::native && dimension == 2)
+    cut_into_triangles(description, origin);
+  const bool is_native = dimension > 1 && simplices != Simplices::split &&
+                         std::all_of(description.cells.begin(), description.cells.end(),
+                                     [](const MeshDescription::Cell &cell)
+                                     { return cell.shape == MeshDescription::Shape::simplex; });
+  if (simplices == Simplices::native && dimension == 3 && !is_native)
+    throw InputError(origin, "the mesh has hexahedra or prisms, but Mesh/Simplices = native needs "
+                             "tetrahedra alone. Set it to split.");
+  cells = is_native ? take_simplices(description, origin) : take_box_cells(description, origin);
   keep_only_corners(description, cells);
   material_groups = used_materials(description.materials, cells);
 
   turned = turn_inverted_cells(cells, description.nodes, dimension, origin);
-  if (dimension > 1)
+  if (dimension > 1 && !is_native)
     align_edges(cells, description.nodes.size(), dimension, origin);
   connectivity = connect_cells(cells, description, origin);
   join_periodic_faces(periodicity, cells, description, connectivity);
@@ -68,5 +78,35 @@ void CoarseMesh::map(const Cell &cell, const ReferenceGrid &grid,
                      std::vector<MappedPoint> &points) const
 {
   cells[cell.tree].map(positions, space_dimension, cell, grid, points);
+}
+
+MappedPoint CoarseMesh::map(const Cell &cell, const Coordinates &reference) const
+{
+  static ReferenceGrid grid;
+  static std::vector<MappedPoint> points;
+  for (int d = 0; d < 3; ++d)
+    grid[d].assign(1, reference[d]);
+  map(cell, grid, points);
+  return points[0];
+}
+
+Coordinates CoarseMesh::outward_normal(const Cell &cell, const unsigned face,
+                                       Coordinates reference) const
+{
+  for (int d = 1; cell.is_simplex && d < 3; ++d)
+    reference[d] = std::min(reference[d], 1. - 1e-6);
+  const std::array<Coordinates, 3> axes = map(cell, reference).axes;
+  Coordinates normal = {};
+  for (int j = 0; j < space_dimension; ++j)
+    normal[j] = inverse_entry(axes, face / 2, j, space_dimension);
+  const double length = std::hypot(normal[0], normal[1], normal[2]);
+  for (double &entry : normal)
+    entry /= face % 2 == 1 ? length : -length;
+  return normal;
+}
+
+std::array<Coordinates, 2> CoarseMesh::bounds() const
+{
+  return bounds_of(positions);
 }
 } // namespace residua

@@ -11,6 +11,17 @@
 
 namespace residua
 {
+/// What becomes of triangles and tetrahedra.
+enum class Simplices
+{
+  /// Each is cut into boxes.
+  split,
+  /// They stay whole, and quadrilaterals are cut into triangles.
+  native,
+  /// Native if the mesh has nothing else.
+  native_if_all
+};
+
 /// A checked mesh description. It holds the geometry of every cell that refinement can make.
 /// Cells keep their numbers, but their axes are turned so that shared edges point the same way.
 class CoarseMesh
@@ -19,10 +30,14 @@ public:
   /// Throws InputError, naming `origin`, if the description is not a valid mesh of `dimension`,
   /// and naming the periodicity's origin if its boundaries cannot be joined.
   CoarseMesh(MeshDescription description, int dimension, const Location &origin,
-             const Periodicity &periodicity = {});
+             const Periodicity &periodicity = {}, Simplices simplices = Simplices::split);
 
   int dimension() const { return space_dimension; }
   std::size_t size() const { return cells.size(); }
+
+  /// If so, all cells are.
+  bool has_simplices() const { return cells[0].is_simplex; }
+  Cell root(const std::uint32_t tree) const { return {tree, 0, {}, has_simplices()}; }
 
   /// Before any were split.
   std::size_t described_cells() const { return described; }
@@ -52,6 +67,9 @@ public:
   /// The diagonal of the bounding box.
   double diameter() const { return diagonal; }
 
+  /// The least and the greatest coordinates of the cells' corners.
+  std::array<Coordinates, 2> bounds() const;
+
   /// At least one. A description without any has the material `0`.
   const std::vector<MeshDescription::Group> &materials() const { return material_groups; }
   const MeshDescription::Group &material(const std::uint32_t tree) const
@@ -67,8 +85,15 @@ public:
   /// Whether the map of a coarse cell is affine, to round-off.
   bool is_affine(const std::uint32_t tree) const { return affine[tree]; }
 
-  /// Maps the grid, whose first direction runs fastest. The determinant of `axes` is positive.
+  /// Maps the grid, whose first direction runs fastest. On a box, the determinant of `axes` is
+  /// positive.
   void map(const Cell &cell, const ReferenceGrid &grid, std::vector<MappedPoint> &points) const;
+
+  /// Maps one point of the reference box.
+  MappedPoint map(const Cell &cell, const Coordinates &reference) const;
+
+  /// At a point of a face.
+  Coordinates outward_normal(const Cell &cell, unsigned face, Coordinates reference) const;
 
 private:
   int space_dimension;

@@ -187,11 +187,16 @@ std::size_t turn_inverted_cells(std::vector<CoarseCell> &cells,
   // No quadrature point lies on the rim, where a curved cell may well be singular.
   const std::vector<double> inside = {0.005, 0.1, 0.3, 0.5, 0.7, 0.9, 0.995};
   const ReferenceGrid curved = {inside, inside, inside};
+  const ReferenceGrid middle = {{{0.5}, {0.5}, {0.5}}};
   std::vector<MappedPoint> points;
   std::size_t turned = 0;
   for (CoarseCell &cell : cells)
   {
-    cell.map(nodes, dimension, Cell{}, cell.order > 1 ? curved : straight, points);
+    cell.map(nodes, dimension, Cell{},
+             cell.order > 1    ? curved
+             : cell.is_simplex ? middle
+                               : straight,
+             points);
     const int sign = handedness(points.front(), dimension);
     for (const MappedPoint &point : points)
       if (sign == 0 || handedness(point, dimension) != sign)
@@ -201,7 +206,8 @@ std::size_t turn_inverted_cells(std::vector<CoarseCell> &cells,
                         "Jacobian determinant vanishes or changes sign. "
                         "Smooth the mesh there, or mesh again.",
                         cell.label, fmt::join(point.x.begin(), point.x.begin() + dimension, ", ")));
-    if (sign < 0)
+    cell.is_left_handed = cell.is_simplex && sign < 0;
+    if (sign < 0 && !cell.is_simplex)
     {
       cell.reverse_axis(0);
       turned += cell.is_first_part ? 1 : 0;
@@ -210,7 +216,7 @@ std::size_t turn_inverted_cells(std::vector<CoarseCell> &cells,
   return turned;
 }
 
-double diameter_of(const std::vector<Coordinates> &nodes)
+std::array<Coordinates, 2> bounds_of(const std::vector<Coordinates> &nodes)
 {
   Coordinates lower = nodes.front();
   Coordinates upper = lower;
@@ -220,6 +226,12 @@ double diameter_of(const std::vector<Coordinates> &nodes)
       lower[d] = std::min(lower[d], node[d]);
       upper[d] = std::max(upper[d], node[d]);
     }
+  return {lower, upper};
+}
+
+double diameter_of(const std::vector<Coordinates> &nodes)
+{
+  const auto [lower, upper] = bounds_of(nodes);
   return std::hypot(upper[0] - lower[0], upper[1] - lower[1], upper[2] - lower[2]);
 }
 } // namespace residua

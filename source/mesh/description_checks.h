@@ -15,10 +15,13 @@ void check_and_tidy(MeshDescription &description, int dimension, const Location 
 /// Drops the nodes that are no corner of `cells`, with the faces and seam pairs that use them.
 void keep_only_corners(MeshDescription &description, std::vector<CoarseCell> &cells);
 
-/// Turns inverted cells round and returns their number. Throws InputError for a tangled cell.
+/// Turns inverted boxes round and returns their number. Throws InputError for a tangled cell.
 std::size_t turn_inverted_cells(std::vector<CoarseCell> &cells,
                                 const std::vector<Coordinates> &nodes, int dimension,
                                 const Location &origin);
+
+/// The least and the greatest coordinates.
+std::array<Coordinates, 2> bounds_of(const std::vector<Coordinates> &nodes);
 
 /// The diagonal of the bounding box.
 double diameter_of(const std::vector<Coordinates> &nodes);

@@ -20,11 +20,13 @@ std::optional<Orientation> relative_orientation(const FaceNodes &from, const Fac
   return std::nullopt;
 }
 
-bool face_each_other(const unsigned face, const FaceSide &neighbor)
+bool face_each_other(const CoarseCell &cell, const unsigned face, const CoarseCell &other,
+                     const FaceSide &neighbor)
 {
   // The outward normal and the directions along face f have the handedness (-1)^(f/2 + f + 1).
   const auto &[swap, flip] = neighbor.orientation;
-  const bool mirrored = swap != (flip[0] != flip[1]);
+  const bool mirrored =
+      (swap != (flip[0] != flip[1])) != (cell.is_left_handed != other.is_left_handed);
   return mirrored == ((face / 2 + face + neighbor.face / 2 + neighbor.face) % 2 == 0);
 }
 } // namespace residua

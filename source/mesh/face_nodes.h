@@ -28,6 +28,7 @@ constexpr unsigned corner_of_side(const FaceSide &side, const unsigned corner)
   return corner_of_face(side.face, corner_behind(side.orientation, corner));
 }
 
-/// Whether two right-handed cells lie on opposite sides of their common face.
-bool face_each_other(unsigned face, const FaceSide &neighbor);
+/// Whether two cells lie on opposite sides of their common face.
+bool face_each_other(const CoarseCell &cell, unsigned face, const CoarseCell &other,
+                     const FaceSide &neighbor);
 } // namespace residua

@@ -4,24 +4,19 @@
 
 namespace residua
 {
-KnownTrees::KnownTrees(std::vector<Leaf> leaves_, const CoarseMesh &coarse)
-  : nodes(coarse.size())
-  , leaves(std::move(leaves_))
+std::vector<Leaf> uniform_leaves(const CoarseMesh &coarse, const unsigned level)
 {
-  for (std::uint32_t leaf = 0; leaf < leaves.size(); ++leaf)
-  {
-    const Cell &cell = leaves[leaf].cell;
-    std::size_t node = cell.tree;
-    for (std::uint32_t bit = cell.level; bit-- > 0;)
+  const int dim = coarse.dimension();
+  std::vector<Leaf> leaves;
+  leaves.reserve(coarse.size() << (dim * level));
+  for (std::uint32_t tree = 0; tree < coarse.size(); ++tree)
+    for (std::size_t number = 0; number < std::size_t{1} << (dim * level); ++number)
     {
-      if (nodes[node].first_child == none)
-      {
-        nodes[node].first_child = static_cast<std::uint32_t>(nodes.size());
-        nodes.resize(nodes.size() + corners_per_cell(coarse.dimension()));
-      }
-      node = nodes[node].first_child + cell.child_number(bit);
+      Cell cell = coarse.root(tree);
+      for (unsigned generation = level; generation-- > 0;)
+        cell = cell.child((number >> (dim * generation)) % corners_per_cell(dim), dim);
+      leaves.push_back({cell});
     }
-    nodes[node].leaf = leaf;
-  }
+  return leaves;
 }
 } // namespace residua

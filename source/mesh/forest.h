@@ -3,37 +3,16 @@
 #include "mesh/mesh.h"
 
 #include <cstdint>
-#include <limits>
+
 #include <memory>
 #include <vector>
 
 namespace residua
 {
-/// The trees as far as one rank knows them.
-struct KnownTrees
+struct Leaf
 {
-  static constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
-
-  /// Has children, or is a leaf, or (with neither) lies far away on another rank.
-  struct Node
-  {
-    /// The 2^d children follow each other in lexicographic order.
-    std::uint32_t first_child = none;
-    std::uint32_t leaf = none;
-  };
-
-  struct Leaf
-  {
-    Cell cell;
-    int rank = 0;
-  };
-
-  /// Node t is the root of tree t.
-  std::vector<Node> nodes;
-  /// The owned leaves and those that touch them, along the space-filling curve.
-  std::vector<Leaf> leaves;
-
-  KnownTrees(std::vector<Leaf> leaves, const CoarseMesh &coarse);
+  Cell cell;
+  int rank = 0;
 };
 
 enum class LevelChange
@@ -53,10 +32,9 @@ public:
   Forest &operator=(const Forest &) = delete;
   virtual ~Forest() = default;
 
-  virtual KnownTrees known_trees() const = 0;
-
-  /// `mesh` holds the cells and faces of the present state.
-  virtual Vertices number_vertices(const LocalMesh &mesh) const = 0;
+  /// `coarse` is the forest's own.
+  virtual LocalMesh local_mesh(std::shared_ptr<const CoarseMesh> coarse,
+                               const Communicator &communicator) const = 0;
 
   /// As Mesh::adapt.
   virtual void adapt(const std::vector<LevelChange> &changes) = 0;
@@ -71,4 +49,11 @@ std::unique_ptr<Forest> make_p4est_forest(const CoarseMesh &coarse, unsigned ref
 
 /// The same in 1D, on one rank.
 std::unique_ptr<Forest> make_interval_forest(const CoarseMesh &coarse, unsigned refinements);
+
+/// For triangles and tetrahedra; the latter do not adapt. Every rank knows all leaves.
+std::unique_ptr<Forest> make_simplex_forest(const CoarseMesh &coarse, unsigned refinements,
+                                            const Communicator &communicator);
+
+/// The cells of that level along the curve, on rank 0.
+std::vector<Leaf> uniform_leaves(const CoarseMesh &coarse, unsigned level);
 } // namespace residua

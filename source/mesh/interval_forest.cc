@@ -1,4 +1,5 @@
 #include "mesh/forest.h"
+#include "mesh/local_mesh_builder.h"
 #include "mesh/vertex_numbering.h"
 
 #include <utility>
@@ -12,23 +13,22 @@ class IntervalForest final : public Forest
 public:
   IntervalForest(const CoarseMesh &coarse_, const unsigned refinements)
     : coarse(coarse_)
+    , leaves(uniform_leaves(coarse, refinements))
   {
-    for (std::uint32_t tree = 0; tree < coarse.size(); ++tree)
-      for (std::uint32_t position = 0; position < 1U << refinements; ++position)
-        leaves.push_back({{tree, refinements, {position}}});
   }
 
-  KnownTrees known_trees() const override { return {leaves, coarse}; }
-
-  Vertices number_vertices(const LocalMesh &mesh) const override
+  LocalMesh local_mesh(std::shared_ptr<const CoarseMesh> shared,
+                       const Communicator &communicator) const override
   {
-    return vertices_of_whole_mesh(mesh);
+    LocalMesh mesh = build_local_mesh(leaves, std::move(shared), communicator);
+    mesh.vertices = vertices_of_whole_mesh(mesh);
+    return mesh;
   }
 
   void adapt(const std::vector<LevelChange> &changes) override
   {
     const std::vector<std::uint32_t> levels = balanced_levels(changes);
-    std::vector<KnownTrees::Leaf> next;
+    std::vector<Leaf> next;
     for (std::size_t leaf = 0; leaf < leaves.size(); ++leaf)
     {
       const Cell &cell = leaves[leaf].cell;
@@ -93,7 +93,7 @@ private:
   }
 
   const CoarseMesh &coarse;
-  std::vector<KnownTrees::Leaf> leaves;
+  std::vector<Leaf> leaves;
 };
 } // namespace
 

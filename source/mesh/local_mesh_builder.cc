@@ -1,5 +1,7 @@
 #include "mesh/local_mesh_builder.h"
 
+#include "mesh/face_finder.h"
+
 #include <algorithm>
 #include <optional>
 #include <utility>
@@ -8,67 +10,6 @@ namespace residua
 {
 namespace
 {
-/// The box of a cell's own size behind one of its faces.
-struct Adjacent
-{
-  Cell box;
-  unsigned face = 0;
-  /// From the cell's coordinates along the face to those of the box.
-  Orientation orientation;
-};
-
-/// Empty on the boundary.
-std::optional<Adjacent> adjacent_box(const CoarseMesh &coarse, const Cell &cell,
-                                     const unsigned face)
-{
-  const std::uint32_t last = (1U << cell.level) - 1;
-  const std::uint32_t position = cell.position[face / 2];
-  const bool upper = face % 2 == 1;
-  if (position != (upper ? last : 0))
-  {
-    Adjacent adjacent = {cell, face ^ 1U, {}};
-    adjacent.box.position[face / 2] = upper ? position + 1 : position - 1;
-    return adjacent;
-  }
-
-  const std::optional<FaceSide> &side = coarse.face(cell.tree, face).neighbor;
-  if (!side)
-    return std::nullopt;
-  Adjacent adjacent = {{side->cell, cell.level, {}}, side->face, side->orientation};
-  adjacent.box.position[side->face / 2] = side->face % 2 == 1 ? last : 0;
-  for (int k = 0; k + 1 < coarse.dimension(); ++k)
-  {
-    const std::uint32_t along =
-        cell.position[directions_along(face)[side->orientation.swap ? 1 - k : k]];
-    adjacent.box.position[directions_along(side->face)[k]] =
-        side->orientation.flip[k] ? last - along : along;
-  }
-  return adjacent;
-}
-
-/// The leaf that is or holds the box, or `none` if the box is split or unknown.
-std::uint32_t leaf_holding(const KnownTrees &trees, const Cell &box)
-{
-  const KnownTrees::Node *node = &trees.nodes[box.tree];
-  for (std::uint32_t bit = box.level; bit-- > 0 && node->first_child != KnownTrees::none;)
-    node = &trees.nodes[node->first_child + box.child_number(bit)];
-  return node->leaf;
-}
-
-/// Moves the origin of a face to the corner that the inner cell shares with its parent.
-void make_hanging(Face &face, const Cell &inner)
-{
-  face.kind = Face::Kind::hanging;
-  Orientation &outer = face.outer.orientation;
-  for (unsigned k = 0; k < 2; ++k)
-    if (inner.position[directions_along(face.inner.face)[k]] % 2 == 1)
-    {
-      face.inner.orientation.flip[k] = true;
-      bool &flip = outer.flip[outer.swap ? 1 - k : k];
-      flip = !flip;
-    }
-}
-
 /// The leaves that this rank owns.
 struct OwnedRange
 {
@@ -79,59 +20,45 @@ struct OwnedRange
 };
 
 /// Adds the faces of owned cells whose inner cell is `leaf`. Their sides hold leaf numbers.
-void add_faces(const unsigned leaf, const KnownTrees &trees, const OwnedRange &owned,
+void add_faces(const unsigned leaf, const FaceFinder &find, const OwnedRange &owned,
                LocalMesh &mesh)
 {
-  const Cell &cell = trees.leaves[leaf].cell;
   for (unsigned number = 0; number < faces_per_cell(mesh.dimension()); ++number)
-  {
-    Face face;
-    face.inner = {leaf, number, {}};
-    const std::optional<Adjacent> adjacent = adjacent_box(*mesh.coarse, cell, number);
-    if (!adjacent)
+    if (const std::optional<Face> face = find(leaf, number))
     {
-      face.kind = Face::Kind::boundary;
-      face.boundary = mesh.coarse->face(cell.tree, number).boundary;
-      if (owned.holds(leaf))
-        mesh.faces.push_back(face);
-      continue;
+      const FaceSide &other = face->outer;
+      const bool is_other_owned = face->kind != Face::Kind::boundary && owned.holds(other.cell);
+      if (face->kind == Face::Kind::hanging
+              ? owned.holds(leaf) || is_other_owned
+              : owned.holds(leaf) && !(is_other_owned &&
+                                       std::pair(other.cell, other.face) < std::pair(leaf, number)))
+        mesh.faces.push_back(*face);
     }
-
-    const std::uint32_t other = leaf_holding(trees, adjacent->box);
-    if (other == KnownTrees::none || !(owned.holds(leaf) || owned.holds(other)))
-      continue;
-    face.outer = {other, adjacent->face, adjacent->orientation};
-    if (trees.leaves[other].cell.level < cell.level)
-      make_hanging(face, cell);
-    else if (owned.holds(other) &&
-             (std::pair(other, adjacent->face) < std::pair(leaf, number) || !owned.holds(leaf)))
-      continue;
-    mesh.faces.push_back(face);
-  }
 }
 
 /// Lists the owned cells and the ghosts that faces use. Returns each listed leaf's cell number.
-std::vector<unsigned> list_cells(const KnownTrees &trees, const OwnedRange &owned, LocalMesh &mesh)
+std::vector<unsigned> list_cells(const std::vector<Leaf> &leaves, const OwnedRange &owned,
+                                 LocalMesh &mesh)
 {
-  std::vector<bool> on_a_face(trees.leaves.size());
+  std::vector<bool> on_a_face(leaves.size());
   for (const Face &face : mesh.faces)
     if (face.kind != Face::Kind::boundary)
       on_a_face[face.inner.cell] = on_a_face[face.outer.cell] = true;
 
-  std::vector<unsigned> cell_of_leaf(trees.leaves.size());
+  std::vector<unsigned> cell_of_leaf(leaves.size());
   const auto append = [&](const unsigned leaf)
   {
     cell_of_leaf[leaf] = static_cast<unsigned>(mesh.cells.size());
-    mesh.cells.push_back(trees.leaves[leaf].cell);
+    mesh.cells.push_back(leaves[leaf].cell);
   };
-  mesh.cells.reserve(trees.leaves.size());
+  mesh.cells.reserve(leaves.size());
   for (unsigned leaf = owned.first; leaf < owned.end; ++leaf)
     append(leaf);
-  for (unsigned leaf = 0; leaf < trees.leaves.size(); ++leaf)
+  for (unsigned leaf = 0; leaf < leaves.size(); ++leaf)
     if (on_a_face[leaf] && !owned.holds(leaf))
     {
       append(leaf);
-      const int rank = trees.leaves[leaf].rank;
+      const int rank = leaves[leaf].rank;
       if (mesh.neighbors.empty() || mesh.neighbors.back().rank != rank)
         mesh.neighbors.push_back({rank, {}, cell_of_leaf[leaf], 0});
       ++mesh.neighbors.back().ghosts;
@@ -160,28 +87,31 @@ void list_sent_cells(LocalMesh &mesh)
 }
 } // namespace
 
-LocalMesh build_local_mesh(const KnownTrees &trees, std::shared_ptr<const CoarseMesh> coarse,
+LocalMesh build_local_mesh(const std::vector<Leaf> &leaves,
+                           std::shared_ptr<const CoarseMesh> coarse,
                            const Communicator &communicator)
 {
   const auto leaves_before = [&](const int rank)
   {
-    return static_cast<unsigned>(std::partition_point(trees.leaves.begin(), trees.leaves.end(),
-                                                      [rank](const KnownTrees::Leaf &leaf)
+    return static_cast<unsigned>(std::partition_point(leaves.begin(), leaves.end(),
+                                                      [rank](const Leaf &leaf)
                                                       { return leaf.rank < rank; }) -
-                                 trees.leaves.begin());
+                                 leaves.begin());
   };
   const OwnedRange owned = {leaves_before(communicator.rank()),
                             leaves_before(communicator.rank() + 1)};
 
   LocalMesh mesh = {communicator, std::move(coarse), {}, owned.end - owned.first, {}, {}, {}};
-  mesh.faces.reserve(trees.leaves.size() * (mesh.dimension() + 1));
+  const FaceFinder find =
+      (mesh.coarse->has_simplices() ? faces_of_simplices : faces_of_boxes)(*mesh.coarse, leaves);
+  mesh.faces.reserve(leaves.size() * (mesh.dimension() + 1));
   for (unsigned leaf = owned.first; leaf < owned.end; ++leaf)
-    add_faces(leaf, trees, owned, mesh);
-  for (unsigned leaf = 0; leaf < trees.leaves.size(); ++leaf)
+    add_faces(leaf, find, owned, mesh);
+  for (unsigned leaf = 0; leaf < leaves.size(); ++leaf)
     if (!owned.holds(leaf))
-      add_faces(leaf, trees, owned, mesh);
+      add_faces(leaf, find, owned, mesh);
 
-  const std::vector<unsigned> cell_of_leaf = list_cells(trees, owned, mesh);
+  const std::vector<unsigned> cell_of_leaf = list_cells(leaves, owned, mesh);
   for (Face &face : mesh.faces)
   {
     face.inner.cell = cell_of_leaf[face.inner.cell];

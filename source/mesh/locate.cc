@@ -14,10 +14,10 @@ using Axes = std::array<Coordinates, 3>;
 /// Mesh files hold about this many correct digits, relative to a cell.
 constexpr double least_tolerance = 1e-11;
 
-/// A point in the reference coordinates of a coarse cell.
+/// A point in the straight coordinates of a coarse cell.
 struct Preimage
 {
-  Coordinates reference = {};
+  Coordinates y = {};
   /// How far round-off may have moved it.
   Coordinates tolerance = {};
 };
@@ -47,13 +47,22 @@ bool in_bounding_box(const Points &points, const double share, const Corners &co
   return true;
 }
 
-/// The derivative of reference coordinate `axis` by x_d, by Cramer's rule.
-double inverse_entry(const Axes &axes, const int axis, const int d, const int dimension)
+/// A point by its reference coordinates, with the axes of the straight ones. A simplex takes those
+/// from a little off its collapsed faces.
+MappedPoint map_straight(const CoarseMesh &coarse, const Cell &cell, Coordinates xi)
 {
-  Axes replaced = axes;
-  replaced[axis] = {};
-  replaced[axis][d] = 1;
-  return signed_measure(replaced, dimension) / signed_measure(axes, dimension);
+  MappedPoint point = coarse.map(cell, xi);
+  if (!cell.is_simplex)
+    return point;
+  for (double &coordinate : xi)
+    coordinate = std::min(coordinate, 0.999);
+  const Axes along = coarse.map(cell, xi).axes;
+  const Coordinates y = to_straight(cell, xi);
+  for (int k = 0; k < coarse.dimension(); ++k)
+    for (int j = 0; j < 3; ++j)
+      point.axes[k][j] = along[k][j] / (1. - (k < 2 ? y[k + 1] : 0.)) -
+                         (k > 0 ? along[k - 1][j] * (1. - xi[k - 1]) / (1. - y[k]) : 0.);
+  return point;
 }
 
 /// Newton's method, held inside the cell, where the map is regular. Empty for a point outside.
@@ -69,12 +78,13 @@ std::optional<Preimage> invert(const CoarseMesh &coarse, const std::uint32_t tre
     return std::nullopt;
 
   constexpr int most_iterations = 50;
-  ReferenceGrid iterate = {{{0.5}, {0.5}, {0.5}}};
-  std::vector<MappedPoint> mapped;
+  const Cell root = coarse.root(tree);
+  Coordinates iterate = {};
+  std::fill_n(iterate.begin(), dimension, 0.5);
   for (int iteration = 0; iteration < most_iterations; ++iteration)
   {
-    coarse.map(Cell{tree, 0, {}}, iterate, mapped);
-    Preimage preimage;
+    const MappedPoint mapped = map_straight(coarse, root, iterate);
+    Preimage preimage = {to_straight(root, iterate)};
     bool converged = true;
     for (int axis = 0; axis < dimension; ++axis)
     {
@@ -82,15 +92,16 @@ std::optional<Preimage> invert(const CoarseMesh &coarse, const std::uint32_t tre
       preimage.tolerance[axis] = least_tolerance;
       for (int d = 0; d < dimension; ++d)
       {
-        const double entry = inverse_entry(mapped[0].axes, axis, d, dimension);
-        step += entry * (point[d] - mapped[0].x[d]);
+        const double entry = inverse_entry(mapped.axes, axis, d, dimension);
+        step += entry * (point[d] - mapped.x[d]);
         preimage.tolerance[axis] += std::abs(entry) * round_off(corners, d);
       }
       converged = converged && std::abs(step) <= preimage.tolerance[axis];
-      preimage.reference[axis] = iterate[axis][0] = std::clamp(iterate[axis][0] + step, 0., 1.);
+      preimage.y[axis] = std::clamp(preimage.y[axis] + step, 0., 1.);
     }
     if (converged)
       return preimage;
+    iterate = to_reference(root, preimage.y);
   }
   return std::nullopt;
 }
@@ -99,15 +110,17 @@ std::optional<Coordinates> reference_in(const Cell &cell, const Preimage &preima
                                         const int dimension)
 {
   const auto cells_across = static_cast<double>(1U << cell.level);
-  Coordinates reference = {};
+  Coordinates y = {};
   for (int d = 0; d < dimension; ++d)
   {
-    const double unclamped = cells_across * preimage.reference[d] - cell.position[d];
-    reference[d] = std::clamp(unclamped, 0., 1.);
-    if (std::abs(unclamped - reference[d]) > cells_across * preimage.tolerance[d])
+    const unsigned axis = cell.path[d];
+    const double unclamped = cells_across * preimage.y[axis] - cell.position[axis];
+    y[d] = std::clamp(unclamped, 0., cell.is_simplex && d > 0 ? y[d - 1] : 1.);
+    if (std::abs(unclamped - y[d]) >
+        (cell.is_simplex ? 2 : 1) * cells_across * preimage.tolerance[axis])
       return std::nullopt;
   }
-  return reference;
+  return to_reference(cell, y);
 }
 } // namespace
 

@@ -24,8 +24,6 @@ constexpr double most_cells_a_rank = 4e8;
 void check_size(const CoarseMesh &coarse, const unsigned refinements,
                 const Communicator &communicator)
 {
-  if (coarse.dimension() == 1 && communicator.size() > 1)
-    throw InputError("A 1D mesh cannot be shared between ranks. Run it on one rank.");
   const double cells = static_cast<double>(coarse.size()) *
                        std::exp2(static_cast<double>(refinements) * coarse.dimension());
   if (refinements > Mesh::deepest_level(coarse.dimension()) ||
@@ -54,9 +52,25 @@ Mesh::Mesh(std::shared_ptr<const CoarseMesh> coarse, const unsigned refinements,
            const Communicator communicator)
 {
   check_size(*coarse, refinements, communicator);
-  trees = coarse->dimension() == 1 ? make_interval_forest(*coarse, refinements)
-                                   : make_p4est_forest(*coarse, refinements, communicator);
+  if (coarse->dimension() == 1 && communicator.size() > 1)
+    throw InputError("A 1D mesh cannot be shared between ranks. Run it on one rank.");
+  trees = coarse->has_simplices()    ? make_simplex_forest(*coarse, refinements, communicator)
+          : coarse->dimension() == 1 ? make_interval_forest(*coarse, refinements)
+                                     : make_p4est_forest(*coarse, refinements, communicator);
   take_snapshot(std::move(coarse), communicator);
+}
+
+Mesh::Mesh(std::shared_ptr<const CoarseMesh> coarse, const unsigned refinements,
+           const Communicator communicator, const std::function<int(const Cell &)> &rank_of)
+{
+  check_size(*coarse, refinements, communicator);
+  std::vector<Leaf> leaves = uniform_leaves(*coarse, refinements);
+  for (Leaf &leaf : leaves)
+    leaf.rank = rank_of(leaf.cell);
+  std::stable_sort(leaves.begin(), leaves.end(),
+                   [](const Leaf &a, const Leaf &b) { return a.rank < b.rank; });
+  snapshot =
+      std::make_shared<const LocalMesh>(build_local_mesh(leaves, std::move(coarse), communicator));
 }
 
 Mesh::~Mesh() = default;
@@ -113,8 +127,6 @@ void Mesh::rebalance(const std::vector<double> &costs, std::vector<std::vector<d
 
 void Mesh::take_snapshot(std::shared_ptr<const CoarseMesh> coarse, const Communicator &communicator)
 {
-  LocalMesh mesh = build_local_mesh(trees->known_trees(), std::move(coarse), communicator);
-  mesh.vertices = trees->number_vertices(mesh);
-  snapshot = std::make_shared<const LocalMesh>(std::move(mesh));
+  snapshot = std::make_shared<const LocalMesh>(trees->local_mesh(std::move(coarse), communicator));
 }
 } // namespace residua

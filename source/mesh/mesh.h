@@ -4,6 +4,7 @@
 #include "mesh/coarse_mesh.h"
 #include "mesh/vertices.h"
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -35,6 +36,7 @@ struct LocalMesh
   /// mesh two cells may share several faces, and both sides of a face may be the same cell.
   std::vector<Face> faces;
   std::vector<NeighborRank> neighbors;
+  /// Empty for simplices, and for a mesh with given ranks.
   Vertices vertices;
 
   int dimension() const { return coarse->dimension(); }
@@ -56,6 +58,11 @@ class Mesh
 public:
   /// Throws InputError for more refinements than can be held, and for several ranks in 1D.
   Mesh(std::shared_ptr<const CoarseMesh> coarse, unsigned refinements, Communicator communicator);
+
+  /// With a given rank for each cell, in 1D too. It must not be adapted or rebalanced.
+  Mesh(std::shared_ptr<const CoarseMesh> coarse, unsigned refinements, Communicator communicator,
+       const std::function<int(const Cell &)> &rank_of);
+
   Mesh(const Mesh &) = delete;
   Mesh &operator=(const Mesh &) = delete;
   ~Mesh();

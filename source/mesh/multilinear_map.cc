@@ -140,4 +140,13 @@ double signed_measure(const std::array<Coordinates, 3> &axes, const int dimensio
   return c[0] * (a[1] * b[2] - a[2] * b[1]) + c[1] * (a[2] * b[0] - a[0] * b[2]) +
          c[2] * (a[0] * b[1] - a[1] * b[0]);
 }
+
+double inverse_entry(const std::array<Coordinates, 3> &axes, const unsigned axis, const int d,
+                     const int dimension)
+{
+  std::array<Coordinates, 3> replaced = axes;
+  replaced[axis] = {};
+  replaced[axis][d] = 1;
+  return signed_measure(replaced, dimension) / signed_measure(axes, dimension);
+}
 } // namespace residua

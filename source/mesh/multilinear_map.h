@@ -34,4 +34,7 @@ bool is_parallelepiped(const Corners &corners);
 
 /// The determinant of the first `dimension` axes.
 double signed_measure(const std::array<Coordinates, 3> &axes, int dimension);
+
+/// The derivative of reference coordinate `axis` by x_d, by Cramer's rule.
+double inverse_entry(const std::array<Coordinates, 3> &axes, unsigned axis, int d, int dimension);
 } // namespace residua

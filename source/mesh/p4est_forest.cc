@@ -1,5 +1,6 @@
 #include "mesh/dealii_roots.h"
 #include "mesh/forest.h"
+#include "mesh/local_mesh_builder.h"
 #include "mesh/p4est_seams.h"
 #include "mesh/vertex_numbering.h"
 
@@ -56,9 +57,10 @@ public:
     Api::partition(forest.get(), 1, nullptr);
   }
 
-  KnownTrees known_trees() const override
+  LocalMesh local_mesh(std::shared_ptr<const CoarseMesh> shared,
+                       const Communicator &communicator) const override
   {
-    std::vector<KnownTrees::Leaf> leaves;
+    std::vector<Leaf> leaves;
     const auto ghosts = forest->mpisize > 1 ? ghosts_of<dim>(*forest) : Ghosts(nullptr, nullptr);
     for (int rank = 0; rank < forest->mpisize; ++rank)
       if (rank == forest->mpirank)
@@ -72,12 +74,10 @@ public:
           const Quadrant &leaf = entry<Quadrant>(ghosts->ghosts, i);
           leaves.push_back({cell_of(leaf.p.piggy3.which_tree, leaf), rank});
         }
-    return {std::move(leaves), coarse};
-  }
-
-  Vertices number_vertices(const LocalMesh &mesh) const override
-  {
-    return forest->mpisize > 1 ? vertices_of_forest<dim>(*forest) : vertices_of_whole_mesh(mesh);
+    LocalMesh mesh = build_local_mesh(leaves, std::move(shared), communicator);
+    mesh.vertices =
+        forest->mpisize > 1 ? vertices_of_forest<dim>(*forest) : vertices_of_whole_mesh(mesh);
+    return mesh;
   }
 
   void adapt(const std::vector<LevelChange> &changes) override

@@ -71,7 +71,7 @@ public:
     auto face = connectivity.faces.begin();
     for (unsigned cell = 0; cell < cells.size(); ++cell)
       for (unsigned number = 0; number < faces_per_cell(dimension); ++number, ++face)
-        if (!face->neighbor)
+        if (face->is_boundary())
           boundaries[face->boundary].push_back(describe(cell, number));
     for (Boundary &boundary : boundaries)
       std::sort(boundary.begin(), boundary.end(),
@@ -99,8 +99,8 @@ public:
   }
 
   /// Joins each face whose corners all have images to the face of those.
-  static std::vector<Joint> match(const MeshDescription::Seam &seam,
-                                  const std::vector<Boundary> &boundaries)
+  std::vector<Joint> match(const MeshDescription::Seam &seam,
+                           const std::vector<Boundary> &boundaries) const
   {
     std::map<std::size_t, std::uint32_t> image_of;
     for (const auto &[node, image] : seam)
@@ -202,12 +202,15 @@ private:
   }
 
   /// The same, given the nodes on which the face's corners land.
-  static std::optional<Joint> join(const BoundaryFace &face, const BoundaryFace &other,
-                                   const FaceNodes &images)
+  std::optional<Joint> join(const BoundaryFace &face, const BoundaryFace &other,
+                            const FaceNodes &images) const
   {
     const std::optional<Orientation> forth = relative_orientation(images, other.nodes);
     const std::optional<Orientation> back = relative_orientation(other.nodes, images);
-    if (!forth || !back || !face_each_other(face.number, {other.cell, other.number, *forth}))
+    const bool is_tetrahedron = dimension == 3 && cells[face.cell].is_simplex;
+    if (!forth || !back || (is_tetrahedron && images != other.nodes) ||
+        !face_each_other(cells[face.cell], face.number, cells[other.cell],
+                         {other.cell, other.number, *forth}))
       return std::nullopt;
     return Joint{{{other.cell, other.number, *forth}, {face.cell, face.number, *back}}};
   }
@@ -267,11 +270,15 @@ void join_periodic_faces(const Periodicity &periodicity, const std::vector<Coars
       throw InputError(
           periodicity.origin,
           fmt::format("boundaries '{}' and '{}' do not match: {}. Mesh both alike (in Gmsh: "
-                      "Periodic Curve or Periodic Surface).",
+                      "Periodic Curve or Periodic Surface).{}",
                       first, second,
                       from.size() == to.size()
                           ? "no translation or rotation lays the faces of one on those of the other"
-                          : fmt::format("they have {} and {} faces", from.size(), to.size())));
+                          : fmt::format("they have {} and {} faces", from.size(), to.size()),
+                      dimension == 3 && cells[0].is_simplex
+                          ? " Native tetrahedra also need their nodes numbered in the same order "
+                            "on both; Simplices = split does not."
+                          : ""));
     connect(joints);
   }
   name_boundaries(connectivity, std::exchange(connectivity.boundaries, {}));

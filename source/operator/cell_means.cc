@@ -65,9 +65,10 @@ PointBatch<Pack> CrossingRates::middle(const unsigned batch, const int direction
   }
 
   // Two opposite points, so that the choice has no bias.
+  const std::array ends = {frame.across(rule, point, direction),
+                           frame.across(rule, rule.size - 1 - point, direction)};
   for (int j = 0; j < dim; ++j)
-    normal[j] = 0.5 * (frame.inverse(point)[direction * dim + j] +
-                       frame.inverse(rule.size - 1 - point)[direction * dim + j]);
+    normal[j] = 0.5 * (ends[0][j] + ends[1][j]);
   inverse_length = sqrt(std::inner_product(normal.begin(), normal.end(), normal.begin(), Pack(0.)));
   for (int j = 0; j < dim; ++j)
     normal[j] = normal[j] / inverse_length;

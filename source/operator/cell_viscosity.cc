@@ -26,8 +26,37 @@ bool CellViscosity::acts() const
                      [](const OfBatch &batch) { return batch.acts; });
 }
 
+/// The diffusion that fades towards the faces has the modes of degree k for eigenfunctions, with
+/// eigenvalues k (k + d). It is scaled to damp a linear function as on a box.
+template <typename Factor>
+void CellViscosity::add_modes(const unsigned batch, MatrixPair SimplexBasis::*const pair,
+                              Matrix1D MatrixPair::*const direction, const Factor &factor,
+                              const Pack *values, Pack *result) const
+{
+  const int dim = space->dimension();
+  const unsigned m = space->components();
+  const SimplexBasis &functions =
+      simplex_basis(dim, space->batches<double>().cells[batch].degree + 1);
+  const Rates &rates = batches[batch].rates;
+  const Pack unit = 12. / (dim * (dim + 1)) * (rates[0] + rates[1] + rates[2]);
+  apply_dense(functions.coefficients.forward, m, values, room(matrix, m * functions.modes()));
+  for (unsigned i = 0; i < functions.modes(); ++i)
+  {
+    const Pack share = factor(1. * functions.degrees[i] * (functions.degrees[i] + dim) * unit);
+    for (unsigned c = 0; c < m; ++c)
+      matrix[c * functions.modes() + i] *= share;
+  }
+  apply_dense(functions.*pair.*direction, m, matrix.data(), room(sums, m * functions.nodes()));
+  for (unsigned i = 0; i < m * functions.nodes(); ++i)
+    result[i] += sums[i];
+}
+
 void CellViscosity::add_product(const unsigned batch, const Pack *values, Pack *result) const
 {
+  if (space->has_simplices())
+    return add_modes(
+        batch, &SimplexBasis::coefficients, &MatrixPair::transposed,
+        [&](const Pack rate) { return batches[batch].volume * rate; }, values, result);
   const int dim = space->dimension();
   const unsigned n = space->batches<double>().cells[batch].degree + 1;
   const Quadrature &nodes = quadrature(dim, n);
@@ -48,6 +77,10 @@ void CellViscosity::add_product(const unsigned batch, const Pack *values, Pack *
 
 void CellViscosity::diffuse(const unsigned batch, const double time, Pack *values) const
 {
+  if (space->has_simplices())
+    return add_modes(
+        batch, &SimplexBasis::values, &MatrixPair::forward,
+        [&](const Pack rate) { return -time * rate / (1. + time * rate); }, values, values);
   const int dim = space->dimension();
   const unsigned n = space->batches<double>().cells[batch].degree + 1;
   const EigenBasis &modes = stiffness_modes(n);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "operator/mass.h"
+#include "space/simplex_basis.h"
 
 namespace residua
 {
@@ -27,6 +28,12 @@ public:
   void diffuse(unsigned batch, double time, Pack *values) const;
 
 private:
+  /// On simplices: adds each mode of `values`, times factor(its rate of decay), through that
+  /// matrix.
+  template <typename Factor>
+  void add_modes(unsigned batch, MatrixPair SimplexBasis::*pair, Matrix1D MatrixPair::*direction,
+                 const Factor &factor, const Pack *values, Pack *result) const;
+
   struct OfBatch
   {
     Rates rates = {};

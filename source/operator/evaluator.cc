@@ -43,6 +43,29 @@ void Evaluator<Number>::test_derivatives(const P *factors, P *values, const Writ
                    d == 0 ? write : Write::add);
 }
 
+/// The divergence is that of the flux's interpolant in the quadrature points.
+template <typename Number>
+void Evaluator<Number>::test_along(const P *streamlines, const bool has_values)
+{
+  const Quadrature &points = quadrature(dim, n);
+  const Number *weights = points.weights_as<Number>();
+  P *flux = room(scratch, 2 * field);
+  P *divergence = flux + field;
+  for (int d = 0; d < dim; ++d)
+  {
+    for (std::size_t i = 0; i < field; ++i)
+      flux[i] = out[(d + 1) * field + i] * (1 / weights[i % points.size]);
+    Kernels::apply(rule->derivative.forward, {dim, n, d, m}, flux, divergence,
+                   d == 0 ? Write::set : Write::add);
+  }
+  for (std::size_t i = 0; i < field; ++i)
+  {
+    const P strong = (has_values ? out[i] : P(0)) - weights[i % points.size] * divergence[i];
+    for (int d = 0; d < dim; ++d)
+      out[(d + 1) * field + i] += streamlines[d * field + i] * strong;
+  }
+}
+
 template <typename Number>
 BasicPack<Number> *Evaluator<Number>::begin(const CellBatch &batch)
 {
@@ -77,6 +100,8 @@ void Evaluator<Number>::integrate_at_points(const unsigned batch, Integrand<Numb
 {
   integrand.cell(batch, evaluate(), out.data());
   const bool has_values = integrand.tests_values(batch);
+  if (const P *streamlines = integrand.streamlines(batch))
+    test_along(streamlines, has_values);
   if (to_points[0] == nullptr && !has_values)
     return test_derivatives(&out[field], result, Write::set);
 

@@ -24,6 +24,10 @@ public:
     return false;
   }
 
+  /// A field b, as [reference direction][component][q], or null. With it, the cell's strong form is
+  /// also tested with b . grad v.
+  virtual const P *streamlines(unsigned /*batch*/) const { return nullptr; }
+
   /// Adds the cell integrals that are taken in the nodes themselves.
   virtual void add_nodal_terms(unsigned /*batch*/, const P * /*values*/, P * /*result*/) {}
 
@@ -90,6 +94,7 @@ private:
   void integrate_at_points(unsigned batch, Integrand<Number> &integrand, P *result);
   void differentiate(const P *values, P *derivatives) const;
   void test_derivatives(const P *factors, P *values, Write write) const;
+  void test_along(const P *streamlines, bool has_values);
 
   int dim;
   unsigned m;

@@ -114,31 +114,38 @@ const Pack *Forcing::at(const PointBatch<Pack> &points) const
   return manufactured ? manufacture(points) : evaluate(formula, points, values);
 }
 
-/// f = du/dt + div(F - R) - S for the exact solution, with one direction of the divergence a pass.
+/// f = du/dt + div(F - R) - S for the exact solution.
 const Pack *Forcing::manufacture(const PointBatch<Pack> &points) const
 {
   const std::size_t field = std::size_t{m} * points.size;
-  const std::size_t jet = (dim + 1) * field;
+  const std::size_t rate = field * (dim + 1) * (dim + 1);
   const Pack *exact = evaluate(formula, points, values);
+  if (formula.size() > m * (dim + 1) * (dim + 1))
+    sums.assign(exact + rate, exact + rate + field);
+  else
+    sums.assign(field, 0.);
+  add_strong_form(points, exact, sums.data());
+  return sums.data();
+}
+
+/// One direction of the divergence a pass.
+void Forcing::add_strong_form(const PointBatch<Pack> &points, const Pack *jets, Pack *result) const
+{
+  const std::size_t field = std::size_t{m} * points.size;
+  const std::size_t jet = (dim + 1) * field;
   Dual *state = room(duals, 2 * jet);
   Dual *source = state + jet;
   Dual *flux = source + field;
-
-  if (formula.size() > m * (dim + 1) * (dim + 1))
-    sums.assign(exact + (dim + 1) * jet, exact + (dim + 1) * jet + field);
-  else
-    sums.assign(field, 0.);
   for (int d = 0; d < dim; ++d)
   {
     for (std::size_t i = 0; i < jet; ++i)
-      state[i] = {exact[i], exact[(d + 1) * jet + i]};
-    physics->volume_terms(points.with(state, state + field, d), flux, source);
+      state[i] = {jets[i], jets[(d + 1) * jet + i]};
+    volume_terms(points.with(state, state + field, d), flux, source);
     for (std::size_t i = 0; i < field; ++i)
-      sums[i] -= flux[d * field + i].slope;
+      result[i] -= flux[d * field + i].slope;
   }
-  if (is_reactive)
+  if (is_reactive || uses_state)
     for (std::size_t i = 0; i < field; ++i)
-      sums[i] -= source[i].value;
-  return sums.data();
+      result[i] -= source[i].value;
 }
 } // namespace residua

@@ -50,6 +50,10 @@ public:
   /// The result, [component][q], is valid until the next call. Only positions and time are read.
   const Pack *at(const PointBatch<Pack> &points) const;
 
+  /// Adds div(F - R) - S, without at(), to [component][q]. `jets` is with_gradient of with_gradient
+  /// of the state.
+  void add_strong_form(const PointBatch<Pack> &points, const Pack *jets, Pack *result) const;
+
 private:
   const Pack *manufacture(const PointBatch<Pack> &points) const;
   void add_source(const PointBatch<Pack> &at, Pack *source) const;

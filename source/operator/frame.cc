@@ -67,6 +67,7 @@ struct Frame::PackedPoint
 
 Frame::Frame(const LocalMesh &mesh, const CellBatch &cells, const unsigned n)
   : dim(mesh.dimension())
+  , is_collapsed(mesh.coarse->has_simplices())
 {
   const bool affine = all_affine(mesh, cells, [](const unsigned cell) { return cell; });
   ReferenceGrid grid;
@@ -147,7 +148,7 @@ void Frame::store(const std::vector<PackedPoint> &points, const bool affine, con
     const Pack determinant = dot(axes[0], across);
     const Pack area = sqrt(dot(across, across));
 
-    data.push_back(on_face ? area : determinant);
+    data.push_back(on_face ? area : abs(determinant));
     for (int r = 0; r < dim; ++r)
       append((1. / determinant) * cross(axes[(r + 1) % 3], axes[(r + 2) % 3]));
     append(point.x);
@@ -189,6 +190,18 @@ void Frame::project_metric(const unsigned n, const Frame &fine, const unsigned f
     for (unsigned k = 0; k < count; ++k)
       point[first + k] = point[first + k] / point[0];
   }
+}
+
+std::array<Pack, 3> Frame::across(const Quadrature &rule, const unsigned q,
+                                  const int direction) const
+{
+  double narrowing = 1.;
+  for (int r = direction + 1; is_collapsed && r < dim; ++r)
+    narrowing *= 1. - rule.points[r * rule.size + q];
+  std::array<Pack, 3> gradient = {};
+  for (int j = 0; j < dim; ++j)
+    gradient[j] = narrowing * inverse(q)[direction * dim + j];
+  return gradient;
 }
 
 void Frame::describe_shape(Fingerprint &print) const
@@ -252,7 +265,7 @@ std::vector<double> cell_volumes(const LocalMesh &mesh)
     const std::vector<double> &weights = quadrature(dim, n).weights;
     double volume = 0.;
     for (std::size_t q = 0; q < mapped.size(); ++q)
-      volume += weights[q] * signed_measure(mapped[q].axes, dim);
+      volume += weights[q] * std::abs(signed_measure(mapped[q].axes, dim));
     volumes.push_back(volume);
   }
   return volumes;

@@ -36,6 +36,10 @@ public:
   /// d xi_r / d x_j is at [r * dimension + j].
   const Pack *inverse(const unsigned q) const { return &data[q * stride + 1]; }
 
+  /// A vector across a cell, whose length is 1 / width: the gradient of a reference coordinate, but
+  /// without its growth towards a collapsed face.
+  std::array<Pack, 3> across(const Quadrature &rule, unsigned q, int direction) const;
+
   /// Volume or area, per that of the reference cell or face.
   Pack measure(const unsigned q) const { return data[q * stride]; }
 
@@ -112,6 +116,7 @@ private:
   /// The id and the tag.
   std::array<Pack, 2> material = {};
   int dim = 0;
+  bool is_collapsed = false;
   bool on_face = false;
   std::size_t stride = 0;
   /// For each point: measure, inverse, x, and the normal on a face. If affine, then the axes.

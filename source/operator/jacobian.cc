@@ -38,7 +38,8 @@ bool Jacobian<Number>::integrate_directly(const unsigned batch, const P *values,
   const PointMatrix<Number> &matrix = cells[batch];
   const int dim = space->dimension();
   const unsigned first = matrix.is_full ? 1 : 0;
-  if (space->components() > 1 || !matrix.is_diagonal() || matrix.entries.size() != first + dim)
+  if (space->components() > 1 || upwinding || !matrix.is_diagonal() ||
+      matrix.entries.size() != first + dim)
     return false;
 
   const unsigned n = space->batches<Number>().cells[batch].degree + 1;
@@ -66,7 +67,10 @@ bool Jacobian<Number>::integrate_directly(const unsigned batch, const P *values,
 template <typename Number>
 void Jacobian<Number>::add_mass(const Operator &form, const std::vector<double> &factors)
 {
-  shift = {factors, Mass<Number>(*space, form.mass(), factors)};
+  if (continuity && continuity->settings.lumps_mass)
+    lumped_shift = space->ranks().max(factors.empty() ? 0. : factors[0]);
+  else
+    shift = {factors, Mass<Number>(*space, form.mass(), factors)};
   is_floating = false;
 }
 

@@ -1,9 +1,11 @@
 #pragma once
 
 #include "operator/cell_viscosity.h"
+#include "operator/continuity.h"
 #include "operator/loop.h"
 #include "operator/mass.h"
 #include "operator/point_matrix.h"
+#include "operator/streamlines.h"
 
 #include <optional>
 
@@ -21,6 +23,9 @@ public:
   void apply(const BasicVector<Number> &x, BasicVector<Number> &product)
   {
     loop->run(x, *this, product);
+    if constexpr (std::is_same_v<Number, double>)
+      if (continuity)
+        continuity->reduce(product);
   }
 
   void apply(const BasicVector<Number> &x, const typename Loop<Number>::Sink &sink)
@@ -32,6 +37,13 @@ public:
   bool needs_tangents(const unsigned batch) const final { return faces[batch].is_full; }
   void cell(const unsigned batch, const P *in, P *out) final { cells[batch].apply(in, out); }
   void face(const unsigned batch, const P *in, P *out) final { faces[batch].apply(in, out); }
+
+  const P *streamlines(const unsigned batch) const final
+  {
+    if constexpr (std::is_same_v<Number, double>)
+      return upwinding ? upwinding->of(batch) : nullptr;
+    return nullptr;
+  }
 
   bool integrate_directly(unsigned batch, const P *values, P *result) final;
   void add_nodal_terms(const unsigned batch, const P *values, P *result) final
@@ -58,6 +70,11 @@ public:
   std::optional<Shift> shift;
   /// Of shock capturing; single precision leaves it out.
   std::optional<CellViscosity> viscosity;
+  /// Only in double precision.
+  std::shared_ptr<const Continuity> continuity;
+  std::shared_ptr<const Streamlines> upwinding;
+  /// The factor of a lumped mass matrix, which only an assembled matrix holds.
+  double lumped_shift = 0.;
 
   std::shared_ptr<const Space> space;
   Integration integration;

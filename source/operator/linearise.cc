@@ -224,13 +224,16 @@ Jacobian<double> linearise(const Operator &form, const Vector &u, const double t
   jacobian.space = form.shared_space();
   jacobian.integration = form.integration();
   jacobian.loop = form.loop();
+  jacobian.continuity = form.continuity();
+  jacobian.upwinding = form.streamlines();
   if (const AddedDissipation &added = form.dissipation();
       !added.is_split_off && added.viscosity.acts())
     jacobian.viscosity = added.viscosity;
   jacobian.cells = std::move(matrices.cells);
   jacobian.faces = std::move(matrices.faces);
   jacobian.is_symmetric = !space.ranks().any(!matrices.is_symmetric);
-  jacobian.is_floating = space.components() == 1 && !space.ranks().any(matrices.feels_constants);
+  jacobian.is_floating = space.components() == 1 && !space.ranks().any(matrices.feels_constants) &&
+                         !(form.continuity() && form.continuity()->has_fixed_nodes);
   return jacobian;
 }
 } // namespace residua

@@ -67,9 +67,11 @@ void scatter(const Schedule::Move &move, const unsigned nodes, const unsigned co
 } // namespace
 
 template <typename Number>
-Loop<Number>::Loop(std::shared_ptr<const Space> space_, const Integration integration)
+Loop<Number>::Loop(std::shared_ptr<const Space> space_, const Integration integration,
+                   std::shared_ptr<const ModeProjection> projection_)
   : space(std::move(space_))
   , batches(&space->batches<Number>())
+  , projection(std::move(projection_))
   , trace_fields(integration.trace_fields())
   , evaluator(*space, integration)
 {
@@ -81,7 +83,7 @@ void Loop<Number>::prepare(const BasicVector<Number> &u)
   if (schedule.steps.empty())
   {
     schedule = Schedule(*space, *batches, trace_fields);
-    workspace.resize(schedule.workspace);
+    workspace.assign(schedule.workspace, P(0));
   }
   space->fetch_ghosts(u, ghosts);
 }
@@ -209,6 +211,9 @@ void Loop<Number>::finish_cells(const unsigned batch, const Sink &sink)
         functions, trace_fields, {space->dimension(), n, d, space->components()},
         &workspace[slots.tested[lower]], &workspace[slots.tested[lower + 1]], result);
   }
+  if constexpr (std::is_same_v<Number, double>)
+    if (projection)
+      projection->keep_modes(batch, result);
   sink(batch, result);
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "operator/evaluator.h"
+#include "operator/mode_projection.h"
 #include "operator/schedule.h"
 
 #include <functional>
@@ -18,7 +19,9 @@ public:
   /// Gets the finished integrals of one batch of cells, as [component][node], and may change them.
   using Sink = std::function<void(unsigned batch, P *integrals)>;
 
-  Loop(std::shared_ptr<const Space> space, Integration integration);
+  /// On simplices, which take doubles, `projection` keeps the integrals against their modes.
+  Loop(std::shared_ptr<const Space> space, Integration integration,
+       std::shared_ptr<const ModeProjection> projection = nullptr);
 
   void run(const BasicVector<Number> &u, Integrand<Number> &integrand, const Sink &sink);
   void run(const BasicVector<Number> &u, Integrand<Number> &integrand, BasicVector<Number> &result);
@@ -36,6 +39,7 @@ private:
 
   std::shared_ptr<const Space> space;
   const Batches *batches;
+  std::shared_ptr<const ModeProjection> projection;
   unsigned trace_fields;
   /// Empty until the first run.
   Schedule schedule;

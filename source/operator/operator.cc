@@ -1,6 +1,7 @@
 #include "operator/operator.h"
 
 #include "operator/cut_cells.h"
+#include "space/lanes.h"
 
 #include <algorithm>
 #include <numeric>
@@ -16,12 +17,18 @@ public:
     : form(form_)
     , time(time_)
     , outflow(outflow_)
-    , terms(form.problem(), form.space().dimension())
+    , terms(form.problem(), form.space().dimension(),
+            !(form.continuity() && form.continuity()->settings.lumps_load))
   {
   }
 
   bool tests_values(unsigned /*batch*/) const override { return terms.tests_values(); }
   bool needs_tangents(unsigned /*batch*/) const override { return true; }
+
+  const Pack *streamlines(const unsigned batch) const override
+  {
+    return form.streamlines() ? form.streamlines()->of(batch) : nullptr;
+  }
 
   void cell(const unsigned batch, const Pack *in, Pack *out) override
   {
@@ -94,7 +101,9 @@ Operator::Operator(const Problem &problem, std::shared_ptr<const Space> space, c
   , volumes(cell_volumes(functions->mesh()))
   , cells(cell_frames(problem, *functions, rules))
   , masses(*functions, cells)
-  , shared_loop(std::make_shared<Loop<double>>(functions, rules))
+  , projection(functions->has_simplices() ? std::make_shared<ModeProjection>(functions, masses)
+                                          : nullptr)
+  , shared_loop(std::make_shared<Loop<double>>(functions, rules, projection))
   , added{CellViscosity(*functions)}
 {
   const Batches &batches = functions->batches<double>();
@@ -109,6 +118,56 @@ Operator::Operator(const Problem &problem, std::shared_ptr<const Space> space, c
     for (unsigned batch = 0; batch < faces.size(); ++batch)
       faces[batch].penalty *=
           cut.penalty_factor(batches.faces[batch], faces[batch], face_rule(batch));
+  }
+}
+
+Operator Operator::of_method(const Problem &problem, const std::shared_ptr<const Space> &space)
+{
+  if (problem.continuous() == nullptr)
+    return {problem, space};
+  std::vector<bool> has_terms = Continuity::fixing_boundaries(problem, *space->mesh().coarse);
+  has_terms.flip();
+  Operator form(problem, std::make_shared<Space>(space->with_faces_only_on(has_terms)));
+  form.constraints = std::make_shared<Continuity>(problem, form.functions, form.masses);
+  return form;
+}
+
+void Operator::follow_flow(const Vector &u, const double time) const
+{
+  if (constraints && problem().upwinds() && !(upwinding && problem().has_constant_jacobian()))
+    upwinding = std::make_shared<Streamlines>(*this, u, time);
+}
+
+void Operator::multiply_by_mass(Vector &x) const
+{
+  if (constraints && constraints->settings.lumps_mass)
+  {
+    Vector values = constraints->basis.free_values(x);
+    multiply(values.data(), constraints->masses.data(), values.size());
+    return constraints->basis.represent(values, x);
+  }
+  Vector product = masses.diagonal(space());
+  multiply(product.data(), x.data(), x.size());
+  if (upwinding)
+    upwinding->add_mass_product(*this, x, product);
+  if (constraints)
+    constraints->reduce(product);
+  x.swap(product);
+}
+
+void Operator::project_onto_modes(Vector &u) const
+{
+  const std::vector<CellBatch> &batches = space().batches<double>().cells;
+  std::vector<Pack> values;
+  std::vector<Pack> integrals;
+  for (unsigned b = 0; projection && b < batches.size(); ++b)
+  {
+    integrals.assign(space().block_size(batches[b].degree), 0.);
+    CellLanes<double>::load(space(), batches[b], u, room(values, integrals.size()));
+    masses.add_product(b, values.data(), integrals.data());
+    projection->keep_modes(b, integrals.data());
+    masses.divide(b, integrals.data());
+    CellLanes<double>::store(space(), batches[b], integrals.data(), u);
   }
 }
 
@@ -162,8 +221,21 @@ const Quadrature &Operator::face_rule(const unsigned batch) const
 
 void Operator::residual(const Vector &u, const double time, Vector &r) const
 {
+  if (constraints)
+    return constraints->basis.represent(nodal_residual(u, time), r);
   Residual integrand(*this, time);
   loop()->run(u, integrand, r);
+}
+
+Vector Operator::nodal_residual(const Vector &u, const double time) const
+{
+  Residual integrand(*this, time);
+  Vector entries;
+  loop()->run(u, integrand, entries);
+  Vector tested = constraints->basis.test(entries);
+  if (constraints->settings.lumps_load)
+    combine(1., tested, -1., constraints->lumped_load(time));
+  return tested;
 }
 
 void Operator::residual(const Vector &u, const double time, const Loop<double>::Sink &sink,

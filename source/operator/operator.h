@@ -1,8 +1,10 @@
 #pragma once
 
 #include "operator/cell_viscosity.h"
+#include "operator/continuity.h"
 #include "operator/loop.h"
 #include "operator/mass.h"
+#include "operator/streamlines.h"
 #include "operator/weak_form.h"
 
 namespace residua
@@ -37,11 +39,40 @@ public:
   Operator(const Problem &problem, std::shared_ptr<const Space> space, int enrichment,
            int extra_points);
 
+  /// Those two give the discontinuous form, which the indicator always takes. This gives that of
+  /// the
+  /// problem's own method.
+  static Operator of_method(const Problem &problem, const std::shared_ptr<const Space> &space);
+
+  /// Null unless the elements are continuous.
+  const std::shared_ptr<const Continuity> &continuity() const { return constraints; }
+
+  /// Over all ranks.
+  std::size_t unknowns() const
+  {
+    return constraints ? constraints->unknowns : space().global_unknowns();
+  }
+
+  /// Null without streamline upwinding, or before the first call of follow_flow().
+  const std::shared_ptr<const Streamlines> &streamlines() const { return upwinding; }
+
+  /// Aims the upwinding, if there is any, along the flow of this state.
+  void follow_flow(const Vector &u, double time) const;
+
+  /// Turns x into the functional (x, v), with the method's mass matrix.
+  void multiply_by_mass(Vector &x) const;
+
+  /// On simplices, makes each cell's values those of its L2 projection onto the modes.
+  void project_onto_modes(Vector &u) const;
+
   /// r_i = c(u, phi_i)
   void residual(const Vector &u, double time, Vector &r) const;
 
-  /// The same, batch by batch. Adds to `outflow` what leaves through this rank's boundary faces,
-  /// for each component.
+  /// For continuous elements: the same for the functions of the owned nodes.
+  Vector nodal_residual(const Vector &u, double time) const;
+
+  /// The same, batch by batch, and without regard to continuity. Adds to `outflow` what leaves
+  /// through this rank's boundary faces, for each component.
   void residual(const Vector &u, double time, const Loop<double>::Sink &sink,
                 double *outflow = nullptr) const;
 
@@ -77,9 +108,12 @@ private:
   std::vector<double> volumes;
   std::vector<Frame> cells;
   Mass<double> masses;
+  std::shared_ptr<const ModeProjection> projection;
   std::vector<FaceGeometry> faces;
   std::shared_ptr<Loop<double>> shared_loop;
   bool is_penalty_safe = true;
   mutable AddedDissipation added;
+  std::shared_ptr<const Continuity> constraints;
+  mutable std::shared_ptr<const Streamlines> upwinding;
 };
 } // namespace residua

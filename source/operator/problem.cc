@@ -21,14 +21,18 @@ std::unique_ptr<NumericalFlux> read_flux(Parameters section, const Physics &phys
   return flux;
 }
 
-std::unique_ptr<ShockCapturing> read_capturing(Parameters section, const Physics::Traits &traits)
+std::unique_ptr<ShockCapturing> read_capturing(Parameters section, const Physics::Traits &traits,
+                                               const TrialSpace &space)
 {
   const std::string key = "Shock capturing";
   std::string name = section.text(
       key, "auto",
       "Its plugin, or none. auto: artificial-viscosity for an equation that forms shocks.");
+  const bool has_jumps = std::holds_alternative<DiscontinuousSpace>(space);
   if (name == "auto")
-    name = traits.forms_shocks ? "artificial-viscosity" : "none";
+    name = traits.forms_shocks && has_jumps ? "artificial-viscosity" : "none";
+  else if (name != "none" && !has_jumps)
+    section.reject(key, "it works from the jumps between cells, and this Method has none.");
   return name == "none" ? nullptr
                         : make_plugin<ShockCapturing>(name, section, section.location(key));
 }
@@ -41,9 +45,11 @@ Physics::Traits with_capturing(Physics::Traits traits, const bool captures)
 } // namespace
 
 Problem::Problem(Parameters &root, std::unique_ptr<const Physics> physics_,
-                 std::unique_ptr<const Discretization> method_, const Regime regime_)
+                 std::unique_ptr<const Discretization> method_, const Regime regime_,
+                 const std::optional<TrialSpace> &trial_space_)
   : physics(std::move(physics_))
   , method(std::move(method_))
+  , trial_space(trial_space_.value_or(method->trial_space()))
   , regime(regime_)
   , components(physics->components())
   , variables(physics->variables())
@@ -54,18 +60,29 @@ Problem::Problem(Parameters &root, std::unique_ptr<const Physics> physics_,
                        "If known: gives the errors, and the data for 'exact' and 'manufactured'.",
                        {{static_cast<unsigned>(components.size())}}))
   , forcing(root.subsection("Equation"), *physics, variables.components_of(exact), regime)
-  , capturing(read_capturing(root.subsection("Discretization"), physics->traits()))
+  , capturing(read_capturing(root.subsection("Discretization"), physics->traits(), trial_space))
   , traits(with_capturing(forcing.traits(), capturing != nullptr))
   , flux(read_flux(root.subsection("Discretization"), *physics))
   , reference(physics->reference_values())
   , given_extra_points(
         root.subsection("Discretization")
-            .integer_or_auto(
-                "Extra quadrature points", 0, 12,
-                "Gauss points a direction beyond p + 1. auto: none for a "
-                "linear equation with constant coefficients on straight cells, else one."))
+            .integer_or_auto("Extra quadrature points", 0, 12,
+                             "Gauss points a direction beyond p + 1. auto: none for a "
+                             "linear equation with constant coefficients on straight cells, else "
+                             "one; two for continuous elements on simplices with a source."))
   , sections(root, *physics, exact)
 {
+}
+
+int Problem::extra_points(const CoarseMesh &mesh) const
+{
+  if (given_extra_points)
+    return *given_extra_points;
+  // At low degrees, the error of a short rule would show beside that of the method.
+  if (continuous() != nullptr && mesh.has_simplices() &&
+      ((forcing.exists() && !continuous()->lumps_load) || upwinds()))
+    return 2;
+  return traits.linear && traits.uniform && mesh.highest_order() == 1 && !upwinds() ? 0 : 1;
 }
 
 bool Problem::prescribes_a_state() const

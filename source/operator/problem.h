@@ -14,9 +14,11 @@ namespace residua
 class Problem
 {
 public:
-  /// Reads the keys that all equations and all methods have.
+  /// Reads the keys that all equations and all methods have. `trial_space` replaces that of the
+  /// method.
   Problem(Parameters &root, std::unique_ptr<const Physics> physics,
-          std::unique_ptr<const Discretization> method, Regime regime = Regime::steady);
+          std::unique_ptr<const Discretization> method, Regime regime = Regime::steady,
+          const std::optional<TrialSpace> &trial_space = std::nullopt);
 
   /// Gives each boundary its condition. Throws InputError if the sections do not fit the mesh.
   void attach(const std::vector<MeshDescription::Group> &boundaries)
@@ -26,6 +28,7 @@ public:
 
   const std::unique_ptr<const Physics> physics;
   const std::unique_ptr<const Discretization> method;
+  const TrialSpace trial_space;
   const Regime regime;
   const std::vector<std::string> components;
   const Variables variables;
@@ -51,10 +54,15 @@ public:
   Formula ambient_state() const;
 
   /// The Gauss points a direction beyond p + 1.
-  int extra_points(const CoarseMesh &mesh) const
+  int extra_points(const CoarseMesh &mesh) const;
+
+  /// Null for other methods.
+  const ContinuousSpace *continuous() const { return std::get_if<ContinuousSpace>(&trial_space); }
+
+  /// Whether the test functions lean upwind.
+  bool upwinds() const
   {
-    return given_extra_points.value_or(
-        traits.linear && traits.uniform && mesh.highest_order() == 1 ? 0 : 1);
+    return continuous() != nullptr && continuous()->upwinds && traits.convective;
   }
 
   const Boundary &condition(const unsigned boundary) const

@@ -60,10 +60,21 @@ public:
     for (unsigned b = 0; b < owned; ++b)
     {
       begin(b);
+      if (readers[b] == std::array<unsigned, 6>{})
+        finish(b);
       for (const unsigned f : faces_after[b])
         do_faces(f);
     }
-    schedule.workspace = pool.end;
+    // Where a batch has no face, it reads zeros.
+    unsigned largest = 0;
+    for (unsigned b = 0; b < owned; ++b)
+      for (int face = 0; face < 2 * space.dimension(); ++face)
+        if (Schedule::Slot &slot = schedule.cells[b].tested[face]; slot == Schedule::nowhere)
+        {
+          slot = pool.end;
+          largest = std::max(largest, trace_size(b));
+        }
+    schedule.workspace = pool.end + largest;
   }
 
 private:
@@ -181,12 +192,16 @@ private:
         schedule.moves[i].tested = slot;
       }
     for (const unsigned b : complete)
-    {
-      schedule.steps.push_back({Schedule::Action::finish_cells, b});
-      pool.give_back(cell_size(b), schedule.cells[b].result);
-      for (int face = 0; face < 2 * space.dimension(); ++face)
-        pool.give_back(trace_size(b), schedule.cells[b].tested[face]);
-    }
+      finish(b);
+  }
+
+  void finish(const unsigned b)
+  {
+    schedule.steps.push_back({Schedule::Action::finish_cells, b});
+    pool.give_back(cell_size(b), schedule.cells[b].result);
+    for (const Schedule::Slot slot : schedule.cells[b].tested)
+      if (slot != Schedule::nowhere)
+        pool.give_back(trace_size(b), slot);
   }
 
   Schedule &schedule;

@@ -7,11 +7,11 @@
 namespace residua
 {
 template <typename T>
-WeakForm<T>::WeakForm(const Problem &problem_, const int dimension)
+WeakForm<T>::WeakForm(const Problem &problem_, const int dimension, const bool with_forcing)
   : problem(&problem_)
   , dim(dimension)
   , m(static_cast<unsigned>(problem_.components.size()))
-  , forced(std::is_same_v<T, Pack> && problem_.forcing.exists())
+  , forced(std::is_same_v<T, Pack> && with_forcing && problem_.forcing.exists())
 {
 }
 

@@ -34,7 +34,7 @@ template <typename T>
 class WeakForm
 {
 public:
-  WeakForm(const Problem &problem, int dimension);
+  WeakForm(const Problem &problem, int dimension, bool with_forcing = true);
 
   /// Whether cell() writes the factor of v. The forcing has no derivative, so Dual leaves it out.
   bool tests_values() const { return problem->traits.reactive || forced; }

@@ -1,5 +1,7 @@
 #include "output/fields.h"
 
+#include "output/vtu_node_order.h"
+#include "space/simplex_basis.h"
 #include "space/tensor_product.h"
 
 #include <map>
@@ -8,13 +10,24 @@ namespace residua
 {
 namespace
 {
+/// Where a cell is sampled. A simplex cannot be differentiated in its collapsed corner, so it is
+/// sampled in Gauss points, from which `to_even` leads on.
 struct EvenPoints
 {
-  EvenPoints(const int degree, const int order)
+  EvenPoints(const CoarseMesh &mesh, const int degree, const int order)
   {
     for (int i = 0; i <= order; ++i)
-      grid[0].push_back(static_cast<double>(i) / order);
+      grid[0].push_back(mesh.has_simplices() ? basis(order + 1).points[i]
+                                             : static_cast<double>(i) / order);
     grid[1] = grid[2] = grid[0];
+    for (int mirrored = 0; mesh.has_simplices() && mirrored < 2; ++mirrored)
+    {
+      std::vector<Coordinates> points;
+      for (const std::array<int, 4> &weights : vtk_simplex_nodes(mesh.dimension(), order))
+        points.push_back({1. - 1. * weights[mirrored] / order,
+                          1. * (weights[2] + weights[3]) / order, 1. * weights[3] / order});
+      to_even[mirrored] = simplex_values_at(mesh.dimension(), order + 1, points);
+    }
     values = values_at(degree + 1, grid[0]);
     std::vector<double> entries(grid[0].size() * (degree + 1));
     for (std::size_t i = 0; i < entries.size(); ++i)
@@ -27,7 +40,24 @@ struct EvenPoints
   ReferenceGrid grid;
   Matrix1D values;
   Matrix1D slopes;
+  /// For a right-handed and for a left-handed cell.
+  std::array<Matrix1D, 2> to_even;
 };
+
+/// Turns the samples of a simplex into those at even points.
+void resample(const Matrix1D &matrix, std::vector<MappedPoint> &mapped, std::vector<double> &state)
+{
+  const std::size_t rows = state.size() / mapped.size();
+  for (int j = 0; j < 3; ++j)
+    for (const MappedPoint &point : mapped)
+      state.push_back(point.x[j]);
+  std::vector<double> even((rows + 3) * matrix.rows());
+  apply_dense(matrix, rows + 3, state.data(), even.data());
+  mapped.resize(matrix.rows());
+  for (std::size_t i = 0; i < 3 * mapped.size(); ++i)
+    mapped[i % mapped.size()].x[i / mapped.size()] = even[rows * mapped.size() + i];
+  state.swap(even);
+}
 
 /// Appends the derivatives of a cell's components, as [direction][component][point].
 void append_gradient(const Space &space, const double *nodal, const EvenPoints &points,
@@ -83,6 +113,7 @@ LagrangePiece make_piece(const Space &space, const Vector &u,
   const LocalMesh &mesh = space.mesh();
   LagrangePiece piece;
   piece.dimension = space.dimension();
+  piece.has_simplices = space.has_simplices();
   std::vector<Formula> formulas;
   for (const auto &[name, formula] : fields)
   {
@@ -106,20 +137,25 @@ LagrangePiece make_piece(const Space &space, const Vector &u,
     constexpr int enough_for_the_eye = 4;
     const int order =
         std::max(degree, std::min(mesh.coarse->order(mesh.cells[cell].tree), enough_for_the_eye));
-    const EvenPoints &points = known.try_emplace({degree, order}, degree, order).first->second;
+    const EvenPoints &points =
+        known.try_emplace({degree, order}, *mesh.coarse, degree, order).first->second;
     piece.orders.push_back(order);
     degrees.values.push_back(degree);
     materials.values.push_back(mesh.coarse->material(mesh.cells[cell].tree).id);
     levels.values.push_back(mesh.cells[cell].level);
 
     mesh.coarse->map(mesh.cells[cell], points.grid, mapped);
-    for (const MappedPoint &point : mapped)
-      piece.points.insert(piece.points.end(), point.x.begin(), point.x.end());
+
     const double *nodal = &u[space.offset(cell)];
     std::vector<double> state = apply_to_cell({&points.values, &points.values, &points.values},
                                               space.dimension(), space.components(), nodal);
     if (needs_gradient)
       append_gradient(space, nodal, points, mapped, state);
+    if (piece.has_simplices)
+      resample(points.to_even[signed_measure(mapped[0].axes, space.dimension()) < 0. ? 1 : 0],
+               mapped, state);
+    for (const MappedPoint &point : mapped)
+      piece.points.insert(piece.points.end(), point.x.begin(), point.x.end());
     all.evaluate({mapped.size(), nullptr, 0., nullptr, nullptr, state.data()},
                  room(values, all.size() * mapped.size()));
     const double *next = values.data();

@@ -37,7 +37,7 @@ public:
       const unsigned n = mesh.is_affine(tree) ? 1 : std::min(2 * mesh.order(tree) + 1, 12);
       add_cell(tree, n);
       for (unsigned face = 0; face < faces_per_cell(dim); ++face)
-        if (!mesh.face(tree, face).neighbor)
+        if (mesh.face(tree, face).is_boundary())
           add_face(tree, face, n);
     }
   }
@@ -53,18 +53,25 @@ private:
   void add_cell(const std::uint32_t tree, const unsigned n)
   {
     grid.fill(basis(n).points);
-    mesh.map({tree, 0, {}}, grid, points);
+    mesh.map(mesh.root(tree), grid, points);
     Tally &material = materials[&mesh.material(tree) - mesh.materials().data()];
     ++material.count;
     for (std::size_t q = 0; q < points.size(); ++q)
     {
-      const double determinant = signed_measure(points[q].axes, dim);
-      measure += determinant * quadrature(dim, n).weights[q];
-      material.measure += determinant * quadrature(dim, n).weights[q];
+      const double share =
+          std::abs(signed_measure(points[q].axes, dim)) * quadrature(dim, n).weights[q];
+      measure += share;
+      material.measure += share;
 
+      // A simplex is judged by its edges from the first vertex.
+      std::array<Coordinates, 3> &axes = points[q].axes;
+      for (int d = 0; mesh.has_simplices() && d < dim; ++d)
+        for (int j = 0; j < dim; ++j)
+          axes[d][j] = mesh.corners(tree)[corner_at(d + 1)][j] - mesh.corners(tree)[0][j];
+      const double determinant = std::abs(signed_measure(axes, dim));
       Coordinates lengths = {1., 1., 1.};
       for (int d = 0; d < dim; ++d)
-        lengths[d] = std::sqrt(product(points[q].axes[d], points[q].axes[d]));
+        lengths[d] = std::sqrt(product(axes[d], axes[d]));
       const auto [shortest, longest] = std::minmax_element(lengths.begin(), lengths.begin() + dim);
       greatest_aspect_ratio = std::max(greatest_aspect_ratio, *longest / *shortest);
       least_scaled_jacobian =
@@ -76,7 +83,7 @@ private:
   {
     grid.fill(basis(n).points);
     grid[face / 2] = {static_cast<double>(face % 2)};
-    mesh.map({tree, 0, {}}, grid, points);
+    mesh.map(mesh.root(tree), grid, points);
     Tally &boundary = boundaries[mesh.face(tree, face).boundary];
     ++boundary.count;
     const std::array<unsigned, 2> along = directions_along(face);

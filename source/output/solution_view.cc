@@ -72,8 +72,9 @@ void SolutionView::sample_boundary(const std::string &name, const Location &wher
   const auto boundary =
       static_cast<unsigned>(find_boundary(space.mesh().coarse->boundaries(), name, where));
   std::optional<Operator> own;
-  if (form == nullptr)
-    own.emplace(problem, std::make_shared<Space>(space));
+  if (form == nullptr || form->continuity())
+    own.emplace(problem,
+                std::make_shared<Space>(space.with_degrees([](const int p) { return p; })));
   std::vector<double> variables;
   residua::sample_boundary(own ? *own : *form, u, moment, boundary,
                            [&](const BoundaryFluxes &faces)

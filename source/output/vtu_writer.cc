@@ -13,6 +13,7 @@
 #include <fstream>
 #include <functional>
 #include <map>
+#include <numeric>
 #include <system_error>
 #include <utility>
 
@@ -21,7 +22,7 @@ namespace residua
 namespace
 {
 /// VTK's numbers for the Lagrange curve, quadrilateral and hexahedron.
-constexpr std::array<std::uint8_t, 3> cell_types = {68, 70, 72};
+constexpr std::array<std::uint8_t, 5> cell_types = {68, 69, 70, 71, 72};
 
 constexpr std::string_view point_attributes = R"(type="Float64" NumberOfComponents="3")";
 
@@ -71,7 +72,12 @@ void write_cells(std::ostream &out, const LagrangePiece &piece)
   for (const int order : piece.orders)
   {
     std::vector<int> &nodes = node_orders[order];
-    if (nodes.empty())
+    if (nodes.empty() && piece.has_simplices)
+    {
+      nodes.resize(vtk_simplex_nodes(piece.dimension, order).size());
+      std::iota(nodes.begin(), nodes.end(), 0);
+    }
+    else if (nodes.empty())
       nodes = vtk_node_order(piece.dimension, order);
     const std::int64_t start = ends.empty() ? 0 : ends.back();
     for (const int node : nodes)
@@ -83,7 +89,8 @@ void write_cells(std::ostream &out, const LagrangePiece &piece)
   write_array(out, R"(type="Int64" Name="connectivity")", connectivity);
   write_array(out, R"(type="Int64" Name="offsets")", ends);
   write_array(out, R"(type="UInt8" Name="types")",
-              std::vector<std::uint8_t>(ends.size(), cell_types.at(piece.dimension - 1)));
+              std::vector<std::uint8_t>(
+                  ends.size(), cell_types.at(2 * piece.dimension - (piece.has_simplices ? 3 : 2))));
   out << "</Cells>\n";
 }
 

@@ -18,18 +18,19 @@ struct Field
   std::vector<double> values;
 };
 
-/// A rank's cells as VTK's Lagrange curves, quadrilaterals or hexahedra.
+/// A rank's cells as VTK's Lagrange curves, quadrilaterals, hexahedra, triangles or tetrahedra.
 struct LagrangePiece
 {
   int dimension = 0;
   /// For each cell; at least 1.
   std::vector<int> orders;
   /// Three numbers a point. Each cell has (order + 1)^d equispaced points in lexicographic order,
-  /// cell after cell.
+  /// cell after cell; a simplex has those of vtk_simplex_nodes().
   std::vector<double> points;
   /// Every rank lists the same fields, also without cells.
   std::vector<Field> point_fields;
   std::vector<Field> cell_fields;
+  bool has_simplices = false;
 };
 
 /// The files `solution.pvd` and `solution/solution-NNNNN.vtu` in a folder. Several ranks write a

@@ -59,6 +59,8 @@ Adaptation::Adaptation(Parameters section, const TimeSettings &time, const unsig
 unsigned Adaptation::max_level(const CoarseMesh &coarse) const
 {
   const int dim = coarse.dimension();
+  if (coarse.has_simplices() && dim == 3)
+    return first_level;
   if (given_max_level || regime == Regime::steady)
     return given_max_level.value_or(Mesh::deepest_level(dim));
   const long affordable = std::lround((10. + 3. * dim - std::log2(coarse.size())) / dim);

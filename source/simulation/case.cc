@@ -1,6 +1,7 @@
 #include "simulation/case.h"
 
 #include "plugin/registry.h"
+#include "simulation/method_limits.h"
 
 namespace residua
 {
@@ -13,14 +14,20 @@ Parameters open(const ParameterFile &file)
   return root;
 }
 
-Problem read_problem(Parameters &root, const Regime regime)
+/// Red-black splitting is a scheme for continuous elements with lumped mass.
+Problem read_problem(Parameters &root, const TimeSettings &time)
 {
   Parameters equation = root.subsection("Equation");
   auto physics = select_plugin<Physics>(equation, "Name", "poisson", "The equation's plugin.");
   Parameters discretization = root.subsection("Discretization");
-  return {root, std::move(physics),
-          select_plugin<Discretization>(discretization, "Method", "sipg", "The method's plugin."),
-          regime};
+  auto method = select_plugin<Discretization>(discretization, "Method",
+                                              time.red_black() != nullptr ? "continuous" : "sipg",
+                                              "The method's plugin.");
+  TrialSpace space = method->trial_space();
+  if (auto *continuous = std::get_if<ContinuousSpace>(&space);
+      continuous != nullptr && time.red_black() != nullptr)
+    *continuous = {true, continuous->lumps_load, false};
+  return {root, std::move(physics), std::move(method), time.regime(), space};
 }
 
 Formula read_initial_condition(Parameters equation, const Problem &problem)
@@ -68,10 +75,11 @@ Case::Case(ParameterFile file_)
   , root(open(file))
   , mesh(root.subsection("Mesh"))
   , time(root.subsection("Time"))
-  , problem(read_problem(root, time.regime()))
+  , problem(read_problem(root, time))
   , initial_condition(read_initial_condition(root.subsection("Equation"), problem))
   , degree(root.subsection("Discretization")
-               .integer("Degree", 2, 1, Space::highest_degree(root.dimension()),
+               .integer("Degree", time.red_black() != nullptr ? 1 : 2, 1,
+                        Space::highest_degree(root.dimension()),
                         "The polynomial degree on the first mesh."))
   , adaptation(root.subsection("Adaptivity"), time, mesh.refinements())
   , study(root.subsection("Study"), {mesh.refinements(), degree, time.step}, time,
@@ -83,6 +91,7 @@ Case::Case(ParameterFile file_)
                                        "condition numbers of the mass and stiffness matrices."))
   , output(root.subsection("Output"), time)
 {
+  reject_what_the_method_cannot_do(*this);
   file.finish();
 }
 } // namespace residua

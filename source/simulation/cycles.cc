@@ -93,12 +93,11 @@ std::string place_of_largest(const Space &space, const Estimate &estimate)
   const bool is_here = own == space.ranks().max(own);
   std::vector<double> x(space.dimension());
   if (space.ranks().count_before(is_here ? 1 : 0) == 0 && is_here)
-  {
-    std::vector<MappedPoint> middle;
-    space.mesh().coarse->map(space.mesh().cells[largest - estimate.cells.begin()],
-                             {{{0.5}, {0.5}, {0.5}}}, middle);
-    std::copy_n(middle[0].x.begin(), x.size(), x.begin());
-  }
+    std::copy_n(
+        space.mesh()
+            .coarse->map(space.mesh().cells[largest - estimate.cells.begin()], {0.5, 0.5, 0.5})
+            .x.begin(),
+        x.size(), x.begin());
   space.ranks().sum(x);
   return fmt::format("near ({:.4g})", fmt::join(x, ", "));
 }
@@ -146,8 +145,8 @@ void run_cycles(const Run &run)
   Stagnation stagnation;
   for (int cycle = 0;; ++cycle)
   {
-    const Operator form =
-        run.timers.measure("setup", [&] { return Operator(run.input.problem, run.state.space); });
+    const Operator form = run.timers.measure(
+        "setup", [&] { return Operator::of_method(run.input.problem, run.state.space); });
     Solved solved;
     try
     {
@@ -159,7 +158,7 @@ void run_cycles(const Run &run)
         series.write(make_piece(form.space(), run.state.u, output_fields(run.input.problem), {}),
                      cycle);
       throw ComputationError(fmt::format("in cycle {}, with {} unknowns: {}{}{}", cycle,
-                                         run.state.space->global_size(), error.what(),
+                                         form.unknowns(), error.what(),
                                          stagnation.remark.empty() ? "" : "\n", stagnation.remark));
     }
     run.timers.measure("output", [&] { write_cycle(run, cycle, form, solved, series); });

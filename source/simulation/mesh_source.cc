@@ -45,8 +45,12 @@ MeshSource::MeshSource(Parameters section_)
   levels = section.integer("Refinements", 0, 0,
                            static_cast<int>(Mesh::deepest_level(section.dimension())),
                            "How often each cell of that mesh is split at the start.");
-  section.choice("Simplices", {"split"},
-                 "Triangles, tetrahedra and prisms are cut into quadrilaterals or hexahedra.");
+  simplices = section.option<std::optional<Simplices>>(
+      "Simplices",
+      {{"auto", std::nullopt}, {"split", Simplices::split}, {"native", Simplices::native}},
+      "split cuts triangles, tetrahedra and prisms into boxes. native keeps triangles and "
+      "tetrahedra, and cuts quadrilaterals into triangles. auto: split, but continuous elements "
+      "keep a mesh of simplices alone.");
   periodicity = read_periodicity(section);
 }
 
@@ -65,14 +69,15 @@ MeshDescription MeshSource::read_file() const
                                fmt::join(formats, ", ")));
 }
 
-LoadedMesh MeshSource::load() const
+LoadedMesh MeshSource::load(const bool prefers_simplices) const
 {
   MeshDescription description = generator ? generator->generate() : read_file();
   const std::vector<MeshDescription::Group> groups = description.boundaries;
   LoadedMesh loaded;
   loaded.coarse = std::make_shared<CoarseMesh>(
       std::move(description), section.dimension(),
-      generator ? section.location("Generator") : Location{file}, periodicity);
+      generator ? section.location("Generator") : Location{file}, periodicity,
+      simplices.value_or(prefers_simplices ? Simplices::native_if_all : Simplices::split));
   const std::vector<MeshDescription::Group> &kept = loaded.coarse->boundaries();
   for (const MeshDescription::Group &group : groups)
     if (std::none_of(kept.begin(), kept.end(),

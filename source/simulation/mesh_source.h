@@ -20,10 +20,12 @@ public:
   explicit MeshSource(Parameters section);
 
   /// Throws InputError for a faulty mesh.
-  LoadedMesh load() const;
+  LoadedMesh load(bool prefers_simplices) const;
 
   unsigned refinements() const { return levels; }
   Location refinements_location() const { return section.location("Refinements"); }
+
+  bool is_periodic() const { return periodicity.from_file || !periodicity.pairs.empty(); }
 
 private:
   MeshDescription read_file() const;
@@ -32,6 +34,8 @@ private:
   std::string file;
   std::unique_ptr<MeshGenerator> generator;
   Periodicity periodicity;
+  /// Empty for auto.
+  std::optional<Simplices> simplices;
   unsigned levels = 0;
 };
 } // namespace residua

@@ -67,7 +67,7 @@ std::size_t remesh(Mesh &mesh, State &state, const MeshPlan &plan, const NextMem
     records[index].insert(records[index].begin(),
                           {static_cast<double>(degree), memory(origin, done)});
     costs[index] = cost(degree, space.dimension());
-    unknowns += space.block_size(degree);
+    unknowns += space.unknowns(degree);
   }
   unknowns = space.ranks().count(unknowns);
   if (static_cast<double>(unknowns) <= most_unknowns)

@@ -159,11 +159,12 @@ double Revision::coarsen(const NormWeights &weights, const double tolerance)
       continue;
     plan.degrees[cell] =
         cheapest(cost.of_lowering(cell), adaptation.min_degree, left).value_or(space.degree(cell));
-    saved += space.block_size(space.degree(cell)) - space.block_size(plan.degrees[cell]);
+    saved += space.unknowns(space.degree(cell)) - space.unknowns(plan.degrees[cell]);
   }
   for (unsigned cell = 0; cell < cells; ++cell)
     saved += plan_merge(cell, cost, budget);
-  return static_cast<double>(space.ranks().count(saved)) / static_cast<double>(space.global_size());
+  return static_cast<double>(space.ranks().count(saved)) /
+         static_cast<double>(space.global_unknowns());
 }
 
 /// The parent may take a higher degree than its children, if it still has fewer unknowns.
@@ -185,12 +186,12 @@ std::size_t Revision::plan_merge(const unsigned first, const CoarseningCost &cos
       return 0;
     budget -= std::pow(estimate.cells[child], 2);
     highest = std::max(highest, plan.degrees[child]);
-    unknowns += space.block_size(plan.degrees[child]);
+    unknowns += space.unknowns(plan.degrees[child]);
   }
   const int least = may_switch ? adaptation.min_degree : highest;
   if (may_switch)
     highest = std::min(highest + 2, std::max(highest, highest_degree(cells[first].level - 1)));
-  while (space.block_size(highest) >= unknowns)
+  while (space.unknowns(highest) >= unknowns)
     --highest;
   const std::optional<int> degree = budget > 0. && highest >= least
                                         ? cheapest(cost.of_merging(first, highest), least, budget)
@@ -199,7 +200,7 @@ std::size_t Revision::plan_merge(const unsigned first, const CoarseningCost &cos
     return 0;
   std::fill(plan.merge.begin() + first, plan.merge.begin() + end, true);
   plan.merged_degrees[first] = *degree;
-  return unknowns - space.block_size(*degree);
+  return unknowns - space.unknowns(*degree);
 }
 
 void Revision::apply(Mesh &mesh, State &state)

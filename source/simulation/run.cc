@@ -1,5 +1,6 @@
 #include "simulation/run.h"
 
+#include "operator/sampler.h"
 #include "output/solution_view.h"
 #include "output/table_files.h"
 #include "solver/spectrum.h"
@@ -8,6 +9,28 @@
 
 namespace residua
 {
+Estimate take_initial_condition(const Case &input, const Operator &form, Vector &u)
+{
+  const Space &space = form.space();
+  Projection first = project(space, input.initial_condition, 0., input.problem.reference);
+  form.project_onto_modes(u = first.u);
+  const Vector mass = space.has_simplices() ? form.mass().diagonal(space) : Vector();
+  for (unsigned cell = 0; space.has_simplices() && cell < space.mesh().owned; ++cell)
+  {
+    const std::size_t nodes = space.block_size(space.degree(cell)) / space.components();
+    for (std::size_t i = space.offset(cell); i < space.offset(cell + 1); ++i)
+      first.squared_errors[cell] +=
+          mass[i] *
+          std::pow((u[i] - first.u[i]) / input.problem.reference[(i - space.offset(cell)) / nodes],
+                   2);
+  }
+  if (form.continuity())
+    form.continuity()->interpolate(input.initial_condition, 0., u);
+  if (!std::isfinite(norm(space.ranks(), u)))
+    throw ComputationError("Equation/Initial condition is not finite everywhere.");
+  return Estimate::from_squares(space.ranks(), std::move(first.squared_errors));
+}
+
 Record count_figures(const Counts &counts, const Operator &form)
 {
   const Space &space = form.space();
@@ -25,7 +48,7 @@ Record count_figures(const Counts &counts, const Operator &form)
       {{"stages"}, "", "", as_count(counts.stages)},
       {{"time"}, "time", "", counts.time},
       {{"cells"}, "cells", "cells", as_count(ranks.count(space.mesh().owned))},
-      {{"dofs"}, "dofs", "unknowns", as_count(space.global_size())},
+      {{"dofs"}, "dofs", "unknowns", as_count(form.unknowns())},
       {{"degrees"}, "", "", std::vector<std::int64_t>{lowest, highest}},
       {{},
        "",

@@ -26,6 +26,16 @@ void run_cycles(const Run &run);
 /// Steps to the end time, and adapts on the way. Throws LimitReached.
 void run_steps(const Run &run);
 
+/// The same for RedBlackMethod, on a mesh that is shared by subdomains.
+void run_red_black(const Run &run);
+
+/// Solves over a GlobalBasis, and writes the result.
+void run_weighted_residuals(const Run &run);
+
+/// Sets u to the initial condition: its projection, or for continuous elements its interpolant.
+/// Returns the projection's L2 error.
+Estimate take_initial_condition(const Case &input, const Operator &form, Vector &u);
+
 /// How far a run has come.
 struct Counts
 {

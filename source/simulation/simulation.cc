@@ -1,13 +1,14 @@
 #include "simulation/simulation.h"
 
 #include "base/text.h"
-#include "operator/sampler.h"
-
 #include "mesh/face_nodes.h"
 #include "operator/cell_means.h"
 #include "operator/positivity.h"
+#include "operator/sampler.h"
 #include "output/solution_view.h"
+#include "simulation/method_limits.h"
 #include "solver/free_constant.h"
+#include "time/subdomains.h"
 
 #include <fmt/format.h>
 
@@ -72,11 +73,31 @@ void calibrate(Problem &problem, const State &state, const Location &where)
                                                problem.ambient_means.data());
 }
 
+std::string describe_space(const Case &input, const Space &space)
+{
+  if (const auto *basis = std::get_if<GlobalBasis>(&input.problem.trial_space))
+    return fmt::format("{} basis functions", basis->functions.size());
+  const char *const cells = !space.has_simplices()   ? "cells"
+                            : space.dimension() == 2 ? "triangles"
+                                                     : "tetrahedra";
+  return fmt::format(
+      "{} {} of degree {}, {}", space.ranks().count(space.mesh().owned), cells, input.degree,
+      input.problem.continuous() != nullptr ? "continuous"
+                                            : fmt::format("{} unknowns", space.global_unknowns()));
+}
+
 std::unique_ptr<Mesh> first_mesh(const Case &input, const std::shared_ptr<const CoarseMesh> &coarse,
                                  const unsigned refinements, const Communicator &ranks)
 {
   try
   {
+    if (const RedBlackMethod *method = input.time.red_black())
+    {
+      const Subdomains parts(*coarse, *method);
+      return std::make_unique<Mesh>(coarse, refinements, ranks,
+                                    [&](const Cell &cell)
+                                    { return parts.rank(parts.of(cell), ranks.size()); });
+    }
     return std::make_unique<Mesh>(coarse, refinements, ranks);
   }
   catch (const InputError &error)
@@ -90,18 +111,20 @@ Simulation::Simulation(Case &input_, const Communicator &ranks_, Timers &timers_
   : input(input_)
   , ranks(ranks_)
   , timers(timers_)
-  , loaded(input.mesh.load())
+  , loaded(input.mesh.load(input.problem.continuous() != nullptr))
 {
   check_materials(input.file, *loaded.coarse);
   input_.problem.attach(loaded.coarse->boundaries());
   start(input.study.resolution(0));
+  check_method_on(state.space->mesh(), input_);
   if (input.problem.traits.has_vectors)
     refuse_turned_seams(*loaded.coarse, input_.root.subsection("Mesh").location("Periodic"));
   calibrate(input_.problem, state,
             input_.root.subsection("Equation").location("Initial condition"));
   for (const auto &postprocessor : input.output.postprocessors)
     postprocessor->check(SolutionView(input.problem, *state.space, state.u, 0.));
-  if (input.time.regime() == Regime::steady)
+  if (input.time.regime() == Regime::steady &&
+      !std::holds_alternative<GlobalBasis>(input.problem.trial_space))
     check_compatibility(input.problem, state.space, 0.,
                         input_.root.subsection("Equation").location("Source"));
 }
@@ -123,16 +146,18 @@ std::string Simulation::description() const
   std::vector<std::string> names;
   for (const MeshDescription::Group &boundary : coarse.boundaries())
     names.push_back(boundary.name);
-  std::string text = fmt::format(
-      "{}D, components: {}; {} cells of degree {}, {} unknowns; boundaries: {}", space.dimension(),
-      fmt::join(input.problem.variables.names, ", "), space.ranks().count(space.mesh().owned),
-      input.degree, space.global_size(), fmt::join(names, ", "));
+
+  std::string text = fmt::format("{}D, components: {}; {}; boundaries: {}", space.dimension(),
+                                 fmt::join(input.problem.variables.names, ", "),
+                                 describe_space(input, space), fmt::join(names, ", "));
   if (!loaded.inner_groups.empty())
     text += fmt::format("\nInterior or periodic, and so without a condition: {}",
                         fmt::join(loaded.inner_groups, ", "));
   if (coarse.turned_cells() > 0)
     text +=
         fmt::format("\n{} inverted or clockwise cells were turned round.", coarse.turned_cells());
+  if (space.has_simplices() && space.dimension() == 3 && input.adaptation.adapts())
+    text += "\nNative tetrahedra adapt only their degrees. Mesh/Simplices = split adapts in h too.";
   if (input.time.has_idle_keys)
     text += "\nTime/Scheme is steady, so End time and Step have no effect.";
   return text;
@@ -173,8 +198,12 @@ void Simulation::run_level(const int level, OutputFolder &folder)
   if (level > 0)
     timers.measure("setup", [&] { start(resolution); });
   const Run run = {input, resolution, timers, folder, *mesh, state, figures};
-  if (input.time.regime() == Regime::steady)
+  if (std::holds_alternative<GlobalBasis>(input.problem.trial_space))
+    run_weighted_residuals(run);
+  else if (input.time.regime() == Regime::steady)
     run_cycles(run);
+  else if (input.time.red_black() != nullptr)
+    run_red_black(run);
   else
     run_steps(run);
 }

@@ -31,15 +31,17 @@ double StepOutput::next_stop() const
 }
 
 void StepOutput::write_fields(const Space &space, const Vector &u, const double time,
-                              const StepEstimate &estimate, const double length)
+                              const StepEstimate *const estimate, const double length)
 {
   while (is_due(time) && next_output() < end)
     ++outputs;
   if (!run.input.output.fields || last_written == time)
     return;
-  std::vector<Field> indicators = {{"indicator", 1, false, estimate.space_time.cells},
-                                   {"indicator_space", 1, false, estimate.space.cells},
-                                   {"indicator_time", 1, false, estimate.time.cells}};
+  std::vector<Field> indicators;
+  if (estimate != nullptr)
+    indicators = {{"indicator", 1, false, estimate->space_time.cells},
+                  {"indicator_space", 1, false, estimate->space.cells},
+                  {"indicator_time", 1, false, estimate->time.cells}};
   for (Field &field : indicators)
   {
     field.values.resize(space.mesh().owned);
@@ -57,8 +59,40 @@ void StepOutput::add_outflow(std::vector<double> amounts)
   add_multiple(outflow.data(), 1., amounts.data(), amounts.size());
 }
 
+void StepOutput::add_nodal_errors(const std::vector<double> &errors)
+{
+  nodal_errors.resize(errors.size());
+  for (std::size_t c = 0; c < errors.size(); ++c)
+    nodal_errors[c] = std::max(nodal_errors[c], errors[c]);
+}
+
+void StepOutput::add_error_in_norm(const NormWeights &weights, const double length)
+{
+  const std::vector<std::string> &names = run.input.problem.variables.names;
+  const Record::Value *value = run.figures.find({"errors", names[0], "L2"});
+  if (names.size() > 1 || value == nullptr)
+    return;
+  const Communicator &ranks = run.state.space->ranks();
+  double square = 0.;
+  for (const auto &[factors, error] :
+       {std::pair(&weights.delta, value),
+        std::pair(&weights.eps, run.figures.find({"errors", names[0], "H1"}))})
+  {
+    const double largest =
+        ranks.max(factors->empty() ? 0. : *std::max_element(factors->begin(), factors->end()));
+    const bool varies =
+        ranks.any(std::any_of(factors->begin(), factors->end(),
+                              [&](const double factor) { return factor < (1. - 1e-9) * largest; }));
+    square += varies ? NAN : largest * std::pow(std::get<double>(*error), 2);
+  }
+  squared_error += length * square;
+  if (std::isfinite(squared_error))
+    run.figures.set({"errors", names[0], "X"}, std::sqrt(squared_error), "");
+}
+
 void StepOutput::add_steps(const std::vector<Interval> &steps, const Operator &form,
-                           const Vector &u, const StepEstimate &estimate, const Counts &counts)
+                           const Vector &u, const StepEstimate *const estimate,
+                           const Counts &counts)
 {
   Record record = count_figures(counts, form);
   record.entries.push_back({{}, "step_size", "", 0.});
@@ -72,24 +106,30 @@ void StepOutput::add_steps(const std::vector<Interval> &steps, const Operator &f
   }
 
   const double length = counts.time - steps[0].start;
-  squares[0] += length * std::pow(estimate.space.total, 2);
-  squares[1] += length * std::pow(estimate.time.total, 2);
-  squares[2] += length * std::pow(estimate.space_time.total, 2);
-  work += length * static_cast<double>(form.space().global_size());
+  work += length * static_cast<double>(form.unknowns());
   record.entries.push_back({{"mean_dofs"}, "", "", work / counts.time});
-  record.entries.push_back({{"estimate"}, "estimate", "estimate", std::sqrt(squares[2])});
-  record.set({"indicators", "space"}, std::sqrt(squares[0]), "");
-  record.set({"indicators", "time"}, std::sqrt(squares[1]), "");
-  record.set({"indicators", "space_time"}, std::sqrt(squares[2]), "");
+  if (estimate != nullptr)
+  {
+    squares[0] += length * std::pow(estimate->space.total, 2);
+    squares[1] += length * std::pow(estimate->time.total, 2);
+    squares[2] += length * std::pow(estimate->space_time.total, 2);
+    record.entries.push_back({{"estimate"}, "estimate", "estimate", std::sqrt(squares[2])});
+    record.set({"indicators", "space"}, std::sqrt(squares[0]), "");
+    record.set({"indicators", "time"}, std::sqrt(squares[1]), "");
+    record.set({"indicators", "space_time"}, std::sqrt(squares[2]), "");
+  }
   for (std::size_t c = 0; c < outflow.size(); ++c)
     record.set({"outflow", run.input.problem.components[c]}, outflow[c], "");
   add_solution_figures(run.input, form, u, counts.time, record);
+  for (std::size_t c = 0; c < nodal_errors.size(); ++c)
+    record.set({"errors", run.input.problem.variables.names[c], "nodal"}, nodal_errors[c],
+               c == 0 ? "nodal error" : "");
   record.entries.push_back({{}, "seconds", "", run.timers.total()});
   run.folder.add_row("statistics.csv", record);
   run.figures = std::move(record);
   if (is_due(counts.time))
     write_tables(run, form, u, counts.time);
-  progress.report(counts.time, counts.steps, steps.back().length(), form.space().global_size());
+  progress.report(counts.time, counts.steps, steps.back().length(), form.unknowns());
 }
 
 void StepOutput::add_errors_within(const Stepper &stepper, const Operator &form, const Vector &u,

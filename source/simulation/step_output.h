@@ -21,16 +21,24 @@ public:
   /// Whether the fields are to be written at the end of a step.
   bool is_due(double time) const { return time >= next_output(); }
 
-  void write_fields(const Space &space, const Vector &u, double time, const StepEstimate &estimate,
+  /// `estimate` is null for a scheme that has none, here and below.
+  void write_fields(const Space &space, const Vector &u, double time, const StepEstimate *estimate,
                     double length);
 
   /// What has left through this rank's boundary faces, before the steps are added.
   void add_outflow(std::vector<double> amounts);
 
+  /// Each component's lumped L2 norm of the error in the nodes, before the steps are added.
+  void add_nodal_errors(const std::vector<double> &errors);
+
+  /// Adds a step's share of the error in the indicator's norm to the run's figures, after the step.
+  /// That needs an exact solution, one component, and weights that are the same everywhere.
+  void add_error_in_norm(const NormWeights &weights, double length);
+
   /// Accounts for steps on one mesh that have been accepted, and led to u. The estimate is of the
   /// last, and stands for all.
   void add_steps(const std::vector<Interval> &steps, const Operator &form, const Vector &u,
-                 const StepEstimate &estimate, const Counts &counts);
+                 const StepEstimate *estimate, const Counts &counts);
 
   /// Adds the errors within the last step, which started from u, to the run's figures.
   void add_errors_within(const Stepper &stepper, const Operator &form, const Vector &u,
@@ -54,5 +62,8 @@ private:
   /// The integral of the unknowns over time.
   double work = 0.;
   std::vector<double> outflow;
+  /// The largest so far.
+  std::vector<double> nodal_errors;
+  double squared_error = 0.;
 };
 } // namespace residua

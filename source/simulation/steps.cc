@@ -1,9 +1,9 @@
-
 #include "operator/limiter.h"
-#include "operator/sampler.h"
+
 #include "operator/shock_sensor.h"
 #include "simulation/revision.h"
 #include "simulation/step_output.h"
+#include "solver/projection.h"
 #include "time/step_control.h"
 
 #include <fmt/format.h>
@@ -103,19 +103,15 @@ private:
     indicator.reset();
     weights.reset();
     estimate = {};
-    form.emplace(input.problem, state.space);
+    form.reset();
+    form.emplace(Operator::of_method(input.problem, state.space));
     stepper = galerkin != nullptr ? implicit_stepper(*galerkin, *form, input.newton, effort)
                                   : explicit_stepper(std::get<ExplicitMethod>(input.time.method),
                                                      *form, end, effort);
     if (counts.steps == 0)
-    {
-      Projection first =
-          project(*state.space, input.initial_condition, 0., input.problem.reference);
-      state.u = std::move(first.u);
-      initial_error = Estimate::from_squares(state.space->ranks(), std::move(first.squared_errors));
-      if (!std::isfinite(initial_error.total))
-        throw ComputationError("Equation/Initial condition is not finite everywhere.");
-    }
+      initial_error = take_initial_condition(input, *form, state.u);
+    else
+      conform(*form, counts.time, state.u);
     if (input.problem.capturing && !Limiter(*form).limit(state.u))
       throw ComputationError(bad_state(*form, state.u).what());
     if (input.problem.capturing && counts.steps == 0)
@@ -326,7 +322,16 @@ private:
     counts.newton_steps = effort.newton_steps;
     counts.linear_iterations = effort.linear_iterations;
     output.add_outflow(outflow);
-    output.add_steps(steps, *form, state.u, estimate, counts);
+    if (const auto &continuity = form->continuity();
+        continuity && continuity->settings.lumps_mass && input.problem.exact.size() > 0)
+    {
+      Vector errors = continuity->nodal_values(state.u, counts.time);
+      combine(1., errors, -1., continuity->values_of(input.problem.exact, counts.time));
+      output.add_nodal_errors(continuity->nodal_norms(errors));
+    }
+    output.add_steps(steps, *form, state.u, &estimate, counts);
+    if (galerkin != nullptr)
+      output.add_error_in_norm(*weights, steps.back().length());
     run.figures.entries.push_back({{"rejected_steps"}, "", "", as_count(rejected)});
     run.figures.entries.push_back(
         {{"all_linear_iterations"}, "", "", as_count(effort.all_linear_iterations)});
@@ -340,10 +345,10 @@ private:
         {
           const double length = steps.back().length();
           if (counts.steps == 0)
-            output.write_fields(*state.space, state.u, 0., estimate, length);
+            output.write_fields(*state.space, state.u, 0., &estimate, length);
           advance_state();
           if (output.is_due(counts.time))
-            output.write_fields(*state.space, state.u, counts.time, estimate, length);
+            output.write_fields(*state.space, state.u, counts.time, &estimate, length);
           if (counts.time == end && galerkin != nullptr && !galerkin->continuous)
             output.add_errors_within(*stepper, *form, reached, steps.back(), galerkin->degree);
         });
@@ -356,8 +361,11 @@ private:
 
   void write_last_good_state()
   {
-    if (std::isfinite(initial_error.total))
-      output.write_fields(*state.space, state.u, counts.time, {}, 0.);
+    if (std::isfinite(norm(state.space->ranks(), state.u)))
+    {
+      const StepEstimate none;
+      output.write_fields(*state.space, state.u, counts.time, &none, 0.);
+    }
   }
 
   const Run &run;

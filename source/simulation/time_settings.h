@@ -16,6 +16,9 @@ struct TimeSettings
     return std::holds_alternative<SteadyMethod>(method) ? Regime::steady : Regime::unsteady;
   }
 
+  /// Null for other schemes.
+  const RedBlackMethod *red_black() const { return std::get_if<RedBlackMethod>(&method); }
+
   TimeMethod method;
   double end;
   /// Empty for auto.

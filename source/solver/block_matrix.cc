@@ -1,5 +1,8 @@
 #include "solver/block_matrix.h"
 
+#include "solver/dense.h"
+#include "space/simplex_basis.h"
+
 #include <algorithm>
 #include <numeric>
 #include <utility>
@@ -105,7 +108,7 @@ BlockMatrix::BlockMatrix(Jacobian<double> &jacobian, const FaceFilter &takes)
   const LocalMesh &mesh = space().mesh();
   std::vector<std::vector<unsigned>> coupled(mesh.cells.size());
   for (const Face &face : mesh.faces)
-    if (face.kind != Face::Kind::boundary && takes(face))
+    if (face.kind != Face::Kind::boundary && !jacobian.continuity && takes(face))
     {
       coupled[face.inner.cell].push_back(face.outer.cell);
       coupled[face.outer.cell].push_back(face.inner.cell);
@@ -154,6 +157,28 @@ BlockMatrix BlockMatrix::on_constants() const
           coarse.values[start + j / width * m + c] += std::accumulate(entry, entry + height, 0.);
     }
   return coarse;
+}
+
+BlockMatrix BlockMatrix::on_modes() const
+{
+  BlockMatrix modal(std::make_shared<const Space>(space().of_modes()));
+  // Tests each column with a cell's modes, and transposes.
+  const auto test = [&](const unsigned cell, const std::size_t columns, const double *block)
+  {
+    std::vector<double> tested(columns * modal.size(cell));
+    apply_dense(simplex_basis(space().dimension(), space().degree(cell) + 1).values.transposed,
+                columns * space().components(), block, tested.data());
+    return transposed(tested, columns);
+  };
+  for (unsigned cell = 0; cell < rows.size(); ++cell)
+    for (const Block &block : rows[cell])
+    {
+      modal.rows[cell].push_back({block.column, modal.values.size()});
+      const std::vector<double> both = test(block.column, modal.size(cell),
+                                            test(cell, size(block.column), entries(block)).data());
+      modal.values.insert(modal.values.end(), both.begin(), both.end());
+    }
+  return modal;
 }
 
 double *BlockMatrix::find(const unsigned row_cell, const unsigned column_cell)

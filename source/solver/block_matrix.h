@@ -26,6 +26,9 @@ public:
   /// The same form on the functions that are constant on each cell.
   BlockMatrix on_constants() const;
 
+  /// On simplices: the same form on their modes.
+  BlockMatrix on_modes() const;
+
   const Space &space() const { return *functions; }
   unsigned size(const unsigned cell) const { return space().block_size(space().degree(cell)); }
 

@@ -2,6 +2,9 @@
 
 #include <Epetra_LAPACK.h>
 
+#include <algorithm>
+#include <cmath>
+#include <functional>
 #include <numeric>
 
 namespace residua
@@ -42,5 +45,41 @@ std::vector<double> operator*(const DenseMatrix &matrix, const std::vector<doubl
   for (const std::vector<double> &row : matrix)
     product.push_back(std::inner_product(row.begin(), row.end(), vector.begin(), 0.));
   return product;
+}
+
+std::vector<double> transposed(const std::vector<double> &matrix, const std::size_t columns)
+{
+  const std::size_t rows = matrix.size() / columns;
+  std::vector<double> result(matrix.size());
+  for (std::size_t j = 0; j < columns; ++j)
+    for (std::size_t i = 0; i < rows; ++i)
+      result[i * columns + j] = matrix[j * rows + i];
+  return result;
+}
+
+std::vector<double> least_squares(std::vector<double> matrix, std::vector<double> rhs)
+{
+  const auto rows = static_cast<int>(rhs.size());
+  const int columns = rows > 0 ? static_cast<int>(matrix.size() / rhs.size()) : 1;
+  if (rows < columns)
+    return {};
+  std::vector<double> lengths;
+  for (auto column = matrix.begin(); column != matrix.end(); column += rows)
+  {
+    const double length =
+        lengths.emplace_back(std::sqrt(std::inner_product(column, column + rows, column, 1e-300)));
+    std::for_each(column, column + rows, [&](double &entry) { entry /= length; });
+  }
+  const int work_size = 64 * (rows + columns);
+  std::vector<double> work(work_size);
+  int info = 0;
+  Epetra_LAPACK().GELS('N', rows, columns, 1, matrix.data(), rows, rhs.data(), rows, work.data(),
+                       work_size, &info);
+  for (std::size_t k = 0; k < lengths.size(); ++k)
+    if (info != 0 || !(std::abs(matrix[k * (rows + 1)]) > 1e-14))
+      return {};
+  rhs.resize(columns);
+  std::transform(rhs.begin(), rhs.end(), lengths.begin(), rhs.begin(), std::divides());
+  return rhs;
 }
 } // namespace residua

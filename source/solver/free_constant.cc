@@ -38,6 +38,8 @@ FreeConstant::FreeConstant(const Operator &form)
   : ranks(form.space().ranks())
   , shares(form.mass().diagonal(form.space()))
 {
+  if (form.continuity())
+    form.continuity()->reduce(shares);
   assign(shares, 1. / total(ranks, shares), shares);
 }
 
@@ -53,9 +55,9 @@ void FreeConstant::remove_mean(Vector &u) const
     entry -= mean;
 }
 
-void remove_constant(const Space &space, Vector &x)
+void remove_constant(const Communicator &ranks, Vector &x)
 {
-  const double mean = total(space.ranks(), x) / static_cast<double>(space.global_size());
+  const double mean = total(ranks, x) / static_cast<double>(ranks.count(x.size()));
   for (double &entry : x)
     entry -= mean;
 }

@@ -23,7 +23,7 @@ private:
 };
 
 /// Makes the entries add up to 0.
-void remove_constant(const Space &space, Vector &x);
+void remove_constant(const Communicator &ranks, Vector &x);
 
 /// Throws InputError if a linear problem is of that kind, and its source and its boundary fluxes do
 /// not cancel.

@@ -1,10 +1,9 @@
 #include "solver/linear_solver.h"
 
-#include "solver/block_ilu.h"
 #include "solver/free_constant.h"
 #include "solver/multigrid.h"
 #include "solver/noise.h"
-#include "solver/sparse_matrix.h"
+
 #include "solver/two_level.h"
 
 #include <fmt/format.h>
@@ -57,20 +56,16 @@ std::size_t direct_limit(const int dimension)
 
 SparseMatrix assemble(Jacobian<double> &jacobian)
 {
-  SparseMatrix matrix = to_sparse(BlockMatrix(jacobian));
-  if (jacobian.is_floating)
-    pin_constant(*matrix);
-  return matrix;
+  const BlockMatrix blocks(jacobian);
+  if (jacobian.continuity)
+    return to_sparse(NodalMatrix(blocks, jacobian.continuity->basis), *jacobian.continuity,
+                     jacobian.lumped_shift);
+  return jacobian.space->has_simplices() ? to_sparse(blocks.on_modes()) : to_sparse(blocks);
 }
 
-LinearMap inverse_diagonal(Jacobian<double> &jacobian)
+LinearMap divide_by(Vector diagonal)
 {
-  BlockMatrix blocks(jacobian);
-  Vector diagonal;
-  for (unsigned cell = 0; cell < jacobian.space->mesh().owned; ++cell)
-    for (std::size_t i = 0; i < blocks.size(cell); ++i)
-      diagonal.push_back(blocks.find(cell, cell)[i * (blocks.size(cell) + 1)]);
-  return [diagonal](const Vector &rhs, Vector &x)
+  return [diagonal = std::move(diagonal)](const Vector &rhs, Vector &x)
   {
     x.resize(rhs.size());
     std::transform(rhs.begin(), rhs.end(), diagonal.begin(), x.begin(), std::divides());
@@ -112,6 +107,7 @@ LinearSolver::LinearSolver(const LinearSettings &settings_, const Operator &form
   , time(time_)
   , matrix(std::make_shared<Jacobian<double>>(std::move(jacobian_)))
   , method(settings.method == Method::automatic ? choose() : settings.method)
+  , unknowns(form)
   , scales(form)
 {
 }
@@ -119,10 +115,20 @@ LinearSolver::LinearSolver(const LinearSettings &settings_, const Operator &form
 Method LinearSolver::choose() const
 {
   const Space &space = form.space();
-  constexpr std::size_t small = 400;
-  if (space.dimension() == 1 || space.global_size() <= small)
+  // Direct solvers are at their best on triangles, and on the sparser matrices of continuous
+  // elements.
+  const std::size_t small =
+      space.dimension() == 2 &&
+              (form.continuity() || (space.has_simplices() && space.components() == 1))
+          ? 30000
+          : 400;
+  if (space.dimension() == 1 || form.unknowns() <= small)
     return Method::direct;
-  return is_diffusive(*matrix) ? Method::multigrid : Method::block_ilu;
+  if (is_diffusive(*matrix))
+    return Method::multigrid;
+  if (form.continuity())
+    return is_direct_affordable() ? Method::direct : Method::multigrid;
+  return Method::block_ilu;
 }
 
 void LinearSolver::add_coarse_level()
@@ -136,52 +142,68 @@ void LinearSolver::add_coarse_level()
 
 bool LinearSolver::is_direct_affordable() const
 {
-  return form.space().global_size() <= direct_limit(form.space().dimension());
+  return form.unknowns() <= direct_limit(form.space().dimension());
 }
 
 bool LinearSolver::may_fall_back() const
 {
   return settings.method == Method::automatic && !settings.max_iterations &&
          method != Method::direct &&
-         (is_direct_affordable() || (method == Method::multigrid && !matrix->is_symmetric));
+         (is_direct_affordable() ||
+          (method == Method::multigrid && !matrix->is_symmetric && !form.continuity()));
 }
 
 void LinearSolver::prepare()
 {
-  preconditioner = nullptr;
-  switch (method)
-  {
-  case Method::automatic:
-  case Method::multigrid:
-    if (!matrix->integration.viscous)
-      throw ComputationError(
-          "multigrid needs an equation with diffusion. Use Solver/Linear = auto.");
+  preconditioner = assembled_inverse = nullptr;
+  assembled.reset();
+  const bool is_ilu = method == Method::block_ilu || method == Method::two_level_ilu;
+  if (is_ilu && form.continuity())
+    throw ComputationError("continuous elements have no blocks for ILU. Use Solver/Linear = auto.");
+  if (form.continuity() || !(is_ilu || method == Method::multigrid))
+    prepare_assembled();
+  else if (method == Method::block_ilu)
+    preconditioner = block_ilu(form, BlockMatrix(*matrix));
+  else if (is_ilu || form.space().has_simplices())
+    preconditioner = two_level_ilu(form, matrix, !is_ilu);
+  else if (matrix->integration.viscous)
     preconditioner = multigrid(form, u, time, matrix, best_precision(*matrix));
-    return;
-  case Method::block_ilu:
-    preconditioner = as_map(std::make_shared<BlockIlu>(BlockMatrix(*matrix)));
-    break;
-  case Method::two_level_ilu:
-    preconditioner = two_level_ilu(matrix);
-    break;
-  case Method::direct:
-    preconditioner = as_map<SparseInverse>(factorise(
-        assemble(*matrix), form.space().dimension() == 1 || form.space().global_size() < 1000
-                               ? Factoriser::serial
-                               : Factoriser::frontal));
-    break;
-  case Method::richardson:
-    preconditioner = damped([](const Vector &rhs, Vector &x) { x = rhs; });
-    break;
-  case Method::jacobi:
-    preconditioner = damped(inverse_diagonal(*matrix));
-    break;
-  case Method::aggregation:
-    preconditioner =
-        as_map<SparseInverse>(algebraic_multigrid(assemble(*matrix), 1, AlgebraicLevels::two));
-    break;
-  }
+  else
+    throw ComputationError("multigrid needs an equation with diffusion. Use Solver/Linear = auto.");
   check_stability();
+}
+
+void LinearSolver::prepare_assembled()
+{
+  const Space &space = form.space();
+  if (space.ranks().count(unknowns.size()) == 0)
+  {
+    method = Method::direct;
+    preconditioner = [](const Vector &rhs, Vector &x) { x.assign(rhs.size(), 0.); };
+    return;
+  }
+  assembled = assemble(*matrix);
+  // The matrix itself must stay singular, or an iteration would converge to another solution.
+  const auto pinned = [&]
+  {
+    SparseMatrix copy = matrix->is_floating ? assemble(*matrix) : assembled;
+    if (matrix->is_floating)
+      pin_constant(*copy);
+    return copy;
+  };
+  if (method == Method::direct)
+    assembled_inverse = as_map<SparseInverse>(factorise(
+        pinned(), space.dimension() == 1 || form.unknowns() < 1000 ? Factoriser::serial
+                                                                   : Factoriser::frontal));
+  else if (method == Method::richardson)
+    assembled_inverse = damped([](const Vector &rhs, Vector &x) { x = rhs; });
+  else if (method == Method::jacobi)
+    assembled_inverse = damped(divide_by(diagonal_of(*assembled)));
+  else
+    assembled_inverse = as_map<SparseInverse>(algebraic_multigrid(
+        pinned(), form.continuity() ? static_cast<int>(space.components()) : 1,
+        method == Method::multigrid ? AlgebraicLevels::many : AlgebraicLevels::two));
+  preconditioner = unknowns.lift(assembled_inverse);
 }
 
 LinearMap LinearSolver::damped(const LinearMap &inverse) const
@@ -189,15 +211,16 @@ LinearMap LinearSolver::damped(const LinearMap &inverse) const
   Vector product;
   const auto iteration_matrix = [&](const Vector &x, Vector &result)
   {
-    matrix->apply(x, product);
+    multiply(*assembled, x, product);
     inverse(product, result);
   };
   constexpr unsigned arnoldi_steps = 40;
-  const double step = settings.step
-                          ? *settings.step
-                          : 1.9 / ritz_range<double>(form.space().ranks(), iteration_matrix,
-                                                     noise<double>(form.space()), arnoldi_steps)
-                                      .greatest;
+  const Communicator &ranks = form.space().ranks();
+  const double step =
+      settings.step ? *settings.step
+                    : 1.9 / ritz_range<double>(ranks, iteration_matrix,
+                                               noise<double>(ranks, unknowns.size()), arnoldi_steps)
+                                .greatest;
   return [inverse, step](const Vector &rhs, Vector &x)
   {
     inverse(rhs, x);
@@ -205,31 +228,35 @@ LinearMap LinearSolver::damped(const LinearMap &inverse) const
   };
 }
 
-LinearSystem LinearSolver::system_with(const LinearMap &inverse) const
+LinearSystem LinearSolver::system_with(const LinearMap &product, const LinearMap &inverse) const
 {
-  const auto product = [this](const Vector &x, Vector &result) { matrix->apply(x, result); };
+  const Communicator &ranks = form.space().ranks();
   if (!matrix->is_floating || !matrix->is_symmetric)
-    return {form.space().ranks(), product, inverse};
+    return {ranks, product, inverse};
   // Round-off must not pile up in the constants, which the matrix does not see.
-  return {form.space().ranks(), product,
-          [this, inverse, balanced = Vector()](const Vector &rhs, Vector &x) mutable
+  return {ranks, product,
+          [ranks, inverse, balanced = Vector()](const Vector &rhs, Vector &x) mutable
           {
-            remove_constant(form.space(), balanced = rhs);
+            remove_constant(ranks, balanced = rhs);
             inverse(balanced, x);
-            remove_constant(form.space(), x);
+            remove_constant(ranks, x);
           }};
 }
 
 /// An unstable method has a solution too, but it is no approximation. Conjugate gradients find out.
 void LinearSolver::check_stability() const
 {
-  if (!matrix->is_symmetric || !matrix->integration.viscous || form.has_safe_penalty())
+  if (!matrix->is_symmetric || !matrix->integration.viscous || form.has_safe_penalty() ||
+      form.continuity())
     return;
   Vector rhs;
-  matrix->apply(noise<double>(form.space()), rhs);
+  matrix->apply(unknowns.function_of(noise<double>(form.space().ranks(), unknowns.size())), rhs);
+  const LinearMap inverse = form.space().has_simplices()
+                                ? unknowns.lift([](const Vector &in, Vector &out) { out = in; })
+                                : multigrid(form, u, time, matrix, Precision::full);
   Vector x;
-  const IterationResult result = conjugate_gradients(
-      system_with(multigrid(form, u, time, matrix, Precision::full)), rhs, x, {1e-8, 200});
+  const IterationResult result =
+      conjugate_gradients(system_with(as_map(matrix), inverse), rhs, x, {1e-8, 200});
   if (result.outcome == Outcome::indefinite)
     fail(result);
 }
@@ -237,10 +264,25 @@ void LinearSolver::check_stability() const
 IterationResult LinearSolver::iterate(const Vector &rhs, Vector &x, const double reduction,
                                       const RelatedSystem *const related) const
 {
-  const LinearSystem system = related != nullptr
-                                  ? LinearSystem{form.space().ranks(), related->matrix,
-                                                 related->preconditioner(preconditioner)}
-                                  : system_with(preconditioner);
+  if (related != nullptr)
+    return iterate({form.space().ranks(), related->matrix, related->preconditioner(preconditioner)},
+                   rhs, x, reduction, matrix->is_symmetric && related->keeps_symmetry, true);
+  if (!form.continuity())
+    return iterate(system_with(as_map(matrix), preconditioner), rhs, x, reduction,
+                   matrix->is_symmetric, true);
+  const LinearMap product = [this](const Vector &in, Vector &out)
+  { multiply(*assembled, in, out); };
+  const IterationResult result =
+      iterate(system_with(product, assembled_inverse), unknowns.test(rhs), x, reduction,
+              matrix->is_symmetric, false);
+  x = unknowns.function_of(x);
+  return result;
+}
+
+IterationResult LinearSolver::iterate(const LinearSystem &system, const Vector &rhs, Vector &x,
+                                      const double reduction, const bool is_symmetric,
+                                      const bool has_scales) const
+{
   if (method == Method::richardson || method == Method::jacobi)
     return stationary_iteration(
         system, rhs, x,
@@ -250,14 +292,14 @@ IterationResult LinearSolver::iterate(const Vector &rhs, Vector &x, const double
       method == Method::direct || (may_fall_back() && is_direct_affordable()) ? 100 : 2000;
   const IterationGoal goal = {
       reduction, static_cast<unsigned>(settings.max_iterations.value_or(patience)), tolerable, 80};
-  const bool is_ilu = method == Method::block_ilu || method == Method::two_level_ilu;
-  if (matrix->is_symmetric && method != Method::direct && !is_ilu &&
-      (related == nullptr || related->keeps_symmetry))
+  const bool is_ilu = method != Method::direct && !assembled &&
+                      (method != Method::multigrid || form.space().has_simplices());
+  if (is_symmetric && method != Method::direct && !is_ilu)
     return conjugate_gradients(system, rhs, x, goal);
 
   const unsigned cycle = is_ilu ? 150 : 40;
   const Preconditioning kind = is_ilu ? Preconditioning::linear : Preconditioning::inexact;
-  if (scales.are_all_one())
+  if (!has_scales || scales.are_all_one())
     return gmres(system, rhs, x, goal, cycle, kind);
   Vector scaled_rhs = rhs;
   scales.divide(scaled_rhs);

@@ -4,6 +4,8 @@
 #include "operator/operator.h"
 #include "solver/krylov.h"
 #include "solver/scales.h"
+#include "solver/sparse_matrix.h"
+#include "solver/unknowns.h"
 
 #include <optional>
 
@@ -74,10 +76,13 @@ private:
   bool may_fall_back() const;
   Method choose() const;
   void prepare();
+  void prepare_assembled();
   LinearMap damped(const LinearMap &inverse) const;
-  LinearSystem system_with(const LinearMap &inverse) const;
+  LinearSystem system_with(const LinearMap &product, const LinearMap &inverse) const;
   IterationResult iterate(const Vector &rhs, Vector &x, double reduction,
                           const RelatedSystem *related) const;
+  IterationResult iterate(const LinearSystem &system, const Vector &rhs, Vector &x,
+                          double reduction, bool is_symmetric, bool has_scales) const;
   void check_stability() const;
   [[noreturn]] void fail(const IterationResult &result) const;
 
@@ -88,6 +93,10 @@ private:
   std::shared_ptr<Jacobian<double>> matrix;
   Method method;
   LinearMap preconditioner;
+  Unknowns unknowns;
+  /// Where the method works on the unknowns: the assembled matrix and its preconditioner.
+  SparseMatrix assembled;
+  LinearMap assembled_inverse;
   Scales scales;
   double tolerable = 0.;
 };

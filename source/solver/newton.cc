@@ -1,6 +1,7 @@
 #include "solver/newton.h"
 
 #include "solver/free_constant.h"
+#include "solver/projection.h"
 
 #include <fmt/format.h>
 
@@ -21,6 +22,7 @@ public:
     , u(u_)
     , is_linear(form.problem().traits.linear)
   {
+    form.follow_flow(u, time);
     solver.emplace(settings.linear, form, u, time);
     report.is_floating = solver->jacobian().is_floating;
     if (report.is_floating)
@@ -85,6 +87,14 @@ private:
 
   void compute_step(const double reduction)
   {
+    // The upwinding follows the flow at first, and then stays, so that Newton's method converges.
+    constexpr unsigned steps_of_following = 6;
+    if (report.newton_steps > 0 && report.newton_steps < steps_of_following && !is_linear &&
+        form.streamlines())
+    {
+      form.follow_flow(u, time);
+      size = evaluate(u, residual);
+    }
     if (report.newton_steps > 0 && !is_linear)
       solver.emplace(settings.linear, form, u, time);
     report.linear_iterations = solver->solve(residual, step, reduction);
@@ -161,6 +171,7 @@ SolveReport Newton::solve(const Operator &form, const double time, Vector &u,
 {
   if (!warm_start)
     u.assign(u.size(), 0.);
+  conform(form, time, u);
   return Iteration(*this, form, time, u).run(share);
 }
 } // namespace residua

@@ -8,10 +8,10 @@ namespace residua
 {
 /// Entries in [-1,1) that look random, and are the same on any number of ranks.
 template <typename Number>
-BasicVector<Number> noise(const Space &space)
+BasicVector<Number> noise(const Communicator &ranks, const std::size_t size)
 {
-  const std::uint64_t first = space.ranks().count_before(space.size());
-  BasicVector<Number> values(space.size());
+  const std::uint64_t first = ranks.count_before(size);
+  BasicVector<Number> values(size);
   for (std::size_t i = 0; i < values.size(); ++i)
   {
     std::uint64_t bits = (first + i + 1) * 0x9e3779b97f4a7c15U;
@@ -19,5 +19,11 @@ BasicVector<Number> noise(const Space &space)
     values[i] = static_cast<Number>(static_cast<double>(bits >> 40U) / (1U << 23U) - 1.);
   }
   return values;
+}
+
+template <typename Number>
+BasicVector<Number> noise(const Space &space)
+{
+  return noise<Number>(space.ranks(), space.size());
 }
 } // namespace residua

@@ -317,8 +317,12 @@ SolveReport march_to_steady_state(const Newton &settings, const Operator &form, 
                                   const Vector &initial, Vector &u,
                                   const Newton::AlgebraicShare &share)
 {
-  if (!settings.warm_start)
-    u = initial;
-  return PseudoTime(settings, form, time, u).run(initial, share);
+  Vector first = initial;
+  form.project_onto_modes(first);
+  if (settings.warm_start)
+    form.project_onto_modes(u);
+  else
+    u = first;
+  return PseudoTime(settings, form, time, u).run(first, share);
 }
 } // namespace residua

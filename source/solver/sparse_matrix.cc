@@ -5,9 +5,11 @@
 #include <Amesos_Klu.h>
 #include <Amesos_Mumps.h>
 #include <Epetra_CrsMatrix.h>
+#include <Epetra_FECrsMatrix.h>
 #include <Epetra_LinearProblem.h>
 #include <Epetra_Map.h>
 #include <Epetra_MpiComm.h>
+#include <Epetra_SerialComm.h>
 #include <Epetra_Vector.h>
 
 #include <limits>
@@ -16,6 +18,14 @@ namespace residua
 {
 namespace
 {
+void check_size(const std::size_t entries)
+{
+  if (entries > std::numeric_limits<int>::max())
+    throw ComputationError("the matrix is too large to be assembled. Use Solver/Linear = auto and "
+                           "a discontinuous Method.");
+  Epetra_Object::SetTracebackMode(0);
+}
+
 class Factorisation : public SparseInverse
 {
 public:
@@ -78,10 +88,7 @@ SparseMatrix to_sparse(const BlockMatrix &blocks)
     lengths.insert(lengths.end(), blocks.size(cell), static_cast<int>(length));
     entries += length * blocks.size(cell);
   }
-  if (space.ranks().count(entries) > std::numeric_limits<int>::max())
-    throw ComputationError("the matrix is too large to be assembled. Use Solver/Linear = auto.");
-
-  Epetra_Object::SetTracebackMode(0);
+  check_size(space.ranks().count(entries));
   const Epetra_Map rows(static_cast<int>(space.global_size()), static_cast<int>(space.size()), 0,
                         Epetra_MpiComm(space.ranks().handle()));
   lengths.push_back(0); // A rank without cells needs an array too.
@@ -108,6 +115,74 @@ SparseMatrix to_sparse(const BlockMatrix &blocks)
     }
   matrix->FillComplete();
   return matrix;
+}
+
+SparseMatrix to_sparse(const NodalMatrix &parts, const Continuity &continuity, const double shift)
+{
+  const ContinuousBasis &basis = continuity.basis;
+  const unsigned m = basis.space().components();
+  const auto global = [&](const std::size_t entry)
+  {
+    const int node = basis.nodes.global[entry / m];
+    return node < 0 ? -1 : static_cast<int>(node * m + entry % m);
+  };
+  check_size(basis.space().ranks().count(parts.values.size()));
+  const Epetra_Map rows(-1, static_cast<int>(basis.free_size()), 0,
+                        Epetra_MpiComm(basis.space().ranks().handle()));
+  std::vector<int> lengths(basis.free_size() + 1);
+  for (std::size_t row = 0; row < basis.free_size(); ++row)
+    lengths[row] = static_cast<int>(parts.starts[row + 1] - parts.starts[row]);
+  auto matrix = std::make_shared<Epetra_FECrsMatrix>(Copy, rows, lengths.data());
+
+  std::vector<int> columns;
+  std::vector<double> values;
+  for (std::size_t row = 0; row < parts.rows(); ++row)
+  {
+    columns.clear();
+    values.clear();
+    for (std::size_t k = parts.starts[row]; k < parts.starts[row + 1]; ++k)
+      if (const unsigned column = parts.columns[k]; global(column) >= 0)
+      {
+        columns.push_back(global(column));
+        values.push_back(parts.values[k] + (column == row && row < basis.free_size()
+                                                ? shift * continuity.masses[row]
+                                                : 0.));
+      }
+    if (global(row) >= 0)
+      matrix->InsertGlobalValues(global(row), static_cast<int>(columns.size()), values.data(),
+                                 columns.data());
+  }
+  matrix->GlobalAssemble();
+  return matrix;
+}
+
+SparseMatrix to_sparse(const int size, const std::vector<SparseEntry> &entries)
+{
+  std::vector<int> lengths(size + 1);
+  for (const SparseEntry &entry : entries)
+    ++lengths[entry.row];
+  auto matrix = std::make_shared<Epetra_CrsMatrix>(Copy, Epetra_Map(size, 0, Epetra_SerialComm()),
+                                                   lengths.data(), true);
+  for (const SparseEntry &entry : entries)
+    matrix->InsertGlobalValues(entry.row, 1, &entry.value, &entry.column);
+  matrix->FillComplete();
+  return matrix;
+}
+
+void multiply(const Epetra_CrsMatrix &matrix, const Vector &x, Vector &product)
+{
+  product.resize(x.size());
+  // Epetra has no view of constant entries.
+  const Epetra_Vector in(View, matrix.RowMap(), const_cast<double *>(x.data()));
+  Epetra_Vector out(View, matrix.RowMap(), product.data());
+  matrix.Multiply(false, in, out);
+}
+
+Vector diagonal_of(const Epetra_CrsMatrix &matrix)
+{
+  Epetra_Vector diagonal(matrix.RowMap());
+  matrix.ExtractDiagonalCopy(diagonal);
+  return {diagonal.Values(), diagonal.Values() + diagonal.MyLength()};
 }
 
 void pin_constant(Epetra_CrsMatrix &matrix)

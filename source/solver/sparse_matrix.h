@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/block_matrix.h"
+#include "solver/nodal_matrix.h"
 
 #include <memory>
 
@@ -12,6 +12,23 @@ namespace residua
 using SparseMatrix = std::shared_ptr<Epetra_CrsMatrix>;
 
 SparseMatrix to_sparse(const BlockMatrix &blocks);
+
+/// The rows and columns of the free nodes, with `shift` times the lumped mass added.
+SparseMatrix to_sparse(const NodalMatrix &parts, const Continuity &continuity, double shift);
+
+struct SparseEntry
+{
+  int row = 0;
+  int column = 0;
+  double value = 0.;
+};
+
+/// A matrix of this rank alone. Entries at one place add up.
+SparseMatrix to_sparse(int size, const std::vector<SparseEntry> &entries);
+
+// On this rank's rows.
+void multiply(const Epetra_CrsMatrix &matrix, const Vector &x, Vector &product);
+Vector diagonal_of(const Epetra_CrsMatrix &matrix);
 
 /// Doubles the first diagonal entry. If only the constants make the matrix singular, it then gives
 /// one of the solutions for each right-hand side that has any.

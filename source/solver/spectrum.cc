@@ -1,6 +1,5 @@
 #include "solver/spectrum.h"
 
-#include "solver/free_constant.h"
 #include "solver/noise.h"
 
 #include <algorithm>
@@ -8,9 +7,33 @@
 
 namespace residua
 {
+namespace
+{
+constexpr unsigned arnoldi_steps = 100;
+
+/// Of a map from functions to functionals, on the form's unknowns.
+SpectrumBounds range_of(const Operator &form, const LinearMap &matrix)
+{
+  const Unknowns unknowns(form);
+  const auto product = [&](const Vector &x, Vector &result)
+  {
+    matrix(unknowns.function_of(x), result);
+    result = unknowns.test(result);
+  };
+  const Communicator &ranks = form.space().ranks();
+  return ritz_range<double>(ranks, product, noise<double>(ranks, unknowns.size()), arnoldi_steps);
+}
+} // namespace
+
 EigenvalueRange mass_spectrum(const Operator &form)
 {
   const Space &space = form.space();
+  if (!Unknowns(form).are_the_entries())
+  {
+    const SpectrumBounds bounds =
+        range_of(form, [&](const Vector &x, Vector &result) { form.multiply_by_mass(result = x); });
+    return {bounds.least, bounds.greatest};
+  }
   double least = std::numeric_limits<double>::max();
   double greatest = 0.;
   for (const double entry : form.mass().diagonal(space))
@@ -24,19 +47,22 @@ EigenvalueRange mass_spectrum(const Operator &form)
 /// Arnoldi's method finds the large end of a spectrum quickly, so it also runs on the inverse.
 EigenvalueRange stiffness_spectrum(const Operator &form, const Vector &u, const double time)
 {
-  const Space &space = form.space();
+  const Communicator &ranks = form.space().ranks();
+  const Unknowns unknowns(form);
   const LinearSettings automatic;
   LinearSolver solver(automatic, form, u, time);
-  const auto product = [&](const Vector &x, Vector &result) { solver.jacobian().apply(x, result); };
+  Vector constant = unknowns.of_function(Vector(u.size(), solver.jacobian().is_floating ? 1. : 0.));
+  assign(constant, 1. / std::max(norm(ranks, constant), 1.), constant);
   const auto inverse = [&](Vector x, Vector &result)
   {
-    if (solver.jacobian().is_floating)
-      remove_constant(space, x);
-    solver.solve(x, result, 1e-10);
-    if (solver.jacobian().is_floating)
-      remove_constant(space, result);
+    combine(1., x, -dot(ranks, constant, x), constant);
+    solver.solve(unknowns.represent(x), result, 1e-10);
+    result = unknowns.of_function(result);
+    combine(1., result, -dot(ranks, constant, result), constant);
   };
-  return {1. / ritz_range<double>(space.ranks(), inverse, noise<double>(space), 12).greatest,
-          ritz_range<double>(space.ranks(), product, noise<double>(space), 100).greatest};
+  return {
+      1. / ritz_range<double>(ranks, inverse, noise<double>(ranks, unknowns.size()), 12).greatest,
+      range_of(form, [&](const Vector &x, Vector &result) { solver.jacobian().apply(x, result); })
+          .greatest};
 }
 } // namespace residua

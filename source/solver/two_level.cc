@@ -2,6 +2,7 @@
 
 #include "solver/block_ilu.h"
 #include "solver/sparse_matrix.h"
+#include "solver/unknowns.h"
 #include "space/components.h"
 
 #include <numeric>
@@ -13,11 +14,20 @@ namespace
 class TwoLevelIlu
 {
 public:
-  TwoLevelIlu(std::shared_ptr<Jacobian<double>> jacobian_, BlockMatrix blocks)
+  TwoLevelIlu(const Operator &form, std::shared_ptr<Jacobian<double>> jacobian_, BlockMatrix blocks,
+              const bool is_diffusive)
     : jacobian(std::move(jacobian_))
-    , means(factorise(to_sparse(blocks.on_constants()), Factoriser::frontal))
-    , ilu(std::move(blocks))
   {
+    SparseMatrix coarse = to_sparse(blocks.on_constants());
+    if (jacobian->is_floating)
+      pin_constant(*coarse);
+    constexpr std::size_t few_cells = 20000;
+    means =
+        is_diffusive && form.space().ranks().count(form.space().mesh().owned) > few_cells
+            ? algebraic_multigrid(std::move(coarse), static_cast<int>(form.space().components()),
+                                  AlgebraicLevels::many)
+            : factorise(std::move(coarse), Factoriser::frontal);
+    ilu = block_ilu(form, std::move(blocks));
   }
 
   void apply(const Vector &rhs, Vector &x)
@@ -36,22 +46,30 @@ public:
 
     jacobian->apply(x, residual);
     combine(-1., residual, 1., rhs);
-    ilu.apply(residual, correction);
+    ilu(residual, correction);
     combine(1., x, 1., correction);
   }
 
 private:
   std::shared_ptr<Jacobian<double>> jacobian;
   std::unique_ptr<SparseInverse> means;
-  BlockIlu ilu;
+  LinearMap ilu;
   Vector sums;
   Vector residual;
   Vector correction;
 };
 } // namespace
 
-LinearMap two_level_ilu(const std::shared_ptr<Jacobian<double>> &jacobian)
+LinearMap block_ilu(const Operator &form, BlockMatrix blocks)
 {
-  return as_map(std::make_shared<TwoLevelIlu>(jacobian, BlockMatrix(*jacobian)));
+  return Unknowns(form).lift(as_map(std::make_shared<BlockIlu>(
+      form.space().has_simplices() ? blocks.on_modes() : std::move(blocks))));
+}
+
+LinearMap two_level_ilu(const Operator &form, const std::shared_ptr<Jacobian<double>> &jacobian,
+                        const bool is_diffusive)
+{
+  return as_map(
+      std::make_shared<TwoLevelIlu>(form, jacobian, BlockMatrix(*jacobian), is_diffusive));
 }
 } // namespace residua

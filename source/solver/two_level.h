@@ -1,11 +1,17 @@
 #pragma once
 
-#include "operator/jacobian.h"
+#include "operator/operator.h"
+#include "solver/block_matrix.h"
 #include "solver/krylov.h"
 
 namespace residua
 {
-/// Block ILU after an exact solve for the cells' means, which carries errors across the mesh at
-/// once (Persson and Peraire).
-LinearMap two_level_ilu(const std::shared_ptr<Jacobian<double>> &jacobian);
+/// BlockIlu of a Jacobian's blocks, on the form's unknowns.
+LinearMap block_ilu(const Operator &form, BlockMatrix blocks);
+
+/// Block ILU after a solve for the cells' means, which carries errors across the mesh at once
+/// (Persson and Peraire). That solve is exact, but by algebraic multigrid for a large, diffusive
+/// problem.
+LinearMap two_level_ilu(const Operator &form, const std::shared_ptr<Jacobian<double>> &jacobian,
+                        bool is_diffusive);
 } // namespace residua

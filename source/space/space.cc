@@ -1,9 +1,11 @@
 #include "space/space.h"
 
 #include "space/ghost_exchange.h"
+#include "space/simplex_basis.h"
 
 #include <algorithm>
 #include <limits>
+#include <numeric>
 
 namespace residua
 {
@@ -13,15 +15,50 @@ Space::Space(std::shared_ptr<const LocalMesh> mesh, std::vector<int> owned_degre
   , dim(local_mesh->dimension())
   , m(components)
   , degrees(std::move(owned_degrees))
-  , offsets(1, 0)
 {
   append_ghosts(*local_mesh, degrees);
+  number();
+  wide = make_wide_batches(*local_mesh, degrees);
+  narrow = halve(wide);
+}
+
+void Space::number()
+{
+  offsets.assign(1, 0);
   offsets.reserve(degrees.size() + 1);
   for (const int p : degrees)
     offsets.push_back(offsets.back() + block_size(p));
-  total = ranks().count(size());
-  wide = make_wide_batches(*local_mesh, degrees);
-  narrow = halve(wide);
+  total_unknowns = total = ranks().count(size());
+  if (has_simplices())
+    total_unknowns = ranks().count(
+        std::accumulate(degrees.begin(), degrees.begin() + mesh().owned, std::size_t{0},
+                        [&](const std::size_t sum, const int p) { return sum + unknowns(p); }));
+}
+
+unsigned Space::unknowns(const int degree) const
+{
+  return m * (has_simplices() ? simplex_modes(dim, degree + 1) : power(degree + 1, dim));
+}
+
+Space Space::with_faces_only_on(const std::vector<bool> &boundaries) const
+{
+  Space result = *this;
+  std::vector<FaceBatch> &faces = result.wide.faces;
+  faces.erase(std::remove_if(faces.begin(), faces.end(),
+                             [&](const FaceBatch &batch)
+                             { return batch.sides() == 2 || !boundaries[batch.boundary]; }),
+              faces.end());
+  faces.shrink_to_fit();
+  result.narrow = halve(result.wide);
+  return result;
+}
+
+Space Space::of_modes() const
+{
+  Space result = *this;
+  result.counts_modes = true;
+  result.number();
+  return result;
 }
 
 std::array<int, 2> Space::degree_range() const

@@ -27,19 +27,33 @@ public:
     return {local_mesh, std::move(mapped), m};
   }
 
+  /// The same space, whose batches have no faces but those on the chosen boundaries.
+  Space with_faces_only_on(const std::vector<bool> &boundaries) const;
+
+  /// The numbering of a simplex mesh's modes.
+  Space of_modes() const;
+
   const LocalMesh &mesh() const { return *local_mesh; }
   const Communicator &ranks() const { return local_mesh->communicator; }
   int dimension() const { return dim; }
+  bool has_simplices() const { return local_mesh->coarse->has_simplices(); }
   unsigned components() const { return m; }
   int degree(const unsigned cell) const { return degrees[cell]; }
 
   /// The lowest and the highest degree on any rank.
   std::array<int, 2> degree_range() const;
 
-  /// The unknowns of one cell, all components.
-  unsigned block_size(const int degree) const { return m * power(degree + 1, dim); }
+  /// The entries of one cell, all components.
+  unsigned block_size(const int degree) const
+  {
+    return counts_modes ? unknowns(degree) : m * power(degree + 1, dim);
+  }
 
-  /// Where a cell's unknowns start. The ghosts' follow the owned ones.
+  /// How many of them are independent: on a simplex, its modes.
+  unsigned unknowns(int degree) const;
+  std::size_t global_unknowns() const { return total_unknowns; }
+
+  /// Where a cell's entries start. The ghosts' follow the owned ones.
   std::size_t offset(const unsigned cell) const { return offsets[cell]; }
 
   std::size_t size() const { return offsets[mesh().owned]; }
@@ -59,12 +73,16 @@ public:
   void fetch_ghosts(const BasicVector<Number> &owned, BasicVector<Number> &ghosts) const;
 
 private:
+  void number();
+
   std::shared_ptr<const LocalMesh> local_mesh;
   int dim;
   unsigned m;
   std::vector<int> degrees;
   std::vector<std::size_t> offsets;
   std::size_t total = 0;
+  std::size_t total_unknowns = 0;
+  bool counts_modes = false;
   Batches wide;
   Batches narrow;
 };

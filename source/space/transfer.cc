@@ -1,6 +1,7 @@
 #include "space/transfer.h"
 
 #include "space/lanes.h"
+#include "space/simplex_basis.h"
 #include "space/tensor_product.h"
 
 #include <algorithm>
@@ -55,7 +56,7 @@ std::vector<double> weights_on(const CoarseMesh &coarse, const Cell &cell, const
   std::vector<MappedPoint> mapped;
   coarse.map(cell, grid, mapped);
   for (std::size_t q = 0; q < weights.size(); ++q)
-    weights[q] *= signed_measure(mapped[q].axes, coarse.dimension());
+    weights[q] *= std::abs(signed_measure(mapped[q].axes, coarse.dimension()));
   return weights;
 }
 } // namespace
@@ -81,10 +82,19 @@ void DegreeTransfer<Number>::interpolate(const Space &high, const BasicVector<Nu
   change_degrees(high, high, from, low, to, Write::set, evaluation);
 }
 
-std::array<const Matrix1D *, 3> to_part(const Cell &cell, const unsigned nodes, const Cell &part,
-                                        const unsigned points,
-                                        Matrix1D MatrixPair::*const direction)
+std::vector<double> to_part(const int dimension, const Cell &cell, const unsigned nodes,
+                            const Cell &part, const unsigned points,
+                            Matrix1D MatrixPair::*const direction, const unsigned count,
+                            const double *values)
 {
+  if (cell.is_simplex && part.level > cell.level)
+  {
+    const Matrix1D &matrix =
+        to_child_simplex(dimension, nodes, points, part.child_number()).*direction;
+    std::vector<double> result(count * matrix.rows());
+    apply_dense(matrix, count, values, result.data());
+    return result;
+  }
   std::array<const Matrix1D *, 3> matrices = {};
   for (int d = 0; d < 3; ++d)
   {
@@ -92,7 +102,7 @@ std::array<const Matrix1D *, 3> to_part(const Cell &cell, const unsigned nodes, 
     matrices[d] =
         &(interpolation(nodes, points, part.level > cell.level ? half : Part::whole).*direction);
   }
-  return matrices;
+  return apply_to_cell(matrices, dimension, count, values);
 }
 
 /// The mass matrix is lumped by the rule of the integrals, so constants are kept on any cell.
@@ -104,9 +114,8 @@ std::vector<double> values_on_new_cell(const Space &space, const Vector &u, cons
   const std::vector<Cell> &old = space.mesh().cells;
   const auto values_on = [&](const Cell &part, const unsigned source, const unsigned points)
   {
-    return apply_to_cell(
-        to_part(old[source], space.degree(source) + 1, part, points, &MatrixPair::forward), dim, m,
-        &u[space.offset(source)]);
+    return to_part(dim, old[source], space.degree(source) + 1, part, points, &MatrixPair::forward,
+                   m, &u[space.offset(source)]);
   };
   if (cell.level == old[origin].level && degree == space.degree(origin))
     return {&u[space.offset(origin)], &u[space.offset(origin)] + space.block_size(degree)};
@@ -126,8 +135,8 @@ std::vector<double> values_on_new_cell(const Space &space, const Vector &u, cons
     for (std::size_t i = 0; i < values.size(); ++i)
       values[i] *= weights[i % weights.size()];
     values.insert(values.end(), weights.begin(), weights.end());
-    values = apply_to_cell(to_part(cell, degree + 1, part, points, &MatrixPair::transposed), dim,
-                           m + 1, values.data());
+    values =
+        to_part(dim, cell, degree + 1, part, points, &MatrixPair::transposed, m + 1, values.data());
     std::transform(moments.begin(), moments.end(), values.begin(), moments.begin(), std::plus());
   }
   for (unsigned i = 0; i < m * nodes; ++i)

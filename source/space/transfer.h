@@ -22,13 +22,15 @@ struct DegreeTransfer
                           BasicVector<Number> &to);
 };
 
-/// The matrices, one a direction, from the nodes of `cell` to the `points` Gauss points of `part`,
-/// which is that cell or one of its children; or their transposes.
-std::array<const Matrix1D *, 3> to_part(const Cell &cell, unsigned nodes, const Cell &part,
-                                        unsigned points, Matrix1D MatrixPair::*direction);
+/// Takes `count` functions from the nodes of `cell` to the `points` Gauss points of `part`, which
+/// is that cell or one of its children; or applies the transpose.
+std::vector<double> to_part(int dimension, const Cell &cell, unsigned nodes, const Cell &part,
+                            unsigned points, Matrix1D MatrixPair::*direction, unsigned count,
+                            const double *values);
 
 /// The nodal values on `cell`, of `degree`, of the L2 projection of u. `cell` is the owned cell
-/// `origin` of the space, or one of its children, or the parent whose first child that is.
+/// `origin` of the space, or one of its children, or the parent whose first child that is. On a
+/// simplex, they have yet to be projected onto its modes.
 std::vector<double> values_on_new_cell(const Space &space, const Vector &u, unsigned origin,
                                        const Cell &cell, int degree);
 } // namespace residua

@@ -2,7 +2,9 @@
 #include "operator/positivity.h"
 #include "operator/shock_sensor.h"
 #include "solver/noise.h"
+#include "solver/unknowns.h"
 #include "space/lanes.h"
+#include "time/continuous_stages.h"
 #include "time/stable_step.h"
 #include "time/stepper.h"
 
@@ -34,6 +36,8 @@ public:
     if (form.problem().capturing)
       sensor.emplace(form);
     form.dissipation().is_split_off = true;
+    if (form.continuity())
+      continuous.emplace(method, form);
     for (const CellBatch &batch : batches)
       starts.push_back(starts.back() + space.block_size(batch.degree));
     y.resize(starts.back());
@@ -55,20 +59,29 @@ public:
   {
     if (step.length() < 1.05 * verified * safe)
       return;
+    form.follow_flow(u, step.start);
     Jacobian<double> jacobian = linearise(form, u, step.start);
     Vector scale = form.mass().diagonal(space);
     for (double &entry : scale)
       entry = 1. / std::sqrt(entry);
+    const auto unscale = [&](Vector &x)
+    { std::transform(x.begin(), x.end(), scale.begin(), x.begin(), std::divides()); };
     const auto product = [&](Vector x, Vector &result)
     {
       multiply(x.data(), scale.data(), x.size());
       jacobian.apply(x, result);
-      multiply(result.data(), scale.data(), result.size());
+      if (continuous)
+        unscale(result = continuous->mass.solve(result));
+      else
+        multiply(result.data(), scale.data(), result.size());
     };
+    const Unknowns unknowns(form);
+    Vector start = unknowns.function_of(noise<double>(space.ranks(), unknowns.size()));
+    if (!unknowns.are_the_entries())
+      unscale(start);
     constexpr unsigned arnoldi_steps = 40;
     const double steps = (end_time - step.start) / step.length();
-    for (const auto lambda :
-         ritz_values<double>(space.ranks(), product, noise<double>(space), arnoldi_steps))
+    for (const auto lambda : ritz_values<double>(space.ranks(), product, start, arnoldi_steps))
     {
       const std::complex<double> z = -step.length() * lambda;
       const double growth = std::log(amplification(method, z)) - std::max(0., z.real());
@@ -87,6 +100,14 @@ public:
   {
     next.resize(u.size());
     last = step;
+    if (continuous)
+    {
+      continuous->advance(u, step, next);
+      effort.stages += method.stages.size();
+      if (!(norm(space.ranks(), next) < 1e100))
+        throw bad_state(form, next);
+      return;
+    }
     sense(u, step.start);
     // The registers' times, as fractions of the step, and what has flowed out on the way to them.
     std::array<double, 2> at = {};
@@ -136,15 +157,8 @@ public:
     result.samples.resize(1);
     result.samples[0] = {last.end, next, {1., 0.}};
     result.rates.resize(2);
-    Vector &rate = result.rates[0];
-    rate.resize(u.size());
-    form.residual(next, last.end,
-                  [&](const unsigned b, Pack *integrals)
-                  {
-                    form.mass().divide(b, integrals);
-                    CellLanes<double>::store(space, batches[b], integrals, rate);
-                  });
-    assign(rate, -1., rate);
+    const Vector &rate = result.rates[0] =
+        continuous ? continuous->rate(next, last) : rate_at(next, last.end);
 
     // A method of order 1 jumps by the whole change, a better one by what the tangent misses.
     Vector &jump = result.rates[1];
@@ -156,6 +170,19 @@ public:
   }
 
 private:
+  Vector rate_at(const Vector &u, const double time) const
+  {
+    Vector rate(u.size());
+    form.residual(u, time,
+                  [&](const unsigned b, Pack *integrals)
+                  {
+                    form.mass().divide(b, integrals);
+                    CellLanes<double>::store(space, batches[b], integrals, rate);
+                  });
+    assign(rate, -1., rate);
+    return rate;
+  }
+
   /// While all is calm, it looks only now and then.
   void sense(const Vector &u, const double time)
   {
@@ -250,6 +277,7 @@ private:
   std::vector<double> lost;
 
   std::optional<ShockSensor> sensor;
+  std::optional<ContinuousStages> continuous;
   Limiter limiter;
   unsigned calm_steps = 0;
   bool has_failed = false;

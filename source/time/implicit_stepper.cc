@@ -36,6 +36,7 @@ public:
   void advance(const Vector &u, const Interval step, const Excess &excess, Vector &next) override
   {
     system.begin(u, step);
+    form.follow_flow(u, step.start);
     if (sensor)
     {
       sensor->sense(u, step.start);
@@ -45,10 +46,12 @@ public:
     }
     const bool is_predicted = predict(step);
     solved.reset();
+    system.hold_boundary_values(z);
     size = evaluate(z);
     if (!std::isfinite(size) && is_predicted)
     {
       z.assign(z.size(), 0.);
+      system.hold_boundary_values(z);
       size = evaluate(z);
     }
     if (!std::isfinite(size))

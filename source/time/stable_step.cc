@@ -16,6 +16,16 @@ double inverse_estimate(const int degree)
   return (degree + 1) * (degree + 2);
 }
 
+/// That of the second derivative is at most the square of this over h^2, besides the penalty.
+double gradient_estimate(const Operator &form, const int degree)
+{
+  if (!form.continuity())
+    return inverse_estimate(degree);
+  const double on_a_box =
+      form.continuity()->settings.lumps_mass ? degree * (degree + 1) : (degree + 1) * (degree + 1);
+  return form.space().has_simplices() ? 1.5 * on_a_box : on_a_box;
+}
+
 /// The step with which no wave grows by more than e in the run, under forward Euler. The growth
 /// rate tau a^2 k^2 / 2 stands against diffusion, and against upwinding's
 /// (p! / (2p+1)!)^2 (k h)^(2p+2) a / 2h.
@@ -112,13 +122,14 @@ void StableStep::add_direction(const unsigned batch, const int direction, PointB
         normal[j * at.size + q] = normal[j * at.size];
     else
     {
-      const Pack *gradient = frame.inverse(q) + direction * dim;
-      inverse_length[q] = sqrt(std::inner_product(gradient, gradient + dim, gradient, Pack(0.)));
+      const std::array<Pack, 3> gradient = frame.across(form.cell_rule(batch), q, direction);
+      inverse_length[q] =
+          sqrt(std::inner_product(gradient.begin(), gradient.end(), gradient.begin(), Pack(0.)));
       for (int j = 0; j < dim; ++j)
         normal[j * at.size + q] = gradient[j] / inverse_length[q];
     }
 
-  const double factor = inverse_estimate(space.batches<double>().cells[batch].degree);
+  const int degree = space.batches<double>().cells[batch].degree;
   problem.physics->wave_speeds(at, room(terms, (dim + 2) * field));
   Pack crossing = 0.;
   Pack speed = 0.;
@@ -127,13 +138,14 @@ void StableStep::add_direction(const unsigned batch, const int direction, PointB
     crossing = max(crossing, terms[q] * inverse_length[q]);
     speed = max(speed, terms[q]);
   }
-  rates.convection += factor * crossing;
+  rates.convection += inverse_estimate(degree) * crossing;
   rates.speed = sqrt(rates.speed * rates.speed + speed * speed);
   if (!problem.traits.viscous)
     return;
 
   // The penalty acts on a jump as upwinding does, with a speed of 2 sigma.
   problem.physics->viscous_terms(at, at.u, {&terms[field], &terms[2 * field], terms.data()});
+  const double factor = gradient_estimate(form, degree);
   Pack largest = 0.;
   for (unsigned q = 0; q < at.size; ++q)
   {

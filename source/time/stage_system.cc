@@ -73,9 +73,43 @@ void StageSystem::set_mass_terms(const Vector &z, Vector &result) const
                 for (unsigned j = 0; j < basis.size; ++j)
                   add_multiple(row, basis.derivative[i][j] / step.length(), &z[j * size + first],
                                count);
-                multiply(row, &mass[first], count);
+                if (!form.continuity())
+                  multiply(row, &mass[first], count);
               }
             });
+  for (unsigned i = 0; form.continuity() && i < basis.size; ++i)
+  {
+    Vector row(result.data() + i * size, result.data() + (i + 1) * size);
+    form.multiply_by_mass(row);
+    std::copy(row.begin(), row.end(), result.data() + i * size);
+  }
+}
+
+/// They are met in the right Radau points, and so at the step's end.
+void StageSystem::hold_boundary_values(Vector &z)
+{
+  if (!form.continuity() || !form.continuity()->has_fixed_nodes)
+    return;
+  const Continuity &continuity = *form.continuity();
+  const Vector start = continuity.boundary_values(step.start);
+  DenseMatrix at_points;
+  std::vector<Vector> changes;
+  for (const double s : right_radau_rule(basis.size).points)
+  {
+    at_points.push_back(basis.trial(s));
+    combine(1., changes.emplace_back(continuity.boundary_values(step.at(s))), -1., start);
+  }
+  const DenseMatrix to_stages = inverse(at_points);
+  for (unsigned j = 0; j < basis.size; ++j)
+  {
+    Vector fixed(start.size());
+    for (unsigned k = 0; k < basis.size; ++k)
+      combine(1., fixed, to_stages[j][k], changes[k]);
+    double *stage = z.data() + j * space.size();
+    work[0].assign(stage, stage + space.size());
+    continuity.hold(fixed, work[0]);
+    std::copy(work[0].begin(), work[0].end(), stage);
+  }
 }
 
 void StageSystem::residual(const Vector &z, Vector &result)
@@ -147,7 +181,10 @@ void StageSystem::precondition(const LinearMap &inverse, const Vector &rhs, Vect
     combine_stages(0., rhs, basis.to_chain[k], work[0]);
     if (k > 0)
     {
-      multiply(work[1].data(), mass.data(), mass.size());
+      if (form.continuity())
+        form.multiply_by_mass(work[1]);
+      else
+        multiply(work[1].data(), mass.data(), mass.size());
       combine(1., work[0], -preconditioner.shift, work[1]);
     }
     inverse(work[0], work[1]);
@@ -191,7 +228,11 @@ unsigned StageSystem::solve(const Vector &z, const Vector &rhs, Vector &x, const
   unsigned iterations = 0;
   try
   {
-    iterations = preconditioner.solver->solve(rhs, x, reduction, &system);
+    // An assembled matrix is much quicker to apply, where it is the system's own.
+    const bool is_own =
+        form.continuity() && !form.streamlines() && system.keeps_symmetry &&
+        std::abs(preconditioner.shift * step.length() / basis.derivative[0][0] - 1.) < 1e-12;
+    iterations = preconditioner.solver->solve(rhs, x, reduction, is_own ? nullptr : &system);
   }
   catch (const ComputationError &)
   {
@@ -229,6 +270,8 @@ DenseMatrix StageSystem::coupling_of_constants()
 
 void StageSystem::balance(const Vector &residual, Vector &z)
 {
+  if (form.continuity() && form.continuity()->has_fixed_nodes)
+    return;
   if (constants.empty())
     constants = coupling_of_constants();
   const unsigned m = space.components();

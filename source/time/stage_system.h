@@ -21,6 +21,9 @@ public:
   void combine_stages(double keep, const Vector &z, const std::vector<double> &factors,
                       Vector &result) const;
 
+  /// Gives z the Dirichlet values of continuous elements, which updates leave alone.
+  void hold_boundary_values(Vector &z);
+
   void residual(const Vector &z, Vector &result);
 
   /// The size of the terms whose round-off the residual cannot get below.

@@ -1,0 +1,87 @@
+#include "mesh/triangles.h"
+
+#include "mesh/cell_recipe.h"
+#include "mesh/rigid_motion.h"
+#include "mesh/shape_functions.h"
+
+#include <utility>
+
+namespace residua
+{
+namespace
+{
+using Shape = MeshDescription::Shape;
+
+/// The corners of the triangles on either side of the rising, then of the falling diagonal.
+constexpr std::array<std::array<unsigned, 3>, 4> halves = {
+    {{0, 1, 3}, {0, 3, 2}, {0, 1, 2}, {1, 3, 2}}};
+
+/// How the quadrilaterals of one layout are cut. A curved half gets even nodes of the same order.
+struct Cut
+{
+  Cut(MeshDescription &description, const std::optional<std::size_t> of_box, const Location &origin)
+    : recipe(Shape::box, 2, of_box ? &description.layouts[*of_box] : nullptr, false, origin)
+  {
+    if (recipe.order == 1)
+      return;
+    const double order = recipe.order;
+    MeshDescription::NodeLayout even = {recipe.order, reference_corners(Shape::simplex, 2)};
+    for (int j = 0; j < recipe.order; ++j)
+      for (int i = j == 0 ? 1 : 0; i < recipe.order && i + j <= recipe.order; ++i)
+        even.reference_nodes.push_back({i / order, j / order, 0.});
+    const std::vector<Coordinates> corners = reference_corners(Shape::box, 2);
+    for (std::size_t half = 0; half < halves.size(); ++half)
+    {
+      const auto [a, b, c] = halves[half];
+      std::vector<Coordinates> points;
+      for (const Coordinates &node : even.reference_nodes)
+      {
+        Coordinates &point = points.emplace_back();
+        for (int d = 0; d < 2; ++d)
+          point[d] = corners[a][d] + node[0] * (corners[b][d] - corners[a][d]) +
+                     node[1] * (corners[c][d] - corners[a][d]);
+      }
+      samples[half].weights =
+          shape_values(Shape::box, 2, description.layouts[*of_box], points).value();
+    }
+    layout = description.layouts.size();
+    description.layouts.push_back(std::move(even));
+  }
+
+  CellRecipe recipe;
+  std::optional<std::size_t> layout;
+  std::array<CellRecipe::Box, halves.size()> samples;
+};
+} // namespace
+
+void cut_into_triangles(MeshDescription &description, const Location &origin)
+{
+  std::map<std::optional<std::size_t>, Cut> cuts;
+  for (const MeshDescription::Cell &cell : std::exchange(description.cells, {}))
+  {
+    if (cell.shape != Shape::box)
+    {
+      description.cells.push_back(cell);
+      continue;
+    }
+    const Cut &cut = cuts.try_emplace(cell.layout, description, cell.layout, origin).first->second;
+    const auto corner = [&](const unsigned k) { return cell.nodes[cut.recipe.corner_places[k]]; };
+    const auto length = [&](const unsigned k)
+    { return distance(description.nodes[corner(k)], description.nodes[corner(3 - k)]); };
+    const std::size_t first = length(1) < (1. - 1e-6) * length(0) ? 2 : 0;
+    for (const std::size_t half : {first, first + 1})
+    {
+      const auto [a, b, c] = halves[half];
+      std::vector<std::size_t> nodes = {corner(a), corner(b), corner(c)};
+      const std::vector<Coordinates> points =
+          CellRecipe::curve(cut.samples[half], cell.nodes, description.nodes);
+      for (std::size_t i = nodes.size(); i < points.size(); ++i)
+      {
+        nodes.push_back(description.nodes.size());
+        description.nodes.push_back(points[i]);
+      }
+      description.cells.push_back({nodes, cell.label, Shape::simplex, cell.material, cut.layout});
+    }
+  }
+}
+} // namespace residua

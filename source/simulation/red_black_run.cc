@@ -1,0 +1,83 @@
+#include "simulation/step_output.h"
+#include "time/red_black.h"
+
+#include <fmt/format.h>
+
+namespace residua
+{
+namespace
+{
+/// The splitting adds an error of about tau / sqrt(h H), which stays if tau and H shrink as h does.
+void warn_of_narrow_subdomains(const Run &run, const Operator &form, const Subdomains &subdomains,
+                               const double step)
+{
+  const Space &space = form.space();
+  const std::vector<double> eps = run.input.adaptation.indicator.weights(form, run.state.u, 0.).eps;
+  const double diffusivity =
+      space.ranks().max(eps.empty() ? 0. : *std::max_element(eps.begin(), eps.end()));
+  const Vector &masses = form.continuity()->masses;
+  const double cells = static_cast<double>(space.ranks().count(space.mesh().owned)) /
+                       (space.has_simplices() ? 2 : 1);
+  const double h =
+      std::pow(space.ranks().sum(std::accumulate(masses.begin(), masses.end(), 0.)) / cells,
+               1. / space.dimension());
+  if (subdomains.width() < 9.5 * h && diffusivity * step > 2. * h * h)
+    run.folder.say(
+        fmt::format("Warning: the subdomains are only {:.3g} cells wide, and the step is {:.3g} "
+                    "h^2 / k. Red-black splitting does not converge if both shrink as h does: use "
+                    "fewer Time/Subdomains, or a step that shrinks as h^2.",
+                    subdomains.width() / h, diffusivity * step / (h * h)));
+}
+} // namespace
+
+void run_red_black(const Run &run)
+{
+  const Case &input = run.input;
+  Timers &timers = run.timers;
+  Vector &u = run.state.u;
+  const double steps = std::max(1., std::ceil(input.time.end / run.resolution.step.value() - 1e-6));
+  const double step = input.time.end / steps;
+  if (step < (1. - 1e-6) * *run.resolution.step)
+    run.folder.say(fmt::format("All steps must be equal, so they are shortened to {:.6g}.", step));
+
+  const Operator form =
+      timers.measure("setup", [&] { return Operator::of_method(input.problem, run.state.space); });
+  const Subdomains subdomains(*form.space().mesh().coarse,
+                              std::get<RedBlackMethod>(input.time.method));
+  StepOutput output(run);
+  timers.measure("setup",
+                 [&]
+                 {
+                   take_initial_condition(input, form, u);
+                   warn_of_narrow_subdomains(run, form, subdomains, step);
+                 });
+  timers.measure("output", [&] { output.write_fields(form.space(), u, 0., nullptr, step); });
+  RedBlack scheme = timers.measure("solve", [&] { return RedBlack(form, subdomains, step, u); });
+  for (Counts counts; counts.time < input.time.end;)
+  {
+    const Interval interval = {counts.time,
+                               input.time.end * (static_cast<double>(++counts.steps) / steps)};
+    timers.measure("solve", [&] { scheme.advance(); });
+    timers.measure("output",
+                   [&]
+                   {
+                     Vector next = scheme.solution();
+                     if (!std::isfinite(norm(form.space().ranks(), next)))
+                     {
+                       output.write_fields(form.space(), u, counts.time, nullptr, step);
+                       throw ComputationError(fmt::format(
+                           "at t = {:.6g}, in step {}: the solution is not finite. Check that the "
+                           "source, the coefficients and the boundary data are defined everywhere.",
+                           counts.time, counts.steps));
+                     }
+                     u.swap(next);
+                     counts.time = interval.end;
+                     if (input.problem.exact.size() > 0)
+                       output.add_nodal_errors(scheme.nodal_error(input.problem.exact));
+                     output.add_steps({interval}, form, u, nullptr, counts);
+                     if (output.is_due(counts.time))
+                       output.write_fields(form.space(), u, counts.time, nullptr, step);
+                   });
+  }
+}
+} // namespace residua
