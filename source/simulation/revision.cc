@@ -32,6 +32,7 @@ Revision::Revision(const Adaptation &adaptation_, const Operator &form_, const V
   , max_level(adaptation.max_level(*space.mesh().coarse))
   , with_shocks(form.dissipation().has_shocks)
   , near_shock(space.mesh().owned)
+  , follows(near_shock)
 {
   const bool may_switch = adaptation.strategy->may_switch();
   for (unsigned cell = 0; cell < space.mesh().owned; ++cell)
@@ -142,6 +143,36 @@ void Revision::refine(const double tolerance)
     }
     else if (marked[cell])
       ++plan.degrees[cell];
+  if (form.continuity())
+    raise_neighbors(marked);
+}
+
+/// A face of continuous elements has the lower degree of its two cells, so the error of a marked
+/// cell may be a neighbor's fault. That one's degree is raised, and a split waits for the result.
+void Revision::raise_neighbors(const std::vector<bool> &marked)
+{
+  const LocalMesh &mesh = space.mesh();
+  std::vector<Refinement> planned(mesh.owned, Refinement::none);
+  for (unsigned cell = 0; cell < mesh.owned; ++cell)
+    if (marked[cell])
+      planned[cell] = choices[cell];
+  append_ghosts(mesh, planned);
+  for (const Face &face : mesh.faces)
+    for (unsigned side = 0; side < 2 && face.kind != Face::Kind::boundary; ++side)
+    {
+      const unsigned cell = side_of(face, side).cell;
+      const unsigned lower = side_of(face, 1 - side).cell;
+      if (planned[cell] == Refinement::none || space.degree(lower) >= space.degree(cell) ||
+          planned[lower] == Refinement::split)
+        continue;
+      if (cell < mesh.owned)
+        plan.split[cell] = false;
+      if (lower < mesh.owned && planned[lower] == Refinement::none)
+      {
+        plan.degrees[lower] = space.degree(lower) + 1;
+        follows[lower] = true;
+      }
+    }
 }
 
 double Revision::coarsen(const NormWeights &weights, const double tolerance)
@@ -212,7 +243,11 @@ void Revision::apply(Mesh &mesh, State &state)
   const std::size_t unknowns = remesh(
       mesh, state, plan,
       [&](const unsigned origin, const Refinement done)
-      { return adaptation.strategy->next_memory(view.at(origin), done); },
+      {
+        return adaptation.strategy->next_memory(
+            view.at(origin),
+            follows[origin] && done == Refinement::raise_degree ? Refinement::none : done);
+      },
       adaptation.max_unknowns);
   if (static_cast<double>(unknowns) > adaptation.max_unknowns)
     throw LimitReached(

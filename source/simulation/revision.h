@@ -41,6 +41,7 @@ private:
   int highest_degree(unsigned level) const;
   Refinement permitted(Refinement wish, unsigned cell) const;
   bool may_split(unsigned cell) const;
+  void raise_neighbors(const std::vector<bool> &marked);
   std::size_t plan_merge(unsigned first, const CoarseningCost &cost, double budget);
 
   const Adaptation &adaptation;
@@ -59,5 +60,7 @@ private:
   bool with_shocks;
   /// For each owned cell: whether a shock is in it or next to it.
   std::vector<bool> near_shock;
+  /// Whether its degree is raised for a neighbor's sake, which the strategy need not remember.
+  std::vector<bool> follows;
 };
 } // namespace residua
