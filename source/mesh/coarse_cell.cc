@@ -18,9 +18,7 @@ void CoarseCell::map(const std::vector<Coordinates> &positions, const int dimens
                      const Cell &part, const ReferenceGrid &grid,
                      std::vector<MappedPoint> &points) const
 {
-  if (is_simplex && part.level > 0)
-    map_part_of_simplex(positions, dimension, part, grid, points);
-  else if (order > 1)
+  if (order > 1)
     map_curved(curve, order, dimension, part, grid, points);
   else
     map_multilinear(corners(positions, dimension), dimension, part, grid, points);
@@ -48,25 +46,18 @@ Coordinates CoarseCell::point_at(const std::vector<Coordinates> &positions, cons
   return x;
 }
 
-/// The part collapses elsewhere than the whole, but its map is a polynomial of the same order.
-void CoarseCell::map_part_of_simplex(const std::vector<Coordinates> &positions, const int dimension,
-                                     const Cell &part, const ReferenceGrid &grid,
-                                     std::vector<MappedPoint> &points) const
+std::vector<Coordinates> CoarseCell::curve_of_part(const std::vector<Coordinates> &positions,
+                                                   const int dimension, const Cell &part) const
 {
-  static std::vector<Coordinates> own;
+  std::vector<Coordinates> own;
   const std::vector<double> &line = curve_points(order);
-  own.clear();
+  own.reserve(line.size() * line.size() * (dimension == 3 ? line.size() : 1));
   for (int k = 0; k <= (dimension == 3 ? order : 0); ++k)
     for (const double second : line)
       for (const double first : line)
         own.push_back(point_at(positions, dimension,
                                to_tree(part, to_straight(part, {first, second, line[k]}))));
-  if (order > 1)
-    return map_curved(own, order, dimension, Cell{}, grid, points);
-  Corners ends;
-  for (unsigned corner = 0; corner < ends.size(); ++corner)
-    ends[corner] = own[corner % own.size()];
-  map_multilinear(ends, dimension, Cell{}, grid, points);
+  return own;
 }
 
 void CoarseCell::reverse_axis(const unsigned direction)

@@ -41,11 +41,13 @@ struct CoarseCell
 
   bool has_face(const unsigned face) const { return !is_simplex || !is_collapsed(face); }
 
+  /// The map of a part of a simplex, in the grid of curve_points(order). The part collapses
+  /// elsewhere than the whole, so map() does not serve it.
+  std::vector<Coordinates> curve_of_part(const std::vector<Coordinates> &positions, int dimension,
+                                         const Cell &part) const;
+
 private:
   Coordinates point_at(const std::vector<Coordinates> &positions, int dimension,
                        const Coordinates &y) const;
-  void map_part_of_simplex(const std::vector<Coordinates> &positions, int dimension,
-                           const Cell &part, const ReferenceGrid &grid,
-                           std::vector<MappedPoint> &points) const;
 };
 } // namespace residua

@@ -1,6 +1,7 @@
 #include "mesh/coarse_mesh.h"
 
 #include "mesh/box_cells.h"
+#include "mesh/curved_map.h"
 #include "mesh/description_checks.h"
 #include "mesh/edge_alignment.h"
 #include "mesh/periodic_faces.h"
@@ -77,7 +78,24 @@ Corners CoarseMesh::corners(const std::uint32_t tree) const
 void CoarseMesh::map(const Cell &cell, const ReferenceGrid &grid,
                      std::vector<MappedPoint> &points) const
 {
-  cells[cell.tree].map(positions, space_dimension, cell, grid, points);
+  const CoarseCell &whole = cells[cell.tree];
+  if (!whole.is_simplex || cell.level == 0)
+    return whole.map(positions, space_dimension, cell, grid, points);
+  if (whole.order == 1)
+  {
+    const std::vector<Coordinates> vertices = whole.curve_of_part(positions, space_dimension, cell);
+    Corners ends;
+    for (unsigned corner = 0; corner < ends.size(); ++corner)
+      ends[corner] = vertices[corner % vertices.size()];
+    return map_multilinear(ends, space_dimension, Cell{}, grid, points);
+  }
+  constexpr std::size_t most_points = 10000000;
+  if (curved_parts.size() * whole.curve.size() > most_points)
+    curved_parts.clear();
+  std::vector<Coordinates> &curve = curved_parts[{cell.tree, cell.level, cell.position, cell.path}];
+  if (curve.empty())
+    curve = whole.curve_of_part(positions, space_dimension, cell);
+  map_curved(curve, whole.order, space_dimension, Cell{}, grid, points);
 }
 
 MappedPoint CoarseMesh::map(const Cell &cell, const Coordinates &reference) const

@@ -7,6 +7,8 @@
 
 #include <residua/mesh.h>
 
+#include <map>
+#include <tuple>
 #include <vector>
 
 namespace residua
@@ -106,5 +108,10 @@ private:
   std::size_t described = 0;
   std::size_t turned = 0;
   double diagonal = 0;
+  /// Of the refined, curved simplices that were mapped lately; each costs many points of the whole.
+  mutable std::map<
+      std::tuple<std::uint32_t, std::uint32_t, decltype(Cell::position), decltype(Cell::path)>,
+      std::vector<Coordinates>>
+      curved_parts;
 };
 } // namespace residua

@@ -30,6 +30,20 @@ MatrixList<float> widen(const std::vector<Batch> &batches, const MatrixList<doub
 }
 } // namespace
 
+template <typename Number>
+void Jacobian<Number>::cell(const unsigned batch, const P *in, P *out)
+{
+  cells[batch].apply(in, out);
+  if constexpr (std::is_same_v<Number, double>)
+    if (upwinds_mass())
+    {
+      const std::vector<Pack> &weights = upwinding->weights(batch);
+      for (std::size_t i = 0; i < space->components() * weights.size(); ++i)
+        out[i] = (cells[batch].is_full ? out[i] : P(0)) +
+                 shift->factors[0] * weights[i % weights.size()] * in[i];
+    }
+}
+
 /// With constant coefficients c_d on a box, the cell's matrix is M times the sum of c_d M^-1 K
 /// along each direction d, which takes half the work of going through the gradient.
 template <typename Number>

@@ -33,9 +33,12 @@ public:
     loop->run(x, *this, sink);
   }
 
-  bool tests_values(const unsigned batch) const final { return cells[batch].is_full; }
+  bool tests_values(const unsigned batch) const final
+  {
+    return cells[batch].is_full || upwinds_mass();
+  }
   bool needs_tangents(const unsigned batch) const final { return faces[batch].is_full; }
-  void cell(const unsigned batch, const P *in, P *out) final { cells[batch].apply(in, out); }
+  void cell(unsigned batch, const P *in, P *out) final;
   void face(const unsigned batch, const P *in, P *out) final { faces[batch].apply(in, out); }
 
   const P *streamlines(const unsigned batch) const final
@@ -48,7 +51,7 @@ public:
   bool integrate_directly(unsigned batch, const P *values, P *result) final;
   void add_nodal_terms(const unsigned batch, const P *values, P *result) final
   {
-    if (shift)
+    if (shift && !upwinds_mass())
       shift->mass.add_product(batch, values, result);
     if constexpr (std::is_same_v<Number, double>)
       if (viscosity && viscosity->acts_on(batch))
@@ -88,6 +91,9 @@ public:
   bool is_floating = false;
 
 private:
+  /// Then the added mass is taken in the quadrature points, as part of the strong form.
+  bool upwinds_mass() const { return shift && upwinding; }
+
   std::vector<P> line_matrix;
 };
 

@@ -98,9 +98,7 @@ public:
     const Quadrature &rule = form.cell_rule(batch);
     const std::size_t size = std::size_t{form.space().components()} * rule.size;
     for (std::size_t i = 0; i < form.space().dimension() * size; ++i)
-      out[size + i] = field.of(batch)[i] * in[i % size] *
-                      form.cell_geometry(batch).measure(i % rule.size) *
-                      rule.weights[i % rule.size];
+      out[size + i] = field.of(batch)[i] * in[i % size] * field.weights(batch)[i % rule.size];
   }
 
 private:
@@ -116,6 +114,7 @@ Streamlines::Streamlines(const Operator &form, const Vector &u, const double tim
                [&](const CellSamples &cells)
                {
                  fields.emplace_back(form.space().dimension() * m * cells.at.size);
+                 measures.emplace_back(cells.weights, cells.weights + cells.at.size);
                  for (unsigned c = 0; c < m; ++c)
                    fill(form, cells, c, fields.back());
                });

@@ -19,10 +19,14 @@ public:
   /// As Integrand::streamlines.
   const Pack *of(const unsigned batch) const { return fields[batch].data(); }
 
+  /// The quadrature weights in space, as [q].
+  const std::vector<Pack> &weights(const unsigned batch) const { return measures[batch]; }
+
   /// Adds the integrals of x tau a . grad v.
   void add_mass_product(const Operator &form, const Vector &x, Vector &product) const;
 
 private:
   std::vector<std::vector<Pack>> fields;
+  std::vector<std::vector<Pack>> measures;
 };
 } // namespace residua

@@ -115,13 +115,10 @@ LinearSolver::LinearSolver(const LinearSettings &settings_, const Operator &form
 Method LinearSolver::choose() const
 {
   const Space &space = form.space();
-  // Direct solvers are at their best on triangles, and on the sparser matrices of continuous
-  // elements.
-  const std::size_t small =
-      space.dimension() == 2 &&
-              (form.continuity() || (space.has_simplices() && space.components() == 1))
-          ? 30000
-          : 400;
+  // For steady diffusion on triangles, a direct solver beats two levels of ILU for long.
+  const bool is_sparse = space.dimension() == 2 && space.has_simplices() && !form.continuity() &&
+                         space.components() == 1 && !matrix->shift;
+  const std::size_t small = is_sparse ? 30000 : form.continuity() ? 3000 : 400;
   if (space.dimension() == 1 || form.unknowns() <= small)
     return Method::direct;
   if (is_diffusive(*matrix))
@@ -160,7 +157,10 @@ void LinearSolver::prepare()
   const bool is_ilu = method == Method::block_ilu || method == Method::two_level_ilu;
   if (is_ilu && form.continuity())
     throw ComputationError("continuous elements have no blocks for ILU. Use Solver/Linear = auto.");
-  if (form.continuity() || !(is_ilu || method == Method::multigrid))
+  if (form.continuity() && method == Method::multigrid && !form.space().has_simplices() &&
+      form.space().degree_range()[1] > 1 && is_diffusive(*matrix))
+    preconditioner = multigrid_with_jumps(form, u, time, *matrix);
+  else if (form.continuity() || !(is_ilu || method == Method::multigrid))
     prepare_assembled();
   else if (method == Method::block_ilu)
     preconditioner = block_ilu(form, BlockMatrix(*matrix));
@@ -267,7 +267,7 @@ IterationResult LinearSolver::iterate(const Vector &rhs, Vector &x, const double
   if (related != nullptr)
     return iterate({form.space().ranks(), related->matrix, related->preconditioner(preconditioner)},
                    rhs, x, reduction, matrix->is_symmetric && related->keeps_symmetry, true);
-  if (!form.continuity())
+  if (!form.continuity() || !assembled)
     return iterate(system_with(as_map(matrix), preconditioner), rhs, x, reduction,
                    matrix->is_symmetric, true);
   const LinearMap product = [this](const Vector &in, Vector &out)

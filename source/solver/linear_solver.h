@@ -66,6 +66,9 @@ public:
   /// Where the choice is automatic, and has fallen on block ILU.
   void add_coarse_level();
 
+  /// Whether the last solve had an assembled matrix.
+  bool is_assembled() const { return assembled != nullptr; }
+
   Jacobian<double> &jacobian() { return *matrix; }
 
 private:

@@ -20,4 +20,9 @@ Precision best_precision(const Jacobian<double> &jacobian);
 /// `jacobian` is that of `form` at u.
 LinearMap multigrid(const Operator &form, const Vector &u, double time,
                     const std::shared_ptr<Jacobian<double>> &jacobian, Precision precision);
+
+/// For continuous elements on boxes: that cycle for the discontinuous form, made continuous again.
+/// The penalty bounds what this changes, whatever h and p (Nepomnyaschikh's fictitious space).
+LinearMap multigrid_with_jumps(const Operator &form, const Vector &u, double time,
+                               const Jacobian<double> &jacobian);
 } // namespace residua

@@ -230,7 +230,8 @@ unsigned StageSystem::solve(const Vector &z, const Vector &rhs, Vector &x, const
   {
     // An assembled matrix is much quicker to apply, where it is the system's own.
     const bool is_own =
-        form.continuity() && !form.streamlines() && system.keeps_symmetry &&
+        form.continuity() && preconditioner.solver->is_assembled() && !form.streamlines() &&
+        system.keeps_symmetry &&
         std::abs(preconditioner.shift * step.length() / basis.derivative[0][0] - 1.) < 1e-12;
     iterations = preconditioner.solver->solve(rhs, x, reduction, is_own ? nullptr : &system);
   }
