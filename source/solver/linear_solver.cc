@@ -115,10 +115,12 @@ LinearSolver::LinearSolver(const LinearSettings &settings_, const Operator &form
 Method LinearSolver::choose() const
 {
   const Space &space = form.space();
-  // For steady diffusion on triangles, a direct solver beats two levels of ILU for long.
-  const bool is_sparse = space.dimension() == 2 && space.has_simplices() && !form.continuity() &&
-                         space.components() == 1 && !matrix->shift;
-  const std::size_t small = is_sparse ? 30000 : form.continuity() ? 3000 : 400;
+  // In 2D a direct solver long keeps up with what continuous elements, or steady diffusion on
+  // triangles, have instead.
+  const bool is_sparse =
+      space.dimension() == 2 &&
+      (form.continuity() || (space.has_simplices() && space.components() == 1 && !matrix->shift));
+  const std::size_t small = is_sparse ? 30000 : 400;
   if (space.dimension() == 1 || form.unknowns() <= small)
     return Method::direct;
   if (is_diffusive(*matrix))
