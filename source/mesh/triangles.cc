@@ -3,6 +3,7 @@
 #include "mesh/cell_recipe.h"
 #include "mesh/rigid_motion.h"
 #include "mesh/shape_functions.h"
+#include "mesh/signed_sets.h"
 
 #include <utility>
 
@@ -57,6 +58,18 @@ struct Cut
 void cut_into_triangles(MeshDescription &description, const Location &origin)
 {
   std::map<std::optional<std::size_t>, Cut> cuts;
+  // Nodes that an edge joins have opposite colours, as far as the mesh allows.
+  SignedSets colours(description.nodes.size());
+  for (const MeshDescription::Cell &cell : description.cells)
+    if (cell.shape == Shape::box)
+    {
+      const std::vector<std::size_t> &places =
+          cuts.try_emplace(cell.layout, description, cell.layout, origin)
+              .first->second.recipe.corner_places;
+      for (const unsigned k : {1, 2, 3})
+        colours.join(cell.nodes[places[0]], cell.nodes[places[k]], k < 3);
+    }
+
   for (const MeshDescription::Cell &cell : std::exchange(description.cells, {}))
   {
     if (cell.shape != Shape::box)
@@ -64,11 +77,13 @@ void cut_into_triangles(MeshDescription &description, const Location &origin)
       description.cells.push_back(cell);
       continue;
     }
-    const Cut &cut = cuts.try_emplace(cell.layout, description, cell.layout, origin).first->second;
+    const Cut &cut = cuts.at(cell.layout);
     const auto corner = [&](const unsigned k) { return cell.nodes[cut.recipe.corner_places[k]]; };
     const auto length = [&](const unsigned k)
     { return distance(description.nodes[corner(k)], description.nodes[corner(3 - k)]); };
-    const std::size_t first = length(1) < (1. - 1e-6) * length(0) ? 2 : 0;
+    const bool is_tie = std::abs(length(1) / length(0) - 1.) < 1e-6;
+    const std::size_t first =
+        (is_tie ? colours.root(corner(0)).opposed : length(1) < length(0)) ? 2 : 0;
     for (const std::size_t half : {first, first + 1})
     {
       const auto [a, b, c] = halves[half];
