@@ -88,15 +88,17 @@ void Continuity::interpolate(const Formula &formula, const double time, Vector &
   basis.expand(std::move(values), u);
 }
 
-Vector Continuity::lumped_load(const double time) const
+void Continuity::add_lumped_load(const double factor, const double time, Vector &sums) const
 {
-  Vector load;
-  load.reserve(masses.size());
-  for (std::size_t i = 0; problem.forcing.exists() && i < points.size(); ++i)
-    points[i].append(problem.forcing.at(points[i].at(time)), basis.space().components(), load);
-  load.resize(masses.size());
-  multiply(load.data(), masses.data(), masses.size());
-  return load;
+  Vector source;
+  for (std::size_t list = 0, i = 0; problem.forcing.exists() && list < points.size(); ++list)
+  {
+    source.clear();
+    points[list].append(problem.forcing.at(points[list].at(time)), basis.space().components(),
+                        source);
+    for (std::size_t k = 0; k < source.size(); ++k, ++i)
+      sums[i] += factor * masses[i] * source[k];
+  }
 }
 
 std::vector<double> Continuity::nodal_norms(const Vector &values) const

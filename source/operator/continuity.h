@@ -37,8 +37,8 @@ public:
   /// Of the owned nodes.
   Vector values_of(const Formula &formula, double time) const;
 
-  /// The source in the owned nodes, times their masses.
-  Vector lumped_load(double time) const;
+  /// Adds a multiple of the source in the owned nodes, times their masses.
+  void add_lumped_load(double factor, double time, Vector &sums) const;
 
   /// The lumped L2 norm of each component of a nodal vector of the owned nodes.
   std::vector<double> nodal_norms(const Vector &values) const;

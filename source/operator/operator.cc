@@ -234,7 +234,7 @@ Vector Operator::nodal_residual(const Vector &u, const double time) const
   loop()->run(u, integrand, entries);
   Vector tested = constraints->basis.test(entries);
   if (constraints->settings.lumps_load)
-    combine(1., tested, -1., constraints->lumped_load(time));
+    constraints->add_lumped_load(-1., time, tested);
   return tested;
 }
 

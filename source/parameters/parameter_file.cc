@@ -5,6 +5,8 @@
 #include "parameters/printer.h"
 #include "parameters/reader.h"
 
+#include <algorithm>
+
 namespace residua
 {
 namespace
@@ -63,6 +65,41 @@ void ParameterFile::finish() const
     faults.insert(faults.end(), state.rejections.begin(), state.rejections.end());
   if (!faults.empty())
     throw_faults(faults);
+}
+
+const std::vector<std::string> &ParameterFile::warnings() const
+{
+  return top->state->warnings;
+}
+
+void ParameterFile::warn(const Parameters &section, const std::string &key,
+                         const std::string &cause)
+{
+  section.section->record_warning(key, cause);
+}
+
+std::vector<std::string> ParameterFile::unread_keys(const Parameters &section)
+{
+  std::vector<std::string> keys;
+  for (const Setting &setting : section.section->settings)
+    if (!declares(section, setting.key))
+      keys.push_back(setting.key);
+  return keys;
+}
+
+bool ParameterFile::declares(const Parameters &section, const std::string &key)
+{
+  const std::vector<Declaration> &all = section.section->declarations;
+  return std::any_of(all.begin(), all.end(),
+                     [&](const Declaration &declaration) { return declaration.key == key; });
+}
+
+void ParameterFile::set_aside(const Parameters &section, const std::string &key,
+                              const std::string &cause)
+{
+  warn(section, key, cause);
+  std::vector<Setting> &settings = section.section->settings;
+  settings.erase(settings.begin() + (section.section->find_setting(key) - settings.data()));
 }
 
 const std::vector<std::pair<std::string, Location>> &ParameterFile::named_materials() const

@@ -33,6 +33,18 @@ public:
   /// unknown names, rejections are left out, as they are probably consequences.
   void finish() const;
 
+  /// A line for each, with its place.
+  const std::vector<std::string> &warnings() const;
+  static void warn(const Parameters &section, const std::string &key, const std::string &cause);
+
+  /// The keys that the user gave, and nothing has declared.
+  static std::vector<std::string> unread_keys(const Parameters &section);
+  static bool declares(const Parameters &section, const std::string &key);
+
+  /// Drops such a key with a warning.
+  static void set_aside(const Parameters &section, const std::string &key,
+                        const std::string &cause);
+
   /// The names and ids in the formulas' calls `material(...)`, and where each stands.
   const std::vector<std::pair<std::string, Location>> &named_materials() const;
 

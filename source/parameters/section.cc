@@ -91,4 +91,9 @@ void Parameters::Section::record_rejection(const std::string &key, const std::st
   if (keys_with_bad_values.count(key) == 0)
     record(*this, key, cause, state->rejections);
 }
+
+void Parameters::Section::record_warning(const std::string &key, const std::string &cause) const
+{
+  record(*this, key, cause, state->warnings);
+}
 } // namespace residua

@@ -36,6 +36,7 @@ struct CaseState
   Definitions definitions;
   std::vector<std::string> bad_values;
   std::vector<std::string> rejections;
+  std::vector<std::string> warnings;
   std::vector<std::pair<std::string, Location>> named_materials;
 };
 
@@ -74,5 +75,6 @@ struct Parameters::Section
   void record_materials(const std::string &key);
   void record_bad_value(const std::string &key, const std::string &cause);
   void record_rejection(const std::string &key, const std::string &cause);
+  void record_warning(const std::string &key, const std::string &cause) const;
 };
 } // namespace residua

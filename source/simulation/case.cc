@@ -1,6 +1,7 @@
 #include "simulation/case.h"
 
 #include "plugin/registry.h"
+#include "simulation/idle_keys.h"
 #include "simulation/method_limits.h"
 
 namespace residua
@@ -92,6 +93,7 @@ Case::Case(ParameterFile file_)
   , output(root.subsection("Output"), time)
 {
   reject_what_the_method_cannot_do(*this);
+  set_aside_keys_of_other_plugins(root);
   file.finish();
 }
 } // namespace residua

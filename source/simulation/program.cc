@@ -52,9 +52,9 @@ ExitStatus run_case(const CommandLine &command, Timers &timers)
 {
   Case input(ParameterFile(command.case_file, command.overrides));
 
-  // p4est has no 1D, and no 1D problem is large.
+  // p4est has no 1D, and no 1D problem is large. Subdomains bring their own partition.
   const Communicator world(MPI_COMM_WORLD);
-  const bool is_alone = input.root.dimension() == 1;
+  const bool is_alone = input.root.dimension() == 1 && input.time.red_black() == nullptr;
   if (is_alone && world.rank() > 0)
     return ExitStatus::done;
   const Communicator ranks(is_alone ? MPI_COMM_SELF : MPI_COMM_WORLD);

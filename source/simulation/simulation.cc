@@ -158,8 +158,8 @@ std::string Simulation::description() const
         fmt::format("\n{} inverted or clockwise cells were turned round.", coarse.turned_cells());
   if (space.has_simplices() && space.dimension() == 3 && input.adaptation.adapts())
     text += "\nNative tetrahedra adapt only their degrees. Mesh/Simplices = split adapts in h too.";
-  if (input.time.has_idle_keys)
-    text += "\nTime/Scheme is steady, so End time and Step have no effect.";
+  for (const std::string &warning : input.file.warnings())
+    text += "\nWarning: " + warning;
   return text;
 }
 

@@ -1,5 +1,6 @@
 #include "simulation/time_settings.h"
 
+#include "parameters/parameter_file.h"
 #include "plugin/registry.h"
 
 namespace residua
@@ -19,7 +20,9 @@ TimeSettings::TimeSettings(Parameters section)
   error_share = section.positive("Error share", 0.01,
                                  "Step = auto keeps eta_T below this share of eta_S, or of the "
                                  "step's part of the tolerance if that is larger.");
-  has_idle_keys = regime() == Regime::steady && (step || end != 1.);
+  if (regime() == Regime::steady && (step || end != 1.))
+    ParameterFile::warn(section, step ? "Step" : "End time",
+                        "it has no effect, since Scheme is steady.");
   for (const auto &[key, length] : {std::pair("Step", step), std::pair("Max step", max_step)})
     if (length && *length < 1e-9 * end)
       section.reject(key, "this would take more than a billion steps to End time.");

@@ -26,7 +26,5 @@ struct TimeSettings
   std::optional<double> max_step;
   /// eta_T may be this share of eta_S.
   double error_share;
-  /// Whether the user gave times but no scheme.
-  bool has_idle_keys;
 };
 } // namespace residua

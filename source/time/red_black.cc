@@ -24,6 +24,9 @@ RedBlack::RedBlack(const Operator &form_, const Subdomains &subdomains_, const d
   , black{nodes_of(Colour::black)}
   , masses(continuity.masses)
   , values(continuity.nodal_values(u, 0.))
+  , has_integrals(!continuity.settings.lumps_load ||
+                  form.space().ranks().any(!form.space().batches<double>().faces.empty()))
+  , zero(has_integrals ? u.size() : 0)
 {
   continuity.basis.fetch(masses);
   continuity.basis.fetch(values);
@@ -59,8 +62,8 @@ void RedBlack::take_half_step(const Colour colour, const double time)
   Side &own = side(colour);
   const Side &other = side(colour == Colour::red ? Colour::black : Colour::red);
   const bool is_first = steps == 0 && colour == Colour::black;
-  Vector rates(values.size());
-  Vector rhs(values.size());
+  rates.resize(values.size());
+  rhs.assign(values.size(), 0.);
   for (std::size_t node = 0; node < values.size(); ++node)
     if (own.nodes.counts[node] > 0.)
     {
@@ -69,7 +72,10 @@ void RedBlack::take_half_step(const Colour colour, const double time)
                   other.matrix->row_times(node, values);
     }
   basis.add_up(rhs);
-  combine(1., rhs, -1., form.nodal_residual(Vector(form.space().size()), time));
+  if (has_integrals)
+    combine(1., rhs, -1., form.nodal_residual(zero, time));
+  else
+    continuity.add_lumped_load(1., time, rhs);
   basis.fetch(rhs);
 
   const Vector fixed = continuity.boundary_values(time);
@@ -87,7 +93,8 @@ void RedBlack::take_half_step(const Colour colour, const double time)
     own.solver.reset();
 
   // A subdomain's rank need not own its nodes on the interface.
-  Vector found(values.size());
+  Vector &found = rhs;
+  found.assign(values.size(), 0.);
   for (const std::vector<unsigned> &inner : own.nodes.inner)
     for (const unsigned node : inner)
       found[node] = values[node];

@@ -54,5 +54,10 @@ private:
   Vector values;
   /// The values before the last step.
   Vector earlier;
+  Vector rates;
+  Vector rhs;
+  /// Whether the load has more than its nodal part; it is then the residual of `zero`.
+  const bool has_integrals;
+  const Vector zero;
 };
 } // namespace residua

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <residua/parameters.h>
+
+namespace residua
+{
+/// Lets a case be switched to another method, scheme or strategy by one line: a key of a plugin
+/// that is not selected gets a warning in place of an error. Call it once all keys are read.
+void set_aside_keys_of_other_plugins(Parameters root);
+} // namespace residua
