@@ -143,10 +143,20 @@ def time_steps(_: Path) -> None:
                   ".0f")])
 
 
+def red_black(_: Path) -> None:
+    case = "heat/red_black_strips.prm"
+    runs = {"red-black": Run(case), "red-black, 2 ranks": Run(case, ranks=2),
+            "backward-euler": Run(case, "Time/Scheme=backward-euler", "Discretization/Mass=lumped",
+                                  "Discretization/Method=continuous", "Discretization/Degree=1")}
+    table(["red_black_strips", "whole process, s", "steps, s", "largest nodal error"], [
+        [name, f"{run.process.seconds:.1f}", f"{run['seconds/solve']:.1f}",
+         f"{run['errors/u/nodal']:.2e}"] for name, run in runs.items()])
+
+
 BENCHMARKS: dict[str, Callable[[Path], None]] = {
     "step-59": step_59, "step-74": step_74, "step-67": step_67, "forward-step": forward_step,
     "iterations": iterations, "scaling": scaling, "ranks": ranks, "shares": shares,
-    "time-steps": time_steps}
+    "time-steps": time_steps, "red-black": red_black}
 
 
 def main() -> None:

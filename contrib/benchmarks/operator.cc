@@ -41,7 +41,7 @@ void measure(const int dimension, const int degree)
 {
   Case input(ParameterFile::from_text("subsection Boundary default\nend\n", "benchmark",
                                       {fmt::format("Dimension={}", dimension)}));
-  const std::shared_ptr<const CoarseMesh> coarse = input.mesh.load().coarse;
+  const std::shared_ptr<const CoarseMesh> coarse = input.mesh.load(false).coarse;
   input.problem.attach(coarse->boundaries());
   const auto refinements =
       static_cast<unsigned>(std::lround(20. / dimension - std::log2(degree + 1)));

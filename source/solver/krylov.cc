@@ -53,10 +53,12 @@ void add_combination(Vector &x, const std::vector<double> &factors,
 }
 
 /// Makes the last vector orthonormal to the others, and returns the Hessenberg column. Classical
-/// Gram-Schmidt works in pieces that stay in cache, and is repeated after much cancellation.
+/// Gram-Schmidt works in pieces that stay in cache, and is repeated if less than the share `enough`
+/// of the vector is left.
 template <typename Number>
 std::vector<double> orthonormalise(const Communicator &ranks,
-                                   std::vector<BasicVector<Number>> &basis, const std::size_t last)
+                                   std::vector<BasicVector<Number>> &basis, const std::size_t last,
+                                   const double enough = 0.03)
 {
   BasicVector<Number> &vector = basis[last];
   std::vector<double> column(last + 1);
@@ -80,7 +82,7 @@ std::vector<double> orthonormalise(const Communicator &ranks,
               });
     add_multiple(column.data(), 1., products.data(), last);
     column[last] = std::sqrt(ranks.sum(square));
-    if (column[last] > 0.03 * std::sqrt(products[last]))
+    if (column[last] > enough * std::sqrt(products[last]))
       break;
   }
   if (column[last] > 0.)
@@ -260,7 +262,8 @@ std::vector<std::complex<double>> ritz_values(const Communicator &ranks,
   {
     basis.emplace_back();
     matrix(basis[size], basis[size + 1]);
-    const std::vector<double> column = orthonormalise(ranks, basis, size + 1);
+    // A long recurrence that loses its orthogonality has spurious eigenvalues.
+    const std::vector<double> column = orthonormalise(ranks, basis, size + 1, M_SQRT1_2);
     std::copy(column.begin(), column.end(), &hessenberg[leading * size++]);
     if (!std::isfinite(column.back()))
       return {column.back()};

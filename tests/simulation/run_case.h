@@ -1,6 +1,7 @@
 #pragma once
 
 #include "support/summary.h"
+#include <cstdlib>
 
 /// Runs a file of parameter_files/ in this process, without field output.
 Summary run_shipped(const std::string &name, std::vector<std::string> overrides = {});
@@ -11,3 +12,19 @@ Summary run_settings(std::vector<std::string> settings);
 /// The settings for Poisson's equation on the unit box with a manufactured solution.
 std::vector<std::string> manufactured(int dimension, const std::string &solution,
                                       const std::vector<std::string> &more = {});
+
+/// Both lists of settings; the later wins.
+inline std::vector<std::string> operator+(std::vector<std::string> settings,
+                                          const std::vector<std::string> &more)
+{
+  settings.insert(settings.end(), more.begin(), more.end());
+  return settings;
+}
+
+/// Whether tests add their long variants, which `ctest -C verification` asks for.
+inline bool runs_long_cases()
+{
+  return std::getenv("RESIDUA_LONG_TESTS") != nullptr;
+}
+
+using Settings = std::vector<std::string>;

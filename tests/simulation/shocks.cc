@@ -218,6 +218,13 @@ TEST(ForwardStep, AgreesWithRhoCentralFoam)
   EXPECT_NEAR(run["/integrals/rho"] / 6.325, 1., 0.005);
 }
 
+TEST(ForwardStep, RunsOnNativeTriangles)
+{
+  expect_shocks_and_mass(run_shipped("euler/forward_step_triangles.prm",
+                                     {"Output/Postprocessors=integrals, step-comparison"}),
+                         2., 0.03);
+}
+
 TEST(ForwardStep, RunsWithBackwardEuler)
 {
   expect_shocks_and_mass(

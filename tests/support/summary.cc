@@ -45,7 +45,7 @@ Summary::Summary(const std::filesystem::path &folder)
       for (const auto &[column, fields] : read_columns(file))
         for (const std::string &field : fields)
           if (!field.empty())
-            tables[file.path().stem()][column].push_back(std::stod(field));
+            tables[file.path().stem()][column].push_back(std::strtod(field.c_str(), nullptr));
   statistics = tables["statistics"];
   convergence = tables["convergence"];
 }
