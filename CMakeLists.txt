@@ -6,7 +6,9 @@ include(cmake/dependencies.cmake)
 
 add_subdirectory(source)
 add_subdirectory(plugins)
-add_subdirectory(contrib/benchmarks)
+add_subdirectory(contrib)
+include(cmake/install.cmake)
+include(cmake/package.cmake)
 
 include(CTest)
 if(BUILD_TESTING)

@@ -24,8 +24,17 @@ target_include_directories(residua_headers INTERFACE ${PROJECT_SOURCE_DIR}/inclu
 target_compile_options(residua_headers INTERFACE
   -march=${RESIDUA_ARCH} -ffp-contract=fast -fno-math-errno -fopenmp-simd)
 if(RESIDUA_SCALAR)
-  target_compile_definitions(residua_headers INTERFACE RESIDUA_SCALAR)
-  target_compile_options(residua_headers INTERFACE -fno-tree-vectorize)
+  target_compile_options(residua_headers INTERFACE -DRESIDUA_SCALAR -fno-tree-vectorize)
 elseif(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
   target_compile_options(residua_headers INTERFACE -mprefer-vector-width=512)
+endif()
+
+set(RESIDUA_SANITIZE "" CACHE STRING "The sanitizers to build with (-fsanitize)")
+if(RESIDUA_SANITIZE)
+  target_compile_options(residua_headers INTERFACE
+    -fsanitize=${RESIDUA_SANITIZE} -fno-sanitize-recover=all -O1 -g1 -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${RESIDUA_SANITIZE})
+else()
+  # A library may use only the layers that it names. A sanitizer's symbols come with the program.
+  set(RESIDUA_NO_UNDEFINED LINKER:--no-undefined)
 endif()

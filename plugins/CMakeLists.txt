@@ -1,7 +1,7 @@
 # What a plugin builds against: the public headers, and the core's symbols without its headers.
 add_library(residua_plugin_interface INTERFACE)
 target_link_libraries(residua_plugin_interface INTERFACE residua_headers $<LINK_ONLY:residua_plugin>)
-target_link_options(residua_plugin_interface INTERFACE LINKER:--no-undefined)
+target_link_options(residua_plugin_interface INTERFACE ${RESIDUA_NO_UNDEFINED})
 
 # Builds `source`, NAME.cc, as the target plugin_NAME and the file `destination`/NAME.so.
 function(residua_add_plugin_library source destination)
@@ -26,6 +26,8 @@ function(residua_add_plugin_folder folder kind)
     residua_add_plugin_library(${source} ${PROJECT_BINARY_DIR}/plugins/${kind})
     get_filename_component(name ${source} NAME_WE)
     add_dependencies(plugins plugin_${name})
+    set_target_properties(plugin_${name} PROPERTIES INSTALL_RPATH $ORIGIN/../../lib)
+    install(TARGETS plugin_${name} DESTINATION lib/residua/plugins/${kind})
   endforeach()
 endfunction()
 
@@ -39,9 +41,8 @@ residua_add_plugin_folder(postprocessors postprocessor)
 residua_add_plugin_folder(meshes mesh-generator)
 residua_add_plugin_folder(meshes/readers mesh-reader)
 
-file(GLOB reader_libraries CONFIGURE_DEPENDS meshes/readers/CMakeLists.txt)
-if(reader_libraries)
-  add_subdirectory(meshes/readers)
+target_link_libraries(plugin_gmsh PRIVATE gmsh)
+if(VTK_FOUND)
+  target_link_libraries(plugin_vtk PRIVATE VTK::CommonCore VTK::CommonDataModel VTK::IOLegacy VTK::IOXML)
 endif()
-
 target_link_libraries(plugin_deal_ii PRIVATE dealii)

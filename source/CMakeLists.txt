@@ -5,11 +5,13 @@ function(residua_add_layer name)
   target_include_directories(residua_${name} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
   target_link_libraries(residua_${name} PUBLIC ${ARGN})
   target_compile_options(residua_${name} PRIVATE -fno-semantic-interposition)
-  target_link_options(residua_${name} PRIVATE LINKER:--no-undefined)
-  set_target_properties(residua_${name} PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+  target_link_options(residua_${name} PRIVATE ${RESIDUA_NO_UNDEFINED})
+  set_target_properties(residua_${name} PROPERTIES
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib INSTALL_RPATH $ORIGIN)
+  install(TARGETS residua_${name} DESTINATION lib/residua/lib)
 endfunction()
 
-residua_add_layer(base residua_headers MPI::MPI_CXX fmt::fmt)
+residua_add_layer(base residua_headers MPI::MPI_CXX fmt::fmt PRIVATE ${DEFLATE_LIBRARY})
 residua_add_layer(formula residua_base)
 residua_add_layer(parameters residua_formula PRIVATE nlohmann_json::nlohmann_json)
 residua_add_layer(plugin residua_parameters PRIVATE ${CMAKE_DL_LIBS})
@@ -19,12 +21,26 @@ residua_add_layer(operator residua_space residua_plugin)
 residua_add_layer(solver residua_operator PRIVATE dealii)
 residua_add_layer(indicator residua_operator)
 residua_add_layer(time residua_solver residua_indicator)
-residua_add_layer(output residua_operator PRIVATE ZLIB::ZLIB nlohmann_json::nlohmann_json)
+residua_add_layer(output residua_operator PRIVATE ${DEFLATE_LIBRARY} nlohmann_json::nlohmann_json)
 residua_add_layer(simulation residua_time residua_output)
 
-add_executable(residua main.cc)
+add_executable(residua main.cc processor_check.cc)
 target_link_libraries(residua PRIVATE residua_simulation)
-set_target_properties(residua PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set_target_properties(residua PROPERTIES
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} INSTALL_RPATH $ORIGIN/../lib/residua/lib)
+install(TARGETS residua DESTINATION bin)
 target_link_libraries(residua_simulation PRIVATE Boost::program_options)
 set_source_files_properties(simulation/command_line.cc PROPERTIES
   COMPILE_DEFINITIONS RESIDUA_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(plugin/catalog.cc PROPERTIES
+  COMPILE_DEFINITIONS RESIDUA_DEAL_II="$<TARGET_SONAME_FILE_NAME:${RESIDUA_DEAL_II}>")
+
+# The report's page and scripts become one string of the output layer.
+foreach(part page.html charts.js pictures.js page.js)
+  file(READ output/report/${part} ${part})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS output/report/${part})
+endforeach()
+string(CONFIGURE "${page.html}" page @ONLY)
+file(CONFIGURE OUTPUT generated/report_page.h @ONLY CONTENT
+  "#include <string_view>\nconstexpr std::string_view report_page = R\"page(@page@)page\";\n")
+target_include_directories(residua_output SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)

@@ -1,6 +1,6 @@
 find_package(GTest REQUIRED)
 
-set(layers_without_mpi base formula parameters plugin program readers time)
+set(layers_without_mpi base formula fuzz parameters plugin program readers time)
 set(test_environment
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
   DEAL_II_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1)

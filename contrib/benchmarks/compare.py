@@ -11,16 +11,14 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import peers
-from measuring import ROOT, Run
+from measuring import ROOT, Run, markdown_table, measure
 
 WAVES = "poisson/waves_3d.prm"
 L_SHAPE = "poisson/l_shape.prm"
 
 
 def table(header: list[str], rows: list[list[str]]) -> None:
-    print()
-    for row in (header, ["---"] * len(header), *rows):
-        print("|", " | ".join(row), "|", flush=True)
+    print(markdown_table(header, rows), flush=True)
 
 
 def ratio_row(name: str, first: float, second: float, style: str) -> list[str]:
@@ -98,7 +96,7 @@ def iterations(_: Path) -> None:
                             )["linear_iterations"]))
                 for cells in sizes) for degree in range(1, 9)])
     table(["iterations at degree", *map(str, range(1, 9))], rows)
-    print(f"\nOn the last L-shape mesh: {Run(L_SHAPE, *exact)['linear_iterations']:.0f}.")
+    print(f"On the last L-shape mesh: {Run(L_SHAPE, *exact)['linear_iterations']:.0f}.\n")
 
 
 def scaling(_: Path) -> None:
@@ -116,6 +114,16 @@ def ranks(_: Path) -> None:
     table(["waves_3d: set-up and solve, s", "1 rank", "2 ranks", "ratio"], [
         ratio_row("alone", one.setup_and_solve, two.setup_and_solve, ".2f"),
         ratio_row("1 rank beside another such run", rivals, two.setup_and_solve, ".2f")])
+
+
+def memory(_: Path) -> None:
+    """The launcher's peak is that of its largest child."""
+    rows = []
+    for count in (1, 2, 4, 8):
+        idle = Run(WAVES, "Mesh/Refinements=1", ranks=count).process.megabytes
+        full = Run(WAVES, ranks=count).process.megabytes
+        rows.append([str(count), f"{full:.0f}", f"{idle:.0f}", f"{count * (full - idle):.0f}"])
+    table(["ranks", "largest rank, MB", "on a tiny mesh", "difference times ranks"], rows)
 
 
 def shares(_: Path) -> None:
@@ -153,10 +161,25 @@ def red_black(_: Path) -> None:
          f"{run['errors/u/nodal']:.2e}"] for name, run in runs.items()])
 
 
+def formulas(scratch: Path) -> None:
+    source, build = ROOT / "contrib/plugins/shallow_water", scratch / "shallow_water"
+    measure(["cmake", "-S", str(source), "-B", str(build), f"-DCMAKE_PREFIX_PATH={ROOT}/build"],
+            ROOT)
+    measure(["cmake", "--build", str(build)], ROOT)
+    rows = []
+    for settings in (("Time/Scheme=runge-kutta",), ("Time/Scheme=dg", "Time/Step=0.5")):
+        compiled = Run(str(source / "vortex.prm"), f"Plugin libraries={build}/shallow-water.so",
+                       *settings)
+        typed = Run("formula/shallow_water.prm", *settings)
+        rows.append(ratio_row(settings[0], compiled["seconds/solve"], typed["seconds/solve"],
+                              ".2f"))
+    table(["shallow water: steps, s", "plugin", "formulas", "ratio"], rows)
+
+
 BENCHMARKS: dict[str, Callable[[Path], None]] = {
     "step-59": step_59, "step-74": step_74, "step-67": step_67, "forward-step": forward_step,
-    "iterations": iterations, "scaling": scaling, "ranks": ranks, "shares": shares,
-    "time-steps": time_steps, "red-black": red_black}
+    "iterations": iterations, "scaling": scaling, "ranks": ranks, "memory": memory,
+    "shares": shares, "time-steps": time_steps, "red-black": red_black, "formulas": formulas}
 
 
 def main() -> None:

@@ -1,5 +1,6 @@
 """Runs programs and measures them."""
 
+import csv
 import json
 import os
 import subprocess
@@ -12,6 +13,17 @@ ROOT = Path(__file__).resolve().parents[2]
 ENVIRONMENT = {**os.environ, "DEAL_II_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 if os.geteuid() == 0:
     ENVIRONMENT.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
+
+Rows = list[dict[str, str]]
+
+
+def read_rows(path: Path) -> Rows:
+    lines = path.read_text().splitlines()
+    return list(csv.DictReader(line for line in lines if not line.startswith("#")))
+
+
+def markdown_table(header: list[str], rows: list[list[str]]) -> str:
+    return "".join(f"| {' | '.join(row)} |\n" for row in (header, ["---"] * len(header), *rows))
 
 
 @dataclass(frozen=True)
@@ -35,23 +47,25 @@ def measure(command: list[str], folder: Path) -> Measurement:
 
 
 class Run:
-    """One run of Residua on a shipped case, without field output."""
+    """One run of Residua on a shipped case, without field output unless the settings ask for it."""
 
     def __init__(self, case: str, *settings: str, ranks: int = 1) -> None:
-        command = ["mpirun", "-np", str(ranks)] if ranks > 1 else []
+        command = ["mpirun", "--oversubscribe", "-np", str(ranks)] if ranks > 1 else []
         command += [str(ROOT / "build/residua"), str(ROOT / "parameter_files" / case),
                     "--output", "."]
-        for setting in (*settings, "Output/Fields=false"):
+        for setting in ("Output/Fields=false", *settings):
             command += ["--set", setting]
         with tempfile.TemporaryDirectory() as folder:
             self.process = measure(command, Path(folder))
             self._summary = json.loads((Path(folder) / "summary.json").read_text())
+            self.tables = {path.stem: read_rows(path) for path in Path(folder).glob("*.csv")}
+            self.report = (Path(folder) / "report.html").read_text()
 
     def __getitem__(self, path: str) -> float:
         """A number of summary.json, such as errors/u/L2."""
         member = self._summary
         for name in path.split("/"):
-            member = member[name]
+            member = member[int(name) if isinstance(member, list) else name]
         return float(member)
 
     @property

@@ -59,15 +59,23 @@ public:
   /// Compiles a plugin's own text, in which `state_names` are variables. Throws InputError.
   static Formula parse(const std::string &text, const std::vector<std::string> &state_names = {});
 
+  static Formula constant(double value);
+  static Formula variable(Variable variable);
+
   /// One list of all the parts' components, which then share their common subexpressions.
   static Formula join(const std::vector<Formula> &parts);
 
   unsigned size() const;
   /// Any of the state's variables stands for all of them.
   bool depends_on(Variable variable) const;
+  /// On that one of the state's variables.
+  bool depends_on_row(unsigned row) const;
   /// On x, y, z or the material.
   bool depends_on_place() const;
   bool is_constant() const;
+
+  /// Whether it is plainly of the form a + b . state, where a and b do not depend on the state.
+  bool is_affine_in_state() const;
 
   /// Whether every component is the constant 0.
   bool is_zero() const;
@@ -78,11 +86,17 @@ public:
   /// This formula with the components of `state` in place of the state's variables.
   Formula of(const Formula &state) const;
 
-  /// Arithmetic on formulas of one component.
+  /// Arithmetic by components. A formula of one component pairs with each of the other's.
+  Formula operator+(const Formula &other) const;
   Formula operator-(const Formula &other) const;
+  Formula operator*(const Formula &other) const;
 
   /// The exact partial derivative of each component.
   Formula derivative(Variable variable) const;
+
+  /// The sum of the derivatives by the state's variables from `first_row` on, each times its
+  /// component of `direction`.
+  Formula derivative_along(const Formula &direction, unsigned first_row = 0) const;
 
   /// Writes component c at point i to values[c * arguments.count + i].
   void evaluate(const FormulaArguments &arguments, double *values) const;

@@ -105,6 +105,10 @@ public:
   /// Records a fault that only the caller can see, such as two keys that contradict each other.
   void reject(const std::string &key, const std::string &cause);
 
+  /// Has the case refused if a component of `formula`, which comes from that key, is negative
+  /// anywhere on the first mesh. `name` is as in "the diffusivity". The state is the initial one.
+  void demand_not_negative(const std::string &key, const std::string &name, const Formula &formula);
+
   /// For a fault after which reading cannot go on: throws InputError with it and with the bad
   /// values found so far, which may be its cause.
   [[noreturn]] void fail(const Location &where, const std::string &cause) const;

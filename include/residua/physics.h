@@ -88,6 +88,11 @@ public:
                       Dual *convective, Dual *viscous) const = 0;
 };
 
+/// The components' names and then those of their derivatives, such as u_x, in the order of
+/// PointBatch::grad_u.
+std::vector<std::string> with_derivative_names(const std::vector<std::string> &components,
+                                               int dimension);
+
 /// What users type and read in place of the components.
 struct Variables
 {

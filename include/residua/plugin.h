@@ -1,10 +1,12 @@
 #pragma once
 
+#include <residua/pack.h>
 #include <residua/parameters.h>
 
 #include <functional>
 #include <memory>
 #include <string>
+#include <vector>
 
 namespace residua
 {
@@ -34,11 +36,22 @@ public:
 /// Builds a plugin, which declares and reads its keys in the section that selected it.
 using PluginFactory = std::function<std::unique_ptr<Plugin>(Parameters &)>;
 
+/// What a plugin library and the program must agree on. The defaults are those of the code that is
+/// being compiled.
+struct BuildStamp
+{
+  /// It rises whenever libraries must be compiled again.
+  unsigned interface_version = 2;
+  unsigned simd_width = Pack::width;
+  /// These differ under the standard library's debug mode and its old ABI.
+  std::size_t container_sizes = sizeof(std::string) + sizeof(std::vector<double>);
+};
+
 /// Announces a plugin when its library is opened.
 struct PluginRegistration
 {
   PluginRegistration(PluginKind kind, const char *name, const char *description,
-                     PluginFactory factory) noexcept;
+                     PluginFactory factory, const BuildStamp &stamp = {}) noexcept;
 };
 
 template <typename Class>

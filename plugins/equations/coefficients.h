@@ -18,6 +18,19 @@ enum class Diffusion
   optional
 };
 
+/// Those of two and three rows, of the symmetric part of a matrix. The diagonal is raised a little,
+/// so that round-off does not make a singular one indefinite.
+inline residua::Formula principal_minors(const unsigned dim)
+{
+  using residua::Formula;
+  if (dim == 2)
+    return Formula::parse("1.000001*a*d - (b + c)^2/4", {"a", "b", "c", "d"});
+  return Formula::parse("a*b - r^2; a*c - q^2; b*c - p^2; a*b*c + 2*p*q*r - a*p^2 - b*q^2 - c*r^2",
+                        {"a", "b", "c", "p", "q", "r"})
+      .of(Formula::parse("1.000001*a; 1.000001*e; 1.000001*i; (f + h)/2; (c + g)/2; (b + d)/2",
+                         {"a", "b", "c", "d", "e", "f", "g", "h", "i"}));
+}
+
 /// `Diffusivity`: a number, a diagonal matrix or a full one.
 inline residua::Formula read_diffusivity(residua::Parameters &parameters,
                                          const std::string &fallback, const Diffusion diffusion)
@@ -36,6 +49,11 @@ inline residua::Formula read_diffusivity(residua::Parameters &parameters,
     parameters.reject("Diffusivity", "it must be positive, or have a positive diagonal.");
   else if (least < 0.)
     parameters.reject("Diffusivity", "neither it nor its diagonal can be negative.");
+  for (unsigned i = 0; i < formula.size(); i += to_next_diagonal)
+    parameters.demand_not_negative("Diffusivity", "the diffusivity", formula[i]);
+  if (formula.size() > dim)
+    parameters.demand_not_negative("Diffusivity", "a minor of the diffusivity's symmetric part",
+                                   principal_minors(dim).of(formula));
   return formula;
 }
 

@@ -12,7 +12,7 @@ class ReactingSpecies : public residua::Physics
 public:
   explicit ReactingSpecies(residua::Parameters &parameters)
     : dim(parameters.dimension())
-    , species(read_species(parameters))
+    , species(read_names(parameters, "Species", "A"))
     , m(static_cast<unsigned>(species.size()))
     , reactions(ReactionReader(parameters, species).read())
   {
@@ -21,6 +21,7 @@ public:
     const std::vector<double> constants = constant_parts(diffusivity);
     if (*std::min_element(constants.begin(), constants.end()) < 0.)
       parameters.reject("Diffusivity", "it cannot be negative.");
+    parameters.demand_not_negative("Diffusivity", "the diffusivity", diffusivity);
     const residua::Formula velocity = read_velocity(parameters);
     k = transport.add(diffusivity);
     a = transport.add(velocity);
@@ -86,21 +87,6 @@ public:
 
 private:
   using Values = residua::CoefficientValues;
-
-  static std::vector<std::string> read_species(residua::Parameters &parameters)
-  {
-    std::vector<std::string> names = parameters.names("Species", "A", "The components' names.");
-    for (auto name = names.begin(); name != names.end(); ++name)
-      if (!is_species_name(*name))
-        parameters.reject("Species", "'" + *name +
-                                         "' is no name: a letter, then letters, digits or "
-                                         "'_'. Names are separated by ','.");
-      else if (std::find(names.begin(), name, *name) != name)
-        parameters.reject("Species", "'" + *name + "' is listed twice.");
-    if (names.empty())
-      parameters.fail(parameters.location("Species"), "'Species' needs at least one name.");
-    return names;
-  }
 
   template <typename T>
   T diffusivity_of(const unsigned c, const Values &values, const unsigned q) const

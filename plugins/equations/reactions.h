@@ -1,10 +1,9 @@
 #pragma once
 
 #include "coefficients.h"
+#include "names.h"
 
 #include <algorithm>
-#include <cctype>
-#include <string_view>
 
 /// One direction of a chemical reaction.
 struct Reaction
@@ -21,13 +20,6 @@ struct Reaction
   residua::Formula rate;
 };
 
-inline bool is_species_name(const std::string_view word)
-{
-  const auto is_part = [](const unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
-  return !word.empty() && std::isalpha(static_cast<unsigned char>(word[0])) != 0 &&
-         std::all_of(word.begin(), word.end(), is_part);
-}
-
 /// Reads `A + 2 B -> C : k; C <-> D : forward, backward`, and rejects each faulty reaction.
 class ReactionReader
 {
@@ -40,9 +32,13 @@ public:
 
   std::vector<Reaction> read()
   {
-    const std::string all = parameters.text(
+    std::string all = parameters.text(
         "Reactions", "",
         "Mass-action kinetics, as in 'A + 2 B -> C : k; C <-> D : forward, backward; 0 -> A : k'.");
+    for (const auto &[typographic, plain] :
+         {std::pair("\u2212", "-"), {"\u2013", "-"}, {"\u2192", "->"}})
+      for (std::size_t at = 0; (at = all.find(typographic, at)) != std::string::npos;)
+        all.replace(at, 3, plain);
     for (const std::string &text : pieces(all, ';'))
       try
       {
@@ -102,6 +98,7 @@ private:
     Reaction reaction = {reactants, {}, parameters.formula_in(rate)};
     if (constant_parts(reaction.rate)[0] < 0.)
       throw residua::InputError("a rate constant cannot be negative.");
+    parameters.demand_not_negative("Reactions", "the rate constant " + rate, reaction.rate);
     for (unsigned s = 0; s < species.size(); ++s)
       if (const auto gain = std::count(products.begin(), products.end(), s) -
                             std::count(reactants.begin(), reactants.end(), s))
@@ -120,7 +117,7 @@ private:
       const std::size_t digits = std::min(term.find_first_not_of("0123456789"), term.size());
       const std::string name =
           term.substr(std::min(term.find_first_not_of(" \t*", digits), term.size()));
-      if (digits > 2 || term[0] == '0' || !is_species_name(name))
+      if (digits > 2 || term[0] == '0' || !is_component_name(name))
         throw residua::InputError("expected a species, or a whole number from 1 to 99 and a "
                                   "species, but found '" +
                                   term + "'.");

@@ -47,6 +47,19 @@ std::vector<Entry> gather_all(const Communicator &ranks, const std::vector<Entry
   return all;
 }
 
+/// The same on rank 0, and nothing on the others.
+template <typename Entry>
+std::vector<Entry> gather_on_first(const Communicator &ranks, const std::vector<Entry> &own)
+{
+  const std::vector<int> counts = gather_all(ranks, std::vector{static_cast<int>(own.size())});
+  const std::vector<int> starts = starts_of(counts);
+  std::vector<Entry> all(ranks.rank() == 0 ? starts.back() : 0);
+  const RecordType<Entry> type;
+  MPI_Gatherv(own.data(), counts[ranks.rank()], type.handle, all.data(), counts.data(),
+              starts.data(), type.handle, 0, ranks.handle());
+  return all;
+}
+
 /// How many records each rank sends to each other. Lists are sorted by the other rank.
 class Route
 {

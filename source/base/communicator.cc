@@ -42,4 +42,14 @@ std::size_t Communicator::count_before(const std::size_t value) const
   MPI_Scan(MPI_IN_PLACE, &total, 1, MPI_UINT64_T, MPI_SUM, mpi);
   return total - value;
 }
+
+std::string Communicator::first_text(std::string text) const
+{
+  const auto first = static_cast<int>(min(text.empty() ? size() : rank()));
+  if (first == size())
+    return text;
+  text.resize(count(rank() == first ? text.size() : 0));
+  MPI_Bcast(text.data(), static_cast<int>(text.size()), MPI_CHAR, first, mpi);
+  return text;
+}
 } // namespace residua

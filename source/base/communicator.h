@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <cstddef>
+#include <string>
 #include <vector>
 
 namespace residua
@@ -23,6 +24,9 @@ public:
   std::size_t count(std::size_t value) const;
   bool any(const bool value) const { return count(value ? 1 : 0) > 0; }
   void sum(std::vector<double> &values) const;
+
+  /// The text of the first rank that has one; empty if none has.
+  std::string first_text(std::string text) const;
 
   /// The sum of `value` over the ranks before this one.
   std::size_t count_before(std::size_t value) const;

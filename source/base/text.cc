@@ -1,8 +1,10 @@
 #include "base/text.h"
 
 #include <fmt/format.h>
+#include <strings.h>
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 
 namespace residua
@@ -69,6 +71,51 @@ std::string lower_case(const std::string_view text)
   return result;
 }
 
+bool equal_but_for_case(const std::string_view a, const std::string_view b)
+{
+  return a.size() == b.size() && strncasecmp(a.data(), b.data(), a.size()) == 0;
+}
+
+std::string abridged(const std::string_view text)
+{
+  std::size_t length = 200;
+  if (text.size() <= length)
+    return std::string(text);
+  while (length > 0 && (static_cast<unsigned char>(text[length]) & 0xC0U) == 0x80U)
+    --length;
+  return std::string(text.substr(0, length)) + "...";
+}
+
+std::optional<std::string> spelled_as(const std::string_view word,
+                                      const std::vector<std::string> &candidates)
+{
+  if (std::find(candidates.begin(), candidates.end(), word) != candidates.end())
+    return std::string(word);
+  const std::string plain = with_plain_dashes(word);
+  const auto is_alike = [&](const std::string &candidate)
+  { return equal_but_for_case(plain, candidate); };
+  if (std::count_if(candidates.begin(), candidates.end(), is_alike) != 1)
+    return std::nullopt;
+  return *std::find_if(candidates.begin(), candidates.end(), is_alike);
+}
+
+std::string with_plain_dashes(const std::string_view text)
+{
+  constexpr std::array<std::string_view, 6> dashes = {"\u2010", "\u2011", "\u2012",
+                                                      "\u2013", "\u2014", "\u2212"};
+  std::string result;
+  bool is_quoted = false;
+  for (std::size_t i = 0; i < text.size(); ++i)
+  {
+    is_quoted = is_quoted != (text[i] == '"');
+    const bool is_dash =
+        !is_quoted && std::find(dashes.begin(), dashes.end(), text.substr(i, 3)) != dashes.end();
+    result += is_dash ? '-' : text[i];
+    i += is_dash ? 2 : 0;
+  }
+  return result;
+}
+
 std::vector<std::string> split(const std::string_view text, const char separator)
 {
   std::vector<std::string> pieces;
@@ -108,12 +155,12 @@ std::vector<std::string> split_outside_parentheses(const std::string_view text,
 std::optional<std::string> nearest_name(const std::string_view word,
                                         const std::vector<std::string> &candidates)
 {
-  const std::string typed = lower_case(word);
+  const std::string typed = lower_case(abridged(word));
   std::optional<std::string> nearest;
   std::size_t least_distance = 0;
   for (const std::string &candidate : candidates)
   {
-    const std::string name = lower_case(candidate);
+    const std::string name = lower_case(abridged(candidate));
     const std::size_t distance = edit_distance(typed, name);
     const std::size_t tolerance = (std::max(typed.size(), name.size()) + 1) / 3;
     const bool is_near =

@@ -1,4 +1,5 @@
 #include "base/timers.h"
+#include "base/ledger.h"
 
 namespace residua
 {
@@ -13,6 +14,20 @@ double Timers::seconds(const std::string &activity) const
 {
   const auto account = accounts.find(activity);
   return account != accounts.end() ? account->second : 0.;
+}
+
+void Timers::keep(Ledger &ledger)
+{
+  for (const char *const activity : activities)
+  {
+    double spent = ledger.restores() ? 0. : seconds(activity);
+    ledger.keep(std::string("seconds/") + activity, spent);
+    accounts[activity] += ledger.restores() ? spent : 0.;
+  }
+  double all = ledger.restores() ? 0. : total();
+  ledger.keep("seconds/total", all);
+  if (ledger.restores())
+    start -= std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(all));
 }
 
 double Timers::since(const Clock::time_point moment)

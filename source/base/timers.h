@@ -1,15 +1,21 @@
 #pragma once
 
+#include <array>
 #include <chrono>
 #include <map>
 #include <string>
 
 namespace residua
 {
+class Ledger;
+
 /// Wall time by activity. An activity within another counts only once.
 class Timers
 {
 public:
+  static constexpr std::array<const char *, 7> activities = {
+      "setup", "solve", "estimate", "adapt", "output", "checkpoint", "report"};
+
   template <typename Function>
   auto measure(const std::string &activity, const Function &function)
   {
@@ -19,6 +25,9 @@ public:
 
   double seconds(const std::string &activity) const;
   double total() const { return since(start); }
+
+  /// Restoring adds the seconds of the earlier run.
+  void keep(Ledger &ledger);
 
 private:
   using Clock = std::chrono::steady_clock;

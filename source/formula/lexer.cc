@@ -85,7 +85,17 @@ Token Lexer::scan(const std::size_t start) const
   if (is_digit(rest[0]) || (rest[0] == '.' && rest.size() > 1 && is_digit(rest[1])))
   {
     double value = 0.;
-    const auto [end, error] = std::from_chars(rest.data(), rest.data() + rest.size(), value);
+    auto [end, error] = std::from_chars(rest.data(), rest.data() + rest.size(), value);
+    if (const std::size_t mark = end - rest.data();
+        mark < rest.size() && (rest[mark] == 'd' || rest[mark] == 'D'))
+    {
+      // Fortran's exponent.
+      std::string usual(rest.substr(0, mark + 8));
+      usual[mark] = 'e';
+      const auto found = std::from_chars(usual.data(), usual.data() + usual.size(), value);
+      end = rest.data() + (found.ptr - usual.data());
+      error = found.ec;
+    }
     const Token number{Token::Kind::number, rest.substr(0, end - rest.data()), position, value};
     if (error != std::errc())
       fail(number, "a number beyond the range of double precision");
@@ -96,7 +106,7 @@ Token Lexer::scan(const std::size_t start) const
       rest[0] == '"' && closing != std::string_view::npos)
     return {Token::Kind::quoted, rest.substr(0, closing + 1), position};
 
-  constexpr std::array<std::string_view, 6> pairs = {"<=", ">=", "==", "!=", "&&", "||"};
+  constexpr std::array<std::string_view, 7> pairs = {"**", "<=", ">=", "==", "!=", "&&", "||"};
   const bool is_pair = std::find(pairs.begin(), pairs.end(), rest.substr(0, 2)) != pairs.end();
   return {Token::Kind::symbol, rest.substr(0, is_pair ? 2 : character_start(rest, 1)), position};
 }

@@ -1,5 +1,7 @@
 #include "formula/material.h"
 
+#include "base/text.h"
+
 #include "formula/lexer.h"
 
 #include <functional>
@@ -16,7 +18,8 @@ double material_tag(const std::string_view name)
 std::vector<std::string> materials_named_in(const std::string &text)
 {
   std::vector<std::string> names;
-  for (formula::Lexer lexer(text); lexer.peek().kind != formula::Token::Kind::end;)
+  const std::string plain = with_plain_dashes(text);
+  for (formula::Lexer lexer(plain); lexer.peek().kind != formula::Token::Kind::end;)
     if (lexer.take().text == "material" && lexer.accept("("))
       names.emplace_back(lexer.take().unquoted());
   return names;

@@ -154,7 +154,7 @@ NodeId Parser::signed_power()
   if (lexer.accept("+"))
     return nested(&Parser::signed_power);
   const NodeId base = primary();
-  if (!lexer.accept("^"))
+  if (!lexer.accept("^") && !lexer.accept("**"))
     return base;
   return graph.apply(Operation::power, base, nested(&Parser::signed_power));
 }
@@ -169,8 +169,7 @@ NodeId Parser::primary()
   if (token.kind == Token::Kind::end)
     lexer.fail(token, "a value is missing");
   if (token.text != "(")
-    lexer.fail(token, fmt::format("expected a value but found '{}'", token.text),
-               token.text == "*" ? " A power is written with '^'." : "");
+    lexer.fail(token, fmt::format("expected a value but found '{}'", token.text));
   const NodeId inner = nested(&Parser::conditional);
   expect(")");
   return inner;
@@ -251,6 +250,7 @@ NodeId Parser::named_value(const Token &name)
   for (const auto &definition : definitions)
     if (definition.first[0] != '_' && definition.first != "Pi")
       known.push_back(definition.first);
+  has_unknown_name = true;
   lexer.fail(name, fmt::format("unknown name '{}'", word), suggestion(word, known));
 }
 

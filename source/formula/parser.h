@@ -21,6 +21,9 @@ public:
   /// The `name =` that opens a definition.
   std::string new_name();
 
+  /// Whether that is what made it throw.
+  bool met_unknown_name() const { return has_unknown_name; }
+
 private:
   NodeId component();
   NodeId conditional();
@@ -43,5 +46,6 @@ private:
   Graph &graph;
   const std::map<std::string, NodeId> &definitions;
   unsigned depth = 0;
+  bool has_unknown_name = false;
 };
 } // namespace residua::formula

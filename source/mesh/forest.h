@@ -41,6 +41,9 @@ public:
 
   /// Gives each rank about the same weight, and keeps siblings together.
   virtual void partition(const std::vector<unsigned> &weights) = 0;
+
+  /// Gives each rank that many leaves.
+  virtual void assign(const std::vector<std::size_t> &counts) = 0;
 };
 
 /// In 2D and 3D: uniformly refined, and evenly partitioned.

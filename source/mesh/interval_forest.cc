@@ -44,6 +44,7 @@ public:
   }
 
   void partition(const std::vector<unsigned> & /*weights*/) override {}
+  void assign(const std::vector<std::size_t> & /*counts*/) override {}
 
 private:
   /// Starts from the wishes, and raises levels until neighbors and siblings agree.

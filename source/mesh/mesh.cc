@@ -33,6 +33,33 @@ void check_size(const CoarseMesh &coarse, const unsigned refinements,
                                  refinements, cells));
 }
 
+std::unique_ptr<Forest> make_forest(const CoarseMesh &coarse, const unsigned refinements,
+                                    const Communicator &communicator)
+{
+  return coarse.has_simplices()    ? make_simplex_forest(coarse, refinements, communicator)
+         : coarse.dimension() == 1 ? make_interval_forest(coarse, refinements)
+                                   : make_p4est_forest(coarse, refinements, communicator);
+}
+
+/// For each cell of the mesh that is cut off at `depth`: whether the whole mesh splits it.
+std::vector<LevelChange> changes_at(const unsigned depth, const std::vector<std::uint8_t> &levels,
+                                    const unsigned family)
+{
+  std::vector<LevelChange> changes;
+  // At each level below the depth, how many children of the open parent have passed.
+  std::array<unsigned, 256> passed = {};
+  bool starts_cell = true;
+  for (unsigned level : levels)
+  {
+    if (starts_cell)
+      changes.push_back(level > depth ? LevelChange::split : LevelChange::keep);
+    while (level > depth && ++passed[level] == family)
+      passed[level--] = 0;
+    starts_cell = level <= depth;
+  }
+  return changes;
+}
+
 /// p4est takes whole numbers.
 std::vector<unsigned> integer_weights(const std::vector<double> &costs,
                                       const Communicator &communicator)
@@ -54,9 +81,7 @@ Mesh::Mesh(std::shared_ptr<const CoarseMesh> coarse, const unsigned refinements,
   check_size(*coarse, refinements, communicator);
   if (coarse->dimension() == 1 && communicator.size() > 1)
     throw InputError("A 1D mesh cannot be shared between ranks. Run it on one rank.");
-  trees = coarse->has_simplices()    ? make_simplex_forest(*coarse, refinements, communicator)
-          : coarse->dimension() == 1 ? make_interval_forest(*coarse, refinements)
-                                     : make_p4est_forest(*coarse, refinements, communicator);
+  trees = make_forest(*coarse, refinements, communicator);
   take_snapshot(std::move(coarse), communicator);
 }
 
@@ -69,8 +94,9 @@ Mesh::Mesh(std::shared_ptr<const CoarseMesh> coarse, const unsigned refinements,
     leaf.rank = rank_of(leaf.cell);
   std::stable_sort(leaves.begin(), leaves.end(),
                    [](const Leaf &a, const Leaf &b) { return a.rank < b.rank; });
-  snapshot =
-      std::make_shared<const LocalMesh>(build_local_mesh(leaves, std::move(coarse), communicator));
+  LocalMesh mesh = build_local_mesh(leaves, std::move(coarse), communicator);
+  mesh.has_given_ranks = true;
+  snapshot = std::make_shared<const LocalMesh>(std::move(mesh));
 }
 
 Mesh::~Mesh() = default;
@@ -108,6 +134,52 @@ std::vector<unsigned> Mesh::adapt(const std::vector<bool> &split, const std::vec
     cell += level < old->cells[cell].level ? family : 1;
   }
   return origins;
+}
+
+void Mesh::restore(const std::vector<std::uint8_t> &levels, const std::vector<std::size_t> &counts)
+{
+  if (snapshot->has_given_ranks)
+    return;
+  const Communicator ranks = snapshot->communicator;
+  const auto first_of = [&](const int rank, const std::size_t cells)
+  { return cells * rank / ranks.size(); };
+  const auto share_evenly = [&](const std::size_t cells)
+  {
+    std::vector<std::size_t> even(ranks.size());
+    for (int rank = 0; rank < ranks.size(); ++rank)
+      even[rank] = first_of(rank + 1, cells) - first_of(rank, cells);
+    trees->assign(even);
+    return even[ranks.rank()];
+  };
+
+  const auto [lowest, highest] = std::minmax_element(levels.begin(), levels.end());
+  trees = make_forest(*snapshot->coarse, *lowest, ranks);
+  for (unsigned depth = *lowest; depth < *highest; ++depth)
+  {
+    const std::vector<LevelChange> all =
+        changes_at(depth, levels, corners_per_cell(snapshot->dimension()));
+    const LevelChange *const own = all.data() + first_of(ranks.rank(), all.size());
+    trees->adapt({own, own + share_evenly(all.size())});
+  }
+  if (counts.size() == static_cast<std::size_t>(ranks.size()))
+    trees->assign(counts);
+  else
+    trees->partition(std::vector<unsigned>(share_evenly(levels.size()), 1));
+  take_snapshot(snapshot->coarse, ranks);
+}
+
+std::vector<std::size_t> Mesh::cell_numbers(const LocalMesh &mesh)
+{
+  std::vector<std::size_t> numbers(mesh.owned);
+  std::iota(numbers.begin(), numbers.end(), mesh.communicator.count_before(mesh.owned));
+  for (unsigned i = 0; mesh.has_given_ranks && i < mesh.owned; ++i)
+  {
+    Cell cell = mesh.cells[i];
+    numbers[i] = std::size_t{cell.tree} << (mesh.dimension() * cell.level);
+    for (unsigned shift = 0; cell.level > 0; cell = cell.parent(), shift += mesh.dimension())
+      numbers[i] += std::size_t{cell.child_number()} << shift;
+  }
+  return numbers;
 }
 
 void Mesh::rebalance(const std::vector<double> &costs, std::vector<std::vector<double>> &records)

@@ -38,6 +38,8 @@ struct LocalMesh
   std::vector<NeighborRank> neighbors;
   /// Empty for simplices, and for a mesh with given ranks.
   Vertices vertices;
+  /// Whether the cells' ranks were given. The cells are then all of one level.
+  bool has_given_ranks = false;
 
   int dimension() const { return coarse->dimension(); }
 };
@@ -78,6 +80,14 @@ public:
   /// Returns, for each new owned cell, the old owned cell that it is, or its parent, or its first
   /// child.
   std::vector<unsigned> adapt(const std::vector<bool> &split, const std::vector<bool> &merge = {});
+
+  /// Becomes the mesh whose cells, along the curve, have these levels. With a count for each rank,
+  /// the ranks get that many; otherwise about equally many.
+  void restore(const std::vector<std::uint8_t> &levels, const std::vector<std::size_t> &counts);
+
+  /// A number for each owned cell that does not depend on the ranks, from 0 up: its place on the
+  /// curve.
+  static std::vector<std::size_t> cell_numbers(const LocalMesh &mesh);
 
   /// Moves cells between ranks if that evens out their costs. `records`, one list of numbers for
   /// each owned cell, moves with them.

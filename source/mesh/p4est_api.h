@@ -1,7 +1,9 @@
 #pragma once
 
+#include <p4est_algorithms.h>
 #include <p4est_extended.h>
 #include <p4est_lnodes.h>
+#include <p8est_algorithms.h>
 #include <p8est_extended.h>
 #include <p8est_lnodes.h>
 
@@ -31,6 +33,7 @@ struct P4est<2>
   static constexpr auto coarsen = p4est_coarsen;
   static constexpr auto balance = p4est_balance;
   static constexpr auto partition = p4est_partition;
+  static constexpr auto partition_given = p4est_partition_given;
   static constexpr auto create_ghosts = p4est_ghost_new;
   static constexpr auto destroy_ghosts = p4est_ghost_destroy;
   static constexpr auto create_nodes = p4est_lnodes_new;
@@ -56,6 +59,7 @@ struct P4est<3>
   static constexpr auto coarsen = p8est_coarsen;
   static constexpr auto balance = p8est_balance;
   static constexpr auto partition = p8est_partition;
+  static constexpr auto partition_given = p8est_partition_given;
   static constexpr auto create_ghosts = p8est_ghost_new;
   static constexpr auto destroy_ghosts = p8est_ghost_destroy;
   static constexpr auto create_nodes = p8est_lnodes_new;

@@ -106,6 +106,12 @@ public:
                    [](Leaves *, p4est_topidx_t, Quadrant *leaf) { return leaf->p.user_int; });
   }
 
+  void assign(const std::vector<std::size_t> &counts) override
+  {
+    Api::partition_given(forest.get(),
+                         std::vector<p4est_locidx_t>(counts.begin(), counts.end()).data());
+  }
+
 private:
   using Api = P4est<dim>;
   using Leaves = typename Api::Forest;

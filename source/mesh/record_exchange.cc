@@ -1,6 +1,6 @@
 #include "mesh/record_exchange.h"
 
-#include <residua/errors.h>
+#include "base/shared_failure.h"
 
 #include <algorithm>
 #include <cstdint>
@@ -39,7 +39,7 @@ std::vector<double> exchange(const std::vector<double> &outgoing,
                communicator.handle());
   const std::size_t incoming_size = starts_of(incoming_sizes).back();
   if (communicator.any(std::max(outgoing.size(), incoming_size) > std::numeric_limits<int>::max()))
-    throw ComputationError("A rank has too much data to move in one message. Use more ranks.");
+    throw SharedFailure("A rank has too much data to move in one message. Use more ranks.");
 
   const std::vector<int> sent(sizes.begin(), sizes.end());
   const std::vector<int> received(incoming_sizes.begin(), incoming_sizes.end());

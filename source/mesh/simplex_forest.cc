@@ -56,6 +56,14 @@ public:
     share(gather_all(ranks, weights));
   }
 
+  void assign(const std::vector<std::size_t> &counts) override
+  {
+    auto leaf = leaves.begin();
+    for (int rank = 0; rank < ranks.size(); ++rank)
+      for (std::size_t i = 0; i < counts[rank]; ++i)
+        (leaf++)->rank = rank;
+  }
+
 private:
   void share(const std::vector<unsigned> &weights)
   {

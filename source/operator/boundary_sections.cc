@@ -23,6 +23,13 @@ std::string listing(const Groups &boundaries)
   return fmt::format("The mesh's boundaries: {}.", fmt::join(entries, ", "));
 }
 
+bool is_default(const Groups &boundaries, const std::string &word)
+{
+  return word == "default" ||
+         (equal_but_for_case(word, "default") &&
+          std::none_of(boundaries.begin(), boundaries.end(),
+                       [&](const MeshDescription::Group &group) { return group.name == word; }));
+}
 } // namespace
 
 /// A name goes before an id that reads the same.
@@ -31,8 +38,8 @@ std::size_t find_boundary(const Groups &boundaries, const std::string &word, con
   std::vector<std::string> names;
   for (const auto &boundary : boundaries)
     names.push_back(boundary.name);
-  if (const auto named = std::find(names.begin(), names.end(), word); named != names.end())
-    return named - names.begin();
+  if (const std::optional<std::string> name = spelled_as(word, names))
+    return std::find(names.begin(), names.end(), *name) - names.begin();
   for (std::size_t b = 0; b < boundaries.size(); ++b)
     if (std::to_string(boundaries[b].id) == word)
       return b;
@@ -74,8 +81,9 @@ std::vector<const BoundarySection *> BoundarySections::assign(const Groups &boun
     for (const std::string &word : split(section.names, ','))
     {
       const BoundarySection *&choice =
-          word == "default" ? chosen.back()
-                            : chosen[find_boundary(boundaries, word, section.keys.location())];
+          is_default(boundaries, word)
+              ? chosen.back()
+              : chosen[find_boundary(boundaries, word, section.keys.location())];
       if (choice != nullptr && choice != &section)
         throw InputError(section.keys.location(),
                          fmt::format("the boundary '{}' already has a condition, at {}. {}", word,

@@ -1,5 +1,6 @@
 #include "operator/continuity.h"
 
+#include "base/shared_failure.h"
 #include "space/tensor_product.h"
 
 namespace residua
@@ -23,8 +24,8 @@ Continuity::Continuity(const Problem &problem_, const std::shared_ptr<const Spac
 {
   if ((settings.lumps_mass || settings.lumps_load) && space->has_simplices() &&
       space->degree_range()[1] > 1)
-    throw ComputationError("lumping needs degree 1 on simplices, since higher degrees have row "
-                           "sums that are not positive. Set Adaptivity/Max degree = 1.");
+    throw SharedFailure("lumping needs degree 1 on simplices, since higher degrees have row "
+                        "sums that are not positive. Set Adaptivity/Max degree = 1.");
   const CoarseMesh &mesh = *space->mesh().coarse;
   const std::vector<Site> &sites = basis.nodes.sites;
   constexpr std::size_t piece = 256;

@@ -12,7 +12,7 @@ namespace residua
 class Continuity
 {
 public:
-  /// Throws ComputationError if a mass that is to be lumped has a row sum that is not positive.
+  /// Throws SharedFailure if a mass that is to be lumped has a row sum that is not positive.
   Continuity(const Problem &problem, const std::shared_ptr<const Space> &space,
              const Mass<double> &mass);
 

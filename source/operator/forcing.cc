@@ -36,11 +36,14 @@ Forcing::Forcing(Parameters equation, const Physics &physics_, const Formula &ex
   , is_reactive(physics_.traits().reactive)
 {
   const Variables variables = physics_.variables();
-  const std::optional<Formula> given =
-      equation.formula_or("manufactured", "Source", zeros(m),
-                          "The source of each component, which may use the components, or "
-                          "'manufactured' to derive it from Exact solution.",
-                          {{m}, false, variables.names});
+  const std::optional<Formula> given = equation.formula_or(
+      "manufactured", "Source", zeros(m),
+      "The source of each component, which may use the components, or "
+      "'manufactured' to derive it from Exact solution.",
+      {{m},
+       false,
+       variables.from_components.size() > 0 ? variables.names
+                                            : with_derivative_names(variables.names, dim)});
   manufactured = !given;
   if (manufactured && !equation.is_set("Exact solution"))
     equation.reject("Source", "'manufactured' needs an 'Exact solution'.");
@@ -51,8 +54,10 @@ Forcing::Forcing(Parameters equation, const Physics &physics_, const Formula &ex
   uses_state = formula.depends_on(Variable::state);
   if (uses_state && variables.from_components.size() > 0)
     formula = formula.of(variables.from_components);
+  for (unsigned row = m; uses_state && row < (dim + 1) * m; ++row)
+    gradient_rows = formula.depends_on_row(row) ? dim * m : gradient_rows;
   if (uses_state)
-    linearisation = Formula::join({formula, state_derivatives(formula)});
+    reaction = StateFormula(formula, m + gradient_rows);
 }
 
 Physics::Traits Forcing::traits() const
@@ -61,6 +66,8 @@ Physics::Traits Forcing::traits() const
   if (uses_state)
   {
     terms.reactive = true;
+    // Only then are there gradients.
+    terms.viscous = terms.viscous || gradient_rows > 0;
     terms.linear = false;
     terms.uniform = terms.uniform && !formula.depends_on_place();
     terms.autonomous = terms.autonomous && !formula.depends_on(Variable::t);
@@ -74,40 +81,14 @@ void Forcing::volume_terms(const PointBatch<T> &at, T *flux, T *source) const
   physics->volume_terms(at, flux, is_reactive ? source : nullptr);
   if (!uses_state)
     return;
-  if (!is_reactive)
-    std::fill_n(source, m * at.size, T(0.));
-  add_source(at, source);
+  T *const own = is_reactive ? room(std::get<std::vector<T>>(reactions), m * at.size) : source;
+  reaction.evaluate(at, {{at.u, m}, {at.grad_u, gradient_rows}}, own);
+  for (unsigned i = 0; is_reactive && i < m * at.size; ++i)
+    source[i] += own[i];
 }
 
 template void Forcing::volume_terms(const PointBatch<Pack> &, Pack *, Pack *) const;
 template void Forcing::volume_terms(const PointBatch<Dual> &, Dual *, Dual *) const;
-
-void Forcing::add_source(const PointBatch<Pack> &at, Pack *source) const
-{
-  const std::size_t field = std::size_t{m} * at.size;
-  FormulaArguments arguments = at.arguments();
-  arguments.state = numbers(at.u);
-  formula.evaluate(arguments, numbers(room(values, field)));
-  for (std::size_t i = 0; i < field; ++i)
-    source[i] += values[i];
-}
-
-void Forcing::add_source(const PointBatch<Dual> &at, Dual *source) const
-{
-  const std::size_t field = std::size_t{m} * at.size;
-  Pack *state = room(sums, field);
-  for (std::size_t i = 0; i < field; ++i)
-    state[i] = at.u[i].value;
-  FormulaArguments arguments = at.arguments();
-  arguments.state = numbers(state);
-  linearisation.evaluate(arguments, numbers(room(values, (m + 1) * field)));
-  for (std::size_t i = 0; i < field; ++i)
-  {
-    source[i] += values[i];
-    for (unsigned c = 0; c < m; ++c)
-      source[i] += at.u[c * at.size + i % at.size].chain(0., values[(c + 1) * field + i]);
-  }
-}
 
 const Pack *Forcing::at(const PointBatch<Pack> &points) const
 {

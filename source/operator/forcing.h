@@ -1,8 +1,10 @@
 #pragma once
 
 #include <residua/physics.h>
+#include <residua/state_formula.h>
 
 #include <optional>
+#include <tuple>
 
 namespace residua
 {
@@ -56,8 +58,6 @@ public:
 
 private:
   const Pack *manufacture(const PointBatch<Pack> &points) const;
-  void add_source(const PointBatch<Pack> &at, Pack *source) const;
-  void add_source(const PointBatch<Dual> &at, Dual *source) const;
 
   const Physics *physics;
   int dim;
@@ -67,8 +67,10 @@ private:
   bool is_reactive;
   /// If manufactured: (u, grad u), its derivative along each direction, and du/dt if unsteady.
   Formula formula;
-  /// If it uses the state: the formula, and its derivative by each component.
-  Formula linearisation;
+  /// The same if it uses the state, of which it may read the gradient too.
+  StateFormula reaction;
+  unsigned gradient_rows = 0;
+  mutable std::tuple<std::vector<Pack>, std::vector<Dual>> reactions;
   mutable std::vector<Pack> values;
   mutable std::vector<Pack> sums;
   mutable std::vector<Dual> duals;

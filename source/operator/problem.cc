@@ -1,5 +1,6 @@
 #include "operator/problem.h"
 
+#include "base/text.h"
 #include "plugin/registry.h"
 
 #include <algorithm>
@@ -13,9 +14,9 @@ std::unique_ptr<NumericalFlux> read_flux(Parameters section, const Physics &phys
   const std::string name =
       section.text("Flux", physics.default_flux(),
                    "The numerical flux's plugin, or own for that of the equation.");
-  if (name == "own")
+  if (equal_but_for_case(name, "own"))
     return nullptr;
-  auto flux = make_plugin<NumericalFlux>(name, section, section.location("Flux"));
+  auto flux = make_plugin<NumericalFlux>(name, section, section.location("Flux"), "lax-friedrichs");
   if (const std::string objection = flux->attach(physics); !objection.empty())
     section.reject("Flux", "'" + name + "' does not fit the equation: " + objection);
   return flux;
@@ -29,6 +30,7 @@ std::unique_ptr<ShockCapturing> read_capturing(Parameters section, const Physics
       key, "auto",
       "Its plugin, or none. auto: artificial-viscosity for an equation that forms shocks.");
   const bool has_jumps = std::holds_alternative<DiscontinuousSpace>(space);
+  name = spelled_as(name, {"auto", "none"}).value_or(name);
   if (name == "auto")
     name = traits.forms_shocks && has_jumps ? "artificial-viscosity" : "none";
   else if (name != "none" && !has_jumps)

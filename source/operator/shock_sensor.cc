@@ -1,5 +1,6 @@
 #include "operator/shock_sensor.h"
 
+#include "base/ledger.h"
 #include "space/components.h"
 #include "space/ghost_exchange.h"
 #include "space/lanes.h"
@@ -30,6 +31,12 @@ ShockSensor::ShockSensor(const Operator &form_)
 {
 }
 
+void ShockSensor::keep(Ledger &ledger)
+{
+  ledger.keep("sensor/calm", calm);
+  ledger.keep("sensor/trusts expansions", trusts_expansions);
+}
+
 void ShockSensor::measure_sizes(const Vector &u)
 {
   sizes.assign(space.components(), 1e-300);
@@ -41,6 +48,12 @@ void ShockSensor::measure_sizes(const Vector &u)
                      });
   for (double &size : sizes)
     size = space.ranks().max(size);
+  // A component that is all but 0, as the momentum of water at rest, is not measured by itself.
+  double largest = 0.;
+  for (std::size_t c = 0; c < sizes.size(); ++c)
+    largest = std::max(largest, sizes[c] / problem.reference[c]);
+  for (std::size_t c = 0; c < sizes.size(); ++c)
+    sizes[c] = std::max(sizes[c], 0.1 * largest * problem.reference[c]);
 }
 
 void ShockSensor::add_volume_flow(const unsigned batch, const Pack *in)

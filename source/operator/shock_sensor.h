@@ -5,6 +5,8 @@
 
 namespace residua
 {
+class Ledger;
+
 /// Measures the jumps of a state, and sets the form's added dissipation from them. All ranks must
 /// make the same calls.
 class ShockSensor : private Observer
@@ -22,6 +24,9 @@ public:
 
   /// Whether nothing would be added even for jumps several times as large.
   bool is_calm() const { return calm; }
+
+  /// Enough to go on with calls of sense() that have no memory.
+  void keep(Ledger &ledger);
 
 private:
   void see_faces(unsigned batch, const Pack *in) override;

@@ -96,14 +96,18 @@ std::vector<OutputField> output_fields(const Problem &problem)
     return fields;
   const Variables &variables = problem.variables;
   for (unsigned c = 0; c < variables.names.size(); ++c)
-  {
-    std::vector<std::string> names(c + 1);
-    names[c] = "own";
     fields.push_back({variables.names[c], variables.from_components.size() > 0
                                               ? variables.from_components[c]
-                                              : Formula::parse("own", names)});
-  }
+                                              : Formula::variable(state_variable(c))});
   return fields;
+}
+
+bool uses_gradient(const Formula &formula, const unsigned components)
+{
+  for (unsigned row = components; row < 4 * components; ++row)
+    if (formula.depends_on_row(row))
+      return true;
+  return false;
 }
 
 LagrangePiece make_piece(const Space &space, const Vector &u,
@@ -121,9 +125,7 @@ LagrangePiece make_piece(const Space &space, const Vector &u,
     formulas.push_back(formula);
   }
   const Formula all = Formula::join(formulas);
-  bool needs_gradient = false;
-  for (unsigned row = space.components(); row < (space.dimension() + 1) * space.components(); ++row)
-    needs_gradient = needs_gradient || !all.derivative(state_variable(row)).is_zero();
+  const bool needs_gradient = uses_gradient(all, space.components());
   std::vector<double> values;
   Field degrees = {"degree", 1, true, {}};
   Field materials = {"material", 1, true, {}};

@@ -9,6 +9,8 @@ namespace residua
 /// The equation's own, or else one for each variable.
 std::vector<OutputField> output_fields(const Problem &problem);
 
+bool uses_gradient(const Formula &formula, unsigned components);
+
 /// The fields of u on Lagrange cells of each cell's own degree or geometry, with the data of each
 /// cell.
 LagrangePiece make_piece(const Space &space, const Vector &u,

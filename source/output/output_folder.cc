@@ -1,70 +1,105 @@
 #include "output/output_folder.h"
 
-#include <residua/errors.h>
-
-#include <cerrno>
-#include <cstring>
-
-#include <iostream>
-#include <utility>
+#include "base/ledger.h"
+#include "base/shared_failure.h"
+#include "output/files.h"
 
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <iostream>
+#include <utility>
+
 namespace residua
 {
+namespace
+{
+/// Open MPI's launcher gives its ranks a terminal, even if its own output goes to a file.
+bool writes_to_terminal()
+{
+  if (std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr)
+    return isatty(STDOUT_FILENO) != 0;
+  std::error_code is_unknown;
+  const std::string of_launcher =
+      std::filesystem::read_symlink(fmt::format("/proc/{}/fd/1", getppid()), is_unknown);
+  return of_launcher.rfind("/dev/pts", 0) == 0 || of_launcher.rfind("/dev/tty", 0) == 0;
+}
+} // namespace
+
 OutputFolder::OutputFolder(std::filesystem::path folder_, const Communicator &ranks,
                            const bool quiet_)
   : folder(std::move(folder_))
   , writes(ranks.rank() == 0)
   , quiet(quiet_)
-  , interactive(writes && !quiet && isatty(STDOUT_FILENO) != 0)
+  , interactive(writes && !quiet && writes_to_terminal())
 {
-  create(ranks);
-  write("log.txt", "");
+  std::string refusal;
+  together(ranks,
+           [&]
+           {
+             try
+             {
+               if (writes)
+                 claim = std::make_shared<FolderClaim>(folder);
+             }
+             catch (const InputError &error)
+             {
+               refusal = error.what();
+             }
+           });
+  if (!(refusal = ranks.first_text(refusal)).empty())
+    throw InputError(refusal);
 }
 
-OutputFolder::OutputFolder(const OutputFolder &parent, const std::string &name,
-                           const Communicator &ranks)
+OutputFolder::OutputFolder(const OutputFolder &parent, const std::string &name)
   : folder(parent.folder / name)
   , writes(parent.writes)
+  , claim(parent.claim)
   , quiet(true)
   , interactive(parent.interactive)
   , logs(false)
 {
-  create(ranks);
 }
 
-void OutputFolder::create(const Communicator &ranks) const
+std::string OutputFolder::move_results_aside(const Communicator &ranks)
 {
-  std::error_code error;
-  if (writes)
-    std::filesystem::create_directories(folder, error);
-  if (ranks.any(static_cast<bool>(error)))
-    throw ComputationError("cannot create the output folder '" + folder.string() +
-                           "': " + error.message() + ". Choose another with --output.");
-}
-
-void OutputFolder::write(const std::string &name, const std::string &text,
-                         const std::ios::openmode mode) const
-{
-  if (!writes)
-    return;
-  std::ofstream file(folder / name, mode);
-  file << text << std::flush;
-  check(file, name);
-}
-
-void OutputFolder::check(const std::ofstream &file, const std::string &name) const
-{
-  if (!file)
-    throw ComputationError("cannot write '" + (folder / name).string() +
-                           "': " + std::strerror(errno) + ".");
+  std::filesystem::path place;
+  together(ranks, [&] { place = writes ? claim->move_results_aside() : ""; });
+  return place.empty() ? ""
+                       : fmt::format("The results of an earlier run are now in {}", place.string());
 }
 
 void OutputFolder::write(const std::string &name, const std::string &text) const
 {
-  write(name, text, std::ios::trunc);
+  if (!writes)
+    return;
+  claim->add(name);
+  write_whole_file(folder / name, text);
+}
+
+void OutputFolder::keep(Ledger &ledger, const std::string &name)
+{
+  for (const char *const file : {"statistics.csv", "convergence.csv", "residuals.csv"})
+  {
+    Table &table = tables[file];
+    const std::filesystem::path path = folder / file;
+    std::error_code is_missing;
+    std::uintmax_t length = 0;
+    if (!ledger.restores() && !table.columns.empty())
+    {
+      append_to_file(path, std::exchange(table.waiting, ""));
+      flush_to_disk(path);
+      length = std::filesystem::file_size(path, is_missing);
+    }
+    ledger.keep(fmt::format("{}/{}/columns", name, file), table.columns);
+    ledger.keep(fmt::format("{}/{}/length", name, file), length);
+    if (!ledger.restores() || !writes)
+      continue;
+    if (const std::uintmax_t present = std::filesystem::file_size(path, is_missing); is_missing)
+      table.columns.clear();
+    else if (length > 0 && present > length)
+      std::filesystem::resize_file(path, length);
+  }
 }
 
 void OutputFolder::say(const std::string &line) const
@@ -77,8 +112,8 @@ void OutputFolder::say(const std::string &line) const
 
 void OutputFolder::log(const std::string &line) const
 {
-  if (logs)
-    write("log.txt", line + "\n", std::ios::app);
+  if (logs && writes)
+    append_to_file(folder / "log.txt", line + "\n");
 }
 
 void OutputFolder::show(const std::string &line) const
@@ -91,17 +126,19 @@ void OutputFolder::add_row(const std::string &name, const Record &record)
 {
   if (!writes)
     return;
-  auto &[file, columns] = tables[name];
+  auto &[waiting, columns] = tables[name];
   if (columns.empty())
   {
     columns = record.columns();
-    file.open(folder / name);
-    file << fmt::format("{}\n", fmt::join(columns, ","));
+    claim->add(name);
+    std::error_code ignored;
+    std::filesystem::create_directories(folder, ignored);
+    std::filesystem::resize_file(folder / name, 0, ignored);
+    waiting = csv_header(columns);
   }
-  file << record.csv_row(columns);
+  waiting += record.csv_row(columns);
   if (record.entries.back().column == columns.back())
-    file.flush();
-  check(file, name);
+    append_to_file(folder / name, std::exchange(waiting, ""));
 }
 
 void OutputFolder::tabulate(const Record &record)

@@ -1,11 +1,12 @@
 #pragma once
 
 #include "base/communicator.h"
+#include "output/folder_claim.h"
 #include "output/record.h"
 
 #include <filesystem>
-#include <fstream>
 #include <map>
+#include <memory>
 
 namespace residua
 {
@@ -13,16 +14,26 @@ namespace residua
 class OutputFolder
 {
 public:
+  /// Throws InputError on all ranks if another run is writing there.
   OutputFolder(std::filesystem::path folder, const Communicator &ranks, bool quiet);
 
   /// A folder within `parent`, or that folder itself, for a run that neither speaks nor logs.
-  OutputFolder(const OutputFolder &parent, const std::string &name, const Communicator &ranks);
+  OutputFolder(const OutputFolder &parent, const std::string &name);
 
   OutputFolder(const OutputFolder &) = delete;
   OutputFolder &operator=(const OutputFolder &) = delete;
   ~OutputFolder() { show(""); }
 
   const std::filesystem::path &path() const { return folder; }
+
+  /// Whether this rank writes.
+  bool is_mine() const { return writes; }
+
+  /// Makes room for a new run. Returns a line that says so, or nothing.
+  std::string move_results_aside(const Communicator &ranks);
+
+  /// Puts the tables on the disk and notes their lengths, or cuts them back to those.
+  void keep(Ledger &ledger, const std::string &name);
 
   void write(const std::string &name, const std::string &text) const;
 
@@ -44,19 +55,18 @@ public:
   void tabulate(const Record &record);
 
 private:
-  void create(const Communicator &ranks) const;
-  void check(const std::ofstream &file, const std::string &name) const;
-  void write(const std::string &name, const std::string &text, std::ios::openmode mode) const;
-
   std::filesystem::path folder;
   bool writes;
+  /// Of the case's own folder, on rank 0.
+  std::shared_ptr<FolderClaim> claim;
   bool quiet;
   bool interactive;
   bool logs = true;
   bool has_table = false;
   struct Table
   {
-    std::ofstream file;
+    /// The rows that are not yet in the file.
+    std::string waiting;
     std::vector<std::string> columns;
   };
   std::map<std::string, Table> tables;

@@ -14,6 +14,9 @@ class Progress
 public:
   Progress(const OutputFolder &folder, double end_time);
 
+  /// For a run that does not start at 0.
+  void start_at(const double time) { earlier[0].time = earlier[1].time = time; }
+
   void report(double time, std::size_t steps, double step, std::size_t unknowns);
 
 private:

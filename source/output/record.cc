@@ -1,5 +1,8 @@
 #include "output/record.h"
 
+#include "base/ledger.h"
+
+#include <boost/algorithm/string/replace.hpp>
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
@@ -65,6 +68,28 @@ const Record::Value *Record::find(const Path &path) const
   return nullptr;
 }
 
+void Record::keep(Ledger &ledger, const std::string &name)
+{
+  const std::array<Value, 5> types = {0., std::int64_t{}, std::string(), std::vector<double>(),
+                                      std::vector<std::int64_t>()};
+  std::size_t count = entries.size();
+  ledger.keep(name, count);
+  entries.resize(count);
+  for (std::size_t i = 0; i < count; ++i)
+  {
+    Entry &entry = entries[i];
+    const std::string prefix = fmt::format("{}/{}/", name, i);
+    std::size_t type = entry.value.index();
+    ledger.keep(prefix + "path", entry.path);
+    ledger.keep(prefix + "column", entry.column);
+    ledger.keep(prefix + "heading", entry.heading);
+    ledger.keep(prefix + "type", type);
+    if (ledger.restores())
+      entry.value = types.at(type);
+    std::visit([&](auto &value) { ledger.keep(prefix + "value", value); }, entry.value);
+  }
+}
+
 std::string Record::json() const
 {
   nlohmann::ordered_json root;
@@ -109,5 +134,18 @@ std::string Record::table_row() const
 {
   return table_line(entries,
                     [](const Entry &entry) { return text_of(entry.value, Precision::brief); });
+}
+
+std::string csv_header(const std::vector<std::string> &columns)
+{
+  std::vector<std::string> fields = columns;
+  for (std::string &field : fields)
+  {
+    if (field.find_first_of("=+-@\t\r") == 0)
+      field.insert(0, "'");
+    if (field.find_first_of(",\"\r\n") != std::string::npos)
+      field = '"' + boost::replace_all_copy(field, "\"", "\"\"") + '"';
+  }
+  return fmt::format("{}\n", fmt::join(fields, ","));
 }
 } // namespace residua

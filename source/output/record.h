@@ -7,6 +7,8 @@
 
 namespace residua
 {
+class Ledger;
+
 inline std::int64_t as_count(const std::size_t value)
 {
   return static_cast<std::int64_t>(value);
@@ -39,6 +41,8 @@ public:
   /// Null if no entry has that path.
   const Value *find(const Path &path) const;
 
+  void keep(Ledger &ledger, const std::string &name);
+
   std::string json() const;
   std::vector<std::string> columns() const;
   /// Columns that it lacks stay empty.
@@ -48,4 +52,7 @@ public:
 
   std::vector<Entry> entries;
 };
+
+/// A line of CSV. No text in it is taken for a separator, or by a spreadsheet for a formula.
+std::string csv_header(const std::vector<std::string> &columns);
 } // namespace residua

@@ -16,9 +16,11 @@ void TableFiles::write(const std::string &name, const std::vector<std::string> &
   redistribute_records(all, ranks.rank() == 0 ? total : 0, ranks);
   std::stable_sort(all.begin(), all.end());
   all.erase(std::unique(all.begin(), all.end()), all.end());
-  std::string text = fmt::format("{}\n", fmt::join(columns, ","));
+  std::string text = csv_header(columns);
   for (const std::vector<double> &row : all)
     text += fmt::format("{}\n", fmt::join(row, ","));
-  folder.write(name + ".csv", text);
+  std::string file = name + ".csv";
+  std::replace(file.begin(), file.end(), '/', '_');
+  folder.write(file, text);
 }
 } // namespace residua

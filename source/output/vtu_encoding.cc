@@ -1,13 +1,14 @@
 #include "output/vtu_encoding.h"
 
-#include <zlib.h>
+#include <libdeflate.h>
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
+#include <memory>
 #include <new>
 
 namespace residua
-{
-namespace
 {
 std::string base64(const std::string_view bytes)
 {
@@ -21,14 +22,12 @@ std::string base64(const std::string_view bytes)
   for (std::size_t i = 0; i < bytes.size(); i += 3)
   {
     const unsigned group = byte(i) << 16 | byte(i + 1) << 8 | byte(i + 2);
-    *next++ = digits[group >> 18];
-    *next++ = digits[(group >> 12) % 64];
-    *next++ = i + 1 < bytes.size() ? digits[(group >> 6) % 64] : '=';
-    *next++ = i + 2 < bytes.size() ? digits[group % 64] : '=';
+    for (const unsigned shift : {18, 12, 6, 0})
+      *next++ = digits[(group >> shift) % 64];
   }
+  std::fill(next - (3 - bytes.size() % 3) % 3, next, '=');
   return text;
 }
-} // namespace
 
 std::string xml_escaped(const std::string_view text)
 {
@@ -41,8 +40,18 @@ std::string xml_escaped(const std::string_view text)
   return escaped;
 }
 
-void write_compressed(std::ostream &out, const std::string_view bytes)
+void write_compressed(std::ostream &out, const std::string_view bytes,
+                      const Compression compression)
 {
+  using Compressor = std::unique_ptr<libdeflate_compressor, void (*)(libdeflate_compressor *)>;
+  static const std::array<Compressor, 2> compressors = {
+      Compressor(libdeflate_alloc_compressor(0), libdeflate_free_compressor),
+      Compressor(libdeflate_alloc_compressor(1), libdeflate_free_compressor)};
+  libdeflate_compressor *const compressor =
+      compressors.at(compression == Compression::fast ? 1 : 0).get();
+  if (compressor == nullptr)
+    throw std::bad_alloc();
+
   constexpr std::size_t block_size = 1U << 20;
   std::vector<std::uint64_t> header = {(bytes.size() + block_size - 1) / block_size, block_size,
                                        bytes.size() % block_size};
@@ -51,12 +60,9 @@ void write_compressed(std::ostream &out, const std::string_view bytes)
   {
     const std::string_view block = bytes.substr(start, block_size);
     const std::size_t used = blocks.size();
-    uLongf size = compressBound(block.size());
-    blocks.resize(used + size);
-    if (compress2(reinterpret_cast<Bytef *>(&blocks[used]), &size,
-                  reinterpret_cast<const Bytef *>(block.data()), block.size(),
-                  Z_BEST_SPEED) != Z_OK)
-      throw std::bad_alloc();
+    blocks.resize(used + libdeflate_zlib_compress_bound(compressor, block.size()));
+    const std::size_t size = libdeflate_zlib_compress(compressor, block.data(), block.size(),
+                                                      &blocks[used], blocks.size() - used);
     blocks.resize(used + size);
     header.push_back(size);
   }

@@ -1,20 +1,17 @@
 #include "output/vtu_writer.h"
 
+#include "base/ledger.h"
+#include "base/shared_failure.h"
+#include "output/files.h"
 #include "output/vtu_encoding.h"
 #include "output/vtu_node_order.h"
-
-#include <residua/errors.h>
 
 #include <fmt/format.h>
 
 #include <array>
-#include <cerrno>
 #include <cstdint>
-#include <fstream>
-#include <functional>
 #include <map>
 #include <numeric>
-#include <system_error>
 #include <utility>
 
 namespace residua
@@ -44,13 +41,15 @@ std::string attributes_of(const Field &field)
 
 template <typename Number>
 void write_array(std::ostream &out, const std::string_view attributes,
-                 const std::vector<Number> &numbers)
+                 const std::vector<Number> &numbers,
+                 const Compression compression = Compression::fast)
 {
   out << "<DataArray " << attributes << " format=\"binary\">\n";
-  write_compressed(out, bytes_of(numbers));
+  write_compressed(out, bytes_of(numbers), compression);
   out << "\n</DataArray>\n";
 }
 
+/// Computed values hardly shrink, unlike coordinates and integers.
 void write_fields(std::ostream &out, const std::string_view tag, const std::vector<Field> &fields)
 {
   out << '<' << tag << ">\n";
@@ -59,7 +58,7 @@ void write_fields(std::ostream &out, const std::string_view tag, const std::vect
       write_array(out, attributes_of(field),
                   std::vector<std::int32_t>(field.values.begin(), field.values.end()));
     else
-      write_array(out, attributes_of(field), field.values);
+      write_array(out, attributes_of(field), field.values, Compression::none);
   out << "</" << tag << ">\n";
 }
 
@@ -137,56 +136,13 @@ void write_pvtu(std::ostream &out, const LagrangePiece &piece, const std::size_t
   out << "</PUnstructuredGrid>\n</VTKFile>\n";
 }
 
-void write_pvd(std::ostream &out, const std::vector<double> &times, const int ranks)
+void write_pvd(std::ostream &out, const std::vector<double> &times, const std::vector<int> &ranks)
 {
   out << "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n";
   for (std::size_t entry = 0; entry < times.size(); ++entry)
     out << fmt::format("<DataSet timestep=\"{}\" part=\"0\" file=\"solution/{}\"/>\n", times[entry],
-                       entry_name(entry, ranks));
+                       entry_name(entry, ranks[entry]));
   out << "</Collection>\n</VTKFile>\n";
-}
-
-/// Writes under another name first, so that a viewer never sees half a file. Returns the message
-/// for a failure, and otherwise nothing.
-std::string try_to_write(const std::filesystem::path &path,
-                         const std::function<void(std::ostream &)> &content)
-{
-  const std::filesystem::path draft = path.string() + ".part";
-  std::error_code error;
-  std::filesystem::create_directories(path.parent_path(), error);
-  if (!error)
-  {
-    std::ofstream file(draft, std::ios::binary);
-    if (file)
-    {
-      content(file);
-      file.close();
-    }
-    if (file)
-      std::filesystem::rename(draft, path, error);
-    else
-      error.assign(errno == 0 ? EIO : errno, std::generic_category());
-  }
-  if (!error)
-    return "";
-  std::error_code ignored;
-  std::filesystem::remove(draft, ignored);
-  return fmt::format("Cannot write {}: {}. Check the disk and the folder's permissions, or choose "
-                     "another folder with --output.",
-                     path.string(), error.message());
-}
-
-/// Throws the first rank's failure, if there is any, on all ranks.
-void throw_together(std::string failure, const Communicator &communicator)
-{
-  const auto culprit = static_cast<int>(
-      communicator.min(failure.empty() ? communicator.size() : communicator.rank()));
-  if (culprit == communicator.size())
-    return;
-  failure.resize(communicator.count(communicator.rank() == culprit ? failure.size() : 0));
-  MPI_Bcast(failure.data(), static_cast<int>(failure.size()), MPI_CHAR, culprit,
-            communicator.handle());
-  throw ComputationError(failure);
 }
 } // namespace
 
@@ -201,17 +157,40 @@ void SolutionSeries::write(const LagrangePiece &piece, const double time)
   const int rank = communicator.rank();
   const int ranks = communicator.size();
   const std::size_t entry = times.size();
-  throw_together(try_to_write(folder / "solution" / piece_name(entry, rank, ranks),
-                              [&](std::ostream &out) { write_vtu(out, piece); }),
-                 communicator);
-
-  const auto write_on_first_rank = [&](const std::filesystem::path &path, const auto &content)
-  { throw_together(rank == 0 ? try_to_write(path, content) : "", communicator); };
-  if (ranks > 1)
-    write_on_first_rank(folder / "solution" / entry_name(entry, ranks),
-                        [&](std::ostream &out) { write_pvtu(out, piece, entry, ranks); });
+  together(communicator,
+           [&]
+           {
+             write_whole_file(folder / "solution" / piece_name(entry, rank, ranks),
+                              [&](std::ostream &out) { write_vtu(out, piece); });
+             if (rank == 0 && ranks > 1)
+               write_whole_file(folder / "solution" / entry_name(entry, ranks),
+                                [&](std::ostream &out) { write_pvtu(out, piece, entry, ranks); });
+           });
   times.push_back(time);
-  write_on_first_rank(folder / "solution.pvd",
-                      [&](std::ostream &out) { write_pvd(out, times, ranks); });
+  rank_counts.push_back(ranks);
+  together(communicator, [&] { write_list(); });
+}
+
+void SolutionSeries::write_list() const
+{
+  if (communicator.rank() == 0)
+    write_whole_file(folder / "solution.pvd",
+                     [&](std::ostream &out) { write_pvd(out, times, rank_counts); });
+}
+
+void SolutionSeries::keep(Ledger &ledger)
+{
+  ledger.keep("series/times", times);
+  ledger.keep("series/ranks", rank_counts);
+  std::error_code ignored;
+  if (!ledger.restores() || communicator.rank() > 0 ||
+      !std::filesystem::exists(folder / "solution", ignored))
+    return;
+  write_list();
+  for (const auto &file : std::filesystem::directory_iterator(folder / "solution"))
+    if (std::size_t entry = 0;
+        std::sscanf(file.path().filename().c_str(), "solution-%zu", &entry) == 1 &&
+        entry >= times.size())
+      std::filesystem::remove(file, ignored);
 }
 } // namespace residua

@@ -8,6 +8,8 @@
 
 namespace residua
 {
+class Ledger;
+
 /// Values at points or on cells. The components of one point or cell follow each other.
 struct Field
 {
@@ -40,12 +42,19 @@ class SolutionSeries
 public:
   SolutionSeries(std::filesystem::path folder, Communicator communicator);
 
-  /// Adds an entry. If any rank fails, all throw a ComputationError that names the file.
+  /// Adds an entry. If any rank fails, all throw a SharedFailure that names the file.
   void write(const LagrangePiece &piece, double time);
 
+  /// Restoring removes the entries that were written later.
+  void keep(Ledger &ledger);
+
 private:
+  void write_list() const;
+
   std::filesystem::path folder;
   Communicator communicator;
   std::vector<double> times;
+  /// How many wrote each entry.
+  std::vector<int> rank_counts;
 };
 } // namespace residua

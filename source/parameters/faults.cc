@@ -13,6 +13,8 @@ namespace
 using Section = Parameters::Section;
 using Sections = std::vector<const Section *>;
 
+constexpr std::size_t most_faults = 50;
+
 Sections declared_sections(const Section &root)
 {
   Sections sections = {&root};
@@ -88,12 +90,13 @@ std::vector<std::string> find_unknown_names(const Section &root)
   {
     const std::vector<std::string> keys = valid_keys(*section, "");
     for (const Setting &setting : section->settings)
-      if (std::find(keys.begin(), keys.end(), setting.key) == keys.end())
+      if (!section->has_unknown_plugin && faults.size() <= most_faults &&
+          std::find(keys.begin(), keys.end(), setting.key) == keys.end())
         faults.push_back(fmt::format("{}: unknown key '{}' {}.{}", setting.where.text(),
-                                     setting.key, place(*section),
+                                     abridged(setting.key), place(*section),
                                      advice(setting.key, *section, sections, valid_keys)));
     for (const auto &subsection : section->subsections)
-      if (!subsection->is_declared)
+      if (!subsection->is_declared && faults.size() <= most_faults)
         faults.push_back(fmt::format(
             "{}: unknown section '{}' {}.{}", subsection->where.text(), subsection->name,
             place(*section), advice(subsection->name, *section, sections, valid_subsections)));
@@ -103,6 +106,8 @@ std::vector<std::string> find_unknown_names(const Section &root)
 
 void throw_faults(const std::vector<std::string> &faults)
 {
-  throw InputError(fmt::format("{}", fmt::join(faults, "\n")));
+  const auto shown = static_cast<std::ptrdiff_t>(std::min(faults.size(), most_faults));
+  throw InputError(fmt::format("{}{}", fmt::join(faults.begin(), faults.begin() + shown, "\n"),
+                               faults.size() > most_faults ? "\nThere are more errors." : ""));
 }
 } // namespace residua

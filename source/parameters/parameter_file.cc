@@ -17,7 +17,12 @@ void read_definitions(Parameters::Section &top)
       {"Definitions", "",
        "Named constants and sub-formulas, for use in later ones and in any number or formula.",
        "'name = formula', separated by ';'"});
-  for (const std::string &definition : split(declaration.value, ';'))
+  const std::vector<std::string> definitions = split(declaration.value, ';');
+  if (constexpr std::size_t most = 2000;
+      definitions.size() > most || declaration.value.size() > Definitions::longest_text)
+    return top.record_bad_value(declaration.key,
+                                "there can be at most 2,000, of 200,000 characters in all.");
+  for (const std::string &definition : definitions)
     try
     {
       if (!definition.empty())
@@ -57,6 +62,8 @@ ParameterFile ParameterFile::from_text(const std::string &text, const std::strin
 
 void ParameterFile::finish() const
 {
+  for (const std::string &fault : top->state->definitions.late_faults())
+    top->record_bad_value("Definitions", fault);
   const CaseState &state = *top->state;
   std::vector<std::string> faults = find_unknown_names(*top);
   const bool has_unknown_names = !faults.empty();
@@ -76,6 +83,51 @@ void ParameterFile::warn(const Parameters &section, const std::string &key,
                          const std::string &cause)
 {
   section.section->record_warning(key, cause);
+}
+
+void ParameterFile::warn_if_changed(const Parameters &section, const std::vector<std::string> &keys,
+                                    const std::string &cause)
+{
+  for (const Declaration &declaration : section.section->declarations)
+    if (!equal_but_for_case(declaration.value, declaration.fallback) &&
+        std::find(keys.begin(), keys.end(), declaration.key) != keys.end())
+      warn(section, declaration.key, cause);
+}
+
+void ParameterFile::record_unknown_plugin(const Parameters &section, const std::string &fault,
+                                          const bool is_understood)
+{
+  section.section->state->bad_values.push_back(fault);
+  section.section->has_unknown_plugin = section.section->has_unknown_plugin || !is_understood;
+}
+
+const std::vector<FormulaTrial> &ParameterFile::trials(const Parameters &section)
+{
+  return section.section->trials;
+}
+
+std::vector<ParameterFile::Value> ParameterFile::values() const
+{
+  std::vector<Value> all;
+  std::vector<Parameters::Section *> sections = {top.get()};
+  for (std::size_t i = 0; i < sections.size(); ++i)
+  {
+    Parameters::Section &section = *sections[i];
+    for (const Declaration &declaration : section.declarations)
+      all.push_back({section.path + declaration.key, declaration.value,
+                     section.location(declaration.key),
+                     section.find_setting(declaration.key) != nullptr});
+    for (const auto &subsection : section.subsections)
+      sections.push_back(subsection.get());
+  }
+  return all;
+}
+
+void ParameterFile::also_seek_in(const Parameters &section, const std::string &key,
+                                 const std::vector<std::filesystem::path> &folders)
+{
+  if (Setting *const setting = section.section->find_setting(key))
+    setting->folders.insert(setting->folders.end(), folders.begin(), folders.end());
 }
 
 std::vector<std::string> ParameterFile::unread_keys(const Parameters &section)

@@ -1,7 +1,10 @@
 #pragma once
 
+#include "parameters/formula_trial.h"
+
 #include <residua/parameters.h>
 
+#include <filesystem>
 #include <memory>
 #include <string>
 #include <vector>
@@ -37,6 +40,21 @@ public:
   const std::vector<std::string> &warnings() const;
   static void warn(const Parameters &section, const std::string &key, const std::string &cause);
 
+  /// The same for each of the keys whose value is not its default.
+  static void warn_if_changed(const Parameters &section, const std::vector<std::string> &keys,
+                              const std::string &cause);
+
+  /// Records that a section names a plugin that does not exist. Unless `is_understood`, its unknown
+  /// keys go unreported.
+  static void record_unknown_plugin(const Parameters &section, const std::string &fault,
+                                    bool is_understood);
+
+  static const std::vector<FormulaTrial> &trials(const Parameters &section);
+
+  /// Adds places for the files that a key names, before it is read.
+  static void also_seek_in(const Parameters &section, const std::string &key,
+                           const std::vector<std::filesystem::path> &folders);
+
   /// The keys that the user gave, and nothing has declared.
   static std::vector<std::string> unread_keys(const Parameters &section);
   static bool declares(const Parameters &section, const std::string &key);
@@ -47,6 +65,16 @@ public:
 
   /// The names and ids in the formulas' calls `material(...)`, and where each stands.
   const std::vector<std::pair<std::string, Location>> &named_materials() const;
+
+  /// The effective value of every declared key, by names such as `Mesh/Cells`, and where it is set.
+  struct Value
+  {
+    std::string key;
+    std::string text;
+    Location where;
+    bool is_set = false;
+  };
+  std::vector<Value> values() const;
 
   /// Every declared key with its effective value. The prm form repeats the run from any folder.
   std::string print(Format format) const;

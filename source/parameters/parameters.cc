@@ -1,8 +1,9 @@
-#include <residua/parameters.h>
-
 #include "base/text.h"
+#include "parameters/encoding.h"
 #include "parameters/faults.h"
 #include "parameters/values.h"
+
+#include <residua/parameters.h>
 
 #include <fmt/format.h>
 
@@ -57,6 +58,9 @@ auto unless_word(const std::string &word, const std::string &text, const Convert
   }
   catch (const InputError &)
   {
+    // Only now, since one of the Definitions may be named Exact.
+    if (equal_but_for_case(text, word))
+      return std::nullopt;
     check_spelling(text, word);
     throw;
   }
@@ -74,6 +78,14 @@ Formula formula_unless_empty(const std::string &text, const std::string &fallbac
   return text.empty() && fallback.empty() ? Formula() : values::formula(text, rules, state);
 }
 
+void add_trial(Parameters::Section &section, const std::string &key, const Formula &formula,
+               const FormulaRules &rules)
+{
+  if (!formula.is_constant())
+    section.trials.push_back(
+        {section.location(key), section.path + key, formula, "", rules.state_names});
+}
+
 /// Finds the files that `names(text)` lists, and makes their absolute paths the key's value.
 template <typename Names>
 std::vector<std::string> read_files(Parameters::Section &section, const Declaration &declaration,
@@ -86,7 +98,7 @@ std::vector<std::string> read_files(Parameters::Section &section, const Declarat
                 if (const Setting *const setting = section.find_setting(declaration.key))
                   for (const std::string &name : names(setting->value))
                     if (!name.empty())
-                      paths.push_back(values::file(name, setting->folders));
+                      paths.push_back(values::file(unquoted(name), setting->folders));
                 value = fmt::format("{}", fmt::join(paths, ", "));
                 return paths;
               });
@@ -129,8 +141,11 @@ int Parameters::integer(const std::string &key, const int fallback, const int le
 bool Parameters::flag(const std::string &key, const bool fallback, const std::string &doc)
 {
   return read(*section, {key, fmt::to_string(fallback), doc, "true or false"}, fallback,
-              [](const std::string &text) {
-                return values::choice(text, {"true", "false"}) == "true";
+              [](std::string &text)
+              {
+                if (spelled_as(text, {"yes", "on", "no", "off"}))
+                  text = spelled_as(text, {"yes", "on"}) ? "true" : "false";
+                return (text = values::choice(text, {"true", "false"})) == "true";
               });
 }
 
@@ -201,7 +216,7 @@ std::string Parameters::choice(const std::string &key, const std::vector<std::st
                                const std::string &doc)
 {
   return read(*section, {key, words.front(), doc, fmt::format("one of {}", fmt::join(words, ", "))},
-              words.front(), [&](const std::string &text) { return values::choice(text, words); });
+              words.front(), [&](std::string &text) { return text = values::choice(text, words); });
 }
 
 Formula Parameters::formula(const std::string &key, const std::string &fallback,
@@ -212,6 +227,7 @@ Formula Parameters::formula(const std::string &key, const std::string &fallback,
            [&](const std::string &text)
            { return formula_unless_empty(text, fallback, rules, *section->state); });
   section->record_materials(key);
+  add_trial(*section, key, result, rules);
   return result;
 }
 
@@ -229,6 +245,7 @@ std::optional<Formula> Parameters::formula_or(const std::string &word, const std
                  [&] { return formula_unless_empty(text, fallback, rules, *section->state); });
            });
   section->record_materials(key);
+  add_trial(*section, key, result.value_or(Formula()), rules);
   return result;
 }
 
@@ -255,6 +272,12 @@ void Parameters::reject(const std::string &key, const std::string &cause)
   section->record_rejection(key, cause);
 }
 
+void Parameters::demand_not_negative(const std::string &key, const std::string &name,
+                                     const Formula &formula)
+{
+  section->trials.push_back({location(key), section->path + key, formula, name});
+}
+
 void Parameters::fail(const Location &where, const std::string &cause) const
 {
   std::vector<std::string> faults = section->state->bad_values;
@@ -266,6 +289,8 @@ Parameters Parameters::subsection(const std::string &name)
 {
   const auto opened = section->open(collapse_blanks(name), section->where);
   opened->is_declared = true;
+  opened->name = collapse_blanks(name);
+  opened->path = section->path + opened->name + "/";
   return Parameters(opened);
 }
 
@@ -275,7 +300,8 @@ std::vector<std::string> Parameters::subsection_family(const std::string &prefix
   const std::string start = prefix + " ";
   std::vector<std::string> members;
   for (const auto &subsection : section->subsections)
-    if (subsection->is_written && subsection->name.compare(0, start.size(), start) == 0)
+    if (subsection->is_written &&
+        equal_but_for_case(subsection->name.substr(0, start.size()), start))
     {
       subsection->is_declared = true;
       members.push_back(subsection->name.substr(start.size()));

@@ -26,6 +26,13 @@ std::string escape(const std::string &text, const char special)
   return result;
 }
 
+/// A final backslash would continue the line.
+std::string line_of(const std::string &statement)
+{
+  const std::string line = trim(escape(statement, '#'));
+  return line.back() == '\\' ? line + " #" : line;
+}
+
 /// Breaks the text into lines that each start with `prefix`.
 std::string wrap(const std::string &text, const std::string &prefix)
 {
@@ -51,12 +58,12 @@ std::string prm_text(const Section &section, const std::string &indent)
     const bool stays_unset = section.noted_as_unset.count(key) != 0 && !value.empty();
     blocks.push_back(fmt::format(
         "{}{}{}{}\n", wrap(fmt::format("{} ({}{})", doc, accepts, note), indent + "# "), indent,
-        stays_unset ? "# " : "", trim(escape(fmt::format("set {} = {}", key, value), '#'))));
+        stays_unset ? "# " : "", line_of(fmt::format("set {} = {}", key, value))));
   }
   for (const auto &subsection : section.subsections)
     if (subsection->is_declared)
-      blocks.push_back(fmt::format("{0}subsection {1}\n{2}{0}end\n", indent,
-                                   escape(subsection->name, '#'),
+      blocks.push_back(fmt::format("{0}{1}\n{2}{0}end\n", indent,
+                                   line_of("subsection " + subsection->name),
                                    prm_text(*subsection, indent + "  ")));
   return fmt::format("{}", fmt::join(blocks, "\n"));
 }

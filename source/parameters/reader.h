@@ -8,7 +8,8 @@ namespace residua
 std::string load_parameter_text(const std::string &path);
 
 /// Adds the settings in `text`, the content of `path` in the syntax of deal.II's ParameterHandler.
-/// Throws InputError at the first statement that it cannot read.
+/// That may be its JSON form. Throws InputError if the sections cannot be told; other faults are
+/// recorded.
 void read_parameter_text(const std::string &text, const std::string &path,
                          Parameters::Section &root);
 

@@ -1,5 +1,6 @@
 #include "parameters/section.h"
 
+#include "base/text.h"
 #include "formula/material.h"
 
 #include <algorithm>
@@ -8,11 +9,24 @@ namespace residua
 {
 namespace
 {
+/// A key of one or two letters is a symbol, whose case may tell it from another.
+bool is_same_key(const std::string &a, const std::string &b)
+{
+  return a.size() > 2 ? equal_but_for_case(a, b) : a == b;
+}
+
+/// After its first word, a section's name lists the user's own names.
+bool is_same_section(const std::string_view a, const std::string_view b)
+{
+  const std::size_t word = std::min(a.find(' '), a.size());
+  return equal_but_for_case(a, b) && a.substr(word) == b.substr(word);
+}
+
 template <typename Entries>
 auto find_key(Entries &entries, const std::string &key)
 {
   return std::find_if(entries.begin(), entries.end(),
-                      [&key](const auto &entry) { return entry.key == key; });
+                      [&key](const auto &entry) { return is_same_key(entry.key, key); });
 }
 
 /// A key may be read more than once, but its fault is reported once.
@@ -28,6 +42,12 @@ void record(const Parameters::Section &section, const std::string &key, const st
 } // namespace
 
 const Setting *Parameters::Section::find_setting(const std::string &key) const
+{
+  const auto setting = find_key(settings, key);
+  return setting == settings.end() ? nullptr : &*setting;
+}
+
+Setting *Parameters::Section::find_setting(const std::string &key)
 {
   const auto setting = find_key(settings, key);
   return setting == settings.end() ? nullptr : &*setting;
@@ -51,7 +71,7 @@ std::shared_ptr<Parameters::Section> Parameters::Section::open(const std::string
                                                                const Location &start)
 {
   for (const auto &subsection : subsections)
-    if (subsection->name == subsection_name)
+    if (is_same_section(subsection->name, subsection_name))
       return subsection;
   auto subsection = std::make_shared<Section>();
   subsection->state = state;
@@ -66,7 +86,9 @@ Declaration &Parameters::Section::declare(Declaration declaration)
 {
   if (const auto first = find_key(declarations, declaration.key); first != declarations.end())
     return *first;
-  const Setting *const setting = find_setting(declaration.key);
+  Setting *const setting = find_setting(declaration.key);
+  if (setting != nullptr)
+    setting->key = declaration.key;
   declaration.value = setting != nullptr ? setting->value : declaration.fallback;
   return declarations.emplace_back(std::move(declaration));
 }

@@ -1,8 +1,9 @@
 #pragma once
 
-#include <residua/parameters.h>
-
 #include "formula/compiler.h"
+#include "parameters/formula_trial.h"
+
+#include <residua/parameters.h>
 
 #include <filesystem>
 #include <set>
@@ -58,8 +59,12 @@ struct Parameters::Section
   /// The keys whose absence the program has noted; a repeat of the run must not set them.
   std::set<std::string> noted_as_unset;
   std::set<std::string> keys_with_bad_values;
+  /// Whether its plugin is unknown, and with it the keys that it may have.
+  bool has_unknown_plugin = false;
+  std::vector<FormulaTrial> trials;
 
   const Setting *find_setting(const std::string &key) const;
+  Setting *find_setting(const std::string &key);
   Location location(const std::string &key) const;
 
   /// Replaces any earlier setting of the key.

@@ -2,29 +2,12 @@
 
 #include "base/text.h"
 
-#include <algorithm>
+#include "parameters/encoding.h"
 
 namespace residua
 {
 namespace
 {
-/// Without a byte-order mark, with \n for every kind of line end, and with spaces for tabs.
-std::string plain_text(std::string_view content, const std::string &file)
-{
-  if (content.find('\0') != std::string_view::npos)
-    throw InputError({file}, "this is not UTF-8 text. If it is UTF-16, save it as UTF-8.");
-  constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
-  if (content.substr(0, byte_order_mark.size()) == byte_order_mark)
-    content.remove_prefix(byte_order_mark.size());
-  std::string text;
-  for (std::size_t i = 0; i < content.size(); ++i)
-    if (content.substr(i, 2) != "\r\n")
-      text += content[i];
-  std::replace(text.begin(), text.end(), '\r', '\n');
-  std::replace(text.begin(), text.end(), '\t', ' ');
-  return text;
-}
-
 /// `\#` stands for the character itself.
 std::string without_comment(const std::string_view line)
 {
@@ -41,7 +24,7 @@ std::string without_comment(const std::string_view line)
 
 std::vector<Statement> split_statements(const std::string_view content, const std::string &file)
 {
-  const std::vector<std::string> lines = split(plain_text(content, file), '\n');
+  const std::vector<std::string> lines = split(with_plain_blanks(content), '\n');
   std::vector<Statement> statements;
   for (unsigned next = 0; next < lines.size();)
   {

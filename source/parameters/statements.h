@@ -15,6 +15,6 @@ struct Statement
   Location where;
 };
 
-/// The statements in the content of `file`. Throws InputError if it is not text.
+/// The statements in the content of `file`, which is UTF-8.
 std::vector<Statement> split_statements(std::string_view content, const std::string &file);
 } // namespace residua

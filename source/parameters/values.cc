@@ -1,6 +1,7 @@
 #include "parameters/values.h"
 
 #include "base/text.h"
+#include "parameters/encoding.h"
 
 #include <fmt/format.h>
 
@@ -12,14 +13,34 @@ namespace residua::values
 {
 namespace
 {
+bool is_digit_at(const std::string &text, const std::size_t i)
+{
+  return i < text.size() && text[i] >= '0' && text[i] <= '9';
+}
+
+std::string comma_advice(const std::string &text)
+{
+  for (std::size_t i = 1; i < text.size(); ++i)
+    if (text[i] == ',' && is_digit_at(text, i - 1) && is_digit_at(text, i + 1))
+      return " A comma separates numbers; the decimal mark is '.'.";
+  return "";
+}
+
 [[noreturn]] void refuse(const std::string &text, const std::string &expected)
 {
-  throw InputError(text.empty() ? fmt::format("expected {}, but the value is empty.", expected)
-                                : fmt::format("expected {}, but found '{}'.", expected, text));
+  throw InputError(
+      text.empty()
+          ? fmt::format("expected {}, but the value is empty.", expected)
+          : fmt::format("expected {}, but found '{}'.{}", expected, abridged(text),
+                        expected.find("direction") != std::string::npos ? comma_advice(text) : ""));
 }
 
 std::vector<double> numbers(const std::string &text, const CaseState &state)
 {
+  // In 0,05 the comma can hardly separate two numbers.
+  for (std::size_t i = text.find(",0"); i != std::string::npos; i = text.find(",0", i + 1))
+    if (is_digit_at(text, i - 1) && is_digit_at(text, i + 2))
+      refuse(text, "numbers with '.' as the decimal mark, and not a comma");
   std::vector<double> result;
   for (const std::string &piece : split_outside_parentheses(text, ','))
     result.push_back(number(piece, state));
@@ -106,15 +127,15 @@ std::vector<std::string> names(const std::string &text)
   std::vector<std::string> result;
   for (const std::string &name : split(text, ','))
     if (!name.empty())
-      result.push_back(collapse_blanks(name));
+      result.push_back(collapse_blanks(unquoted(name)));
   return result;
 }
 
 std::string choice(const std::string &text, const std::vector<std::string> &words)
 {
-  if (std::find(words.begin(), words.end(), text) == words.end())
-    throw InputError(fmt::format("unknown value '{}'.{}", text, suggestion(text, words)));
-  return text;
+  if (const std::optional<std::string> word = spelled_as(text, words))
+    return *word;
+  throw InputError(fmt::format("unknown value '{}'.{}", abridged(text), suggestion(text, words)));
 }
 
 Formula formula(const std::string &text, const FormulaRules &rules, const CaseState &state)
@@ -125,8 +146,8 @@ Formula formula(const std::string &text, const FormulaRules &rules, const CaseSt
                                    state.definitions);
   if (!rules.sizes.empty() &&
       std::find(rules.sizes.begin(), rules.sizes.end(), result.size()) == rules.sizes.end())
-    throw InputError(
-        fmt::format("expected {}, but '{}' has {}.", describe_formula(rules), text, result.size()));
+    throw InputError(fmt::format("expected {}, but '{}' has {}.", describe_formula(rules),
+                                 abridged(text), result.size()));
   return result;
 }
 
@@ -143,8 +164,12 @@ std::string file(const std::string &text, const std::vector<std::filesystem::pat
       return std::filesystem::canonical(path.parent_path()) / path.filename();
   }
   const std::filesystem::path missing = (folders.front() / text).lexically_normal();
-  throw InputError(
-      fmt::format("the file '{}' does not exist.{}", missing.string(), suggest_neighbor(missing)));
+  std::string places;
+  for (const std::filesystem::path &folder : folders)
+    if (const std::filesystem::path other = (folder / text).lexically_normal(); other != missing)
+      places += fmt::format(" Nor does '{}'.", other.string());
+  throw InputError(fmt::format("the file '{}' does not exist.{}{}", missing.string(), places,
+                               suggest_neighbor(missing)));
 }
 
 std::string describe_integer(const int least, const int most)

@@ -31,6 +31,16 @@ void lax_friedrichs(const Physics &physics, const PointBatch<T> &inner, const Po
 }
 } // namespace
 
+std::vector<std::string> with_derivative_names(const std::vector<std::string> &components,
+                                               const int dimension)
+{
+  std::vector<std::string> names = components;
+  for (int d = 0; d < dimension; ++d)
+    for (const std::string &name : components)
+      names.push_back(name + '_' + "xyz"[d]);
+  return names;
+}
+
 void Physics::lax_friedrichs_terms(const PointBatch<Pack> &inner, const PointBatch<Pack> &outer,
                                    Pack *flux) const
 {

@@ -1,6 +1,8 @@
 #include "plugin/registry.h"
 
+#include "base/exception_text.h"
 #include "base/text.h"
+#include "parameters/parameter_file.h"
 #include "plugin/catalog.h"
 #include "plugin/search_path.h"
 
@@ -10,16 +12,22 @@ namespace residua
 {
 namespace
 {
-std::string unknown_name_cause(const PluginKind kind, const std::string &name)
+std::vector<std::string> known_names(const PluginKind kind)
 {
   std::vector<std::string> names;
   for (const auto &entry : catalog(kind))
     names.push_back(entry.first);
-  std::string cause =
-      fmt::format("unknown {} plugin '{}'.{}", kind_name(kind), name, suggestion(name, names));
-  if (names.empty())
+  return names;
+}
+
+std::string unknown_name_cause(const PluginKind kind, const std::string &name)
+{
+  const std::vector<std::string> names = known_names(kind);
+  std::string cause = fmt::format("unknown {} plugin '{}'.{}", kind_name(kind), abridged(name),
+                                  suggestion(name, names));
+  if (!nearest_name(name, names))
     for (const std::filesystem::path &folder : plugin_folders(kind))
-      cause += fmt::format(" There is none in '{}'.", folder.string());
+      cause += fmt::format("\nSearched: '{}'.", folder.string());
   return cause;
 }
 
@@ -44,10 +52,10 @@ const CatalogEntry &find_plugin(const PluginKind kind, const std::string &name)
         faults += fmt::format("\nAlso, {}", error.what());
       }
 
-  const auto entry = catalog(kind).find(name);
-  if (entry == catalog(kind).end())
+  const std::optional<std::string> found = spelled_as(name, known_names(kind));
+  if (!found)
     throw InputError(unknown_name_cause(kind, name) + faults);
-  return entry->second;
+  return catalog(kind).at(*found);
 }
 } // namespace
 
@@ -90,6 +98,7 @@ std::vector<PluginInfo> list_plugins(const PluginKind kind)
 void load_plugin_libraries(Parameters &root)
 {
   const std::string key = "Plugin libraries";
+  ParameterFile::also_seek_in(root, key, user_plugin_folders());
   for (const std::string &path : root.files(key, "Shared libraries with further plugins."))
     try
     {
@@ -102,7 +111,8 @@ void load_plugin_libraries(Parameters &root)
 }
 
 std::unique_ptr<Plugin> make_plugin(const PluginKind kind, const std::string &name,
-                                    Parameters &section, const Location &where)
+                                    Parameters &section, const Location &where,
+                                    const std::string &stand_in)
 {
   PluginFactory factory;
   try
@@ -111,8 +121,26 @@ std::unique_ptr<Plugin> make_plugin(const PluginKind kind, const std::string &na
   }
   catch (const InputError &error)
   {
-    section.fail(where, error.what());
+    // With another in its place, the rest of the file can be checked too.
+    const std::optional<std::string> nearest = nearest_name(name, known_names(kind));
+    if (!nearest && catalog(kind).count(stand_in) == 0)
+      section.fail(where, error.what());
+    ParameterFile::record_unknown_plugin(section, where.text() + ": " + error.what(),
+                                         nearest.has_value());
+    factory = catalog(kind).at(nearest.value_or(stand_in)).factory;
   }
-  return factory(section);
+  try
+  {
+    return factory(section);
+  }
+  catch (const InputError &)
+  {
+    throw;
+  }
+  catch (...)
+  {
+    section.fail(where, fmt::format("the {} plugin '{}' failed to start: {}", kind_name(kind), name,
+                                    current_exception_text()));
+  }
 }
 } // namespace residua

@@ -30,16 +30,16 @@ std::vector<PluginInfo> list_plugins(PluginKind kind);
 /// faulty.
 void load_plugin_libraries(Parameters &root);
 
-/// Builds a plugin, which reads its keys in `section`. An unknown name throws InputError at
-/// `where`.
+/// Builds a plugin, which reads its keys in `section`. An unknown name is a fault at `where`. It
+/// is recorded if a near name or `stand_in` can serve meanwhile, and else thrown.
 std::unique_ptr<Plugin> make_plugin(PluginKind kind, const std::string &name, Parameters &section,
-                                    const Location &where);
+                                    const Location &where, const std::string &stand_in = "");
 
 template <typename Interface>
 std::unique_ptr<Interface> make_plugin(const std::string &name, Parameters &section,
-                                       const Location &where)
+                                       const Location &where, const std::string &stand_in = "")
 {
-  std::unique_ptr<Plugin> plugin = make_plugin(Interface::kind, name, section, where);
+  std::unique_ptr<Plugin> plugin = make_plugin(Interface::kind, name, section, where, stand_in);
   if (dynamic_cast<Interface *>(plugin.get()) == nullptr)
     section.fail(where, "the plugin '" + name + "' does not implement the " +
                             kind_name(Interface::kind) + " interface.");
@@ -52,6 +52,8 @@ std::unique_ptr<Interface> select_plugin(Parameters &section, const std::string 
                                          const std::string &fallback, const std::string &doc)
 {
   const std::string name = section.text(key, fallback, doc);
-  return make_plugin<Interface>(name, section, section.location(key));
+  // Another equation would give other meanings to most of the file.
+  return make_plugin<Interface>(name, section, section.location(key),
+                                Interface::kind == PluginKind::equation ? "" : fallback);
 }
 } // namespace residua

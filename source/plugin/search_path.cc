@@ -12,23 +12,36 @@ namespace residua
 {
 namespace
 {
-/// `plugins`, beside the folder that holds this library.
-std::filesystem::path built_in_folder()
+/// It holds lib/ with this library, and plugins/: the build folder, or PREFIX/lib/residua.
+std::filesystem::path home()
 {
   static const char inside_this_library = 0;
   Dl_info info{};
   dladdr(&inside_this_library, &info);
-  return std::filesystem::weakly_canonical(info.dli_fname).parent_path().parent_path() / "plugins";
+  return std::filesystem::weakly_canonical(info.dli_fname).parent_path().parent_path();
 }
 } // namespace
 
-std::vector<std::filesystem::path> plugin_folders(const PluginKind kind)
+std::filesystem::path installation_prefix()
 {
-  std::vector<std::filesystem::path> folders = {built_in_folder() / kind_name(kind)};
+  return std::filesystem::exists(home() / "share") ? home() : home().parent_path().parent_path();
+}
+
+std::vector<std::filesystem::path> user_plugin_folders()
+{
+  std::vector<std::filesystem::path> folders;
   if (const char *const search_path = std::getenv("RESIDUA_PLUGIN_PATH"))
     for (const std::string &folder : split(search_path, ':'))
       if (!folder.empty())
-        folders.push_back(std::filesystem::absolute(folder) / kind_name(kind));
+        folders.push_back(std::filesystem::absolute(folder));
+  return folders;
+}
+
+std::vector<std::filesystem::path> plugin_folders(const PluginKind kind)
+{
+  std::vector<std::filesystem::path> folders = {home() / "plugins" / kind_name(kind)};
+  for (const std::filesystem::path &folder : user_plugin_folders())
+    folders.insert(folders.end(), {folder / kind_name(kind), folder});
   return folders;
 }
 

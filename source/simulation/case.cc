@@ -58,6 +58,7 @@ Formula read_initial_condition(Parameters equation, const Problem &problem)
 
 OutputSettings::OutputSettings(Parameters section, const TimeSettings &time)
   : fields(section.flag("Fields", true, "Whether to write solution.pvd."))
+  , report(section.flag("Report", true, "Whether to write report.html."))
   , interval(section.positive_or_auto(
         "Interval", "The time between outputs of the fields, which the steps hit exactly. auto: "
                     "after the first step that reaches each tenth of the run."))
@@ -68,7 +69,7 @@ OutputSettings::OutputSettings(Parameters section, const TimeSettings &time)
        section.names("Postprocessors", "errors, integrals, points, line, forces",
                      "The plugins that derive figures from the solution."))
     postprocessors.push_back(
-        make_plugin<Postprocessor>(name, section, section.location("Postprocessors")));
+        make_plugin<Postprocessor>(name, section, section.location("Postprocessors"), "integrals"));
 }
 
 Case::Case(ParameterFile file_)
@@ -91,9 +92,11 @@ Case::Case(ParameterFile file_)
                                        "Whether to report the extreme eigenvalues and the "
                                        "condition numbers of the mass and stiffness matrices."))
   , output(root.subsection("Output"), time)
+  , checkpoint(root.subsection("Checkpoint"))
 {
   reject_what_the_method_cannot_do(*this);
   set_aside_keys_of_other_plugins(root);
+  warn_of_idle_keys(*this);
   file.finish();
 }
 } // namespace residua

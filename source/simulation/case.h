@@ -2,6 +2,7 @@
 
 #include "parameters/parameter_file.h"
 #include "simulation/adaptation.h"
+#include "simulation/checkpoints.h"
 #include "simulation/mesh_source.h"
 #include "simulation/study.h"
 #include "solver/newton.h"
@@ -16,6 +17,7 @@ struct OutputSettings
   OutputSettings(Parameters section, const TimeSettings &time);
 
   bool fields;
+  bool report;
   /// In simulated time; empty for auto.
   std::optional<double> interval;
   std::vector<std::unique_ptr<Postprocessor>> postprocessors;
@@ -40,5 +42,6 @@ struct Case
   const Newton newton;
   const bool reports_spectrum;
   const OutputSettings output;
+  const CheckpointSettings checkpoint;
 };
 } // namespace residua

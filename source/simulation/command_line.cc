@@ -1,6 +1,7 @@
 #include "simulation/command_line.h"
 
 #include "base/text.h"
+#include "simulation/shipped_files.h"
 
 #include <boost/program_options.hpp>
 
@@ -23,12 +24,16 @@ po::options_description options()
     ("set", po::value<std::vector<std::string>>()->value_name("'Section/Key=value'"),
      "override a key; may be repeated")
     ("output", word("DIR"), "the output folder (default: output/CASE)")
+    ("resume", "go on from the newest checkpoint in the output folder")
     ("check", "read the file, the mesh and the plugins, and solve nothing")
     ("quiet", "print only errors")
     ("list-plugins", "list the plugins of every kind")
     ("describe", word("PLUGIN"), "show what a plugin does, and its keys")
     ("print-parameters", word("FORMAT")->implicit_value("prm"),
      "print the keys of a case, or of the default one, as prm, json or markdown")
+    ("list-examples", "list the shipped cases, which run by these names from any folder")
+    ("new-plugin", po::value<std::vector<std::string>>()->value_name("KIND NAME")->multitoken(),
+     "write the folder NAME with a plugin that builds, runs and has a test")
     ("version", "print the version")
     ("help,h", "print this text");
   // clang-format on
@@ -64,6 +69,16 @@ po::variables_map parse(const std::vector<std::string> &arguments)
     throw InputError(std::string(error.what()) + ". See residua --help.");
   }
 }
+
+std::string own_or_example(const std::string &name)
+{
+  std::error_code ignored;
+  const std::filesystem::path example = examples_folder() / name;
+  return !std::filesystem::exists(name, ignored) &&
+                 std::filesystem::is_regular_file(example, ignored)
+             ? example.string()
+             : name;
+}
 } // namespace
 
 CommandLine::CommandLine(const std::vector<std::string> &arguments)
@@ -76,7 +91,9 @@ CommandLine::CommandLine(const std::vector<std::string> &arguments)
   for (const auto &[name, meaning] :
        {std::pair("check", Action::check), std::pair("print-parameters", Action::print_parameters),
         std::pair("describe", Action::describe), std::pair("list-plugins", Action::list_plugins),
-        std::pair("version", Action::version), std::pair("help", Action::help)})
+        std::pair("list-examples", Action::list_examples),
+        std::pair("new-plugin", Action::new_plugin), std::pair("version", Action::version),
+        std::pair("help", Action::help)})
     if (values.count(name) > 0)
       action = meaning;
 
@@ -85,14 +102,16 @@ CommandLine::CommandLine(const std::vector<std::string> &arguments)
     throw InputError("expected one parameter file, but got '" + cases[0] + "' and '" + cases[1] +
                      "'. Put quotes around a value with blanks.");
   if (!cases.empty())
-    case_file = cases[0];
+    case_file = own_or_example(cases[0]);
   else if (action == Action::run || action == Action::check)
     throw InputError("no parameter file given. See residua --help.");
 
   overrides = given("set", std::vector<std::string>());
   output = given("output", ("output" / std::filesystem::path(case_file).stem()).string());
   quiet = values.count("quiet") > 0;
+  resumes = values.count("resume") > 0;
   plugin = given("describe", std::string());
+  new_plugin = given("new-plugin", std::vector<std::string>());
 
   using Format = ParameterFile::Format;
   const std::map<std::string, Format> formats = {
@@ -111,7 +130,8 @@ std::string CommandLine::help()
           "Galerkin.\n\n"
           "Usage: residua CASE.prm [options]\n"
           "       mpirun -np N residua CASE.prm [options]\n\n"
-       << options() << "\nExit status: 0 done, 1 failed, 2 bad input, 3 stopped by a limit.\n";
+       << options()
+       << "\nExit status: 0 done, 1 failed, 2 bad input, 3 stopped by a limit or a signal.\n";
   return text.str();
 }
 

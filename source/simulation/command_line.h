@@ -19,6 +19,8 @@ struct CommandLine
     run,
     check,
     list_plugins,
+    list_examples,
+    new_plugin,
     describe,
     print_parameters,
     help,
@@ -31,7 +33,10 @@ struct CommandLine
   std::vector<std::string> overrides;
   std::string output;
   bool quiet = false;
+  bool resumes = false;
   std::string plugin;
+  /// The words after --new-plugin.
+  std::vector<std::string> new_plugin;
   ParameterFile::Format format = ParameterFile::Format::prm;
 };
 } // namespace residua

@@ -1,3 +1,4 @@
+#include "base/shared_failure.h"
 #include "operator/sampler.h"
 #include "output/fields.h"
 #include "simulation/revision.h"
@@ -21,7 +22,7 @@ struct Solved
   Estimate estimate;
 };
 
-Solved solve_and_estimate(const Run &run, const Operator &form)
+Solved solve_and_estimate(const Run &run, const Operator &form, const AfterPseudoStep &after_step)
 {
   const Case &input = run.input;
   Timers &timers = run.timers;
@@ -33,8 +34,8 @@ Solved solve_and_estimate(const Run &run, const Operator &form)
     result =
         estimate(form, weights, u, steady_time, input.adaptation.enrichment(form.space().mesh()));
     if (!std::isfinite(result.total))
-      throw ComputationError("the estimate is not finite. Check that the source, the coefficients "
-                             "and the boundary data are defined everywhere.");
+      throw SharedFailure("the estimate is not finite. Check that the source, the coefficients "
+                          "and the boundary data are defined everywhere.");
   };
   const auto share = [&](const Vector &u, const Vector &residual)
   {
@@ -46,18 +47,19 @@ Solved solve_and_estimate(const Run &run, const Operator &form)
                           });
   };
 
-  const SolveReport report = timers.measure(
-      "solve",
-      [&]
-      {
-        const Newton::AlgebraicShare stop =
-            input.adaptation.adapts() ? Newton::AlgebraicShare(share) : nullptr;
-        if (!needs_pseudo_time(input.problem))
-          return input.newton.solve(form, steady_time, run.state.u, stop);
-        return march_to_steady_state(
-            input.newton, form, steady_time,
-            interpolate(form.space(), input.initial_condition, steady_time), run.state.u, stop);
-      });
+  const SolveReport report =
+      timers.measure("solve",
+                     [&]
+                     {
+                       const Newton::AlgebraicShare stop =
+                           input.adaptation.adapts() ? Newton::AlgebraicShare(share) : nullptr;
+                       if (!needs_pseudo_time(input.problem))
+                         return input.newton.solve(form, steady_time, run.state.u, stop);
+                       return march_to_steady_state(
+                           input.newton, form, steady_time,
+                           interpolate(form.space(), input.initial_condition, steady_time),
+                           run.state.u, stop, after_step);
+                     });
   if (!report.stopped_by_indicator)
     timers.measure("estimate", [&] { update_estimate(run.state.u); });
   return {report, result};
@@ -80,6 +82,7 @@ void write_cycle(const Run &run, const int cycle, const Operator &form, const So
     series.write(make_piece(form.space(), run.state.u, output_fields(run.input.problem),
                             {{"indicator", 1, false, solved.estimate.cells}}),
                  cycle);
+  run.report.offer(cycle_label(cycle), form.space(), run.state.u);
   write_tables(run, form, run.state.u, steady_time);
   run.folder.add_row("statistics.csv", record);
   run.folder.tabulate(record);
@@ -119,6 +122,12 @@ public:
                        cycles, place_of_largest(space, estimate));
   }
 
+  void keep(Ledger &ledger)
+  {
+    ledger.keep("stagnation/cycles", cycles);
+    ledger.keep("stagnation/least", least);
+  }
+
   int cycles = 0;
   /// Empty while the estimate falls.
   std::string remark;
@@ -136,43 +145,132 @@ void refine(const Run &run, const Operator &form, const Estimate &estimate)
   revision.refine(adaptation.tolerance);
   revision.apply(run.mesh, run.state);
 }
-} // namespace
 
-void run_cycles(const Run &run)
+class Cycles
 {
-  const Adaptation &adaptation = run.input.adaptation;
-  SolutionSeries series(run.folder.path(), run.state.space->ranks());
-  Stagnation stagnation;
-  for (int cycle = 0;; ++cycle)
+public:
+  explicit Cycles(const Run &run_)
+    : run(run_)
+    , adaptation(run.input.adaptation)
+    , series(run.folder.path(), run.state.space->ranks())
+  {
+  }
+
+  void run_to_tolerance()
+  {
+    if (run.checkpoints.restore(keeper()) && written_estimate && meets_tolerance(*written_estimate))
+      return;
+    try
+    {
+      while (!take_cycle())
+        run.checkpoints.offer(Checkpoints::Moment::exact, keeper());
+    }
+    catch (const Interruption &cause)
+    {
+      throw Interruption(fmt::format("{} in cycle {}", cause.what(), cycle));
+    }
+    catch (const LimitReached &)
+    {
+      run.checkpoints.write(keeper());
+      throw;
+    }
+    run.checkpoints.write(keeper());
+  }
+
+private:
+  Checkpoints::Keep keeper()
+  {
+    return [this](Ledger &ledger)
+    {
+      std::optional<double> solver_tolerance = run.input.newton.tolerance;
+      ledger.keep("cycle", cycle);
+      ledger.keep("written estimate", written_estimate);
+      ledger.keep("solver tolerance", solver_tolerance);
+      stagnation.keep(ledger);
+      series.keep(ledger);
+      if (written_estimate && solver_tolerance != run.input.newton.tolerance)
+        advance();
+    };
+  }
+
+  bool meets_tolerance(const double estimate) const
+  {
+    return !adaptation.adapts() || estimate <= adaptation.tolerance;
+  }
+
+  void advance()
+  {
+    ++cycle;
+    written_estimate.reset();
+  }
+
+  /// Returns whether it is the last.
+  bool take_cycle()
   {
     const Operator form = run.timers.measure(
         "setup", [&] { return Operator::of_method(run.input.problem, run.state.space); });
-    Solved solved;
-    try
+    const Solved solved = solve(form);
+    if (!written_estimate)
     {
-      solved = solve_and_estimate(run, form);
+      run.timers.measure("output", [&] { write_cycle(run, cycle, form, solved, series); });
+      if (cycle == 0 && solved.report.is_floating)
+        run.folder.say("The boundary conditions leave a constant free; the solution has mean 0.");
+      written_estimate = solved.estimate.total;
     }
-    catch (const ComputationError &error)
-    {
-      if (cycle == 0 && needs_pseudo_time(run.input.problem) && run.input.output.fields)
-        series.write(make_piece(form.space(), run.state.u, output_fields(run.input.problem), {}),
-                     cycle);
-      throw ComputationError(fmt::format("in cycle {}, with {} unknowns: {}{}{}", cycle,
-                                         form.unknowns(), error.what(),
-                                         stagnation.remark.empty() ? "" : "\n", stagnation.remark));
-    }
-    run.timers.measure("output", [&] { write_cycle(run, cycle, form, solved, series); });
-    if (cycle == 0 && solved.report.is_floating)
-      run.folder.say("The boundary conditions leave a constant free; the solution has mean 0.");
 
-    if (!adaptation.adapts() || solved.estimate.total <= adaptation.tolerance)
-      return;
-    if (cycle + 1 == adaptation.max_cycles)
+    if (meets_tolerance(*written_estimate))
+      return true;
+    if (cycle + 1 >= adaptation.max_cycles)
       throw LimitReached(fmt::format("Max cycles = {} is reached", adaptation.max_cycles));
     stagnation.add(form.space(), solved.estimate);
     if (constexpr int patience = 5; stagnation.cycles == patience)
       run.folder.say(stagnation.remark);
     run.timers.measure("adapt", [&] { refine(run, form, solved.estimate); });
+    advance();
+    return false;
   }
+
+  Solved solve(const Operator &form)
+  {
+    const auto after_step = [&](const unsigned steps, const double residual)
+    {
+      if (written_estimate)
+        return;
+      Record row;
+      row.entries = {{{}, "cycle", "", as_count(cycle)},
+                     {{}, "step", "", as_count(steps)},
+                     {{}, "residual", "", residual}};
+      run.folder.add_row("residuals.csv", row);
+      run.checkpoints.offer(Checkpoints::Moment::inexact, keeper());
+    };
+    try
+    {
+      return solve_and_estimate(run, form, after_step);
+    }
+    catch (const SharedFailure &error)
+    {
+      if (cycle == 0 && needs_pseudo_time(run.input.problem) && run.input.output.fields)
+        series.write(make_piece(form.space(), run.state.u, output_fields(run.input.problem), {}),
+                     cycle);
+      throw SharedFailure(fmt::format("in cycle {}, with {} unknowns: {}{}{}", cycle,
+                                      form.unknowns(), error.what(),
+                                      stagnation.remark.empty() ? "" : "\n", stagnation.remark));
+    }
+  }
+
+  const Run &run;
+  const Adaptation &adaptation;
+  SolutionSeries series;
+  Stagnation stagnation;
+  int cycle = 0;
+  /// Of the present cycle, once that is in the output. A resumed run solves it again only to learn
+  /// the cells' indicators.
+  std::optional<double> written_estimate;
+};
+} // namespace
+
+void run_cycles(const Run &run)
+{
+  Cycles(run).run_to_tolerance();
 }
 } // namespace residua

@@ -49,4 +49,43 @@ void set_aside_keys_of_other_plugins(Parameters root)
             fmt::format("it has no effect here; it belongs to {}.", fmt::join(owners, ", ")));
   }
 }
+
+void warn_of_idle_keys(Case &input)
+{
+  const auto warn = [&](const std::string &section, const std::vector<std::string> &keys,
+                        const std::string &reason)
+  {
+    ParameterFile::warn_if_changed(input.root.subsection(section), keys,
+                                   "it has no effect, since " + reason + ".");
+  };
+  const TimeSettings &time = input.time;
+  const auto *const galerkin = std::get_if<GalerkinMethod>(&time.method);
+  if (time.regime() == Regime::steady)
+  {
+    const std::string reason = "Scheme is steady";
+    warn("Time", {"Degree", "End time", "Step", "Max step", "Error share"}, reason);
+    warn("Output", {"Interval"}, reason);
+    warn("Adaptivity", {"Min degree", "Min level", "Limit share"}, reason);
+  }
+  else if (time.step)
+    warn("Time", {"Max step", "Error share"}, "Step is fixed");
+  else if (galerkin == nullptr)
+    warn("Time", {"Error share"}, "an explicit scheme takes its stable step");
+  if (time.ignores_degree && time.regime() == Regime::unsteady)
+    warn("Time", {"Degree"}, "this Scheme has no degree to choose");
+  if (!input.adaptation.adapts())
+  {
+    const std::string reason = "Strategy is none";
+    warn("Adaptivity",
+         {"Max cycles", "Max degree", "Max level", "Max unknowns", "Marking", "Fraction"}, reason);
+    if (time.regime() == Regime::unsteady)
+      warn("Adaptivity", {"Min degree", "Min level", "Limit share"}, reason);
+    if (galerkin == nullptr || time.step)
+      warn("Adaptivity", {"Tolerance"}, reason);
+  }
+  if (!input.problem.traits.viscous)
+    warn("Discretization", {"Penalty", "Penalty scaling"}, "the equation has no diffusion");
+  if (!input.problem.traits.convective)
+    warn("Discretization", {"Flux"}, "the equation has no convection");
+}
 } // namespace residua

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "plugin/registry.h"
 #include "simulation/case.h"
+#include "simulation/shipped_files.h"
 
 #include <fmt/format.h>
 
@@ -60,6 +61,10 @@ std::string answer(const CommandLine &command)
     return CommandLine::help();
   if (command.action == Action::version)
     return CommandLine::version() + "\n";
+  if (command.action == Action::list_examples)
+    return example_list();
+  if (command.action == Action::new_plugin)
+    return write_new_plugin(command.new_plugin);
 
   const ParameterFile file = case_or_defaults(command);
   if (command.action == Action::print_parameters)

@@ -21,7 +21,7 @@ Periodicity read_periodicity(Parameters &section)
                      "'file', for those that the mesh file pairs."))
   {
     const std::vector<std::string> ends = split(pair, ':');
-    if (pair == "file")
+    if (equal_but_for_case(pair, "file"))
       periodicity.from_file = true;
     else if (ends.size() == 2 && !ends[0].empty() && !ends[1].empty())
       periodicity.pairs.push_back({ends[0], ends[1]});
@@ -69,15 +69,18 @@ MeshDescription MeshSource::read_file() const
                                fmt::join(formats, ", ")));
 }
 
-LoadedMesh MeshSource::load(const bool prefers_simplices) const
+LoadedMesh MeshSource::load(const bool prefers_simplices,
+                            const std::function<void(std::size_t)> &check_size) const
 {
   MeshDescription description = generator ? generator->generate() : read_file();
+  check_size(description.cells.size());
   const std::vector<MeshDescription::Group> groups = description.boundaries;
   LoadedMesh loaded;
   loaded.coarse = std::make_shared<CoarseMesh>(
       std::move(description), section.dimension(),
       generator ? section.location("Generator") : Location{file}, periodicity,
       simplices.value_or(prefers_simplices ? Simplices::native_if_all : Simplices::split));
+  check_size(loaded.coarse->size());
   const std::vector<MeshDescription::Group> &kept = loaded.coarse->boundaries();
   for (const MeshDescription::Group &group : groups)
     if (std::none_of(kept.begin(), kept.end(),

@@ -19,8 +19,11 @@ class MeshSource
 public:
   explicit MeshSource(Parameters section);
 
-  /// Throws InputError for a faulty mesh.
-  LoadedMesh load(bool prefers_simplices) const;
+  /// Throws InputError for a faulty mesh. `check_size` may refuse a number of cells before they are
+  /// built.
+  LoadedMesh load(
+      bool prefers_simplices,
+      const std::function<void(std::size_t)> &check_size = [](std::size_t /*cells*/) {}) const;
 
   unsigned refinements() const { return levels; }
   Location refinements_location() const { return section.location("Refinements"); }

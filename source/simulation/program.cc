@@ -1,8 +1,10 @@
 #include "simulation/program.h"
 
+#include "base/exception_text.h"
 #include "mesh/runtime.h"
 #include "output/mesh_report.h"
 #include "simulation/inquiries.h"
+#include "simulation/signals.h"
 #include "simulation/simulation.h"
 
 #include <fmt/format.h>
@@ -38,13 +40,9 @@ Outcome attempt(const Function &function)
   {
     return {ExitStatus::bad_input, error.what()};
   }
-  catch (const std::bad_alloc &)
+  catch (...)
   {
-    return {ExitStatus::failed, "out of memory. Use fewer unknowns or more machines."};
-  }
-  catch (const std::exception &error)
-  {
-    return {ExitStatus::failed, error.what()};
+    return {ExitStatus::failed, current_exception_text()};
   }
 }
 
@@ -72,8 +70,19 @@ ExitStatus run_case(const CommandLine &command, Timers &timers)
     return ExitStatus::done;
   }
 
+  if (command.resumes && !ranks.any(FolderClaim::holds_a_run(command.output)))
+    throw InputError(fmt::format(
+        "there is no run to resume in '{}'. Give its folder with --output, or leave out --resume.",
+        command.output));
   OutputFolder folder(command.output, ranks, command.quiet);
+  std::vector<std::string> notices = {command.resumes ? simulation.resume(folder) : ""};
+  if (notices[0].empty())
+    notices = {command.resumes ? "There is no checkpoint yet, so the run starts anew." : "",
+               folder.move_results_aside(ranks)};
   folder.write("parameters.prm", input.file.print(ParameterFile::Format::prm));
+  for (const std::string &notice : notices)
+    if (!notice.empty())
+      folder.say(notice);
   folder.say(introduction);
   return simulation.run(folder);
 }
@@ -90,7 +99,8 @@ int conclude(const Outcome &outcome, MPI_Comm channel)
   MPI_Iallreduce(own.data(), agreed.data(), 2, MPI_INT, MPI_MAX, channel, &request);
 
   const Timers clock;
-  const double patience = 5. + 2. * ranks.rank() / ranks.size();
+  // The first rank may still be writing the summary.
+  const double patience = ranks.rank() == 0 ? 2. : 4. + 2. * ranks.rank() / ranks.size();
   for (int is_complete = 0; MPI_Test(&request, &is_complete, MPI_STATUS_IGNORE), is_complete == 0;)
   {
     if (!outcome.error.empty() && clock.total() > patience)
@@ -140,6 +150,7 @@ int run_program(const std::vector<std::string> &arguments)
   }
 
   const Runtime runtime;
+  catch_signals();
   MPI_Comm channel = MPI_COMM_NULL;
   MPI_Comm_dup(MPI_COMM_WORLD, &channel);
   const int status = conclude(attempt([&] { return run_case(*to_run, timers); }), channel);

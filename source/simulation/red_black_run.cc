@@ -1,3 +1,4 @@
+#include "base/shared_failure.h"
 #include "simulation/step_output.h"
 #include "time/red_black.h"
 
@@ -45,27 +46,50 @@ void run_red_black(const Run &run)
   const Subdomains subdomains(*form.space().mesh().coarse,
                               std::get<RedBlackMethod>(input.time.method));
   StepOutput output(run);
-  timers.measure("setup",
+  Counts counts;
+  std::optional<RedBlack> scheme;
+  const auto keep = [&](Ledger &ledger)
+  {
+    double stored_step = step;
+    ledger.keep("step", stored_step);
+    if (std::abs(stored_step - step) > 1e-9 * step)
+      throw InputError(Parameters(input.root).subsection("Time").location("Step"),
+                       fmt::format("red-black must go on with its step of {:.12g}, and End time "
+                                   "must be a multiple of that.",
+                                   stored_step));
+    counts.keep(ledger);
+    output.keep(ledger, counts.time);
+  };
+  const auto keep_with_scheme = [&](Ledger &ledger)
+  {
+    keep(ledger);
+    run.state.companion = scheme->staggered();
+  };
+  if (!run.checkpoints.restore(keep))
+  {
+    timers.measure("setup", [&] { take_initial_condition(input, form, u); });
+    timers.measure("output", [&] { output.write_fields(form.space(), u, 0., nullptr, step); });
+  }
+  timers.measure("setup", [&] { warn_of_narrow_subdomains(run, form, subdomains, step); });
+  timers.measure("solve",
                  [&]
                  {
-                   take_initial_condition(input, form, u);
-                   warn_of_narrow_subdomains(run, form, subdomains, step);
+                   scheme.emplace(form, subdomains, step,
+                                  counts.steps > 0 ? run.state.companion : u, counts.steps);
                  });
-  timers.measure("output", [&] { output.write_fields(form.space(), u, 0., nullptr, step); });
-  RedBlack scheme = timers.measure("solve", [&] { return RedBlack(form, subdomains, step, u); });
-  for (Counts counts; counts.time < input.time.end;)
+  while (counts.time < input.time.end)
   {
     const Interval interval = {counts.time,
                                input.time.end * (static_cast<double>(++counts.steps) / steps)};
-    timers.measure("solve", [&] { scheme.advance(); });
+    timers.measure("solve", [&] { scheme->advance(); });
     timers.measure("output",
                    [&]
                    {
-                     Vector next = scheme.solution();
+                     Vector next = scheme->solution();
                      if (!std::isfinite(norm(form.space().ranks(), next)))
                      {
                        output.write_fields(form.space(), u, counts.time, nullptr, step);
-                       throw ComputationError(fmt::format(
+                       throw SharedFailure(fmt::format(
                            "at t = {:.6g}, in step {}: the solution is not finite. Check that the "
                            "source, the coefficients and the boundary data are defined everywhere.",
                            counts.time, counts.steps));
@@ -73,11 +97,15 @@ void run_red_black(const Run &run)
                      u.swap(next);
                      counts.time = interval.end;
                      if (input.problem.exact.size() > 0)
-                       output.add_nodal_errors(scheme.nodal_error(input.problem.exact));
+                       output.add_nodal_errors(scheme->nodal_error(input.problem.exact));
                      output.add_steps({interval}, form, u, nullptr, counts);
                      if (output.is_due(counts.time))
                        output.write_fields(form.space(), u, counts.time, nullptr, step);
                    });
+    if (counts.time < input.time.end)
+      run.checkpoints.offer(Checkpoints::Moment::exact, keep_with_scheme);
+    else
+      run.checkpoints.write(keep_with_scheme);
   }
 }
 } // namespace residua

@@ -11,10 +11,18 @@ double cost(const int degree, const int dimension)
 {
   return power(degree + 1, dimension) * (1. + (degree + 1) / 12.) + 4.;
 }
+} // namespace
 
-/// A record holds a cell's degree, its memory and then its nodal values.
-State unpack(const Mesh &mesh, const std::vector<std::vector<double>> &records,
-             const unsigned components)
+void rebalance(Mesh &mesh, std::vector<std::vector<double>> &records)
+{
+  std::vector<double> costs(records.size());
+  for (std::size_t cell = 0; cell < records.size(); ++cell)
+    costs[cell] = cost(static_cast<int>(records[cell][0]), mesh.local()->dimension());
+  mesh.rebalance(costs, records);
+}
+
+State state_of(const Mesh &mesh, const std::vector<std::vector<double>> &records,
+               const unsigned components)
 {
   State state;
   std::vector<int> degrees;
@@ -26,10 +34,13 @@ State unpack(const Mesh &mesh, const std::vector<std::vector<double>> &records,
   state.space = std::make_shared<Space>(mesh.local(), std::move(degrees), components);
   state.u.reserve(state.space->size());
   for (const std::vector<double> &record : records)
-    state.u.insert(state.u.end(), record.begin() + 2, record.end());
+  {
+    const auto end = record.begin() + 2 + state.space->block_size(static_cast<int>(record[0]));
+    state.u.insert(state.u.end(), record.begin() + 2, end);
+    state.companion.insert(state.companion.end(), end, record.end());
+  }
   return state;
 }
-} // namespace
 
 MeshPlan::MeshPlan(const Space &space)
   : split(space.mesh().owned)
@@ -47,7 +58,6 @@ std::size_t remesh(Mesh &mesh, State &state, const MeshPlan &plan, const NextMem
   const std::vector<unsigned> origins = mesh.adapt(plan.split, plan.merge);
   const std::shared_ptr<const LocalMesh> local = mesh.local();
   std::vector<std::vector<double>> records(origins.size());
-  std::vector<double> costs(origins.size());
   std::size_t unknowns = 0;
   for (unsigned index = 0; index < origins.size(); ++index)
   {
@@ -66,14 +76,13 @@ std::size_t remesh(Mesh &mesh, State &state, const MeshPlan &plan, const NextMem
     records[index] = values_on_new_cell(space, state.u, origin, cell, degree);
     records[index].insert(records[index].begin(),
                           {static_cast<double>(degree), memory(origin, done)});
-    costs[index] = cost(degree, space.dimension());
     unknowns += space.unknowns(degree);
   }
   unknowns = space.ranks().count(unknowns);
   if (static_cast<double>(unknowns) <= most_unknowns)
   {
-    mesh.rebalance(costs, records);
-    state = unpack(mesh, records, space.components());
+    rebalance(mesh, records);
+    state = state_of(mesh, records, space.components());
   }
   return unknowns;
 }

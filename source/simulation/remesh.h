@@ -2,9 +2,9 @@
 
 #include "simulation/state.h"
 
-#include <functional>
-
 #include <residua/adaptivity.h>
+
+#include <functional>
 
 namespace residua
 {
@@ -31,4 +31,12 @@ using NextMemory = std::function<double(unsigned origin, Refinement done)>;
 /// Returns the number of unknowns; if that is above `most_unknowns`, the state is unchanged.
 std::size_t remesh(Mesh &mesh, State &state, const MeshPlan &plan, const NextMemory &memory,
                    double most_unknowns);
+
+// A cell's record holds its degree, its memory, its values of u, and any of the companion.
+
+/// Shares the cells, with their records, evenly between the ranks.
+void rebalance(Mesh &mesh, std::vector<std::vector<double>> &records);
+
+State state_of(const Mesh &mesh, const std::vector<std::vector<double>> &records,
+               unsigned components);
 } // namespace residua

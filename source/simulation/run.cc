@@ -1,5 +1,6 @@
 #include "simulation/run.h"
 
+#include "base/shared_failure.h"
 #include "operator/sampler.h"
 #include "output/solution_view.h"
 #include "output/table_files.h"
@@ -27,8 +28,18 @@ Estimate take_initial_condition(const Case &input, const Operator &form, Vector 
   if (form.continuity())
     form.continuity()->interpolate(input.initial_condition, 0., u);
   if (!std::isfinite(norm(space.ranks(), u)))
-    throw ComputationError("Equation/Initial condition is not finite everywhere.");
+    throw SharedFailure("Equation/Initial condition is not finite everywhere.");
   return Estimate::from_squares(space.ranks(), std::move(first.squared_errors));
+}
+
+void Counts::keep(Ledger &ledger)
+{
+  ledger.keep("cycle", cycle);
+  ledger.keep("steps", steps);
+  ledger.keep("time", time);
+  ledger.keep("stages", stages);
+  ledger.keep("newton steps", newton_steps);
+  ledger.keep("linear iterations", linear_iterations);
 }
 
 Record count_figures(const Counts &counts, const Operator &form)

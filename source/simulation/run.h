@@ -2,6 +2,7 @@
 
 #include "base/timers.h"
 #include "output/output_folder.h"
+#include "output/report.h"
 #include "simulation/case.h"
 #include "simulation/state.h"
 
@@ -18,6 +19,8 @@ struct Run
   State &state;
   /// Those of the last good cycle or step, for summary.json.
   Record &figures;
+  Checkpoints &checkpoints;
+  Report &report;
 };
 
 /// Solves, estimates, writes and refines until the tolerance is met. Throws LimitReached.
@@ -45,6 +48,8 @@ struct Counts
   std::size_t stages = 0;
   std::size_t newton_steps = 0;
   std::size_t linear_iterations = 0;
+
+  void keep(Ledger &ledger);
 };
 
 /// The figures that every cycle and every step has.

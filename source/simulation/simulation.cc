@@ -1,11 +1,16 @@
 #include "simulation/simulation.h"
 
+#include "base/exception_text.h"
+#include "base/shared_failure.h"
 #include "base/text.h"
 #include "mesh/face_nodes.h"
 #include "operator/cell_means.h"
 #include "operator/positivity.h"
 #include "operator/sampler.h"
 #include "output/solution_view.h"
+#include "simulation/case_identity.h"
+#include "simulation/formula_trials.h"
+#include "simulation/memory_need.h"
 #include "simulation/method_limits.h"
 #include "solver/free_constant.h"
 #include "time/subdomains.h"
@@ -111,11 +116,14 @@ Simulation::Simulation(Case &input_, const Communicator &ranks_, Timers &timers_
   : input(input_)
   , ranks(ranks_)
   , timers(timers_)
-  , loaded(input.mesh.load(input.problem.continuous() != nullptr))
+  , loaded(input.mesh.load(input.problem.continuous() != nullptr,
+                           [&](const std::size_t cells) { check_memory(input_, cells, ranks); }))
+  , report(input.problem, input.output.report, timers)
 {
   check_materials(input.file, *loaded.coarse);
   input_.problem.attach(loaded.coarse->boundaries());
   start(input.study.resolution(0));
+  try_formulas(input_, state.space->mesh());
   check_method_on(state.space->mesh(), input_);
   if (input.problem.traits.has_vectors)
     refuse_turned_seams(*loaded.coarse, input_.root.subsection("Mesh").location("Periodic"));
@@ -127,6 +135,7 @@ Simulation::Simulation(Case &input_, const Communicator &ranks_, Timers &timers_
       !std::holds_alternative<GlobalBasis>(input.problem.trial_space))
     check_compatibility(input.problem, state.space, 0.,
                         input_.root.subsection("Equation").location("Source"));
+  introduction = describe();
 }
 
 void Simulation::start(const Resolution &resolution)
@@ -136,10 +145,11 @@ void Simulation::start(const Resolution &resolution)
   state.space = std::make_shared<Space>(mesh->local(), std::vector<int>(cells, resolution.degree),
                                         input.problem.components.size());
   state.u = interpolate(*state.space, input.initial_condition, 0.);
+  state.companion.clear();
   state.memories.assign(cells, input.adaptation.strategy->initial_memory());
 }
 
-std::string Simulation::description() const
+std::string Simulation::describe() const
 {
   const Space &space = *state.space;
   const CoarseMesh &coarse = coarse_mesh();
@@ -163,41 +173,149 @@ std::string Simulation::description() const
   return text;
 }
 
+std::string Simulation::resume(const OutputFolder &folder)
+{
+  std::vector<std::string> lines;
+  resumed = StoredCheckpoint::newest(folder.path(), ranks, lines);
+  if (!resumed && !lines.empty())
+    throw InputError(fmt::format("{}\nLeave out --resume to start anew.", fmt::join(lines, "\n")));
+  if (!resumed)
+    return "";
+
+  keep_identity(resumed->ledger, input, coarse_mesh());
+  double time = 0.;
+  std::size_t cycle = 0;
+  resumed->ledger.keep("level", level);
+  resumed->ledger.keep("time", time);
+  resumed->ledger.keep("cycle", cycle);
+  if (time > input.time.end)
+    throw InputError(Parameters(input.root).subsection("Time").location("End time"),
+                     fmt::format("End time is {}, but the checkpoint is already at t = {}.",
+                                 input.time.end, time));
+  timers.measure("checkpoint",
+                 [&]
+                 {
+                   if (level > 0)
+                     start(input.study.resolution(level));
+                   state = resumed->restore(*mesh, state.space->components());
+                 });
+  lines.push_back(fmt::format("Resuming from '{}', {}.", resumed->folder.string(),
+                              input.time.regime() == Regime::steady
+                                  ? fmt::format("in cycle {}", cycle)
+                                  : fmt::format("at t = {:.6g}", time)));
+  return fmt::format("{}", fmt::join(lines, "\n"));
+}
+
+void Simulation::keep(Ledger &ledger, OutputFolder &folder)
+{
+  keep_identity(ledger, input, coarse_mesh());
+  ledger.keep("level", level);
+  figures.keep(ledger, "figures");
+  figures_before.keep(ledger, "figures before");
+  timers.keep(ledger);
+  report.keep(ledger);
+  folder.keep(ledger, "tables");
+  if (level_folder)
+    level_folder->keep(ledger, "tables of level");
+}
+
 ExitStatus Simulation::run(OutputFolder &folder)
 {
+  const auto where = [&] {
+    return fmt::format("{:.2f} s. The results are in {}", timers.total(), folder.path().string());
+  };
+  Checkpoints checkpoints(input.checkpoint, folder.path(), state, timers,
+                          [&](Ledger &ledger) { keep(ledger, folder); });
   try
   {
-    if (input.study.exists())
-      run_study(folder);
-    else
-      run_level(0, folder);
-    folder.say(fmt::format("Done in {:.2f} s. The results are in {}", timers.total(),
-                           folder.path().string()));
-    write_summary(folder, "done", "");
-    return ExitStatus::done;
+    try
+    {
+      run_levels(folder, checkpoints);
+    }
+    catch (const SharedFailure &)
+    {
+      picture_last_state();
+      throw;
+    }
+    picture_last_state();
+  }
+  catch (const Interruption &cause)
+  {
+    picture_last_state();
+    folder.say(fmt::format("Stopped by {}.{}\nThis took {}", cause.what(),
+                           input.checkpoint.enabled ? " Go on with --resume." : "", where()));
+    finish(folder, "stopped", cause.what());
+    return ExitStatus::stopped;
   }
   catch (const LimitReached &limit)
   {
-    folder.say(fmt::format(
-        "Stopped short of the tolerance: {}.\nThis took {:.2f} s. The results are in {}",
-        limit.what(), timers.total(), folder.path().string()));
-    write_summary(folder, "stopped", limit.what());
+    picture_last_state();
+    folder.say(
+        fmt::format("Stopped short of the tolerance: {}.\nThis took {}", limit.what(), where()));
+    finish(folder, "stopped", limit.what());
     return ExitStatus::stopped;
   }
-  catch (const ComputationError &error)
+  catch (const InputError &)
   {
-    folder.log(fmt::format("Failed: {}", error.what()));
-    write_summary(folder, "failed", error.what());
     throw;
+  }
+  catch (...)
+  {
+    const std::string reason = current_exception_text();
+    try
+    {
+      folder.log("Failed: " + reason);
+      finish(folder, "failed", reason);
+    }
+    catch (const ComputationError &)
+    {
+      // If the disk is full, the first failure is the one to tell.
+    }
+    throw;
+  }
+  folder.say("Done in " + where());
+  finish(folder, "done", "");
+  return ExitStatus::done;
+}
+
+void Simulation::run_levels(OutputFolder &folder, Checkpoints &checkpoints)
+{
+  for (; level < input.study.levels(); ++level)
+  {
+    const bool is_last = level + 1 == input.study.levels();
+    if (input.study.exists())
+      level_folder.emplace(folder, is_last ? "" : fmt::format("level-{}", level));
+    if (resumed)
+    {
+      checkpoints.go_on_from(*resumed);
+      together(ranks, [&] { keep(resumed->ledger, folder); });
+      resumed.reset();
+    }
+    else if (level > 0)
+    {
+      figures_before = figures;
+      report.drop_pictures();
+      timers.measure("setup", [&] { start(input.study.resolution(level)); });
+    }
+    run_level(level_folder ? *level_folder : folder, checkpoints);
+    if (!input.study.exists())
+      return;
+    const Record row = input.study.row(level, figures, figures_before);
+    folder.add_row("convergence.csv", row);
+    folder.tabulate(row);
+    if (!is_last)
+    {
+      level_folder->write("summary.json", summary("done", "").json());
+      checkpoints.stop_if_asked();
+    }
   }
 }
 
-void Simulation::run_level(const int level, OutputFolder &folder)
+void Simulation::run_level(OutputFolder &folder, Checkpoints &checkpoints)
 {
-  const Resolution resolution = input.study.resolution(level);
-  if (level > 0)
-    timers.measure("setup", [&] { start(resolution); });
-  const Run run = {input, resolution, timers, folder, *mesh, state, figures};
+  const Run run = {
+      input, input.study.resolution(level), timers, folder, *mesh, state, figures, checkpoints,
+      report};
   if (std::holds_alternative<GlobalBasis>(input.problem.trial_space))
     run_weighted_residuals(run);
   else if (input.time.regime() == Regime::steady)
@@ -208,25 +326,27 @@ void Simulation::run_level(const int level, OutputFolder &folder)
     run_steps(run);
 }
 
-/// The last level writes into the case's own folder.
-void Simulation::run_study(OutputFolder &folder)
+void Simulation::picture_last_state()
 {
-  for (int level = 0; level < input.study.levels(); ++level)
-  {
-    const bool is_last = level + 1 == input.study.levels();
-    const Record before = figures;
-    OutputFolder own(folder, is_last ? "" : fmt::format("level-{}", level), ranks);
-    run_level(level, own);
-    if (!is_last)
-      write_summary(own, "done", "");
-    const Record row = input.study.row(level, figures, before);
-    folder.add_row("convergence.csv", row);
-    folder.tabulate(row);
-  }
+  const Record::Value *const time = figures.find({"time"});
+  report.add(time == nullptr ? "last state"
+             : input.time.regime() == Regime::steady
+                 ? cycle_label(std::get<std::int64_t>(*figures.find({"cycles"})) - 1)
+                 : time_label(std::get<double>(*time)),
+             *state.space, state.u);
 }
 
-void Simulation::write_summary(const OutputFolder &folder, const std::string &status,
-                               const std::string &reason) const
+void Simulation::finish(const OutputFolder &folder, const std::string &status,
+                        const std::string &reason) const
+{
+  // The report may not fit the disk; the second summary counts its seconds.
+  folder.write("summary.json", summary(status, reason).json());
+  report.write(folder, input.file, std::filesystem::path(input.root.location().file).filename(),
+               introduction, summary(status, reason));
+  folder.write("summary.json", summary(status, reason).json());
+}
+
+Record Simulation::summary(const std::string &status, const std::string &reason) const
 {
   Record summary;
   summary.entries = {{{"status"}, "", "", status},
@@ -236,8 +356,8 @@ void Simulation::write_summary(const OutputFolder &folder, const std::string &st
     summary.entries.push_back({{"reason"}, "", "", reason});
   summary.entries.insert(summary.entries.end(), figures.entries.begin(), figures.entries.end());
   summary.set({"seconds", "total"}, timers.total(), "");
-  for (const char *activity : {"setup", "solve", "estimate", "adapt", "output"})
+  for (const char *activity : Timers::activities)
     summary.set({"seconds", activity}, timers.seconds(activity), "");
-  folder.write("summary.json", summary.json());
+  return summary;
 }
 } // namespace residua

@@ -20,19 +20,28 @@ public:
   Simulation(Case &input, const Communicator &ranks, Timers &timers);
 
   /// What is about to be solved, in a few lines.
-  std::string description() const;
+  const std::string &description() const { return introduction; }
 
   const CoarseMesh &coarse_mesh() const { return *loaded.coarse; }
 
-  /// Throws ComputationError on failure, after writing a summary of the last good cycle or step.
+  /// Takes the mesh and the state from the folder's newest checkpoint, and changes no file. Returns
+  /// what to tell the user, or nothing if there is none. Throws InputError if it is of another
+  /// case, or if all are damaged.
+  std::string resume(const OutputFolder &folder);
+
+  /// Throws on failure, after writing a summary of the last good cycle or step.
   ExitStatus run(OutputFolder &folder);
 
 private:
+  std::string describe() const;
   void start(const Resolution &resolution);
-  void run_level(int level, OutputFolder &folder);
-  void run_study(OutputFolder &folder);
-  void write_summary(const OutputFolder &folder, const std::string &status,
-                     const std::string &reason) const;
+  void keep(Ledger &ledger, OutputFolder &folder);
+  void run_levels(OutputFolder &folder, Checkpoints &checkpoints);
+  void run_level(OutputFolder &folder, Checkpoints &checkpoints);
+  void picture_last_state();
+  void finish(const OutputFolder &folder, const std::string &status,
+              const std::string &reason) const;
+  Record summary(const std::string &status, const std::string &reason) const;
 
   const Case &input;
   Communicator ranks;
@@ -40,6 +49,15 @@ private:
   LoadedMesh loaded;
   std::unique_ptr<Mesh> mesh;
   State state;
+  std::string introduction;
   Record figures;
+  Report report;
+  std::optional<StoredCheckpoint> resumed;
+
+  // These are for a study.
+  int level = 0;
+  Record figures_before;
+  /// The last level's is the case's own.
+  std::optional<OutputFolder> level_folder;
 };
 } // namespace residua

@@ -11,5 +11,7 @@ struct State
   Vector u;
   /// The strategy's number for each owned cell.
   std::vector<double> memories;
+  /// A second function that a scheme needs in a checkpoint; mostly empty.
+  Vector companion = {};
 };
 } // namespace residua

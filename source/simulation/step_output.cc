@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace residua
 {
@@ -33,9 +34,11 @@ double StepOutput::next_stop() const
 void StepOutput::write_fields(const Space &space, const Vector &u, const double time,
                               const StepEstimate *const estimate, const double length)
 {
-  while (is_due(time) && next_output() < end)
-    ++outputs;
-  if (!run.input.output.fields || last_written == time)
+  pass_outputs_until(time);
+  if (std::exchange(last_written, time) == time)
+    return;
+  run.report.offer(time_label(time), space, u);
+  if (!run.input.output.fields)
     return;
   std::vector<Field> indicators;
   if (estimate != nullptr)
@@ -49,7 +52,28 @@ void StepOutput::write_fields(const Space &space, const Vector &u, const double 
       value *= std::sqrt(length);
   }
   series.write(make_piece(space, u, output_fields(run.input.problem), indicators), time);
-  last_written = time;
+}
+
+void StepOutput::keep(Ledger &ledger, const double time)
+{
+  series.keep(ledger);
+  ledger.keep("output/last written", last_written);
+  ledger.keep("output/squared indicators", squares);
+  ledger.keep("output/work", work);
+  ledger.keep("output/outflow", outflow);
+  ledger.keep("output/nodal errors", nodal_errors);
+  ledger.keep("output/squared error", squared_error);
+  if (!ledger.restores())
+    return;
+  // End time and Interval may have changed.
+  pass_outputs_until(time);
+  progress.start_at(time);
+}
+
+void StepOutput::pass_outputs_until(const double time)
+{
+  while (is_due(time) && next_output() < end)
+    ++outputs;
 }
 
 void StepOutput::add_outflow(std::vector<double> amounts)

@@ -47,8 +47,12 @@ public:
   /// eta_S so far.
   double space_estimate() const { return std::sqrt(squares[0]); }
 
+  /// `time` is the one that the run has reached.
+  void keep(Ledger &ledger, double time);
+
 private:
   double next_output() const;
+  void pass_outputs_until(double time);
 
   const Run &run;
   double end;
@@ -58,7 +62,7 @@ private:
   std::size_t outputs = 0;
   std::optional<double> last_written;
   /// Of eta_S, eta_T and eta_ST.
-  std::array<double, 3> squares = {};
+  std::vector<double> squares = {0., 0., 0.};
   /// The integral of the unknowns over time.
   double work = 0.;
   std::vector<double> outflow;

@@ -1,6 +1,7 @@
+#include "base/shared_failure.h"
 #include "operator/limiter.h"
-
 #include "operator/shock_sensor.h"
+#include "simulation/pace.h"
 #include "simulation/revision.h"
 #include "simulation/step_output.h"
 #include "solver/projection.h"
@@ -19,33 +20,6 @@ namespace
 constexpr double refine_from = 0.7;
 constexpr double refine_to = 0.6;
 constexpr double coarsen_to = 0.3;
-
-/// How many explicit steps an adaptive stride takes, and how many fine cells lie ready around a
-/// shock. Fast shocks need short strides or wide margins.
-struct Pace
-{
-  static constexpr std::size_t longest_stride = 50;
-
-  void succeed()
-  {
-    stride = std::min(stride + 1, longest_stride);
-    if (stride > 30 && margin > 1)
-    {
-      --margin;
-      stride = 20;
-    }
-  }
-
-  void fail()
-  {
-    if (stride < 20)
-      margin = std::min(margin + 1, 8);
-    stride = std::max<std::size_t>(2 * stride / 3, 6);
-  }
-
-  std::size_t stride = 8;
-  int margin = 1;
-};
 
 /// The steps of an unsteady run, in strides: each is estimated at its end, and then stands or is
 /// repeated. An implicit step is a stride of its own; explicit ones cost too little for that.
@@ -71,22 +45,38 @@ public:
   {
     try
     {
-      run.timers.measure("setup", [&] { take_mesh(); });
-      if (adaptation.adapts())
-        run.timers.measure("adapt", [&] { fit_mesh_to_initial_condition(); });
+      if (!run.checkpoints.restore(keeper()))
+      {
+        run.timers.measure("setup", [&] { take_mesh(); });
+        if (adaptation.adapts())
+          run.timers.measure("adapt", [&] { fit_mesh_to_initial_condition(); });
+      }
       while (counts.time < end)
+      {
         take_stride();
+        if (counts.time < end)
+          offer_checkpoint();
+      }
+      if (!steps.empty())
+        run.checkpoints.write(keeper());
+    }
+    catch (const Interruption &cause)
+    {
+      write_last_good_state();
+      throw Interruption(fmt::format("{} at t = {:.6g}", cause.what(), counts.time));
     }
     catch (const LimitReached &limit)
     {
+      if (counts.steps > 0)
+        run.checkpoints.write(keeper());
       write_last_good_state();
       throw LimitReached(fmt::format("at t = {:.6g}, {}", counts.time, limit.what()));
     }
-    catch (const ComputationError &error)
+    catch (const SharedFailure &error)
     {
       write_last_good_state();
-      throw ComputationError(fmt::format("at t = {:.6g}, in step {}: {}", counts.time,
-                                         counts.steps + 1, error.what()));
+      throw SharedFailure(fmt::format("at t = {:.6g}, in step {}: {}", counts.time,
+                                      counts.steps + 1, error.what()));
     }
     if (saw_shocks && was_stuck)
       run.folder.say("At shocks the estimate does not fall with refinement, so Max level has set "
@@ -97,8 +87,46 @@ public:
   }
 
 private:
-  void take_mesh()
+  Checkpoints::Keep keeper()
   {
+    return [this](Ledger &ledger)
+    {
+      if (ledger.restores())
+        run.timers.measure("setup", [&] { renew_stepper(); });
+      counts.keep(ledger);
+      control.keep(ledger);
+      pace.keep(ledger);
+      stepper->keep(ledger);
+      output.keep(ledger, counts.time);
+      ledger.keep("rejected steps", rejected);
+      ledger.keep("strides on mesh", strides_on_mesh);
+      ledger.keep("was stuck", was_stuck);
+      ledger.keep("saw shocks", saw_shocks);
+      ledger.keep("last space rate", last_space_rate);
+      ledger.keep("effort/stages", effort.stages);
+      ledger.keep("effort/newton steps", effort.newton_steps);
+      ledger.keep("effort/linear iterations", effort.all_linear_iterations);
+    };
+  }
+
+  /// A solve that stops above round-off depends on the Jacobians and the preconditioner that
+  /// earlier steps have left. A checkpoint lacks those, so every run drops them now and then.
+  void offer_checkpoint()
+  {
+    constexpr std::size_t steps_between_renewals = 64;
+    const bool has_history =
+        galerkin != nullptr && (adaptation.adapts() || chooses_by_error || input.newton.tolerance ||
+                                input.problem.capturing);
+    if (has_history && stepper_age >= steps_between_renewals)
+      run.timers.measure("setup", [&] { renew_stepper(); });
+    run.checkpoints.offer(has_history && stepper_age > 0 ? Checkpoints::Moment::inexact
+                                                         : Checkpoints::Moment::exact,
+                          keeper());
+  }
+
+  void renew_stepper()
+  {
+    stepper_age = 0;
     stepper.reset();
     indicator.reset();
     weights.reset();
@@ -108,12 +136,17 @@ private:
     stepper = galerkin != nullptr ? implicit_stepper(*galerkin, *form, input.newton, effort)
                                   : explicit_stepper(std::get<ExplicitMethod>(input.time.method),
                                                      *form, end, effort);
+  }
+
+  void take_mesh()
+  {
+    renew_stepper();
     if (counts.steps == 0)
       initial_error = take_initial_condition(input, *form, state.u);
     else
       conform(*form, counts.time, state.u);
     if (input.problem.capturing && !Limiter(*form).limit(state.u))
-      throw ComputationError(bad_state(*form, state.u).what());
+      throw SharedFailure(bad_state(*form, state.u).what());
     if (input.problem.capturing && counts.steps == 0)
       ShockSensor(*form).sense(state.u, 0.);
   }
@@ -254,10 +287,10 @@ private:
         if (control.shorten(step, stable))
           continue;
         keep_steps_so_far();
-        throw ComputationError(
+        throw SharedFailure(
             fmt::format("even with a step of {:.3g}, {}", step.length(), failure.what()));
       }
-      catch (const ComputationError &)
+      catch (const SharedFailure &)
       {
         keep_steps_so_far();
         throw;
@@ -309,14 +342,15 @@ private:
     estimate = indicator->estimate(residual, norm_weights());
     last_space_rate = estimate.space.total;
     if (!std::isfinite(estimate.space_time.total))
-      throw ComputationError("the estimate is not finite. Check that the source, the coefficients "
-                             "and the boundary data are defined everywhere.");
+      throw SharedFailure("the estimate is not finite. Check that the source, the coefficients "
+                          "and the boundary data are defined everywhere.");
   }
 
   void advance_state()
   {
     state.u.swap(reached);
     counts.steps += steps.size();
+    stepper_age += steps.size();
     counts.time = steps.back().end;
     counts.stages = effort.stages;
     counts.newton_steps = effort.newton_steps;
@@ -391,6 +425,7 @@ private:
   // These belong to the present mesh.
   std::optional<Operator> form;
   std::unique_ptr<Stepper> stepper;
+  std::size_t stepper_age = 0;
   std::optional<StepIndicator> indicator;
   std::optional<NormWeights> weights;
   /// Whether the weights are of an earlier state.

@@ -1,6 +1,5 @@
 #include "simulation/time_settings.h"
 
-#include "parameters/parameter_file.h"
 #include "plugin/registry.h"
 
 namespace residua
@@ -9,7 +8,16 @@ TimeSettings::TimeSettings(Parameters section)
 {
   const auto scheme =
       select_plugin<TimeScheme>(section, "Scheme", "steady", "The time scheme's plugin.");
-  method = scheme->method(section.integer("Degree", 2, 0, 6, "The degree in time of dg."));
+  const int degree = section.integer("Degree", 2, 0, 6, "The degree in time of dg.");
+  method = scheme->method(degree);
+  const auto size_of = [](const TimeMethod &other)
+  {
+    const auto *const galerkin = std::get_if<GalerkinMethod>(&other);
+    const auto *const stages = std::get_if<ExplicitMethod>(&other);
+    return galerkin != nullptr ? galerkin->degree : stages != nullptr ? stages->stages.size() : 0;
+  };
+  ignores_degree = degree != 2 && size_of(method) != static_cast<std::size_t>(degree) &&
+                   size_of(method) == size_of(scheme->method(2));
   end = section.positive("End time", 1., "An unsteady run goes from 0 to this time.");
   step =
       section.positive_or_auto("Step", "auto: the stable step of an explicit scheme; for an "
@@ -20,9 +28,6 @@ TimeSettings::TimeSettings(Parameters section)
   error_share = section.positive("Error share", 0.01,
                                  "Step = auto keeps eta_T below this share of eta_S, or of the "
                                  "step's part of the tolerance if that is larger.");
-  if (regime() == Regime::steady && (step || end != 1.))
-    ParameterFile::warn(section, step ? "Step" : "End time",
-                        "it has no effect, since Scheme is steady.");
   for (const auto &[key, length] : {std::pair("Step", step), std::pair("Max step", max_step)})
     if (length && *length < 1e-9 * end)
       section.reject(key, "this would take more than a billion steps to End time.");

@@ -20,6 +20,8 @@ struct TimeSettings
   const RedBlackMethod *red_black() const { return std::get_if<RedBlackMethod>(&method); }
 
   TimeMethod method;
+  /// Whether the user has given a Degree that the scheme does not take.
+  bool ignores_degree;
   double end;
   /// Empty for auto.
   std::optional<double> step;

@@ -46,9 +46,7 @@ Formula combination(const GlobalBasis &basis, const std::vector<double> &coeffic
 {
   Formula sum = basis.offset;
   for (unsigned m = 0; m < coefficients.size(); ++m)
-    sum =
-        sum -
-        Formula::parse(fmt::format("{:.17g} * N", -coefficients[m]), {"N"}).of(basis.functions[m]);
+    sum = sum + Formula::constant(coefficients[m]) * basis.functions[m];
   return sum;
 }
 } // namespace

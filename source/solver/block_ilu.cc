@@ -1,9 +1,8 @@
 #include "solver/block_ilu.h"
 
+#include "base/shared_failure.h"
 #include "solver/dense.h"
 #include "solver/elimination_order.h"
-
-#include <residua/errors.h>
 
 #include <Epetra_BLAS.h>
 
@@ -59,8 +58,8 @@ BlockIlu::BlockIlu(BlockMatrix matrix)
 {
   order_cells(matrix);
   if (matrix.space().ranks().any(!factorise(matrix)))
-    throw ComputationError("block ILU met a singular block. Try Solver/Linear = direct, and check "
-                           "that the equation determines every component.");
+    throw SharedFailure("block ILU met a singular block. Try Solver/Linear = direct, and check "
+                        "that the equation determines every component.");
   constexpr std::size_t large = 10000;
   if (matrix.space().global_size() < large)
     line_up(matrix, entries.emplace<Vector>());

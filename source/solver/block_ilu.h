@@ -11,7 +11,7 @@ namespace residua
 class BlockIlu
 {
 public:
-  /// Throws ComputationError if a pivot block is singular.
+  /// Throws SharedFailure if a pivot block is singular.
   explicit BlockIlu(BlockMatrix matrix);
 
   void apply(const Vector &rhs, Vector &x) const;

@@ -1,9 +1,9 @@
 #include "solver/linear_solver.h"
 
+#include "base/shared_failure.h"
 #include "solver/free_constant.h"
 #include "solver/multigrid.h"
 #include "solver/noise.h"
-
 #include "solver/two_level.h"
 
 #include <fmt/format.h>
@@ -158,7 +158,7 @@ void LinearSolver::prepare()
   assembled.reset();
   const bool is_ilu = method == Method::block_ilu || method == Method::two_level_ilu;
   if (is_ilu && form.continuity())
-    throw ComputationError("continuous elements have no blocks for ILU. Use Solver/Linear = auto.");
+    throw SharedFailure("continuous elements have no blocks for ILU. Use Solver/Linear = auto.");
   if (form.continuity() && method == Method::multigrid && !form.space().has_simplices() &&
       form.space().degree_range()[1] > 1 && is_diffusive(*matrix))
     preconditioner = multigrid_with_jumps(form, u, time, *matrix);
@@ -171,7 +171,7 @@ void LinearSolver::prepare()
   else if (matrix->integration.viscous)
     preconditioner = multigrid(form, u, time, matrix, best_precision(*matrix));
   else
-    throw ComputationError("multigrid needs an equation with diffusion. Use Solver/Linear = auto.");
+    throw SharedFailure("multigrid needs an equation with diffusion. Use Solver/Linear = auto.");
   check_stability();
 }
 
@@ -366,6 +366,6 @@ void LinearSolver::fail(const IterationResult &result) const
   else if (result.outcome != Outcome::exhausted)
     advice = "Check that the diffusivity is positive. If the "
              "cells are badly shaped, raise Discretization/Penalty or use Method = nipg.";
-  throw ComputationError(what + ". " + advice);
+  throw SharedFailure(what + ". " + advice);
 }
 } // namespace residua

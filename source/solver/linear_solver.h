@@ -56,7 +56,7 @@ public:
                Jacobian<double> jacobian);
 
   /// Starts from 0, cuts the residual by `reduction`, and returns the number of iterations.
-  /// Throws ComputationError if it cannot.
+  /// Throws SharedFailure if it cannot.
   unsigned solve(const Vector &rhs, Vector &x, double reduction,
                  const RelatedSystem *related = nullptr);
 

@@ -1,5 +1,6 @@
 #include "solver/newton.h"
 
+#include "base/shared_failure.h"
 #include "solver/free_constant.h"
 #include "solver/projection.h"
 
@@ -29,8 +30,8 @@ public:
       constant.emplace(form);
     size = evaluate(u, residual);
     if (!std::isfinite(size))
-      throw ComputationError("the residual is not finite at the start. Check that the source, the "
-                             "coefficients and the boundary data are defined everywhere.");
+      throw SharedFailure("the residual is not finite at the start. Check that the source, the "
+                          "coefficients and the boundary data are defined everywhere.");
   }
 
   SolveReport run(const AlgebraicShare &share)
@@ -128,7 +129,7 @@ private:
 
   [[noreturn]] void fail(const std::string &what) const
   {
-    throw ComputationError(fmt::format(
+    throw SharedFailure(fmt::format(
         "Newton's method {}; the residual is {:.2e}. Try an Initial condition nearer to the "
         "solution, a finer first mesh, or more Solver/Max Newton steps.",
         what, size));

@@ -29,7 +29,7 @@ public:
   explicit Newton(Parameters section);
 
   /// Improves u. With `share`, and unless the user gave a tolerance, the indicator decides when to
-  /// stop. Throws ComputationError on failure.
+  /// stop. Throws SharedFailure on failure.
   SolveReport solve(const Operator &form, double time, Vector &u,
                     const AlgebraicShare &share) const;
 

@@ -1,5 +1,6 @@
 #include "solver/pseudo_time.h"
 
+#include "base/shared_failure.h"
 #include "operator/cell_means.h"
 #include "operator/limiter.h"
 #include "operator/positivity.h"
@@ -35,7 +36,8 @@ public:
       sensor.emplace(form);
   }
 
-  SolveReport run(const Vector &initial, const Newton::AlgebraicShare &share)
+  SolveReport run(const Vector &initial, const Newton::AlgebraicShare &share,
+                  const AfterPseudoStep &after_step)
   {
     form.residual(initial, time, residual);
     double reference = scales.norm(residual);
@@ -44,8 +46,8 @@ public:
     form.residual(u, time, residual);
     size = scales.norm(residual);
     if (!std::isfinite(size))
-      throw ComputationError("the residual is not finite at the start. Check the initial "
-                             "condition, the source and the boundary data.");
+      throw SharedFailure("the residual is not finite at the start. Check the initial "
+                          "condition, the source and the boundary data.");
     reference = std::isfinite(reference) ? std::max(reference, size) : size;
     courant = u == initial ? 10. : 1000.;
 
@@ -60,6 +62,7 @@ public:
       const double before = size;
       if (!step(goal / size))
         continue;
+      after_step(report.newton_steps, size / reference);
       if (sensor && !is_frozen)
         is_settled = follow_shocks();
       if (!is_settled)
@@ -224,7 +227,7 @@ private:
                                               is_closed() ? &closed : nullptr);
       is_stiff = is_stiff || report.linear_iterations > 50;
     }
-    catch (const ComputationError &)
+    catch (const SharedFailure &)
     {
       if (courant < 1.)
         throw;
@@ -275,7 +278,7 @@ private:
     std::string cause;
     if (const auto violation = find_violation(form.problem(), space, u, true))
       cause = ", and " + violation->text(space.dimension());
-    throw ComputationError(fmt::format(
+    throw SharedFailure(fmt::format(
         "no steady state was found in {} pseudo-time steps: the residual stands at "
         "{:.1e} of the first{}. The flow may be unsteady, or too "
         "coarsely resolved: try a Time/Scheme, a finer first mesh, a lower degree, {}or "
@@ -315,7 +318,8 @@ bool needs_pseudo_time(const Problem &problem)
 
 SolveReport march_to_steady_state(const Newton &settings, const Operator &form, const double time,
                                   const Vector &initial, Vector &u,
-                                  const Newton::AlgebraicShare &share)
+                                  const Newton::AlgebraicShare &share,
+                                  const AfterPseudoStep &after_step)
 {
   Vector first = initial;
   form.project_onto_modes(first);
@@ -323,6 +327,6 @@ SolveReport march_to_steady_state(const Newton &settings, const Operator &form, 
     form.project_onto_modes(u);
   else
     u = first;
-  return PseudoTime(settings, form, time, u).run(first, share);
+  return PseudoTime(settings, form, time, u).run(first, share, after_step);
 }
 } // namespace residua

@@ -1,6 +1,6 @@
 #include "solver/sparse_matrix.h"
 
-#include <residua/errors.h>
+#include "base/shared_failure.h"
 
 #include <Amesos_Klu.h>
 #include <Amesos_Mumps.h>
@@ -21,8 +21,8 @@ namespace
 void check_size(const std::size_t entries)
 {
   if (entries > std::numeric_limits<int>::max())
-    throw ComputationError("the matrix is too large to be assembled. Use Solver/Linear = auto and "
-                           "a discontinuous Method.");
+    throw SharedFailure("the matrix is too large to be assembled. Use Solver/Linear = auto and "
+                        "a discontinuous Method.");
   Epetra_Object::SetTracebackMode(0);
 }
 
@@ -61,10 +61,10 @@ private:
     int any_failed = 0;
     matrix->Comm().MaxAll(&failed, &any_failed, 1);
     if (any_failed != 0)
-      throw ComputationError("the direct solver failed: the matrix is singular, or too large for "
-                             "the memory. Check that the diffusivity is positive and that the "
-                             "boundary conditions determine the solution. A closed system, whose "
-                             "steady state depends on its start, needs a Time/Scheme.");
+      throw SharedFailure("the direct solver failed: the matrix is singular, or too large for "
+                          "the memory. Check that the diffusivity is positive and that the "
+                          "boundary conditions determine the solution. A closed system, whose "
+                          "steady state depends on its start, needs a Time/Scheme.");
   }
 
   SparseMatrix matrix;

@@ -50,7 +50,7 @@ enum class Factoriser
   frontal
 };
 
-/// An LU factorisation by Amesos. Throws ComputationError if that fails.
+/// An LU factorisation by Amesos. Throws SharedFailure if that fails.
 std::unique_ptr<SparseInverse> factorise(SparseMatrix matrix, Factoriser factoriser);
 
 enum class AlgebraicLevels

@@ -1,5 +1,6 @@
 #include "solver/weighted_residuals.h"
 
+#include "base/shared_failure.h"
 #include "solver/collocation_sites.h"
 #include "solver/dense.h"
 
@@ -178,18 +179,18 @@ WeightedSolution solve_weighted(const Problem &problem, const Space &space, cons
   const WeightedSystem system(problem, space);
   Numbers a = system.fit(start);
   if (a.empty())
-    throw ComputationError("the functions of Discretization/Basis are not finite, or not linearly "
-                           "independent, on this domain.");
+    throw SharedFailure("the functions of Discretization/Basis are not finite, or not linearly "
+                        "independent, on this domain.");
   double last = INFINITY;
   for (unsigned steps = 1; steps <= max_steps; ++steps)
   {
     const Numbers equations = system.equations(a);
     if (!std::isfinite(length(equations)))
-      throw ComputationError("the residual is not finite. Check that the basis has two "
-                             "derivatives, and that all data are defined everywhere.");
+      throw SharedFailure("the residual is not finite. Check that the basis has two "
+                          "derivatives, and that all data are defined everywhere.");
     const Numbers step = least_squares(system.jacobian(a), equations);
     if (step.empty())
-      throw ComputationError(
+      throw SharedFailure(
           "the weighted equations do not determine the coefficients. Check the boundary "
           "conditions, and choose another Weighting or other Collocation points.");
     if (!take_step(system, step, length(equations), a))
@@ -200,7 +201,7 @@ WeightedSolution solve_weighted(const Problem &problem, const Space &space, cons
       return {a, system.norms(a), steps};
     last = change;
   }
-  throw ComputationError(
+  throw SharedFailure(
       fmt::format("Newton's method has not converged; the residual's norm is {:.2e}. Try an "
                   "Initial condition nearer to the solution, or more Solver/Max Newton steps.",
                   system.norms(a)[0]));

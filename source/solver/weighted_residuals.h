@@ -13,7 +13,7 @@ struct WeightedSolution
 };
 
 /// Solves a steady scalar problem over a global basis, on one rank. The space gives the cells for
-/// the quadrature. Newton's method starts from the best fit of `start`. Throws ComputationError.
+/// the quadrature. Newton's method starts from the best fit of `start`. Throws SharedFailure.
 WeightedSolution solve_weighted(const Problem &problem, const Space &space, const Formula &start,
                                 unsigned max_steps);
 } // namespace residua

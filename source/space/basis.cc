@@ -1,11 +1,11 @@
 #include "space/basis.h"
 
+#include <residua/quadrature.h>
+
 #include <array>
 #include <cmath>
 #include <memory>
 #include <utility>
-
-#include <residua/quadrature.h>
 
 namespace residua
 {

@@ -1,5 +1,6 @@
 #include "time/colour_solver.h"
 
+#include "base/shared_failure.h"
 #include "space/node_set.h"
 
 namespace residua
@@ -61,13 +62,13 @@ ColourSolver::ColourSolver(const ContinuousBasis &basis_, const ColourNodes &nod
       if (!nodes.inner[part].empty())
         factorise_part(part, diagonal, places);
   }
-  catch (const ComputationError &)
+  catch (const SharedFailure &)
   {
     is_singular = true;
   }
   if (basis.space().ranks().any(is_singular))
-    throw ComputationError("a subdomain's matrix is singular or too large. Check the coefficients, "
-                           "or use more subdomains.");
+    throw SharedFailure("a subdomain's matrix is singular or too large. Check the coefficients, "
+                        "or use more subdomains.");
   if (nodes.all_crosses > 0)
     factorise_crosses(diagonal, places);
 }

@@ -1,3 +1,5 @@
+#include "base/ledger.h"
+#include "base/shared_failure.h"
 #include "operator/limiter.h"
 #include "operator/positivity.h"
 #include "operator/shock_sensor.h"
@@ -86,7 +88,7 @@ public:
       const std::complex<double> z = -step.length() * lambda;
       const double growth = std::log(amplification(method, z)) - std::max(0., z.real());
       if (growth > std::log(1.1) || steps * growth > std::log(100.))
-        throw ComputationError(
+        throw SharedFailure(
             fmt::format("the step {:.4g} is beyond the scheme's stability limit. A stable step is "
                         "{:.3g}: set Time/Step to that or "
                         "to auto, or use an implicit scheme.",
@@ -167,6 +169,18 @@ public:
     combine(factor / last.length(), jump, -factor / last.length(), u);
     if (method.stages.size() > 1)
       combine(1., jump, -factor, rate);
+  }
+
+  void keep(Ledger &ledger) override
+  {
+    ledger.keep("explicit/stable step", stable);
+    ledger.keep("explicit/calls", calls);
+    ledger.keep("explicit/wait", wait);
+    ledger.keep("explicit/verified", verified);
+    ledger.keep("explicit/calm steps", calm_steps);
+    ledger.keep("explicit/has failed", has_failed);
+    if (sensor)
+      sensor->keep(ledger);
   }
 
 private:

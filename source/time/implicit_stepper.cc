@@ -1,8 +1,8 @@
-#include "time/stage_system.h"
-
+#include "base/shared_failure.h"
 #include "operator/limiter.h"
 #include "operator/positivity.h"
 #include "operator/shock_sensor.h"
+#include "time/stage_system.h"
 
 #include <fmt/format.h>
 
@@ -270,7 +270,7 @@ private:
     {
       effort.linear_iterations = system.solve(z, residuals, update, reduction);
     }
-    catch (const ComputationError &error)
+    catch (const SharedFailure &error)
     {
       if (is_constant)
         throw;

@@ -14,7 +14,7 @@ std::vector<unsigned> parts_of(const LocalMesh &mesh, const Subdomains &subdomai
 } // namespace
 
 RedBlack::RedBlack(const Operator &form_, const Subdomains &subdomains_, const double step_,
-                   const Vector &u)
+                   const Vector &u, const std::size_t steps_)
   : form(form_)
   , continuity(*form.continuity())
   , subdomains(subdomains_)
@@ -22,15 +22,23 @@ RedBlack::RedBlack(const Operator &form_, const Subdomains &subdomains_, const d
   , parts(parts_of(form.space().mesh(), subdomains))
   , red{nodes_of(Colour::red)}
   , black{nodes_of(Colour::black)}
+  , steps(steps_)
   , masses(continuity.masses)
-  , values(continuity.nodal_values(u, 0.))
+  , values(continuity.nodal_values(u, static_cast<double>(steps) * step))
   , has_integrals(!continuity.settings.lumps_load ||
                   form.space().ranks().any(!form.space().batches<double>().faces.empty()))
   , zero(has_integrals ? u.size() : 0)
 {
   continuity.basis.fetch(masses);
   continuity.basis.fetch(values);
-  assemble({Colour::red, Colour::black}, 0.);
+  assemble({Colour::red, Colour::black}, static_cast<double>(steps) * step);
+}
+
+Vector RedBlack::staggered() const
+{
+  Vector u;
+  continuity.basis.expand(Vector(values.begin(), values.begin() + continuity.basis.nodes.owned), u);
+  return u;
 }
 
 ColourNodes RedBlack::nodes_of(const Colour colour) const

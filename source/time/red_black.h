@@ -14,8 +14,12 @@ namespace residua
 class RedBlack
 {
 public:
-  /// Starts from u at t = 0.
-  RedBlack(const Operator &form, const Subdomains &subdomains, double step, const Vector &u);
+  /// Starts from u at t = 0, or goes on from staggered() after that many steps.
+  RedBlack(const Operator &form, const Subdomains &subdomains, double step, const Vector &u,
+           std::size_t steps = 0);
+
+  /// Each node's value at the time that its colour has reached.
+  Vector staggered() const;
 
   /// Black to the middle of the next step, and red to its end.
   void advance();

@@ -1,5 +1,6 @@
 #include "time/stage_system.h"
 
+#include "base/shared_failure.h"
 #include "space/components.h"
 
 #include <algorithm>
@@ -235,7 +236,7 @@ unsigned StageSystem::solve(const Vector &z, const Vector &rhs, Vector &x, const
         std::abs(preconditioner.shift * step.length() / basis.derivative[0][0] - 1.) < 1e-12;
     iterations = preconditioner.solver->solve(rhs, x, reduction, is_own ? nullptr : &system);
   }
-  catch (const ComputationError &)
+  catch (const SharedFailure &)
   {
     preconditioner.solver.reset();
     if (preconditioner.is_of_this_step)

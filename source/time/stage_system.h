@@ -36,7 +36,7 @@ public:
 
   void apply(const Vector &x, Vector &product);
 
-  /// Returns the iterations. Throws ComputationError if they do not converge.
+  /// Returns the iterations. Throws SharedFailure if they do not converge.
   unsigned solve(const Vector &z, const Vector &rhs, Vector &x, double reduction);
 
   /// Adds the constants to z that make the residual's sum vanish for each component, so that what

@@ -1,5 +1,8 @@
 #include "time/step_control.h"
 
+#include "base/ledger.h"
+#include "base/shared_failure.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -53,9 +56,8 @@ bool StepControl::judge(const Interval step, const double ratio, const unsigned 
   if (wanted < planned ? factor < 1. : wanted > 1.15 * planned)
     planned = std::min(wanted, longest);
   if (is_lost_in_round_off({step.start, step.start + planned}))
-    throw ComputationError(
-        "the step that the tolerance needs is lost in round-off. Check whether the "
-        "solution blows up here, or raise Adaptivity/Tolerance.");
+    throw SharedFailure("the step that the tolerance needs is lost in round-off. Check whether the "
+                        "solution blows up here, or raise Adaptivity/Tolerance.");
   return ratio >= 1.;
 }
 
@@ -63,5 +65,11 @@ void StepControl::relax()
 {
   failures_in_a_row = 0;
   cap *= 1.25;
+}
+
+void StepControl::keep(Ledger &ledger)
+{
+  ledger.keep("control/planned", planned);
+  ledger.keep("control/cap", cap);
 }
 } // namespace residua

@@ -24,6 +24,8 @@ public:
   /// After a step that succeeded.
   void relax();
 
+  void keep(Ledger &ledger);
+
 private:
   std::optional<double> fixed;
   double longest;

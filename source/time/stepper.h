@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/shared_failure.h"
 #include "solver/newton.h"
 #include "time/step_indicator.h"
 
@@ -9,6 +10,8 @@
 
 namespace residua
 {
+class Ledger;
+
 struct Interval
 {
   double start = 0.;
@@ -19,10 +22,10 @@ struct Interval
 };
 
 /// A shorter step may succeed.
-class StepFailure : public ComputationError
+class StepFailure : public SharedFailure
 {
 public:
-  using ComputationError::ComputationError;
+  using SharedFailure::SharedFailure;
 };
 
 struct Effort
@@ -53,7 +56,7 @@ public:
     return std::numeric_limits<double>::infinity();
   }
 
-  /// Throws ComputationError if steps of this length, which is above `stable`, would blow up.
+  /// Throws SharedFailure if steps of this length, which is above `stable`, would blow up.
   virtual void check_stability(const Vector & /*u*/, Interval /*step*/, double /*stable*/) {}
 
   /// Without `excess`, equations are solved to the `Solver` section's tolerance. Throws
@@ -69,6 +72,10 @@ public:
 
   /// Adds to that residual what the scheme's points miss of the data next to the step's ends.
   virtual void add_missed_data(StepResidual & /*result*/) {}
+
+  /// Keeps what decides the next steps, as far as that is a few numbers. An implicit stepper has
+  /// more: its Jacobians and its preconditioner.
+  virtual void keep(Ledger & /*ledger*/) {}
 
   /// The solution at the fraction s of the last step, which started from u; if the scheme has one.
   virtual std::optional<Vector> within(const Vector & /*u*/, double /*s*/) const

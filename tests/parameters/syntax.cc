@@ -8,7 +8,7 @@ namespace
 {
 std::string syntax_error(const std::string &text, const std::vector<std::string> &overrides = {})
 {
-  return input_error_of([&] { ParameterFile::from_text(text, "case.prm", overrides); });
+  return input_error_of([&] { ParameterFile::from_text(text, "case.prm", overrides).finish(); });
 }
 } // namespace
 
@@ -34,7 +34,7 @@ TEST(Syntax, NamesTheBrokenLine)
   EXPECT_TRUE(contains(syntax_error("set Degree 2"), "case.prm:1: expected 'set Key = value'"));
   EXPECT_TRUE(contains(syntax_error("subsektion Mesh"), "Did you mean 'subsection'?"));
   EXPECT_TRUE(contains(syntax_error("Degree = 2"), "A line starts with 'set'"));
-  EXPECT_TRUE(contains(syntax_error(std::string("\xFF\xFEs\0", 4)), "UTF-16"));
+  EXPECT_TRUE(contains(syntax_error(std::string("set A = \0", 9)), "no text"));
   EXPECT_EQ(syntax_error("", {"Degree"}), "--set 'Degree': expected 'Section/Key=value'.");
 }
 

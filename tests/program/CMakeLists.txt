@@ -1,6 +1,23 @@
 target_link_libraries(test_program PRIVATE summary vtk_output residua_headers)
 target_compile_definitions(test_program PRIVATE
   PARAMETER_FILES="${PROJECT_SOURCE_DIR}/parameter_files"
+  TEST_FILES="${CMAKE_CURRENT_LIST_DIR}"
   PROGRAM="$<TARGET_FILE:residua>" MPIEXEC="${MPIEXEC_EXECUTABLE}")
 add_dependencies(test_program residua plugins)
 set_tests_properties(program PROPERTIES PROCESSORS 2)
+
+foreach(fault NONE SYMBOL VERSION WIDTH DEAL_II)
+  add_library(faulty_${fault} MODULE program/faulty_plugins/faulty.cc)
+  target_compile_definitions(faulty_${fault} PRIVATE FAULT_${fault})
+  target_link_libraries(faulty_${fault} PRIVATE residua_headers)
+  add_dependencies(test_program faulty_${fault})
+endforeach()
+target_compile_options(faulty_WIDTH PRIVATE -DRESIDUA_SCALAR)
+add_library(other_deal_ii SHARED program/faulty_plugins/faulty.cc)
+set_target_properties(other_deal_ii PROPERTIES OUTPUT_NAME deal.ii SOVERSION 0)
+target_link_libraries(other_deal_ii PRIVATE residua_headers)
+target_link_libraries(faulty_DEAL_II PRIVATE -Wl,--no-as-needed other_deal_ii)
+target_compile_definitions(test_program PRIVATE FAULTY_PLUGINS="${CMAKE_CURRENT_BINARY_DIR}")
+
+add_test(NAME parameter_reference
+  COMMAND ${PROJECT_SOURCE_DIR}/contrib/parameter_reference.py --check $<TARGET_FILE:residua>)

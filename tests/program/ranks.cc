@@ -37,7 +37,9 @@ TEST_F(Program, RanksWithoutCellsDoNoHarm)
 {
   const std::string arguments =
       shipped("poisson/front.prm") + "--set Mesh/Cells=1 --set Adaptivity/Tolerance=0.1";
-  ASSERT_EQ(run(arguments, 3).status, 0);
+  const Result result = run(arguments, 3);
+  ASSERT_EQ(result.status, 0);
+  EXPECT_EQ(result.out, text("output/front/log.txt"));
   EXPECT_LT(summary("output/front")["/errors/u/H1"], 0.2);
 }
 

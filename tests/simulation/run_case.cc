@@ -5,6 +5,9 @@
 
 namespace
 {
+const Settings without_files = {"Output/Fields=false", "Output/Report=false",
+                                "Checkpoint/Enabled=false"};
+
 Summary run(const residua::ParameterFile &file)
 {
   const ScratchFolder scratch;
@@ -19,14 +22,13 @@ Summary run(const residua::ParameterFile &file)
 
 Summary run_shipped(const std::string &name, std::vector<std::string> overrides)
 {
-  overrides.emplace_back("Output/Fields=false");
+  overrides = overrides + without_files;
   return run(residua::ParameterFile(PARAMETER_FILES "/" + name, overrides));
 }
 
-Summary run_settings(std::vector<std::string> settings)
+Summary run_text(const std::string &text, const Settings &settings)
 {
-  settings.emplace_back("Output/Fields=false");
-  return run(residua::ParameterFile::from_text("", "case.prm", settings));
+  return run(residua::ParameterFile::from_text(text, "case.prm", settings + without_files));
 }
 
 std::vector<std::string> manufactured(const int dimension, const std::string &solution,

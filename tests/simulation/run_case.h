@@ -1,13 +1,22 @@
 #pragma once
 
 #include "support/summary.h"
+
 #include <cstdlib>
+
+using Settings = std::vector<std::string>;
 
 /// Runs a file of parameter_files/ in this process, without field output.
 Summary run_shipped(const std::string &name, std::vector<std::string> overrides = {});
 
+/// The same for a file that holds `text`.
+Summary run_text(const std::string &text, const Settings &settings = {});
+
 /// Runs a case that is given by `Section/Key=value` settings alone.
-Summary run_settings(std::vector<std::string> settings);
+inline Summary run_settings(const Settings &settings)
+{
+  return run_text("", settings);
+}
 
 /// The settings for Poisson's equation on the unit box with a manufactured solution.
 std::vector<std::string> manufactured(int dimension, const std::string &solution,
@@ -26,5 +35,3 @@ inline bool runs_long_cases()
 {
   return std::getenv("RESIDUA_LONG_TESTS") != nullptr;
 }
-
-using Settings = std::vector<std::string>;

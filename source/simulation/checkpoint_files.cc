@@ -1,0 +1,231 @@
+#include "simulation/checkpoint_files.h"
+
+#include "base/collectives.h"
+#include "base/shared_failure.h"
+#include "output/files.h"
+#include "output/vtu_encoding.h"
+#include "simulation/remesh.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <fstream>
+#include <unordered_map>
+
+namespace residua
+{
+namespace
+{
+namespace fs = std::filesystem;
+
+static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "Checkpoints are little-endian.");
+
+fs::path folder_of(const fs::path &output, const std::size_t number)
+{
+  return output / "checkpoint" / fmt::format("{:06}", number);
+}
+
+fs::path part_file(const fs::path &folder, const std::size_t rank)
+{
+  return folder / fmt::format("cells-{}", rank);
+}
+
+/// As rank 0 finds them, the newest first.
+std::vector<std::size_t> stored_numbers(const fs::path &output, const Communicator &ranks)
+{
+  std::vector<std::size_t> numbers;
+  std::error_code is_missing;
+  if (ranks.rank() == 0)
+    for (const auto &entry : fs::directory_iterator(output / "checkpoint", is_missing))
+      if (const std::string name = entry.path().filename();
+          name.size() < 16 && name.find_first_not_of("0123456789") == std::string::npos)
+        numbers.push_back(std::stoull(name));
+  std::sort(numbers.rbegin(), numbers.rend());
+  return gather_all(ranks, numbers);
+}
+
+std::uint32_t write_cells(const fs::path &path, const State &state,
+                          const std::vector<std::size_t> &numbers)
+{
+  const Space &space = *state.space;
+  std::uint32_t sum = 0;
+  write_whole_file(path,
+                   [&](std::ostream &out)
+                   {
+                     std::vector<double> record;
+                     for (unsigned cell = 0; cell < numbers.size(); ++cell)
+                     {
+                       record = {static_cast<double>(numbers[cell]), 0., 1. * space.degree(cell),
+                                 state.memories[cell]};
+                       for (const Vector *const function : {&state.u, &state.companion})
+                         if (!function->empty())
+                           record.insert(record.end(), function->data() + space.offset(cell),
+                                         function->data() + space.offset(cell + 1));
+                       record[1] = static_cast<double>(record.size() - 2);
+                       sum = checksum(bytes_of(record), sum);
+                       out << bytes_of(record);
+                     }
+                   });
+  flush_to_disk(path);
+  return sum;
+}
+
+std::uint32_t checksum_of_file(const fs::path &path)
+{
+  std::ifstream file(path, std::ios::binary);
+  std::uint32_t sum = 0;
+  for (std::string block(1U << 20, ' '); file;)
+    sum = checksum(
+        {block.data(),
+         static_cast<std::size_t>(
+             file.read(block.data(), static_cast<std::streamsize>(block.size())).gcount())},
+        sum);
+  return sum;
+}
+} // namespace
+
+void StoredCheckpoint::Parts::keep(Ledger &ledger)
+{
+  ledger.keep("parts/cells", cells);
+  ledger.keep("parts/first numbers", first_numbers);
+  ledger.keep("parts/last numbers", last_numbers);
+  ledger.keep("parts/checksums", checksums);
+  ledger.keep("parts/checksum of levels", of_levels);
+}
+
+std::size_t write_checkpoint(const fs::path &output, Ledger ledger, const State &state,
+                             const std::size_t keep_number)
+{
+  const LocalMesh &mesh = state.space->mesh();
+  const Communicator &ranks = mesh.communicator;
+  const fs::path draft = output / "checkpoint/unfinished";
+  std::error_code error;
+  if (ranks.rank() == 0)
+    fs::remove_all(draft, error);
+  const std::vector<std::size_t> earlier = stored_numbers(output, ranks);
+  const std::size_t number = earlier.empty() ? 1 : earlier[0] + 1;
+
+  const std::vector<std::size_t> numbers = Mesh::cell_numbers(mesh);
+  const auto [first, last] = std::minmax_element(numbers.begin(), numbers.end());
+  std::vector<std::uint8_t> levels(mesh.owned);
+  for (unsigned cell = 0; cell < mesh.owned; ++cell)
+    levels[cell] = mesh.cells[cell].level;
+  levels = gather_on_first(ranks, levels);
+  try
+  {
+    std::uint32_t sum = 0;
+    together(ranks, [&] { sum = write_cells(part_file(draft, ranks.rank()), state, numbers); });
+    StoredCheckpoint::Parts parts = {gather_all(ranks, std::vector{numbers.size()}),
+                                     gather_all(ranks, std::vector{numbers.empty() ? 1 : *first}),
+                                     gather_all(ranks, std::vector{numbers.empty() ? 0 : *last}),
+                                     gather_all(ranks, std::vector{sum}),
+                                     checksum(bytes_of(levels))};
+    parts.keep(ledger);
+    together(ranks,
+             [&]
+             {
+               if (ranks.rank() > 0)
+                 return;
+               write_whole_file(draft / "levels", std::string(bytes_of(levels)));
+               write_whole_file(draft / "header", ledger.text());
+               for (const fs::path &path : {draft / "levels", draft / "header", draft})
+                 flush_to_disk(path);
+               fs::rename(draft, folder_of(output, number), error);
+               if (error)
+                 throw_cannot_write(folder_of(output, number), error);
+               flush_to_disk(draft.parent_path());
+               for (const std::size_t old : earlier)
+                 if (old != keep_number)
+                   fs::remove_all(folder_of(output, old), error);
+             });
+  }
+  catch (const SharedFailure &)
+  {
+    if (ranks.rank() == 0)
+      fs::remove_all(draft, error);
+    throw;
+  }
+  return number;
+}
+
+std::optional<StoredCheckpoint> StoredCheckpoint::newest(const fs::path &output,
+                                                         const Communicator &ranks,
+                                                         std::vector<std::string> &damages)
+{
+  for (const std::size_t number : stored_numbers(output, ranks))
+  {
+    StoredCheckpoint stored;
+    stored.folder = folder_of(output, stored.number = number);
+    const std::string damage = ranks.first_text(stored.open(ranks));
+    if (damage.empty())
+      return stored;
+    damages.push_back(
+        fmt::format("The checkpoint '{}' is damaged: {}.", stored.folder.string(), damage));
+  }
+  return std::nullopt;
+}
+
+std::string StoredCheckpoint::open(const Communicator &ranks)
+{
+  try
+  {
+    parts.keep(ledger = Ledger::parse(read_whole_file(folder / "header")));
+  }
+  catch (const InputError &error)
+  {
+    return error.what();
+  }
+  const std::size_t count = parts.cells.size();
+  if (count == 0 || parts.first_numbers.size() != count || parts.last_numbers.size() != count ||
+      parts.checksums.size() != count)
+    return "its header does not list its files";
+  if (checksum_of_file(folder / "levels") != parts.of_levels)
+    return "the file 'levels' has a wrong checksum";
+  for (std::size_t part = ranks.rank(); part < count; part += ranks.size())
+    if (checksum_of_file(part_file(folder, part)) != parts.checksums[part])
+      return fmt::format("the file '{}' has a wrong checksum", part_file("", part).string());
+  return "";
+}
+
+State StoredCheckpoint::restore(Mesh &mesh, const unsigned components) const
+{
+  const std::string levels = read_whole_file(folder / "levels");
+  mesh.restore({levels.begin(), levels.end()}, parts.cells);
+
+  const std::vector<std::size_t> numbers = Mesh::cell_numbers(*mesh.local());
+  const auto [first, last] = std::minmax_element(numbers.begin(), numbers.end());
+  std::unordered_map<std::size_t, unsigned> cell_of;
+  for (unsigned cell = 0; cell < numbers.size(); ++cell)
+    cell_of[numbers[cell]] = cell;
+  std::vector<std::vector<double>> records(numbers.size());
+  for (std::size_t part = 0; part < parts.cells.size() && !numbers.empty(); ++part)
+  {
+    if (parts.first_numbers[part] > *last || parts.last_numbers[part] < *first)
+      continue;
+    std::ifstream file(part_file(folder, part), std::ios::binary);
+    const auto read = [&](const std::size_t count)
+    {
+      std::vector<double> values(count);
+      file.read(reinterpret_cast<char *>(values.data()),
+                static_cast<std::streamsize>(count * sizeof(double)));
+      return values;
+    };
+    for (std::size_t i = 0; i < parts.cells[part]; ++i)
+    {
+      const std::vector<double> start = read(2);
+      std::vector<double> record = read(static_cast<std::size_t>(start[1]));
+      if (const auto cell = cell_of.find(static_cast<std::size_t>(start[0])); cell != cell_of.end())
+        records[cell->second] = std::move(record);
+    }
+  }
+
+  const Communicator ranks = mesh.local()->communicator;
+  if (ranks.count(numbers.size()) != levels.size() ||
+      ranks.any(std::count(records.begin(), records.end(), std::vector<double>()) > 0))
+    throw InputError({folder}, "its cells do not fit the mesh.");
+  if (parts.cells.size() != static_cast<std::size_t>(ranks.size()) &&
+      !mesh.local()->has_given_ranks)
+    rebalance(mesh, records);
+  return state_of(mesh, records, components);
+}
+} // namespace residua

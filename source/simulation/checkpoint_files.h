@@ -1,0 +1,54 @@
+#pragma once
+
+#include "base/ledger.h"
+#include "simulation/state.h"
+
+#include <filesystem>
+
+namespace residua
+{
+/// A checkpoint is a folder `checkpoint/NUMBER` with
+///   header     the ledger, which has the checksums of the other files
+///   levels     a byte for each cell, in the order of Mesh::cell_numbers
+///   cells-R    rank R's cells as doubles: number, length of the rest, degree, memory, values
+/// It is written as `checkpoint/unfinished`, flushed and renamed. Of the earlier ones, only
+/// `keep_number` stays. Returns its number. Throws SharedFailure.
+std::size_t write_checkpoint(const std::filesystem::path &output, Ledger ledger, const State &state,
+                             std::size_t keep_number);
+
+/// A checkpoint whose files are whole.
+class StoredCheckpoint
+{
+public:
+  /// The newest one that is. Each that is passed over adds a line to `damages`.
+  static std::optional<StoredCheckpoint> newest(const std::filesystem::path &output,
+                                                const Communicator &ranks,
+                                                std::vector<std::string> &damages);
+
+  /// Makes `mesh`, which has the right coarse cells, the stored one, and returns the state on it.
+  State restore(Mesh &mesh, unsigned components) const;
+
+  std::filesystem::path folder;
+  std::size_t number = 0;
+  Ledger ledger;
+
+private:
+  /// Returns what is damaged of this rank's share of the files, or nothing.
+  std::string open(const Communicator &ranks);
+
+  friend std::size_t write_checkpoint(const std::filesystem::path &, Ledger, const State &,
+                                      std::size_t);
+
+  /// Of each file of cells.
+  struct Parts
+  {
+    void keep(Ledger &ledger);
+
+    std::vector<std::size_t> cells;
+    std::vector<std::size_t> first_numbers;
+    std::vector<std::size_t> last_numbers;
+    std::vector<std::uint32_t> checksums;
+    std::uint32_t of_levels = 0;
+  } parts;
+};
+} // namespace residua

@@ -1,0 +1,17 @@
+target_link_libraries(test_fuzz PRIVATE residua_plugin)
+add_dependencies(test_fuzz plugin_su2 plugin_inp)
+
+if(RESIDUA_SANITIZE MATCHES fuzzer)
+  add_library(fuzz_targets OBJECT fuzz/targets.cc)
+  target_include_directories(fuzz_targets PUBLIC .)
+  target_link_libraries(fuzz_targets PUBLIC residua_plugin)
+  add_custom_target(fuzzers DEPENDS plugin_su2 plugin_inp)
+  foreach(target formula reactions parameters su2 inp checkpoint)
+    add_executable(fuzz_${target} fuzz/libfuzzer/entry.cc)
+    target_compile_definitions(fuzz_${target} PRIVATE TARGET="${target}")
+    target_link_libraries(fuzz_${target} PRIVATE fuzz_targets -fsanitize=fuzzer)
+    add_dependencies(fuzzers fuzz_${target})
+    add_test(NAME fuzz_${target}
+      COMMAND fuzz_${target} corpus/${target} -max_total_time=600 -timeout=20 -print_final_stats=1)
+  endforeach()
+endif()

@@ -1,0 +1,187 @@
+#include "fuzz/targets.h"
+
+#include "../plugins/equations/reactions.h"
+#include "base/ledger.h"
+#include "parameters/parameter_file.h"
+#include "plugin/registry.h"
+#include "support/scratch_folder.h"
+
+#include <residua/mesh.h>
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+namespace
+{
+using namespace residua;
+
+void require(const bool holds, const std::string &property)
+{
+  if (!holds)
+    throw std::logic_error("It is not so that " + property);
+}
+
+/// Reading what was just read or written must not fail.
+template <typename Read>
+auto again(const Read &read)
+{
+  try
+  {
+    return read();
+  }
+  catch (const InputError &error)
+  {
+    throw std::logic_error(error.what());
+  }
+}
+
+const ScratchFolder &scratch()
+{
+  static const ScratchFolder folder;
+  return folder;
+}
+
+void take_formula(const std::string &text)
+{
+  const Formula formula = Formula::parse(text, {"u"});
+  const std::array x = {0.3, 0.3, -1.5, -1.5, 0., 0.};
+  for (const Formula &each :
+       {formula, formula.derivative(Variable::x), formula.derivative(Variable::state)})
+  {
+    std::vector<double> values(2 * each.size());
+    each.evaluate({2, x.data(), 0.5, x.data(), x.data(), x.data()}, values.data());
+    for (std::size_t i = 0; i < values.size(); i += 2)
+      require(values[i] == values[i + 1] || std::isnan(values[i]),
+              "equal points give equal values");
+  }
+}
+
+void take_reactions(const std::string &text)
+{
+  const ParameterFile file = ParameterFile::from_text("", "case.prm", {"Reactions=" + text});
+  Parameters root = file.root();
+  const std::vector<std::string> species = {"A", "B", "C2"};
+  for (const Reaction &reaction : ReactionReader(root, species).read())
+    for (const auto &[number, molecules] : reaction.changes)
+      require(
+          molecules + std::count(reaction.reactants.begin(), reaction.reactants.end(), number) >=
+                  0 &&
+              number < species.size() && reaction.rate.size() == 1,
+          "a reaction has one rate, and uses up no more than its reactants");
+  file.finish();
+}
+
+std::string effective_values(const std::string &text)
+{
+  static const std::string part = scratch().write("part.prm", "set Flag = true");
+  const ParameterFile file = ParameterFile::from_text(text, part + ".case");
+  Parameters root = file.root();
+  root.number("Number", 1., "A number.");
+  root.flag("Flag", false, "A flag.");
+  root.text("Some text", "", "A text.");
+  Parameters mesh = root.subsection("Mesh");
+  mesh.integer("Count", 1, 0, 9, "A count.");
+  mesh.per_direction("Corner", 0., "A point.");
+  mesh.points("Points", "Points.");
+  mesh.choice("Kind", {"one", "other-kind"}, "A choice.");
+  for (const std::string &name : root.subsection_family("Boundary"))
+    root.subsection("Boundary " + name).formula("Value", "0", "A formula.", {{}, true});
+  file.finish();
+  return file.print(ParameterFile::Format::prm);
+}
+
+void take_parameters(const std::string &text)
+{
+  const std::string printed = effective_values(text);
+  require(again([&] { return effective_values(printed); }) == printed,
+          "printed values read back the same");
+}
+
+void take_mesh(const std::string &format, const std::string &content)
+{
+  static Parameters root = ParameterFile::from_text("").root();
+  static std::map<std::string, std::unique_ptr<MeshReader>> readers;
+  if (readers.count(format) == 0)
+    readers[format] = again([&] { return make_plugin<MeshReader>(format, root, {}); });
+  const std::string path = scratch().write("mesh." + format, content);
+  // A file system may flush a file that is overwritten.
+  const std::shared_ptr<const char> remover(path.c_str(), std::remove);
+  const MeshDescription mesh = readers[format]->read(path);
+  for (const MeshDescription::Cell &cell : mesh.cells)
+    for (const std::size_t node : cell.nodes)
+      require(node < mesh.nodes.size(), "the nodes of cells exist");
+  for (const MeshDescription::Face &face : mesh.faces)
+    require(face.boundary < mesh.boundaries.size(), "the boundaries of faces exist");
+}
+
+void restore_values(Ledger ledger)
+{
+  std::size_t steps = 0;
+  std::optional<double> time;
+  std::vector<std::string> names;
+  std::vector<int> counts;
+  ledger.keep("steps", steps);
+  ledger.keep("time", time);
+  ledger.keep("names", names);
+  ledger.keep("counts", counts);
+}
+
+/// The input is sealed with its checksum, as no mutation would find that.
+void take_checkpoint(const std::string &body)
+{
+  const Ledger ledger = Ledger::parse(fmt::format("{}CRC-32 {:08x}\n", body, checksum(body)));
+  const std::string text = ledger.text();
+  require(again([&] { return Ledger::parse(text); }).text() == text,
+          "a header reads back the same");
+  restore_values(ledger);
+}
+
+const std::vector<std::string> formulas = {
+    "sin(pi*x)^2 - 1.5e-3/(y + u**3); -t",
+    "x > 0 && y <= 1 || z != 2 ? atan2(y, x) : if(u, 1d2, _e)",
+    "max(abs(x), sqrt(u), erf(.5)) \u2212 pow(2, -x) * material(\"mild steel\")"};
+
+const std::vector<std::string> parameter_files = {
+    "set Dimension = 2 # a comment\r\nset Definitions = a = 2; \\\n b = a*x\ninclude part.prm\n"
+    "set some Text = \"a \\# b\"\nsubsection Mesh\n\tset Corner = a, \u22121d-3\n set Points = 1, "
+    "2; 3, 4\n"
+    " set Kind = Other-Kind\nend\nsubsection Boundary left, 2\n set Value = b**2; nx\nend",
+    R"({"Number": 2.5, "Some_20text": {"value": "a\u00e9"}, "Mesh": {"Count": "3", "Corner": [1, 2]}})",
+    std::string("\xFF\xFEs\0e\0t\0 \0F\0l\0a\0g\0=\0t\0r\0u\0e\0", 28)};
+
+const std::string su2 = "% A comment\nNDIME= 2\nNELEM= 2\n9 0 1 2 3 0\n5 1 4 2\nNPOIN= 5\n0 0 0\n1 "
+                        "0\n1 1\n0 +1\n25d-1 0 4\n"
+                        "NMARK= 1\nMARKER_TAG= wall\nMARKER_ELEMS= 1\n3 3 0\n";
+
+const std::vector<std::string> inp_files = {
+    "# UCD\n5 3 0 0 0\n1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1 0\n5 2.5 0 0\n1 1 quad 1 2 3 4\n2 2 tri 2 "
+    "5 3\n3 7 line 4 1\n",
+    "*Heading\n** Abaqus\n*Part, name=P\n*Node, nset=All\n1, 0., 0.\n2, 1., 0.\n3, 1., 1.\n4, , "
+    "1.\n5, 2.5, 0.\n"
+    "*Element, type=CPS4R, elset=Square\n1, 1, 2,\n3, 4\n*Element, type=DC2D3\n2, 2, 5, 3\n"
+    "*Elset, elset=Both, generate\n1, 2, 1\n*Nset, nset=Edge\n1, 2\n*Solid Section, elset=Both, "
+    "material=Steel\n"
+    "*End Part\n*Assembly, name=A\n*Instance, name=I, part=P\n1., 0., 0.\n0, 0, 0, 0, 0, 1, "
+    "90\n*End Instance\n"
+    "*Elset, elset=Left, instance=I\n1\n*Surface, type=ELEMENT, name=Wall\nLeft, S4\n*End "
+    "Assembly\n",
+    "*Node\n1, 0, 0, 0\n2, 1, 0, 0\n3, 0, 1, 0\n4, 0, 0, 1\n*Element, type=C3D4\n1, 1, 2, 3, 4\n"
+    "*Element, type=CPS3, elset=Floor\n2, 1, 2, 3\n"};
+} // namespace
+
+const std::map<std::string, FuzzTarget> &fuzz_targets()
+{
+  static const std::map<std::string, FuzzTarget> targets = {
+      {"formula", {take_formula, formulas}},
+      {"reactions",
+       {take_reactions, {"A + 2 B -> C2 : 3e7*max(x, 1); C2 <-> 2*A : 1, t; 0 \u2192 B : .5"}}},
+      {"parameters", {take_parameters, parameter_files}},
+      {"su2", {[](const std::string &text) { take_mesh("su2", text); }, {su2}}},
+      {"inp", {[](const std::string &text) { take_mesh("inp", text); }, inp_files}},
+      {"checkpoint",
+       {take_checkpoint,
+        {"Residua checkpoint, format "
+         "1\ncounts\t1\t-2\nnames\ta\\tb\t\\\\\nsteps\t12\ntime\t1e-3\n"}}}};
+  return targets;
+}

@@ -1,0 +1,44 @@
+#include "program.h"
+
+namespace
+{
+TEST_F(Program, TheReportIsSmallAndSelfContained)
+{
+  ASSERT_EQ(run("euler/vortex.prm --output o --set Discretization/Degree=1 --set "
+                "Mesh/Refinements=0 --set Mesh/Cells=200 "
+                "--set Output/Fields=false --set 'Time/End time=0.1' --set Output/Interval=0.001",
+                2)
+                .status,
+            0);
+  const std::string page = text("o/report.html");
+  EXPECT_LT(page.size(), 10'000'000U);
+  for (const char *part : {R"("label":"t = 0")", R"("label":"t = 0.1")", "default-src 'none'"})
+    EXPECT_NE(page.find(part), std::string::npos) << part;
+}
+
+TEST_F(Program, ABrowserShowsTheReport)
+{
+  if (std::system("command -v chromium >/dev/null") != 0)
+    GTEST_SKIP() << "Chromium is not installed.";
+  const auto shown = [&](const std::string &arguments)
+  {
+    run(arguments + " --output o");
+    const std::string command = "cd '" + folder.path().string() +
+                                "' && chromium --headless --disable-gpu "
+                                "--disable-background-networking --disable-component-update "
+                                "--user-data-dir=browser --dump-dom " +
+                                (geteuid() == 0 ? "--no-sandbox" : "") +
+                                " o/report.html >page 2>errors";
+    EXPECT_EQ(std::system(command.c_str()), 0);
+    return text("page").substr(text("page").rfind("</script>"));
+  };
+  const std::string stopped =
+      shown("poisson/l_shape.prm --set 'Adaptivity/Max cycles=3' --set 'Equation/Source=x<y'");
+  for (const char *part : {"Max cycles = 3 is reached", "cycle 2, ", "<canvas",
+                           "estimate and error", "x&lt;y", "Where the time went"})
+    EXPECT_TRUE(contains(stopped, part));
+  const std::string study = shown("heat/time_dg_1.prm");
+  for (const char *part : {"<th>order</th>", "step size", "degree 4", "Where the time went"})
+    EXPECT_TRUE(contains(study, part));
+}
+} // namespace
