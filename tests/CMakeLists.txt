@@ -2,7 +2,7 @@ find_package(GTest REQUIRED)
 
 set(layers_without_mpi base formula fuzz parameters plugin program readers time)
 set(test_environment
-  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_mpi_yield_when_idle=1
   DEAL_II_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1)
 
 add_library(mpi_test_main OBJECT support/mpi_main.cc)

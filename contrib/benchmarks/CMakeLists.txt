@@ -1,3 +1,6 @@
 add_executable(benchmark_operator operator.cc)
 target_link_libraries(benchmark_operator PRIVATE residua_simulation)
 add_dependencies(benchmark_operator plugins)
+
+add_executable(benchmark_machine machine.cc)
+target_link_libraries(benchmark_machine PRIVATE residua_space)

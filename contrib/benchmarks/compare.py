@@ -161,6 +161,10 @@ def red_black(_: Path) -> None:
          f"{run['errors/u/nodal']:.2e}"] for name, run in runs.items()])
 
 
+def machine(_: Path) -> None:
+    print(measure([str(ROOT / "build/contrib/benchmarks/benchmark_machine")], ROOT).output)
+
+
 def formulas(scratch: Path) -> None:
     source, build = ROOT / "contrib/plugins/shallow_water", scratch / "shallow_water"
     measure(["cmake", "-S", str(source), "-B", str(build), f"-DCMAKE_PREFIX_PATH={ROOT}/build"],
@@ -179,7 +183,8 @@ def formulas(scratch: Path) -> None:
 BENCHMARKS: dict[str, Callable[[Path], None]] = {
     "step-59": step_59, "step-74": step_74, "step-67": step_67, "forward-step": forward_step,
     "iterations": iterations, "scaling": scaling, "ranks": ranks, "memory": memory,
-    "shares": shares, "time-steps": time_steps, "red-black": red_black, "formulas": formulas}
+    "shares": shares, "time-steps": time_steps, "red-black": red_black, "formulas": formulas,
+    "machine": machine}
 
 
 def main() -> None:

@@ -34,6 +34,10 @@ public:
   /// Whether face() reads and writes the derivatives along the face.
   virtual bool needs_tangents(unsigned batch) const = 0;
   virtual void face(unsigned batch, const P *in, P *out) = 0;
+
+  /// That batch's turn comes soon.
+  virtual void expect_cells(unsigned /*batch*/) const {}
+  virtual void expect_faces(unsigned /*batch*/) const {}
 };
 
 /// How a form is integrated.

@@ -43,6 +43,18 @@ public:
   /// Volume or area, per that of the reference cell or face.
   Pack measure(const unsigned q) const { return data[q * stride]; }
 
+  /// Starts to load an affine batch's metric into the cache. Longer data are found by the
+  /// processor.
+  void prefetch() const
+  {
+    for (int i = 0; i <= dim * (on_face ? dim + 2 : dim); ++i)
+      __builtin_prefetch(data.data() + i);
+    // GCC drops a function that only prefetches.
+    asm volatile("");
+  }
+
+  void prefetch_address() const { __builtin_prefetch(&data); }
+
   /// Replaces what multiplies a flux by its L2 projection from `fine`, the same batch with more
   /// points. The n points then integrate a constant flux against the basis as exactly as those do.
   void project_metric(unsigned n, const Frame &fine, unsigned fine_n);

@@ -2,18 +2,17 @@
 
 #include "space/lanes.h"
 
+#include <utility>
+
 namespace residua
 {
 namespace
 {
-template <typename P>
-typename P::Mask widen(const Schedule::Move::Lanes &lanes)
+/// Written as a loop, this would go through memory and stall.
+template <typename P, std::size_t... lane>
+typename P::Mask widen(const Schedule::Move::Lanes &lanes, std::index_sequence<lane...> /*all*/)
 {
-  typename P::Mask index = {};
-#pragma omp simd
-  for (unsigned lane = 0; lane < P::width; ++lane)
-    index[lane] = +lanes[lane];
-  return index;
+  return typename P::Mask{+lanes[lane]...};
 }
 
 /// Calls visit(place among the faces' traces, place among the cells' traces).
@@ -38,7 +37,7 @@ template <typename P>
 void gather(const Schedule::Move &move, const bool is_first, const unsigned nodes,
             const unsigned count, const P *cells, P *faces)
 {
-  const typename P::Mask index = widen<P>(move.cell_lane);
+  const typename P::Mask index = widen<P>(move.cell_lane, std::make_index_sequence<P::width>());
   const typename P::Mask taken = index >= 0;
   if (is_first)
     for_each_node(move, nodes, count,
@@ -53,7 +52,7 @@ template <typename P>
 void scatter(const Schedule::Move &move, const unsigned nodes, const unsigned count, const P *faces,
              P *cells)
 {
-  const typename P::Mask index = widen<P>(move.face_lane);
+  const typename P::Mask index = widen<P>(move.face_lane, std::make_index_sequence<P::width>());
   const typename P::Mask taken = index >= 0;
   const auto moved = [=](const unsigned f)
   { return select(taken, permute(faces[f], index), P(0)); };
@@ -102,8 +101,12 @@ template <typename Number>
 void Loop<Number>::run(const BasicVector<Number> &u, Integrand<Number> &integrand, const Sink &sink)
 {
   prepare(u);
-  for (const Schedule::Step step : schedule.steps)
-    switch (step.action)
+  for (std::size_t i = 0; i < schedule.steps.size(); ++i)
+  {
+    constexpr std::size_t look_ahead = 3;
+    if (i + look_ahead < schedule.steps.size())
+      expect(schedule.steps[i + look_ahead], u, integrand);
+    switch (const Schedule::Step step = schedule.steps[i]; step.action)
     {
     case Schedule::Action::begin_ghosts:
       begin(step, u);
@@ -119,6 +122,23 @@ void Loop<Number>::run(const BasicVector<Number> &u, Integrand<Number> &integran
       finish_cells(step.batch, sink);
       break;
     }
+  }
+}
+
+template <typename Number>
+void Loop<Number>::expect(const Schedule::Step step, const BasicVector<Number> &u,
+                          const Integrand<Number> &integrand) const
+{
+  if (step.action == Schedule::Action::faces)
+    integrand.expect_faces(step.batch);
+  if (step.action != Schedule::Action::begin_cells)
+    return;
+  integrand.expect_cells(step.batch);
+  const CellBatch &batch = batches->cells[step.batch];
+  const unsigned size = std::min<unsigned>(space->block_size(batch.degree), 8 * P::width);
+  for (unsigned lane = 0; lane < batch.lanes; ++lane)
+    for (unsigned i = 0; i < size; i += P::width)
+      __builtin_prefetch(&u[space->offset(batch.index[lane]) + i]);
 }
 
 template <typename Number>

@@ -30,6 +30,8 @@ public:
   void visit(const BasicVector<Number> &u, Integrand<Number> &integrand, bool with_cells);
 
 private:
+  void expect(Schedule::Step step, const BasicVector<Number> &u,
+              const Integrand<Number> &integrand) const;
   void write_traces(const CellBatch &batch, const Schedule::CellSlots &slots, const P *values);
   void prepare(const BasicVector<Number> &u);
   void begin(Schedule::Step step, const BasicVector<Number> &u);

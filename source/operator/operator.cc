@@ -49,6 +49,18 @@ public:
     }
   }
 
+  void expect_cells(const unsigned batch) const override { form.cell_geometry(batch).prefetch(); }
+  void expect_faces(const unsigned batch) const override
+  {
+    form.face_geometry(batch).sides[0].prefetch();
+    // The way to a later batch's data must be in the cache by then.
+    if (const unsigned later = batch + 8; later < form.space().batches<double>().faces.size())
+    {
+      form.face_geometry(later).sides[0].prefetch_address();
+      __builtin_prefetch(&form.space().batches<double>().faces[later].kind);
+    }
+  }
+
   void add_nodal_terms(const unsigned batch, const Pack *values, Pack *result) override
   {
     if (const AddedDissipation &added = form.dissipation();

@@ -7,7 +7,7 @@
 #include <Epetra_BLAS.h>
 
 #include <algorithm>
-#include <cstring>
+#include <utility>
 
 namespace residua
 {
@@ -22,34 +22,43 @@ void multiply(const unsigned rows, const unsigned inner, const unsigned columns,
   Epetra_BLAS().GEMM('N', 'N', m, static_cast<int>(columns), k, factor, a, m, b, k, keep, c, m);
 }
 
-/// y += factor a x, for a column-major a.
+template <typename Number, std::size_t... lane>
+Pack widened(const Number *entries, std::index_sequence<lane...> /*all*/)
+{
+  return Pack(Pack::Lanes{entries[lane]...});
+}
+
+/// y += factor a x on `packs` packs of rows, of which `count` exist. `a` is column-major.
+template <unsigned packs, typename Number>
+void add_strip(const std::size_t rows, const std::size_t columns, const std::size_t count,
+               const double factor, const Number *a, const double *x, double *y)
+{
+  std::array<Pack, packs> sums = {};
+  for (std::size_t j = 0; j < columns; ++j, a += rows)
+  {
+    // The next block is read from memory while this one is in use.
+    __builtin_prefetch(a + rows * columns);
+    __builtin_prefetch(a + rows * columns + (packs - 1) * Pack::width);
+#pragma GCC unroll 4
+    for (unsigned k = 0; k < packs; ++k)
+      sums[k] += widened(a + k * Pack::width, std::make_index_sequence<Pack::width>()) * x[j];
+  }
+  add_multiple(y, factor, numbers(sums.data()), std::min<std::size_t>(count, packs * Pack::width));
+}
+
+/// y += factor a x
 template <typename Number>
 void add_product(const std::size_t rows, const std::size_t columns, const double factor,
                  const Number *a, const double *x, double *y)
 {
-  using Entries [[gnu::vector_size(Pack::width * sizeof(Number))]] = Number;
-  const auto entries_at = [&](const std::size_t index)
+  for (std::size_t i = 0; i < rows; i += 4 * Pack::width)
   {
-    Entries entries;
-    std::memcpy(&entries, a + index, sizeof(entries));
-    return Pack(__builtin_convertvector(entries, Pack::Lanes));
-  };
-  for (std::size_t i = 0; i < rows; i += Pack::width)
-  {
-    std::array<Pack, 2> sums = {0., 0.};
-    std::size_t j = 0;
-    for (; j + 1 < columns; j += 2)
-    {
-      sums[0] += entries_at(j * rows + i) * x[j];
-      sums[1] += entries_at((j + 1) * rows + i) * x[j + 1];
-    }
-    if (j < columns)
-      sums[0] += entries_at(j * rows + i) * x[j];
-    const Pack sum = factor * (sums[0] + sums[1]);
-    const std::size_t count = std::min<std::size_t>(Pack::width, rows - i);
-#pragma omp simd
-    for (std::size_t lane = 0; lane < count; ++lane)
-      y[i + lane] += numbers(&sum)[lane];
+    const std::size_t packs = (rows - i + Pack::width - 1) / Pack::width;
+    const auto strip = packs == 1   ? add_strip<1, Number>
+                       : packs == 2 ? add_strip<2, Number>
+                       : packs == 3 ? add_strip<3, Number>
+                                    : add_strip<4, Number>;
+    strip(rows, columns, rows - i, factor, a + i, x, y + i);
   }
 }
 } // namespace

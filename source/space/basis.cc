@@ -2,6 +2,7 @@
 
 #include <residua/quadrature.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <memory>
@@ -99,6 +100,22 @@ Matrix1D::Matrix1D(const unsigned rows, const unsigned columns, std::vector<doub
   , doubles(std::move(entries))
   , floats(doubles.begin(), doubles.end())
 {
+  const std::size_t size = doubles.size();
+  double largest = 0.;
+  for (const double entry : doubles)
+    largest = std::max(largest, std::abs(entry));
+  for (const int sign : {-1, 1})
+    if (std::equal(doubles.begin(), doubles.end(), doubles.rbegin(),
+                   [&](const double a, const double b)
+                   { return std::abs(a - sign * b) < 1e-13 * largest; }))
+      turned_sign = sign;
+  for (std::size_t i = 0; turned_sign != 0 && i < size; ++i)
+  {
+    const std::size_t mirrored = i + columns - 1 - 2 * (i % columns);
+    doubles.push_back(i <= mirrored ? (doubles[i] + doubles[mirrored]) / 2
+                                    : (doubles[mirrored] - doubles[i]) / 2);
+    floats.push_back(static_cast<float>(doubles.back()));
+  }
 }
 
 Matrix1D Matrix1D::transposed() const

@@ -42,7 +42,18 @@ public:
       return doubles.data();
   }
 
+  /// 1 or -1 if turning the matrix upside down and left to right multiplies it by that; else 0.
+  int parity() const { return turned_sign; }
+
+  /// With a parity: each row's even part from the left, and its odd part from the right.
+  template <typename Number>
+  const Number *folded() const
+  {
+    return data<Number>() + std::size_t{row_count} * column_count;
+  }
+
 private:
+  int turned_sign = 0;
   unsigned row_count = 0;
   unsigned column_count = 0;
   std::vector<double> doubles;

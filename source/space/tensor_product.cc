@@ -6,6 +6,18 @@ namespace residua
 {
 namespace
 {
+template <unsigned rows, unsigned columns, Write write, typename Number>
+void apply_of_size(const Matrix1D &matrix, const Lines lines, const BasicPack<Number> *in,
+                   BasicPack<Number> *out)
+{
+  if constexpr (columns >= 4)
+    if (matrix.parity() != 0)
+      return folded_line_kernel<rows, columns, write, Number>(matrix.folded<Number>(),
+                                                              matrix.parity(), lines, in, out);
+  line_kernel<rows, columns, write>(matrix.data<Number>(), matrix.rows(), matrix.columns(), lines,
+                                    in, out);
+}
+
 template <Write write, typename Number>
 void apply_matrix(const Matrix1D &matrix, const Lines lines, const BasicPack<Number> *in,
                   BasicPack<Number> *out)
@@ -15,19 +27,18 @@ void apply_matrix(const Matrix1D &matrix, const Lines lines, const BasicPack<Num
   with_unrolled(columns,
                 [&](const auto n)
                 {
-                  const auto *entries = matrix.data<Number>();
                   if (rows == columns)
-                    return line_kernel<n, n, write>(entries, rows, columns, lines, in, out);
+                    return apply_of_size<n, n, write>(matrix, lines, in, out);
                   // To and from one more quadrature point.
                   if constexpr (write == Write::set && std::is_same_v<Number, double> && n > 0 &&
                                 n < 10)
                   {
                     if (rows == columns + 1)
-                      return line_kernel<n + 1, n, write>(entries, rows, columns, lines, in, out);
+                      return apply_of_size<n + 1, n, write>(matrix, lines, in, out);
                     if (rows + 1 == columns)
-                      return line_kernel<n - 1, n, write>(entries, rows, columns, lines, in, out);
+                      return apply_of_size<n - 1, n, write>(matrix, lines, in, out);
                   }
-                  line_kernel<0, n, write>(entries, rows, columns, lines, in, out);
+                  line_kernel<0, n, write>(matrix.data<Number>(), rows, columns, lines, in, out);
                 });
 }
 

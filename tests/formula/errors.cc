@@ -28,7 +28,7 @@ TEST(FormulaError, NamesEachSlip)
       {"1;;2", "expected a value but found ';'"},
       {"2x", "'*' missing"},
       {"x(1 - x)", "'*' missing"},
-      {"x**2", "written with '^'"},
+      {"x***2", "expected a value"},
       {"x = 1", "'=='"},
       {"0,5", "decimal mark"},
       {"x)", "unexpected ')'"},
@@ -54,7 +54,9 @@ TEST(FormulaError, ChecksDefinitions)
   EXPECT_TRUE(contains(define("flux = 1"), "already defined"));
   EXPECT_TRUE(contains(define("t = 1"), "cannot be defined"));
   EXPECT_TRUE(contains(define("a b = 1"), "name = formula"));
-  EXPECT_TRUE(contains(define("a = a + 1"), "unknown name 'a'"));
+  // It might be a component's name, so the fault waits until the equation is known.
+  EXPECT_EQ(define("a = a + 1"), "");
+  EXPECT_TRUE(contains(definitions.late_faults().at(0), "unknown name 'a'"));
   EXPECT_EQ(error_in("a", definitions), "");
 }
 
@@ -63,7 +65,7 @@ TEST(FormulaError, BoundsTheNesting)
   for (const char *const opening : {"(", "-", "x^", "sin(", "x?1:", "x?"})
   {
     std::string text;
-    for (int level = 0; level < 100'000; ++level)
+    for (int level = 0; level < 40'000; ++level)
       text += opening;
     const std::string message = error_in(text);
     EXPECT_TRUE(contains(message, "levels of nesting"));

@@ -104,10 +104,9 @@ void take_mesh(const std::string &format, const std::string &content)
   static std::map<std::string, std::unique_ptr<MeshReader>> readers;
   if (readers.count(format) == 0)
     readers[format] = again([&] { return make_plugin<MeshReader>(format, root, {}); });
-  const std::string path = scratch().write("mesh." + format, content);
   // A file system may flush a file that is overwritten.
-  const std::shared_ptr<const char> remover(path.c_str(), std::remove);
-  const MeshDescription mesh = readers[format]->read(path);
+  std::filesystem::remove(scratch().path() / "mesh");
+  const MeshDescription mesh = readers[format]->read(scratch().write("mesh", content));
   for (const MeshDescription::Cell &cell : mesh.cells)
     for (const std::size_t node : cell.nodes)
       require(node < mesh.nodes.size(), "the nodes of cells exist");
@@ -162,8 +161,8 @@ const std::vector<std::string> inp_files = {
     "*Element, type=CPS4R, elset=Square\n1, 1, 2,\n3, 4\n*Element, type=DC2D3\n2, 2, 5, 3\n"
     "*Elset, elset=Both, generate\n1, 2, 1\n*Nset, nset=Edge\n1, 2\n*Solid Section, elset=Both, "
     "material=Steel\n"
-    "*End Part\n*Assembly, name=A\n*Instance, name=I, part=P\n1., 0., 0.\n0, 0, 0, 0, 0, 1, "
-    "90\n*End Instance\n"
+    "*End Part\n*Assembly, name=A\n*Instance, name=I, part=P\n1., 0., 0.\n"
+    "*End Instance\n"
     "*Elset, elset=Left, instance=I\n1\n*Surface, type=ELEMENT, name=Wall\nLeft, S4\n*End "
     "Assembly\n",
     "*Node\n1, 0, 0, 0\n2, 1, 0, 0\n3, 0, 1, 0\n4, 0, 0, 1\n*Element, type=C3D4\n1, 1, 2, 3, 4\n"

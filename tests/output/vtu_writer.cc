@@ -44,7 +44,7 @@ TEST_P(VtuWriter, FailureOfOneRankIsThrownOnAll)
   }
   catch (const ComputationError &error)
   {
-    EXPECT_TRUE(contains(error.what(), blocked + ": Is a directory"));
+    EXPECT_TRUE(contains(error.what(), blocked + "': Is a directory"));
   }
 }
 

@@ -96,8 +96,8 @@ TEST(Parameters, RecordsBadValuesAndGivesStandIns)
       {"x", formula, "2 or 4 formulas separated by ';', but 'x' has 1"},
       {"exakt", formula, "Did you mean 'exact'?"},
       {"nx; ny", formula, "only on a boundary"},
-      {"Auto", [](Parameters &p) { p.positive_or_auto("K", ""); }, "Did you mean 'auto'?"},
-      {"yes", [](Parameters &p) { p.flag("K", true, ""); }, "'true', 'false'"},
+      {"auot", [](Parameters &p) { p.positive_or_auto("K", ""); }, "Did you mean 'auto'?"},
+      {"maybe", [](Parameters &p) { p.flag("K", true, ""); }, "'true', 'false'"},
       {"1, 2, 3", [](Parameters &p) { p.per_direction("K", 0., ""); }, "one per direction"},
       {"1, 2; 3", [](Parameters &p) { p.points("K", ""); }, "found '3'"},
       {"absent.msh", [](Parameters &p) { p.file("K", ""); }, "absent.msh' does not exist"}};

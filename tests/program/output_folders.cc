@@ -65,7 +65,7 @@ TEST_F(Program, NamesStayText)
   ASSERT_EQ(result.status, 0) << result.errors;
   EXPECT_NO_THROW(summary("o")["/forces/=a\"<~1script>&/drag"]);
   EXPECT_TRUE(contains(text("o/statistics.csv"), ",\"forces_=a\"\"</script>&_drag\","));
-  EXPECT_TRUE(exists("o/wall-=a\"<_script>&.csv"));
+  EXPECT_TRUE(exists("o/wall-_a___script__.csv"));
   EXPECT_FALSE(contains(text("o/report.html"), "</script>&"));
   EXPECT_EQ(run("o/parameters.prm --check").status, 0);
 }

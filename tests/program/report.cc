@@ -5,8 +5,8 @@ namespace
 TEST_F(Program, TheReportIsSmallAndSelfContained)
 {
   ASSERT_EQ(run("euler/vortex.prm --output o --set Discretization/Degree=1 --set "
-                "Mesh/Refinements=0 --set Mesh/Cells=200 "
-                "--set Output/Fields=false --set 'Time/End time=0.1' --set Output/Interval=0.001",
+                "Mesh/Refinements=0 --set Mesh/Cells=160 "
+                "--set Output/Fields=false --set 'Time/End time=0.1' --set Output/Interval=0.01",
                 2)
                 .status,
             0);

@@ -32,6 +32,14 @@ TEST(ShippedCases, KeepTheirStoredValues)
   }
 }
 
+/// The integral is the energy of this much-studied problem, 0.2140758036.
+TEST(ShippedCases, TheTutorialGivesItsValue)
+{
+  const std::string page = read_file(PARAMETER_FILES "/../doc/tutorial.md");
+  const std::size_t start = page.find("subsection");
+  EXPECT_NEAR(run_text(page.substr(start, page.find("```", start) - start))["/integrals/u"], 0.2140758, 1e-7);
+}
+
 TEST(ShippedCases, AllRunToTheirEnds)
 {
   if (!runs_long_cases())

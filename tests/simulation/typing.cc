@@ -130,7 +130,7 @@ TEST(Typing, LimitsAreStated)
   for (const auto &[setting, cause] : std::vector<std::pair<std::string, std::string>>{
            {"Mesh/Refinements=25", "GB of memory"},
            {"Mesh/Cells=1000000", "cells"},
-           {"Equation/Source=" + std::string(1000, '(') + "x" + std::string(1000, ')'), "deep"},
+           {"Equation/Source=" + std::string(1000, '(') + "x" + std::string(1000, ')'), "nesting"},
            {"Equation/Source=" + std::string(300000, '1'), "200,000"},
            {chain, "2,000"}})
     EXPECT_TRUE(contains(refusal(plain, {setting}).substr(0, 1000), cause));
