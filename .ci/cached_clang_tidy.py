@@ -20,8 +20,10 @@ ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "residua/clang-tidy"
 JOBS = 2
 
-# Warnings are the compiler's job, and clang does not know all of GCC's flags.
-CLANG_TIDY = ["clang-tidy", "--quiet", "--extra-arg=-w", "--extra-arg=-Qunused-arguments"]
+# Warnings are the compiler's job, and clang does not know all of GCC's flags. Most of the time goes
+# to the libraries' headers, so templates that nothing uses are not parsed.
+CLANG_TIDY = ["clang-tidy", "--quiet", "--extra-arg=-w", "--extra-arg=-Qunused-arguments",
+              "--extra-arg=-fdelayed-template-parsing"]
 
 
 @dataclass(frozen=True)

@@ -47,18 +47,21 @@ def reference(program: Path) -> str:
             plugins += [f"**`{name}`**: {description[0]}\n", table(keys)]
             of_plugins.update(keys)
 
-    parts = ["# Parameters\n\nEvery key, with its default in 2D. A plugin's keys go into the section"
-             " that selects it.\n`contrib/parameter_reference.py` writes this page from the "
+    parts = ["# Parameters\n\nEvery key, with its default in 2D. A plugin's keys go into the "
+             "section that selects it.\n`contrib/parameter_reference.py` writes this page from the "
              "program.\n", "## Top level\n", table(keys_in(case()))]
     for name, section in case().items():
         if "value" not in section and name != "Boundary default":
-            parts += [f"## {name}\n", table([key for key in keys_in(section) if key not in of_plugins])]
+            own = [key for key in keys_in(section) if key not in of_plugins]
+            parts += [f"## {name}\n", table(own)]
     parts.append("## Boundary NAMES\n")
     for title, (settings, types) in BOUNDARIES.items():
         found: dict[str, Key] = {}
         for kind in types:
-            for key in keys_in(case(*settings, f"Boundary default/Type={kind}")["Boundary default"]):
-                only = "" if key[0] in ("Type", "Value") else f"For {kind}. ".replace("isothermal-wall", "walls")
+            boundary = case(*settings, f"Boundary default/Type={kind}")["Boundary default"]
+            for key in keys_in(boundary):
+                users = "no-slip walls" if key[0] == "Velocity" else kind
+                only = "" if key[0] in ("Type", "Value") else f"For {users}. "
                 found.setdefault(key[0], (key[0], key[1], only + key[2]))
         parts += [f"{title}:\n", table(list(found.values()))]
     return "\n".join(part for part in parts + plugins if part)

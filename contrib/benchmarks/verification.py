@@ -27,7 +27,8 @@ def flows() -> str:
     return "## Flow and kinetics\n\n" + markdown_table(["case", "value", "reference"], [
         ["NACA 0012, Re 5000: drag", beside(naca["forces/wall/drag"], 0.0556, 3),
          "Swanson and Langer, NASA/TM-2016-219003"],
-        ["NACA 0012, Mach 0.8: lift", beside(transonic["forces/wall/lift"], 0.35, 3), "AGARD-AR-211"],
+        ["NACA 0012, Mach 0.8: lift", beside(transonic["forces/wall/lift"], 0.35, 3),
+         "AGARD-AR-211"],
         ["its drag", beside(transonic["forces/wall/drag"], 0.023, 3), "AGARD-AR-211"],
         ["Sod: density left of the contact", beside(sod["points/rho/0"], 0.42632, 5), toro],
         ["right of it", beside(sod["points/rho/1"], 0.26557, 5), toro],
@@ -84,11 +85,12 @@ def red_black() -> str:
         parts, cells = row["subdomains_per_side"], row["cells_per_subdomain_side"]
         run = Run(f"heat/red_black_{row['dim']}d.prm", f"Time/Subdomains={parts}",
                   f"Mesh/Cells={parts}*{cells}", f"Time/Step={row['tau']}",
-                  f"Time/End time={row['tau']}*{row['steps']}", f"Discretization/Load={row['load']}")
+                  f"Time/End time={row['tau']}*{row['steps']}",
+                  f"Discretization/Load={row['load']}")
         rows.append([row["dim"], f"{parts} × {cells}", row["steps"], row["load"],
                      beside(run["errors/u/nodal"], row["red_black_error"], 7)])
-    return ("## Red-black splitting\n\nThe problems of M. Kozakiewicz (2007), against an independent"
-            " program.\n\n" + markdown_table(
+    return ("## Red-black splitting\n\nThe problems of M. Kozakiewicz (2007), against an "
+            "independent program.\n\n" + markdown_table(
                 ["dimension", "subdomains × cells a side", "steps", "load", "nodal error"], rows))
 
 

@@ -2,10 +2,12 @@
 """Shows a run's solution beside its mesh, coloured by degree; in 3D, a slice of both.
 
 With neither --picture nor --animation it opens a window. For ParaView's own window, use
-RESIDUA_RUN=FOLDER paraview --script=show_run.py. Without a display, start it with xvfb-run.
+RESIDUA_RUN=FOLDER paraview --script=show_run.py. Without a display, put
+xvfb-run -s "-screen 0 2000x1600x24 -noreset" before the command.
 """
 
 import argparse
+import csv
 import os
 from pathlib import Path
 from typing import Any
@@ -45,7 +47,8 @@ def flat(series: Any, field: str, time: float) -> tuple[Any, Any]:
     else:
         least, greatest = series.PointData[field].GetRange()
         solution = mesh = simple.WarpByScalar(
-            Input=series, Scalars=["POINTS", field], Normal=[0, 1, 0], UseNormal=1,
+            Input=simple.Tessellate(Input=series, MergePoints=0, OutputDimension=1),
+            Scalars=["POINTS", field], Normal=[0, 1, 0], UseNormal=1,
             ScaleFactor=0.35 * (right - left) / (greatest - least or 1))
     solution.UpdatePipeline(time)
     return solution, mesh
@@ -62,6 +65,7 @@ def show(folder: Path, field: str | None) -> Any:
     scene.UpdateAnimationUsingDataTimeSteps()
     scene.GoToLast()
     series.UpdatePipeline(scene.AnimationTime)
+    is_curve = series.GetDataInformation().GetBounds()[2:4] == (0, 0)
     names = series.PointData.keys()
     field = field or names[0]
     if field not in names:
@@ -75,12 +79,12 @@ def show(folder: Path, field: str | None) -> Any:
             ("POINTS", field))
     moved = simple.Transform(Input=mesh)
     moved.Transform.Translate = [dx, -dy, 0]
-    is_curve = series.GetDataInformation().GetBounds()[2:4] == (0, 0)
     cells = simple.Show(moved, view, Representation="Surface With Edges", EdgeColor=[0.1] * 3,
                         NonlinearSubdivisionLevel=0, LineWidth=5 if is_curve else 1)
     degrees = add_bar(cells, view, ("CELLS", "degree"))
     degrees.InterpretValuesAsCategories = 1
-    highest = int(series.CellData["degree"].GetRange()[1])
+    with (folder / "statistics.csv").open() as rows:
+        highest = max((int(row["max_degree"]) for row in csv.DictReader(rows)), default=10)
     degrees.Annotations = [str(p) for p in range(1, max(highest, 2) + 1) for _ in range(2)]
     degrees.ApplyPreset("Brewer Qualitative Set3", True)
 

@@ -215,8 +215,12 @@ std::vector<std::string> Parameters::files(const std::string &key, const std::st
 std::string Parameters::choice(const std::string &key, const std::vector<std::string> &words,
                                const std::string &doc)
 {
-  return read(*section, {key, words.front(), doc, fmt::format("one of {}", fmt::join(words, ", "))},
-              words.front(), [&](std::string &text) { return text = values::choice(text, words); });
+  const std::size_t faults = section->state->bad_values.size();
+  std::string word =
+      read(*section, {key, words.front(), doc, fmt::format("one of {}", fmt::join(words, ", "))},
+           words.front(), [&](std::string &text) { return text = values::choice(text, words); });
+  section->has_bad_choice = section->has_bad_choice || section->state->bad_values.size() > faults;
+  return word;
 }
 
 Formula Parameters::formula(const std::string &key, const std::string &fallback,
@@ -269,7 +273,8 @@ Location Parameters::location(const std::string &key) const
 
 void Parameters::reject(const std::string &key, const std::string &cause)
 {
-  section->record_rejection(key, cause);
+  if (!section->has_bad_choice)
+    section->record_rejection(key, cause);
 }
 
 void Parameters::demand_not_negative(const std::string &key, const std::string &name,

@@ -15,5 +15,5 @@ void read_parameter_text(const std::string &text, const std::string &path,
 
 /// Adds `Section/Key=value`. A file that it names is sought beside the parameter file, and then in
 /// the working folder.
-void read_override(const std::string &assignment, Parameters::Section &root);
+void read_override(const std::string &typed, Parameters::Section &root);
 } // namespace residua

@@ -61,6 +61,8 @@ struct Parameters::Section
   std::set<std::string> keys_with_bad_values;
   /// Whether its plugin is unknown, and with it the keys that it may have.
   bool has_unknown_plugin = false;
+  /// Then its other keys are read for a stand-in, and what that rejects may be right.
+  bool has_bad_choice = false;
   std::vector<FormulaTrial> trials;
 
   const Setting *find_setting(const std::string &key) const;

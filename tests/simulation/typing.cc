@@ -110,6 +110,14 @@ TEST(Typing, AllErrorsComeTogether)
     EXPECT_TRUE(contains(message, place));
 }
 
+TEST(Typing, AWrongChoiceIsOneError)
+{
+  const std::string message =
+      input_error_of([] { run_shipped("euler/sod.prm", {"Boundary default/Type=slipwall"}); });
+  EXPECT_TRUE(contains(message, "Did you mean 'slip-wall'?"));
+  EXPECT_FALSE(contains(message, "Value"));
+}
+
 TEST(Typing, FormulasAreTriedAtTheStart)
 {
   for (const std::string setting :
