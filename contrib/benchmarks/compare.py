@@ -59,19 +59,17 @@ def step_67(scratch: Path) -> None:
     peer = peers.run("step-67", scratch)
     stages, seconds = (last_number(r"integrals L_h +\|", peer.output),
                        last_number(r"rk time stepping total +\| +\d+ \|", peer.output))
-    ours = Run("euler/vortex.prm", "Discretization/Flux=lax-friedrichs")
-    default = Run("euler/vortex.prm")
-
-    def speed(run: Run) -> float:
-        return 1e-6 * run["dofs"] * run["stages"] / run["seconds/solve"]
-
-    unit = "million unknowns a second and stage"
-    table(["vortex", "Residua", "step-67", "ratio"], [
-        ratio_row(unit, speed(ours), 1e-6 * ours["dofs"] * stages / seconds, ".0f"),
-        ratio_row("L2 error of the density", ours["errors/rho/L2"],
-                  last_number("error rho:", peer.output), ".2e")])
-    table(["vortex", "Lax-Friedrichs", "Vijayasundaram", "ratio"],
-          [ratio_row(unit, speed(ours), speed(default), ".0f")])
+    plain = "Discretization/Flux=lax-friedrichs"
+    runs = {"lax-friedrichs at half the speed": (plain, "Discretization/Flux dissipation=0.5"),
+            "lax-friedrichs": (plain,), "vijayasundaram": ()}
+    ours = {name: Run("euler/vortex.prm", *settings) for name, settings in runs.items()}
+    unknowns = ours["vijayasundaram"]["dofs"]
+    speeds = {"step-67": (stages / seconds, last_number("error rho:", peer.output)),
+              **{name: (run["stages"] / run["seconds/solve"], run["errors/rho/L2"])
+                 for name, run in ours.items()}}
+    table(["vortex", "million unknowns a second and stage", "ratio", "L2 error of the density"], [
+        [name, f"{1e-6 * unknowns * rate:.0f}", f"{rate * seconds / stages:.1f}", f"{error:.2e}"]
+        for name, (rate, error) in speeds.items()])
 
 
 def forward_step(scratch: Path) -> None:
@@ -171,7 +169,8 @@ def formulas(scratch: Path) -> None:
             ROOT)
     measure(["cmake", "--build", str(build)], ROOT)
     rows = []
-    for settings in (("Time/Scheme=runge-kutta",), ("Time/Scheme=dg", "Time/Step=0.5")):
+    for settings in (("Time/Scheme=runge-kutta",),
+                     ("Time/Scheme=dg", "Time/Step=0.05", "Time/End time=0.5")):
         compiled = Run(str(source / "vortex.prm"), f"Plugin libraries={build}/shallow-water.so",
                        *settings)
         typed = Run("formula/shallow_water.prm", *settings)

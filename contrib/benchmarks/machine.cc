@@ -7,6 +7,7 @@
 
 #include <cstdio>
 #include <numeric>
+#include <utility>
 
 namespace
 {
@@ -25,6 +26,18 @@ double rate(const double amount, const Work &work)
   }
   return best;
 }
+
+template <std::size_t... k>
+[[gnu::noinline]] Pack chains(const std::array<Pack, sizeof...(k)> &starts, const Pack factor,
+                              const std::size_t length, std::index_sequence<k...> /*all*/)
+{
+  return [&](auto... sums)
+  {
+    for (std::size_t i = 0; i < length; ++i)
+      ((sums = factor.lanes * sums + factor.lanes), ...);
+    return Pack((sums + ...));
+  }(starts[k].lanes...);
+}
 } // namespace
 
 int main()
@@ -37,16 +50,10 @@ int main()
   // Enough independent sums to hide the latency of two multiply-add units.
   std::array<Pack, 12> sums = {};
   std::iota(numbers(sums.data()), numbers(sums.data()) + sums.size() * Pack::width, y[0]);
-  const double arithmetic = rate(2. * size * sums.size() * Pack::width,
-                                 [&, factor = Pack(0.5 * x[1])]
-                                 {
-                                   auto own = sums;
-                                   for (std::size_t i = 0; i < size; ++i)
-#pragma GCC unroll 12
-                                     for (Pack &sum : own)
-                                       sum = factor * sum + factor;
-                                   sums = own;
-                                 });
-  std::printf("y += a x: %.0f GB/s. Multiply-adds in double: %.0f Gflop/s.\n", bandwidth, arithmetic);
-  return all_lanes(std::accumulate(sums.begin(), sums.end(), Pack(0.)) > 0.) ? 0 : 1;
+  const double arithmetic =
+      rate(2. * size * sums.size() * Pack::width,
+           [&] { sums[0] = chains(sums, 0.5 * x[1], size, std::make_index_sequence<12>()); });
+  std::printf("y += a x: %.0f GB/s. Multiply-adds in double: %.0f Gflop/s.\n", bandwidth,
+              arithmetic);
+  return all_lanes(sums[0] > 0.) ? 0 : 1;
 }

@@ -40,7 +40,7 @@ def build(name: str, scratch: Path) -> Path:
     source.write_text(text)
     for command in (["cmake", ".", "-DCMAKE_BUILD_TYPE=Release", "-DCMAKE_CXX_FLAGS=-march=native"],
                     ["cmake", "--build", "."]):
-        subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL)
+        subprocess.run(command, cwd=folder, check=True, capture_output=True)
     return folder
 
 

@@ -22,14 +22,12 @@ public:
     std::vector<Formula> viscous_fluxes;
     for (unsigned d = 0; d < dim; ++d)
     {
-      const std::string axis(1, "xyz"[d]);
+      const std::string axis = {' ', "xyz"[d]};
+      const std::string along = " along" + axis + ", in du/dt + div(F - R) = Source. 0 by default.";
       const auto read = [&](const std::string &key, const std::string &symbol)
       {
-        const Formula given =
-            parameters.formula(key + " " + axis, "",
-                               "Of each component: " + symbol + " along " + axis +
-                                   ", in du/dt + div(F - R) = Source. 0 by default.",
-                               {{m}, false, state});
+        const Formula given = parameters.formula(
+            key + axis, "", "Of each component: " + symbol + along, {{m}, false, state});
         return given.size() > 0 ? given : zeros(m);
       };
       fluxes.push_back(read("Flux", "F"));

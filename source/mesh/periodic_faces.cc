@@ -37,23 +37,6 @@ using Boundary = std::vector<BoundaryFace>;
 /// What lies behind each of two joined faces.
 using Joint = std::array<FaceSide, 2>;
 
-/// A name goes before an id that reads the same.
-unsigned find_boundary(const std::vector<MeshDescription::Group> &groups, const std::string &word,
-                       const Location &origin)
-{
-  std::vector<std::string> names;
-  names.reserve(groups.size());
-  for (const MeshDescription::Group &group : groups)
-    names.push_back(group.name);
-  if (const auto named = std::find(names.begin(), names.end(), word); named != names.end())
-    return static_cast<unsigned>(named - names.begin());
-  for (unsigned index = 0; index < groups.size(); ++index)
-    if (std::to_string(groups[index].id) == word)
-      return index;
-  throw InputError(origin, fmt::format("the mesh has no boundary '{}' to make periodic.{}", word,
-                                       suggestion(word, names)));
-}
-
 class FaceMatcher
 {
 public:

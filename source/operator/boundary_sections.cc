@@ -1,6 +1,7 @@
 #include "operator/boundary_sections.h"
 
 #include "base/text.h"
+#include "mesh/boundary_groups.h"
 #include "operator/boundary_condition.h"
 
 #include <fmt/format.h>
@@ -13,16 +14,6 @@ namespace
 {
 using Groups = std::vector<MeshDescription::Group>;
 
-std::string listing(const Groups &boundaries)
-{
-  std::vector<std::string> entries;
-  for (const auto &[id, name] : boundaries)
-    entries.push_back(name == std::to_string(id) ? name : fmt::format("'{}' ({})", name, id));
-  if (entries.empty())
-    return "The mesh has no boundary.";
-  return fmt::format("The mesh's boundaries: {}.", fmt::join(entries, ", "));
-}
-
 bool is_default(const Groups &boundaries, const std::string &word)
 {
   return word == "default" ||
@@ -31,25 +22,6 @@ bool is_default(const Groups &boundaries, const std::string &word)
                        [&](const MeshDescription::Group &group) { return group.name == word; }));
 }
 } // namespace
-
-/// A name goes before an id that reads the same.
-std::size_t find_boundary(const Groups &boundaries, const std::string &word, const Location &where)
-{
-  std::vector<std::string> names;
-  for (const auto &boundary : boundaries)
-    names.push_back(boundary.name);
-  if (const std::optional<std::string> name = spelled_as(word, names))
-    return std::find(names.begin(), names.end(), *name) - names.begin();
-  for (std::size_t b = 0; b < boundaries.size(); ++b)
-    if (std::to_string(boundaries[b].id) == word)
-      return b;
-
-  names.emplace_back("default");
-  const std::optional<std::string> nearest = nearest_name(word, names);
-  throw InputError(where, fmt::format("the mesh has no boundary '{}'. {}{}", word,
-                                      nearest ? fmt::format("Did you mean '{}'? ", *nearest) : "",
-                                      listing(boundaries)));
-}
 
 BoundarySections::BoundarySections(Parameters &root, const Physics &physics, const Formula &exact)
   : mesh_section(root.subsection("Mesh").location())
@@ -83,11 +55,11 @@ std::vector<const BoundarySection *> BoundarySections::assign(const Groups &boun
       const BoundarySection *&choice =
           is_default(boundaries, word)
               ? chosen.back()
-              : chosen[find_boundary(boundaries, word, section.keys.location())];
+              : chosen[find_boundary(boundaries, word, section.keys.location(), {"default"})];
       if (choice != nullptr && choice != &section)
         throw InputError(section.keys.location(),
                          fmt::format("the boundary '{}' already has a condition, at {}. {}", word,
-                                     choice->keys.location().text(), listing(boundaries)));
+                                     choice->keys.location().text(), boundary_listing(boundaries)));
       choice = &section;
     }
 
@@ -103,7 +75,8 @@ std::vector<const BoundarySection *> BoundarySections::assign(const Groups &boun
         sections.empty() ? mesh_section : sections.back().keys.location(),
         fmt::format("no boundary condition for '{0}'. Add 'subsection Boundary {1}' or "
                     "'subsection Boundary default'. {2}",
-                    fmt::join(missing, "', '"), fmt::join(missing, ", "), listing(boundaries)));
+                    fmt::join(missing, "', '"), fmt::join(missing, ", "),
+                    boundary_listing(boundaries)));
   return conditions;
 }
 } // namespace residua

@@ -31,7 +31,4 @@ private:
   Location mesh_section;
 };
 
-/// The index of the boundary with that name or id. Throws InputError if there is none.
-std::size_t find_boundary(const std::vector<MeshDescription::Group> &boundaries,
-                          const std::string &word, const Location &where);
 } // namespace residua

@@ -1,5 +1,6 @@
 #include "output/solution_view.h"
 
+#include "mesh/boundary_groups.h"
 #include "operator/boundary_fluxes.h"
 #include "operator/sampler.h"
 #include "space/tensor_product.h"

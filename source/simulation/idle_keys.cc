@@ -37,6 +37,7 @@ void set_aside_keys_of_other_plugins(Parameters root)
 {
   for (const auto &[name, kind] : {std::pair("Discretization", PluginKind::discretization),
                                    {"Discretization", PluginKind::shock_capturing},
+                                   {"Discretization", PluginKind::flux},
                                    {"Time", PluginKind::time_scheme},
                                    {"Adaptivity", PluginKind::adaptivity}})
   {

@@ -2,17 +2,10 @@
 
 #include "base/exception_text.h"
 #include "base/shared_failure.h"
-#include "base/text.h"
-#include "mesh/face_nodes.h"
-#include "operator/cell_means.h"
-#include "operator/positivity.h"
 #include "operator/sampler.h"
-#include "output/solution_view.h"
 #include "simulation/case_identity.h"
-#include "simulation/formula_trials.h"
+#include "simulation/case_on_mesh.h"
 #include "simulation/memory_need.h"
-#include "simulation/method_limits.h"
-#include "solver/free_constant.h"
 #include "time/subdomains.h"
 
 #include <fmt/format.h>
@@ -23,61 +16,6 @@ namespace residua
 {
 namespace
 {
-void check_materials(const ParameterFile &file, const CoarseMesh &mesh)
-{
-  std::vector<std::string> known;
-  for (const auto &[id, name] : mesh.materials())
-  {
-    known.push_back(name);
-    if (name != std::to_string(id))
-      known.push_back(std::to_string(id));
-  }
-  for (const auto &[material, where] : file.named_materials())
-    if (std::find(known.begin(), known.end(), material) == known.end())
-      throw InputError(where, "the mesh has no material '" + material + "'." +
-                                  suggestion(material, known));
-}
-
-/// A seam that is no translation has faces whose corners lie apart by different vectors.
-void refuse_turned_seams(const CoarseMesh &mesh, const Location &where)
-{
-  for (std::uint32_t tree = 0; tree < mesh.size(); ++tree)
-    for (unsigned number = 0; number < faces_per_cell(mesh.dimension()); ++number)
-      if (const CoarseFace &face = mesh.face(tree, number); face.periodic)
-      {
-        const auto shift = [&](const unsigned corner, const int d)
-        {
-          return mesh.corners(face.neighbor->cell)[corner_of_side(*face.neighbor, corner)][d] -
-                 mesh.corners(tree)[corner_of_face(number, corner)][d];
-        };
-        for (unsigned corner = 1; corner < corners_per_face(mesh.dimension()); ++corner)
-          for (int d = 0; d < mesh.dimension(); ++d)
-            if (std::abs(shift(corner, d) - shift(0, d)) > 1e-6 * mesh.diameter())
-              throw InputError(
-                  where,
-                  "these boundaries are turned against each other, but velocities can only cross a "
-                  "seam that is a translation. Mesh the whole circle, or use slip walls.");
-      }
-}
-
-/// Checks what must be positive, and takes the sizes of the components from the first state.
-void calibrate(Problem &problem, const State &state, const Location &where)
-{
-  const Space &space = *state.space;
-  check_boundary_data(problem, space);
-  if (const auto violation = find_violation(problem, space, state.u, false))
-    throw InputError(where, "in the initial condition, " + violation->text(space.dimension()) +
-                                ", but it must be positive.");
-  const std::vector<double> means = domain_means(space, state.u);
-  problem.reference = problem.physics->reference_values_near(means);
-  problem.ambient_means = means;
-  if (const Formula ambient = problem.ambient_state(); ambient.size() > 0)
-    problem.ambient_means = domain_means(space, interpolate(space, ambient, 0.));
-  else
-    problem.variables.from_components.evaluate({1, nullptr, 0., nullptr, nullptr, means.data()},
-                                               problem.ambient_means.data());
-}
-
 std::string describe_space(const Case &input, const Space &space)
 {
   if (const auto *basis = std::get_if<GlobalBasis>(&input.problem.trial_space))
@@ -123,18 +61,7 @@ Simulation::Simulation(Case &input_, const Communicator &ranks_, Timers &timers_
   check_materials(input.file, *loaded.coarse);
   input_.problem.attach(loaded.coarse->boundaries());
   start(input.study.resolution(0));
-  try_formulas(input_, state.space->mesh());
-  check_method_on(state.space->mesh(), input_);
-  if (input.problem.traits.has_vectors)
-    refuse_turned_seams(*loaded.coarse, input_.root.subsection("Mesh").location("Periodic"));
-  calibrate(input_.problem, state,
-            input_.root.subsection("Equation").location("Initial condition"));
-  for (const auto &postprocessor : input.output.postprocessors)
-    postprocessor->check(SolutionView(input.problem, *state.space, state.u, 0.));
-  if (input.time.regime() == Regime::steady &&
-      !std::holds_alternative<GlobalBasis>(input.problem.trial_space))
-    check_compatibility(input.problem, state.space, 0.,
-                        input_.root.subsection("Equation").location("Source"));
+  fit_case_to(state, input_);
   introduction = describe();
 }
 

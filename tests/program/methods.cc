@@ -9,9 +9,9 @@ TEST_F(Program, EveryMethodGivesTheSameOnAnyNumberOfRanks)
 {
   const std::string l_shape = shipped("poisson/l_shape.prm") + "--set Adaptivity/Tolerance=1e-3 ";
   const std::string continuous = "--set Discretization/Method=continuous ";
-  const std::string native = "--set Mesh/Simplices=native ";
+  const std::string triangles = l_shape + "--set Mesh/Simplices=native ";
   for (const std::string &arguments :
-       {l_shape + native, l_shape + continuous + native,
+       {triangles, triangles + continuous,
         shipped("poisson/corner_3d.prm") + continuous + "--set Adaptivity/Tolerance=0.02",
         shipped("poisson/linear_triangles.prm") +
             "--set Dimension=3 --set Mesh/Cells=3 --set Study/Levels=2",

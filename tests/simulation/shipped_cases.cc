@@ -37,7 +37,8 @@ TEST(ShippedCases, TheTutorialGivesItsValue)
 {
   const std::string page = read_file(PARAMETER_FILES "/../doc/tutorial.md");
   const std::size_t start = page.find("subsection");
-  EXPECT_NEAR(run_text(page.substr(start, page.find("```", start) - start))["/integrals/u"], 0.2140758, 1e-7);
+  EXPECT_NEAR(run_text(page.substr(start, page.find("```", start) - start))["/integrals/u"],
+              0.2140758, 1e-7);
 }
 
 TEST(ShippedCases, AllRunToTheirEnds)

@@ -153,4 +153,21 @@ TEST(ReactingSpecies, FollowsMassActionAndNamesFaultyReactions)
            {"A -> B : k", "unknown name 'k'"}})
     EXPECT_TRUE(contains(input_error_of([&, text = reactions] { run(text); }), cause));
 }
+
+TEST(LaxFriedrichs, LosesEnergyByItsShareOfTheSpeed)
+{
+  const auto loss = [](const std::string &share)
+  {
+    const double norm = run_settings(
+        {"Dimension=1", "Mesh/Cells=2", "Mesh/Periodic=left:right",
+         "Equation/Name=convection-diffusion", "Equation/Diffusivity=0", "Equation/Velocity=1",
+         "Equation/Initial condition=x < 0.5", "Equation/Exact solution=0",
+         "Discretization/Flux=lax-friedrichs", "Discretization/Flux dissipation=" + share,
+         "Time/Scheme=runge-kutta", "Time/End time=1e-5"})["/errors/u/L2"];
+    return (0.5 - norm * norm) / 1e-5;
+  };
+  // d|u|^2/dt = -share |a| [u]^2 at each of the two jumps.
+  EXPECT_NEAR(loss("1"), 2., 1e-2);
+  EXPECT_NEAR(loss("0.25"), 0.5, 1e-2);
+}
 } // namespace
