@@ -60,7 +60,9 @@ def step_67(scratch: Path) -> None:
     stages, seconds = (last_number(r"integrals L_h +\|", peer.output),
                        last_number(r"rk time stepping total +\| +\d+ \|", peer.output))
     plain = "Discretization/Flux=lax-friedrichs"
-    runs = {"lax-friedrichs at half the speed": (plain, "Discretization/Flux dissipation=0.5"),
+    # step-67 takes sqrt(u^2 + c^2) / 2 for the speed |u| + c. This is their ratio in the stream.
+    share = "Discretization/Flux dissipation=sqrt(1 + g) / 2 / (1 + sqrt(g))"
+    runs = {"lax-friedrichs with its dissipation": (plain, share),
             "lax-friedrichs": (plain,), "vijayasundaram": ()}
     ours = {name: Run("euler/vortex.prm", *settings) for name, settings in runs.items()}
     unknowns = ours["vijayasundaram"]["dofs"]

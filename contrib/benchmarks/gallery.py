@@ -17,10 +17,12 @@ from measuring import ROOT, Run
 
 CASES = ROOT / "parameter_files"
 PICTURES = ROOT / "doc/pictures/gallery"
+# At its own end, the vortex has left the box.
+SETTINGS = {"euler/vortex": ("Time/End time=2",)}
 
 
 def draw(name: str) -> None:
-    run = Run(name + ".prm", "Output/Fields=true")
+    run = Run(name + ".prm", "Output/Fields=true", *SETTINGS.get(name, ()))
     total = run["seconds/total"]
     print(f"{name}: {total:.2f} s;", *(f"{part} {run['seconds/' + part] / total:.1%}" for part in
                                        ("output", "report", "checkpoint")), flush=True)
@@ -35,7 +37,8 @@ def draw(name: str) -> None:
                        check=True, capture_output=True)
         image = Image.open(shot).convert("RGB")
         image = image.crop(ImageOps.invert(image).getbbox())
-        image.quantize(128, dither=Image.Dither.NONE).save(picture_of(name), optimize=True)
+        image = image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+        image.save(picture_of(name), optimize=True)
 
 
 def picture_of(name: str) -> Path:
@@ -55,8 +58,8 @@ def main() -> None:
     for name in sys.argv[1:] or names:
         draw(name)
     parts = ["# Gallery\n\nEach case runs as `residua FOLDER/NAME.prm`, and its file says what to "
-             "expect. The pictures show the end\nof the run as its report does; "
-             "`contrib/benchmarks/gallery.py` writes this page.\n"]
+             "expect. The pictures show the end\nof the run (t = 2 for the vortex) as its report does;"
+             "\n`contrib/benchmarks/gallery.py` writes this page.\n"]
     for folder, group in groupby(names, lambda name: name.split("/")[0]):
         parts += [f"## {folder}\n", *map(entry, group)]
     (ROOT / "doc/gallery.md").write_text("\n".join(parts))

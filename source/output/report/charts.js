@@ -42,7 +42,8 @@ function ticks(least, greatest, count, leastStep = 0) {
 function axis(values, isLogarithmic, from, to) {
   const scaled = isLogarithmic ? Math.log10 : value => value;
   let [least, greatest] = extent(values.map(scaled));
-  const margin = Math.max(0.03 * (greatest - least), 1e-6 * Math.abs(greatest)) || 1;
+  const isFlat = greatest - least <= 1e-6 * Math.abs(greatest);
+  const margin = 0.03 * (isFlat ? Math.abs(greatest) : greatest - least) || 1;
   [least, greatest] = [least - margin, greatest + margin];
   const marks = isLogarithmic && greatest - least > 2 ? ticks(least, greatest, 7, 1).map(power => Number('1e' + power))
               : isLogarithmic && greatest - least > 0.8 ? ticks(least - 1, greatest, 7, 1)

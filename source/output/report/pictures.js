@@ -139,13 +139,18 @@ function curves(picture, patches, field, name) {
           chart('cells by degree', 'x', sorted.map(patch => ({...style(patch), points: box(patch)})))];
 }
 
-// The box that is left without that share of the patches on each side.
-function boxOf(patches, share) {
-  return [0, 1, 2, 3].map(side => patches.map(patch => patch.box[side])
-      .sort((a, b) => side % 2 ? b - a : a - b)[Math.floor(share * patches.length)]);
+function boxOf(patches) {
+  return [...extent(patches.flatMap(patch => patch.x)), ...extent(patches.flatMap(patch => patch.y))];
 }
 
-// The controls and both panels. Around a body, the view starts at the fine cells.
+// Where the first field differs from the far field, for which the largest patch stands.
+function disturbed(patches) {
+  const area = ({box: [left, right, bottom, top]}) => (right - left) * (top - bottom);
+  const far = patches.reduce((a, b) => area(a) > area(b) ? a : b).values[0][0];
+  return patches.filter(patch => patch.values[0].some(value => Math.abs(value - far) > 0.15));
+}
+
+// The controls and both panels. The view starts near a body, if there is one.
 function pictureViewer(pictures, names, hasBody) {
   const slider = element('input', {type: 'range', min: 0, max: pictures.length - 1, value: pictures.length - 1,
                                    'aria-label': 'cycle or time'});
@@ -153,13 +158,13 @@ function pictureViewer(pictures, names, hasBody) {
   const label = element('output'), panels = element('div', {class: 'row'});
   const controls = element('div', {class: 'controls'}, choice, slider, label);
   let patches = patchesOf(pictures.at(-1));
-  const whole = boxOf(patches, 0);
+  const whole = boxOf(patches);
   const aspect = (whole[3] - whole[2]) / (whole[1] - whole[0]);
   const width = aspect < 0.4 ? 1140 : 560, height = Math.min(560, Math.max(80, width * aspect));
   const fit = ([left, right, bottom, top], margin) => ({x: (left + right) / 2, y: (bottom + top) / 2,
       width: margin * Math.max(right - left, (top - bottom) * width / height)});
-  const near = fit(boxOf(patches, 0.15), 2.5);
-  let view = hasBody && near.width < fit(whole, 1).width ? near : fit(whole, 1.01);
+  const near = fit(boxOf(disturbed(patches)), 1.5);
+  let view = hasBody && near.width < 0.5 * fit(whole, 1).width ? near : fit(whole, 1.01);
 
   const canvases = [0, 1].map(() => element('canvas', {width: Math.round(width * devicePixelRatio),
       height: Math.round(height * devicePixelRatio), style: `width: ${width}px`}));
