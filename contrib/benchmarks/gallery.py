@@ -58,8 +58,8 @@ def main() -> None:
     for name in sys.argv[1:] or names:
         draw(name)
     parts = ["# Gallery\n\nEach case runs as `residua FOLDER/NAME.prm`, and its file says what to "
-             "expect. The pictures show the end\nof the run (t = 2 for the vortex) as its report does;"
-             "\n`contrib/benchmarks/gallery.py` writes this page.\n"]
+             "expect. The pictures show the end\nof the run (t = 2 for the vortex) as its report "
+             "does;\n`contrib/benchmarks/gallery.py` writes this page.\n"]
     for folder, group in groupby(names, lambda name: name.split("/")[0]):
         parts += [f"## {folder}\n", *map(entry, group)]
     (ROOT / "doc/gallery.md").write_text("\n".join(parts))

@@ -27,7 +27,7 @@ public:
       const auto read = [&](const std::string &key, const std::string &symbol)
       {
         const Formula given = parameters.formula(
-            key + axis, "", "Of each component: " + symbol + along, {{m}, false, state});
+            key + axis, "", ("Of each component: " + symbol).append(along), {{m}, false, state});
         return given.size() > 0 ? given : zeros(m);
       };
       fluxes.push_back(read("Flux", "F"));
