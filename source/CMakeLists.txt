@@ -29,7 +29,7 @@ target_link_libraries(residua PRIVATE residua_simulation)
 set_target_properties(residua PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} INSTALL_RPATH $ORIGIN/../lib/residua/lib)
 install(TARGETS residua DESTINATION bin)
-target_link_libraries(residua_simulation PRIVATE Boost::program_options)
+target_link_libraries(residua_simulation PRIVATE Boost::program_options Threads::Threads)
 set_source_files_properties(simulation/command_line.cc PROPERTIES
   COMPILE_DEFINITIONS RESIDUA_VERSION="${PROJECT_VERSION}")
 set_source_files_properties(plugin/catalog.cc PROPERTIES

@@ -239,24 +239,72 @@ private:
       At<T> at(batch, values, q);
       residua::store(dot(as_flux<T>(self().viscous_flux(at)), at.normal), terms.normal_flux + q,
                      batch.size);
-
-      const auto flux_of_jump = [&](const auto &entry)
-      {
-        at.grad_u = outer(make_tensor<m>(entry), at.normal);
-        return as_flux<T>(self().viscous_flux(at));
-      };
-      residua::store(flux_of_jump([&](const int c) { return jump[c * batch.size + q]; }),
-                     terms.jump_flux + q, batch.size);
-
-      // Failing a common one, n . K_cc n.
-#pragma GCC unroll 8
-      for (int c = 0; c < m; ++c)
-        if constexpr (exists<decltype(self().common_diffusivity(at))>)
-          terms.diffusivity[c * batch.size + q] = self().common_diffusivity(at);
-        else
-          terms.diffusivity[c * batch.size + q] =
-              dot(flux_of_jump([&](const int i) { return T(i == c ? 1. : 0.); })[c], at.normal);
+      const ViscousTerms<T> here = {nullptr, terms.jump_flux + q, terms.diffusivity + q};
+      if constexpr (viscous() && !Derived::linear &&
+                    !exists<decltype(self().common_diffusivity(at))>)
+        secant_terms(at, batch.size, jump + q, here);
+      else
+        jump_terms(at, batch.size, jump + q, here);
     }
+  }
+
+  /// For an R that is linear in the gradient.
+  template <typename T>
+  void jump_terms(At<T> &at, const unsigned stride, const T *jump,
+                  const ViscousTerms<T> terms) const
+  {
+    const auto flux_of_jump = [&](const auto &entry)
+    {
+      at.grad_u = outer(make_tensor<m>(entry), at.normal);
+      return as_flux<T>(self().viscous_flux(at));
+    };
+    residua::store(flux_of_jump([&](const int c) { return jump[c * stride]; }), terms.jump_flux,
+                   stride);
+
+    // Failing a common one, n . K_cc n.
+#pragma GCC unroll 8
+    for (int c = 0; c < m; ++c)
+      if constexpr (exists<decltype(self().common_diffusivity(at))>)
+        terms.diffusivity[c * stride] = self().common_diffusivity(at);
+      else
+        terms.diffusivity[c * stride] =
+            dot(flux_of_jump([&](const int i) { return T(i == c ? 1. : 0.); })[c], at.normal);
+  }
+
+  /// R may be nonlinear in the gradient, so K is its secant up to one of the present size.
+  template <typename T>
+  void secant_terms(At<T> &at, const unsigned stride, const T *jump,
+                    const ViscousTerms<T> terms) const
+  {
+    const auto flux_of = [&](const typename At<T>::Flux &gradient)
+    {
+      at.grad_u = gradient;
+      return as_flux<T>(self().viscous_flux(at));
+    };
+    const auto square = [](const typename At<T>::Flux &rows)
+    {
+      T sum = 0.;
+      for (int c = 0; c < m; ++c)
+        sum += dot(rows[c], rows[c]);
+      return sum;
+    };
+    const auto gradient = at.grad_u;
+    const auto doubled = 2. * flux_of(gradient);
+    const Pack::Mask is_nonlinear =
+        square(flux_of(2. * gradient) - doubled) > 1e-20 * square(doubled);
+    T size = sqrt(select(square(gradient) > 0., square(gradient), T(1.)));
+    // Where the size cancels, its slope would only amplify round-off.
+    size = select(is_nonlinear, size, T(Dual(size).value));
+
+    auto jump_flux = as_flux<T>(Absent());
+    for (int c = 0; c < m; ++c)
+    {
+      const auto along = make_tensor<m>([&](const int i) { return i == c ? size : T(0.); });
+      const auto column = T(1.) / size * flux_of(outer(along, at.normal));
+      terms.diffusivity[c * stride] = dot(column[c], at.normal);
+      jump_flux = jump_flux + jump[c * stride] * column;
+    }
+    residua::store(jump_flux, terms.jump_flux, stride);
   }
 
   Coefficients coefficients;

@@ -5,7 +5,7 @@
 
 namespace residua
 {
-/// A further base of each equation whose components are an ideal gas's rho, rho v and E.
+/// A further base of each equation whose components begin with an ideal gas's rho, rho v and E.
 struct IdealGas
 {
   IdealGas(const double gamma_, const double gas_constant_)
@@ -127,6 +127,10 @@ public:
     const auto *gas = dynamic_cast<const IdealGas *>(&physics);
     if (gas == nullptr)
       return "it is for compressible flow.";
+    if (const std::size_t count = physics.components().size(); count != dim + 2)
+      return "it knows only the " + std::to_string(dim + 2) +
+             " components of mass, momentum and energy, and the equation has " +
+             std::to_string(count) + ". Use lax-friedrichs, or own.";
     gamma = gas->gamma;
     return "";
   }

@@ -65,6 +65,8 @@ public:
     bool autonomous = false;
     /// It holds the solution to values of its own.
     bool prescribes_state = false;
+    /// Its states and fluxes are affine in u, so that it leaves a linear equation linear.
+    bool linear = false;
   };
 
   virtual ~Boundary() = default;
@@ -132,6 +134,8 @@ public:
     bool autonomous = false;   ///< No term depends on t.
     bool has_vectors = false;  ///< Some components would turn with the coordinates.
     bool forms_shocks = false; ///< Smooth data may steepen into jumps.
+    /// K = dR / d grad u depends on neither u nor grad u. `linear` implies it.
+    bool linear_diffusion = false;
   };
 
   virtual Traits traits() const = 0;
@@ -173,6 +177,10 @@ public:
 
   /// Writes them as [quantity][q], from the state alone.
   virtual void positives(const PointBatch<Pack> & /*at*/, Pack * /*values*/) const {}
+
+  /// Those of them that jump at a contact, which the flow only carries along. Shock capturing
+  /// weighs their jumps by the Mach number. By default `density`, if `pressure` is there too.
+  virtual std::vector<std::string> carried_quantities() const;
 
   /// Writes the velocity along the normal as [q], if the state has one. By it, shock capturing
   /// tells an expansion from a shock.

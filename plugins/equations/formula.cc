@@ -26,6 +26,7 @@ public:
     terms.convective = !typed.convective.is_zero();
     terms.viscous = gradient_rows > 0;
     terms.linear = all.is_affine_in_state() && !typed.speed.depends_on(Variable::state);
+    terms.linear_diffusion = typed.viscous.is_affine_in_state();
     terms.uniform = !all.depends_on_place();
     terms.autonomous = !all.depends_on(Variable::t);
   }

@@ -40,6 +40,7 @@ public:
              linear,
              !transport.depend_on_position() && !rates.depend_on_position(),
              !transport.depend_on_time() && !rates.depend_on_time()};
+    terms.linear_diffusion = true;
   }
 
   Traits traits() const override { return terms; }

@@ -1,5 +1,4 @@
-#include <residua/gas.h>
-#include <residua/postprocessor.h>
+#include "gas_state.h"
 
 class Entropy : public residua::Postprocessor
 {
@@ -11,26 +10,24 @@ public:
 
   void check(const residua::Solution &solution) const override
   {
-    if (dynamic_cast<const residua::IdealGas *>(&solution.physics()) == nullptr)
-      throw residua::InputError(where, "'entropy' needs a flow: euler or navier-stokes.");
+    demand_gas(solution, where, "entropy");
   }
 
   void evaluate(const residua::Solution &solution, residua::Results &results) const override
   {
-    const double gamma = dynamic_cast<const residua::IdealGas &>(solution.physics()).gamma;
-    const std::vector<double> &ambient = solution.ambient_state();
+    const double gamma = gamma_of(solution);
+    const GasState ambient = ambient_gas(solution);
     std::vector<double> sums(2); // The squared error, and the measure.
     constexpr int extra_points = 2;
     solution.sample(
         extra_points,
         [&](const residua::Samples &at)
         {
-          const double *p = at.u + (ambient.size() - 1) * at.count;
           for (std::size_t i = 0; i < at.count; ++i)
           {
-            sums[0] +=
-                at.weight[i] *
-                std::pow(p[i] / ambient.back() * std::pow(ambient[0] / at.u[i], gamma) - 1., 2);
+            const GasState gas(solution, gamma, at.conserved + i, at.count);
+            sums[0] += at.weight[i] *
+                       std::pow(gas.p / ambient.p * std::pow(ambient.rho / gas.rho, gamma) - 1., 2);
             sums[1] += at.weight[i];
           }
         });

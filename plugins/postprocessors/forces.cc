@@ -1,5 +1,4 @@
-#include <residua/gas.h>
-#include <residua/postprocessor.h>
+#include "gas_state.h"
 
 #include <algorithm>
 #include <cctype>
@@ -22,8 +21,8 @@ public:
 
   void check(const Solution &solution) const override
   {
-    if (!names.empty() && dynamic_cast<const IdealGas *>(&solution.physics()) == nullptr)
-      throw InputError(where, "'Forces on' needs a flow: euler or navier-stokes.");
+    if (!names.empty())
+      demand_gas(solution, where, "Forces on");
     for (const std::string &name : names)
       solution.sample_boundary(name, where, [](const BoundarySamples & /*samples*/) {});
   }
@@ -51,7 +50,7 @@ public:
       results.set_list({"forces", name, "pressure"}, {sums.begin(), sums.begin() + dim});
       results.set_list({"forces", name, "viscous"}, {sums.begin() + dim, sums.begin() + 2 * dim});
 
-      const Stream stream(solution);
+      const Stream stream(ambient_gas(solution));
       Coordinates force = {};
       for (int d = 0; d < dim; ++d)
         force[d] = (sums[d] + sums[dim + d] - stream.pressure * sums[2 * dim + d]) /
@@ -73,14 +72,17 @@ public:
 
     for (const std::string &name : names)
     {
-      const Stream stream(solution);
+      const Stream stream(ambient_gas(solution));
+      const Formula to_components = solution.physics().variables().to_components;
       std::vector<std::vector<double>> rows;
       solution.sample_boundary(name, where,
                                [&](const BoundarySamples &at)
                                {
+                                 const std::vector<GasState> gas =
+                                     gas_states(solution, to_components, at.u, at.count);
                                  for (std::size_t i = 0; i < at.count; ++i)
                                    if (at.weight[i] > 0.)
-                                     rows.push_back(row_of(at, i, dim, stream));
+                                     rows.push_back(row_of(at, i, dim, gas[i], stream));
                                });
       std::string file = "wall-" + name;
       std::replace_if(
@@ -99,14 +101,13 @@ private:
   /// A gas at rest counts as moving along x at speed 1.
   struct Stream
   {
-    explicit Stream(const Solution &solution)
-      : pressure(solution.ambient_state().back())
+    explicit Stream(const GasState &gas)
+      : pressure(gas.p)
+      , along(gas.v)
     {
-      const std::vector<double> &state = solution.ambient_state();
-      std::copy(state.begin() + 1, state.end() - 1, along.begin());
-      if (dot(along, along) <= 1e-20 * pressure / state[0])
+      if (dot(along, along) <= 1e-20 * pressure / gas.rho)
         along = {1., 0., 0.};
-      dynamic_pressure = 0.5 * state[0] * dot(along, along);
+      dynamic_pressure = 0.5 * gas.rho * dot(along, along);
       const double speed = std::sqrt(dot(along, along));
       for (double &entry : along)
         entry /= speed;
@@ -116,12 +117,12 @@ private:
 
     double pressure;
     double dynamic_pressure = 0.;
-    Coordinates along = {};
+    Coordinates along;
     Coordinates across = {0., 1., 0.};
   };
 
   static std::vector<double> row_of(const BoundarySamples &at, const std::size_t i, const int dim,
-                                    const Stream &stream)
+                                    const GasState &gas, const Stream &stream)
   {
     const auto vector = [&](const double *rows)
     {
@@ -133,16 +134,14 @@ private:
     const Coordinates x = vector(at.x);
     const Coordinates normal = vector(at.normal);
     Coordinates shear = vector(at.viscous_flux + at.count);
-    const double heat =
-        at.viscous_flux[(dim + 1) * at.count + i] - dot(shear, vector(at.u + at.count));
+    const double heat = at.viscous_flux[(dim + 1) * at.count + i] - dot(shear, gas.v);
     const double normal_stress = dot(shear, normal);
     for (int d = 0; d < dim; ++d)
       shear[d] -= normal_stress * normal[d];
 
-    const double p = at.u[(dim + 1) * at.count + i];
     std::vector<double> row(x.begin(), x.begin() + dim);
     row.insert(row.end(), normal.begin(), normal.begin() + dim);
-    row.insert(row.end(), {p, (p - stream.pressure) / stream.dynamic_pressure,
+    row.insert(row.end(), {gas.p, (gas.p - stream.pressure) / stream.dynamic_pressure,
                            std::copysign(std::sqrt(dot(shear, shear)), dot(shear, stream.along)) /
                                stream.dynamic_pressure,
                            heat});

@@ -13,7 +13,7 @@ public:
   Traits traits() const override
   {
     return {coefficient.is_constant(), !coefficient.depends_on(Variable::t),
-            type == Type::dirichlet};
+            type == Type::dirichlet, true};
   }
 
   void states(const PointBatch<Pack> &at, Pack *outer, Pack *held) const override;

@@ -86,6 +86,26 @@ std::array<Pack, 3> CrossingRates::of(const unsigned batch, const Pack *means, c
   return rates;
 }
 
+Pack CrossingRates::mach_number(const unsigned batch, const Pack *means, const double time)
+{
+  const Physics &physics = *form.problem().physics;
+  const PointBatch<Pack> at = middle(batch, 0, means, time);
+  Pack square = 0.;
+  Pack velocity = 0.;
+  for (int d = 0; d < form.space().dimension(); ++d)
+  {
+    normal = {};
+    normal[d] = 1.;
+    if (!physics.normal_velocities(at, &velocity))
+      return INFINITY;
+    square += velocity * velocity;
+  }
+  Pack fastest = 0.;
+  physics.wave_speeds(at, &fastest);
+  const Pack sound = fastest - abs(velocity);
+  return select(sound > 0., sqrt(square) / sound, Pack(INFINITY));
+}
+
 Pack CrossingRates::diffusion_rate(const unsigned batch, const int direction, const Pack *means,
                                    const double time)
 {

@@ -19,6 +19,9 @@ public:
   /// For each reference direction.
   std::array<Pack, 3> of(unsigned batch, const Pack *means, double time);
 
+  /// The speed of the flow over that of its waves; infinite for an equation without both.
+  Pack mach_number(unsigned batch, const Pack *means, double time);
+
   /// The least diffusivity of any component, over the squared width.
   Pack diffusion_rate(unsigned batch, int direction, const Pack *means, double time);
 

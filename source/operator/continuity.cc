@@ -5,18 +5,10 @@
 
 namespace residua
 {
-std::vector<bool> Continuity::fixing_boundaries(const Problem &problem, const CoarseMesh &mesh)
-{
-  std::vector<bool> fixes(mesh.boundaries().size());
-  for (unsigned boundary = 0; boundary < fixes.size(); ++boundary)
-    fixes[boundary] = problem.condition(boundary).traits().prescribes_state;
-  return fixes;
-}
-
 Continuity::Continuity(const Problem &problem_, const std::shared_ptr<const Space> &space,
                        const Mass<double> &mass)
   : settings(*problem_.continuous())
-  , basis(space, fixing_boundaries(problem_, *space->mesh().coarse))
+  , basis(space, problem_.gives_values)
   , masses(basis.test(mass.diagonal(*space)))
   , unknowns(space->ranks().count(basis.owned_size()))
   , has_fixed_nodes(space->ranks().any(basis.nodes.free < basis.nodes.owned))

@@ -16,9 +16,6 @@ public:
   Continuity(const Problem &problem, const std::shared_ptr<const Space> &space,
              const Mass<double> &mass);
 
-  /// For each boundary, whether it is a constraint rather than a term of the form.
-  static std::vector<bool> fixing_boundaries(const Problem &problem, const CoarseMesh &mesh);
-
   /// Keeps of a functional only what it gives for the test functions.
   void reduce(Vector &entries) const { basis.represent(basis.test(entries), entries); }
 

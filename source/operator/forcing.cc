@@ -60,9 +60,18 @@ Forcing::Forcing(Parameters equation, const Physics &physics_, const Formula &ex
     reaction = StateFormula(formula, m + gradient_rows);
 }
 
+Forcing Forcing::beside(const Physics &terms) const
+{
+  Forcing other = *this;
+  other.physics = &terms;
+  other.original = this;
+  return other;
+}
+
 Physics::Traits Forcing::traits() const
 {
   Physics::Traits terms = physics->traits();
+  terms.linear_diffusion = terms.linear_diffusion || terms.linear || !terms.viscous;
   if (uses_state)
   {
     terms.reactive = true;
@@ -92,6 +101,8 @@ template void Forcing::volume_terms(const PointBatch<Dual> &, Dual *, Dual *) co
 
 const Pack *Forcing::at(const PointBatch<Pack> &points) const
 {
+  if (original != nullptr)
+    return original->at(points);
   return manufactured ? manufacture(points) : evaluate(formula, points, values);
 }
 

@@ -39,6 +39,9 @@ class Forcing
 public:
   Forcing(Parameters equation, const Physics &physics, const Formula &exact, Regime regime);
 
+  /// The same source beside other terms. This one must outlive it.
+  Forcing beside(const Physics &terms) const;
+
   /// Whether at() is needed: there is a source, and the state plays no part in it.
   bool exists() const { return manufactured || (!uses_state && !formula.is_zero()); }
 
@@ -60,6 +63,8 @@ private:
   const Pack *manufacture(const PointBatch<Pack> &points) const;
 
   const Physics *physics;
+  /// That which a manufactured source is made for, if it is another.
+  const Forcing *original = nullptr;
   int dim;
   unsigned m;
   bool manufactured = false;

@@ -124,7 +124,7 @@ Operator::Operator(const Problem &problem, std::shared_ptr<const Space> space, c
     faces.push_back(make_face_geometry(batch, enrichment));
 
   const Physics::Traits &traits = problem.traits;
-  if (traits.linear && traits.viscous && !traits.uniform && problem.method->theta() > -1.)
+  if (traits.linear_diffusion && traits.viscous && !traits.uniform && problem.method->theta() > -1.)
   {
     const CutCells cut(problem, *functions, cells, extra_points);
     for (unsigned batch = 0; batch < faces.size(); ++batch)
@@ -137,7 +137,7 @@ Operator Operator::of_method(const Problem &problem, const std::shared_ptr<const
 {
   if (problem.continuous() == nullptr)
     return {problem, space};
-  std::vector<bool> has_terms = Continuity::fixing_boundaries(problem, *space->mesh().coarse);
+  std::vector<bool> has_terms = problem.gives_values;
   has_terms.flip();
   Operator form(problem, std::make_shared<Space>(space->with_faces_only_on(has_terms)));
   form.constraints = std::make_shared<Continuity>(problem, form.functions, form.masses);

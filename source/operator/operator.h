@@ -20,6 +20,8 @@ struct AddedDissipation
   /// For each owned cell, whether it is part of a shock, and whether any rank has one.
   std::vector<char> shocks = {};
   bool has_shocks = false;
+  /// The share of all ranks' cells that have viscosity.
+  double viscous_share = 0.;
 
   /// Null where it is 0.
   const Pack *blend(const unsigned batch) const
@@ -40,8 +42,7 @@ public:
            int extra_points);
 
   /// Those two give the discontinuous form, which the indicator always takes. This gives that of
-  /// the
-  /// problem's own method.
+  /// the problem's own method.
   static Operator of_method(const Problem &problem, const std::shared_ptr<const Space> &space);
 
   /// Null unless the elements are continuous.

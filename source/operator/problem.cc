@@ -1,6 +1,7 @@
 #include "operator/problem.h"
 
 #include "base/text.h"
+#include "operator/physics_lists.h"
 #include "plugin/registry.h"
 
 #include <algorithm>
@@ -44,12 +45,20 @@ Physics::Traits with_capturing(Physics::Traits traits, const bool captures)
   traits.linear = traits.linear && !captures;
   return traits;
 }
+
+std::unique_ptr<const Physics> checked(std::unique_ptr<const Physics> physics,
+                                       const Parameters &section)
+{
+  if (const std::string fault = fault_in_lists(*physics); !fault.empty())
+    section.fail(section.location("Name"), "the equation's plugin is at fault: " + fault);
+  return physics;
+}
 } // namespace
 
 Problem::Problem(Parameters &root, std::unique_ptr<const Physics> physics_,
                  std::unique_ptr<const Discretization> method_, const Regime regime_,
                  const std::optional<TrialSpace> &trial_space_)
-  : physics(std::move(physics_))
+  : physics(checked(std::move(physics_), root.subsection("Equation")))
   , method(std::move(method_))
   , trial_space(trial_space_.value_or(method->trial_space()))
   , regime(regime_)
@@ -63,8 +72,8 @@ Problem::Problem(Parameters &root, std::unique_ptr<const Physics> physics_,
                        {{static_cast<unsigned>(components.size())}}))
   , forcing(root.subsection("Equation"), *physics, variables.components_of(exact), regime)
   , capturing(read_capturing(root.subsection("Discretization"), physics->traits(), trial_space))
-  , traits(with_capturing(forcing.traits(), capturing != nullptr))
   , flux(read_flux(root.subsection("Discretization"), *physics))
+  , traits(with_capturing(forcing.traits(), capturing != nullptr))
   , reference(physics->reference_values())
   , given_extra_points(
         root.subsection("Discretization")
@@ -76,6 +85,37 @@ Problem::Problem(Parameters &root, std::unique_ptr<const Physics> physics_,
 {
 }
 
+Problem::Problem(const Problem &original, std::shared_ptr<const Physics> physics_)
+  : physics(std::move(physics_))
+  , method(original.method)
+  , trial_space(original.trial_space)
+  , regime(original.regime)
+  , components(original.components)
+  , variables(original.variables)
+  , variable_slopes(original.variable_slopes)
+  , positives(original.positives)
+  , exact(original.exact)
+  , forcing(original.forcing.beside(*physics))
+  , capturing(original.capturing)
+  , flux(original.flux)
+  , traits(with_capturing(forcing.traits(), capturing != nullptr))
+  , gives_values(original.gives_values)
+  , reference(original.reference)
+  , ambient_means(original.ambient_means)
+  , given_extra_points(original.given_extra_points)
+  , sections(original.sections)
+  , conditions(original.conditions)
+{
+}
+
+void Problem::attach(const std::vector<MeshDescription::Group> &boundaries)
+{
+  conditions = sections.assign(boundaries);
+  gives_values.clear();
+  for (const BoundarySection *section : conditions)
+    gives_values.push_back(section->condition->traits().prescribes_state);
+}
+
 int Problem::extra_points(const CoarseMesh &mesh) const
 {
   if (given_extra_points)
@@ -85,13 +125,6 @@ int Problem::extra_points(const CoarseMesh &mesh) const
       ((forcing.exists() && !continuous()->lumps_load) || upwinds()))
     return 2;
   return traits.linear && traits.uniform && mesh.highest_order() == 1 && !upwinds() ? 0 : 1;
-}
-
-bool Problem::prescribes_a_state() const
-{
-  return std::any_of(conditions.begin(), conditions.end(),
-                     [](const BoundarySection *section)
-                     { return section->condition->traits().prescribes_state; });
 }
 
 bool Problem::has_constant_jacobian() const

@@ -20,14 +20,14 @@ public:
           std::unique_ptr<const Discretization> method, Regime regime = Regime::steady,
           const std::optional<TrialSpace> &trial_space = std::nullopt);
 
-  /// Gives each boundary its condition. Throws InputError if the sections do not fit the mesh.
-  void attach(const std::vector<MeshDescription::Group> &boundaries)
-  {
-    conditions = sections.assign(boundaries);
-  }
+  /// The same data for other terms with the same components. `original` must outlive it.
+  Problem(const Problem &original, std::shared_ptr<const Physics> physics);
 
-  const std::unique_ptr<const Physics> physics;
-  const std::unique_ptr<const Discretization> method;
+  /// Gives each boundary its condition. Throws InputError if the sections do not fit the mesh.
+  void attach(const std::vector<MeshDescription::Group> &boundaries);
+
+  const std::shared_ptr<const Physics> physics;
+  const std::shared_ptr<const Discretization> method;
   const TrialSpace trial_space;
   const Regime regime;
   const std::vector<std::string> components;
@@ -40,11 +40,14 @@ public:
   const Formula exact;
   const Forcing forcing;
   /// Null for none.
-  const std::unique_ptr<const ShockCapturing> capturing;
-  const Physics::Traits traits;
+  const std::shared_ptr<const ShockCapturing> capturing;
   /// Null for the equation's own.
-  const std::unique_ptr<const NumericalFlux> flux;
+  const std::shared_ptr<const NumericalFlux> flux;
 
+  /// Of the whole problem: the source, shock capturing and the boundaries count too.
+  Physics::Traits traits;
+  /// For each boundary, whether it holds the solution to values that do not depend on it.
+  std::vector<bool> gives_values;
   /// The size of each component.
   std::vector<double> reference;
   /// The means of the variables in ambient_state(), or failing that at the start.
@@ -73,8 +76,6 @@ public:
   {
     return conditions[boundary]->keys;
   }
-
-  bool prescribes_a_state() const;
 
   /// Whether the Jacobian depends on neither the state nor the time.
   bool has_constant_jacobian() const;

@@ -5,12 +5,24 @@
 #include "space/ghost_exchange.h"
 #include "space/lanes.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace residua
 {
 namespace
 {
+/// A flow is calm if jumps so many times as large would get nothing.
+constexpr double calm_margin = 4.;
+
+Pack gather(const CellBatch &cells, const std::vector<double> &of_cell)
+{
+  Pack values = 0.;
+  for (unsigned lane = 0; lane < Pack::width; ++lane)
+    values.set(lane, of_cell[cells.index[lane]]);
+  return values;
+}
+
 /// The value of largest size of each component. The mean of a standing shock has no speed.
 void take_extremes(const Pack *values, const unsigned nodes, std::vector<Pack> &state)
 {
@@ -29,6 +41,9 @@ ShockSensor::ShockSensor(const Operator &form_)
   , expansions(space.mesh().owned, INFINITY)
   , means(space.components())
 {
+  const std::vector<std::string> carried = problem.physics->carried_quantities();
+  for (const std::string &name : problem.positives)
+    is_carried.push_back(std::find(carried.begin(), carried.end(), name) != carried.end());
 }
 
 void ShockSensor::keep(Ledger &ledger)
@@ -102,6 +117,7 @@ void ShockSensor::see_faces(const unsigned batch, const Pack *in)
   }
 
   Pack jump = 0.;
+  Pack contact = 0.;
   for (std::size_t k = 0; k < count; ++k)
   {
     Pack difference = 0.;
@@ -113,9 +129,11 @@ void ShockSensor::see_faces(const unsigned batch, const Pack *in)
       difference += rule.weights[q] * abs(inner - outer);
       sum += rule.weights[q] * (abs(inner) + abs(outer));
     }
-    jump = max(jump, min(2. * difference / (sizes.empty() ? sum : sizes[k]), 2.));
+    Pack &largest = sizes.empty() && is_carried[k] ? contact : jump;
+    largest = max(largest, min(2. * difference / (sizes.empty() ? sum : sizes[k]), 2.));
   }
-  note(faces, jump);
+  note(faces, jump, found);
+  note(faces, contact, contacts);
 }
 
 /// A stream that runs into a wall is a shock before any jump shows between the cells.
@@ -140,27 +158,85 @@ void ShockSensor::see_boundary(const unsigned batch, const Pack *in)
   Pack jump = 0.;
   for (unsigned q = 0; q < size; ++q)
     jump += select(speed[q] > 0., rule.weights[q] * (inner[q] - outer[q]) / speed[q], Pack(0.));
-  note(faces, min(jump, 2.));
+  note(faces, min(jump, 2.), found);
 }
 
-void ShockSensor::note(const FaceBatch &faces, const Pack jump)
+void ShockSensor::note(const FaceBatch &faces, const Pack jump, std::vector<double> &largest) const
 {
   for (unsigned lane = 0; lane < faces.lanes; ++lane)
     for (unsigned side = 0; side < faces.sides(); ++side)
     {
-      double &largest = found[side_of(space.mesh().faces[faces.index[lane]], side).cell];
-      largest = std::max(largest, jump[lane]);
+      double &own = largest[side_of(space.mesh().faces[faces.index[lane]], side).cell];
+      own = std::max(own, jump[lane]);
     }
 }
 
-double ShockSensor::sense(const Vector &u, const double time, const double memory)
+bool ShockSensor::adds_nothing(const Roughness &cells) const
+{
+  const Dissipation dissipation = problem.capturing->dissipation(cells);
+  return all_lanes(dissipation.viscosity + dissipation.blend <= 0.);
+}
+
+void ShockSensor::take_means(const unsigned batch, const Vector &u)
+{
+  const CellBatch &cells = space.batches<double>().cells[batch];
+  CellLanes<double>::load(space, cells, u, room(values, space.block_size(cells.degree)));
+  cell_means(form, batch, values.data(), means.data());
+}
+
+/// A contact moves with the flow. Times the Mach number, its jump gets a viscosity that scales with
+/// that speed and not with sound's, and a difference of temperature in still air gets none.
+void ShockSensor::weigh_contacts(const Vector &u)
+{
+  has_contacts = false;
+  const std::vector<CellBatch> &batches = space.batches<double>().cells;
+  for (unsigned b = 0; b < batches.size(); ++b)
+  {
+    const CellBatch &cells = batches[b];
+    const Pack contact = gather(cells, contacts);
+    const Pack others = gather(cells, found);
+    if (all_lanes(contact <= others) || adds_nothing({cells.degree, calm_margin * contact}))
+      continue;
+    has_contacts = true;
+    take_means(b, u);
+    const Pack jump = max(others, min(crossing.mach_number(b, means.data(), now), 1.) * contact);
+    for (unsigned lane = 0; lane < cells.lanes; ++lane)
+      found[cells.index[lane]] = jump[lane];
+  }
+}
+
+/// A jump of a shock's size, as at an impulsive start, speaks against it too.
+bool ShockSensor::is_subsonic(const Vector &u)
+{
+  // A cell's mean may hide a small supersonic pocket.
+  constexpr double safe_mach_number = 0.7;
+  const std::vector<CellBatch> &batches = space.batches<double>().cells;
+  bool subsonic = true;
+  for (unsigned b = 0; subsonic && b < batches.size(); ++b)
+  {
+    take_means(b, u);
+    const Roughness roughness = {batches[b].degree, gather(batches[b], found)};
+    subsonic = all_lanes((crossing.mach_number(b, means.data(), now) < safe_mach_number) &
+                         (problem.capturing->dissipation(roughness).shock <= 0.));
+  }
+  return !space.ranks().any(!subsonic);
+}
+
+double ShockSensor::sense(const Vector &u, const double time, double memory)
 {
   if (problem.positives.empty())
     measure_sizes(u);
   found.assign(space.mesh().cells.size(), 0.);
+  contacts.assign(found.size(), 0.);
   outflows.assign(found.size(), {});
   now = time;
   observe_faces(u);
+  weigh_contacts(u);
+  if (spares_subsonic && is_subsonic(u))
+  {
+    found.assign(found.size(), 0.);
+    memory = 0.;
+  }
 
   double change = 0.;
   double largest = 0.;
@@ -200,36 +276,26 @@ void ShockSensor::set_dissipation(const Vector &u, const double time)
   const Batches &batches = space.batches<double>();
   std::vector<double> blends(space.mesh().owned);
   added.shocks.assign(space.mesh().owned, 0);
-  bool is_near = false;
+  bool is_near = has_contacts;
+  double viscous_cells = 0.;
   for (unsigned b = 0; b < batches.cells.size(); ++b)
   {
     const CellBatch &cells = batches.cells[b];
-    Roughness roughness = {cells.degree};
-    for (unsigned lane = 0; lane < Pack::width; ++lane)
-      roughness.jump.set(lane, jumps[cells.index[lane]]);
-    const auto is_nothing = [&](const Roughness &rough)
-    {
-      const Dissipation dissipation = problem.capturing->dissipation(rough);
-      return all_lanes(dissipation.viscosity + dissipation.blend <= 0.);
-    };
-    constexpr double margin = 4.;
-    is_near = is_near || !is_nothing({cells.degree, margin * roughness.jump});
-    if (is_nothing(roughness))
+    Roughness roughness = {cells.degree, gather(cells, jumps)};
+    is_near = is_near || !adds_nothing({cells.degree, calm_margin * roughness.jump});
+    if (adds_nothing(roughness))
     {
       added.viscosity.set(b, {}, 0.);
       continue;
     }
 
-    CellLanes<double>::load(space, cells, u, room(values, space.block_size(cells.degree)));
-    cell_means(form, b, values.data(), means.data());
+    take_means(b, u);
     if (problem.positives.empty())
       take_extremes(values.data(), power(cells.degree + 1, space.dimension()), means);
     std::array<Pack, 3> rates = crossing.of(b, means.data(), time);
     if (problem.traits.viscous)
       roughness.diffusivity = relative_diffusivity(b, rates, time);
-    for (unsigned lane = 0; lane < Pack::width; ++lane)
-      roughness.expansion.set(lane, expansions[cells.index[lane]]);
-    roughness.expansion = roughness.expansion / max(rates[0] + rates[1] + rates[2], 1e-300);
+    roughness.expansion = gather(cells, expansions) / max(rates[0] + rates[1] + rates[2], 1e-300);
     const Dissipation dissipation = problem.capturing->dissipation(roughness);
     for (Pack &rate : rates)
       rate *= dissipation.viscosity;
@@ -238,15 +304,18 @@ void ShockSensor::set_dissipation(const Vector &u, const double time)
     {
       blends[cells.index[lane]] = dissipation.blend[lane];
       added.shocks[cells.index[lane]] = dissipation.shock[lane] > 0. ? 1 : 0;
+      viscous_cells += dissipation.viscosity[lane] > 0. ? 1. : 0.;
     }
   }
 
   std::vector<double> counts = {is_near ? 1. : 0., added.viscosity.acts() ? 1. : 0.,
-                                1. * std::count(added.shocks.begin(), added.shocks.end(), 1)};
+                                1. * std::count(added.shocks.begin(), added.shocks.end(), 1),
+                                viscous_cells, 1. * space.mesh().owned};
   space.ranks().sum(counts);
   calm = counts[0] == 0.;
   adds = counts[1] > 0.;
   added.has_shocks = counts[2] > 0.;
+  added.viscous_share = counts[3] / counts[4];
   added.blends.clear();
   if (calm)
     return;

@@ -104,6 +104,6 @@ void StrongResidual::on_boundary(const PointBatch<Pack> &at, Pack *result) const
   condition->fluxes(at, at.x, problem.traits.viscous ? held.data() : nullptr, convective.data(),
                     problem.traits.viscous ? viscous.data() : nullptr);
   for (unsigned q = 0; q < at.size; ++q)
-    result[q] += convective[q] - viscous[q];
+    result[q] += convective[q] - viscous[q] + (at.u[q] - held[q]);
 }
 } // namespace residua

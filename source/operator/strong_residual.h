@@ -35,7 +35,7 @@ public:
   /// Whether its residual is u - g.
   bool prescribes_state() const
   {
-    return condition != nullptr && condition->traits().prescribes_state;
+    return condition != nullptr && problem.gives_values[group.sites.front().boundary];
   }
 
   const SiteGroup group;

@@ -1,5 +1,6 @@
 #include "operator/weak_form.h"
 
+#include "operator/diffusivities.h"
 #include "space/tensor_product.h"
 
 #include <algorithm>
@@ -122,13 +123,39 @@ void WeakForm<T>::convective_terms(const PointBatch<T> &outer, T *flux)
     flux[i] = select(share > 0., flux[i] + share * (safe[i] - flux[i]), flux[i]);
 }
 
+/// At a side's own state, a root of K would satisfy the face terms for any jump.
 template <typename T>
-void WeakForm<T>::viscous_terms(const unsigned side, T *jump_flux)
+void WeakForm<T>::viscous_terms(const unsigned side, const T *shared, const Pack penalty,
+                                T *jump_flux)
 {
   Side &own = sides[side];
   const std::size_t field = std::size_t{m} * own.at.size;
   problem->physics->viscous_terms(
-      own.at, jump.data(), {room(own.normal_flux, field), jump_flux, room(own.diffusivity, field)});
+      problem->traits.linear_diffusion ? own.at : own.at.with(shared, own.at.grad_u), jump.data(),
+      {room(own.normal_flux, field), jump_flux, room(own.diffusivity, field)});
+  if (Diffusivities::may_degenerate(*problem))
+    keep_penalty_alive(own, penalty);
+}
+
+/// K may vanish at the shared state, as u^2 does, or with the gradient, as the p-Laplacian's does.
+/// So the penalty takes at least that of the side's own state and of the gradient across the jump.
+template <typename T>
+void WeakForm<T>::keep_penalty_alive(Side &own, const Pack penalty)
+{
+  const unsigned size = own.at.size;
+  const std::size_t field = std::size_t{m} * size;
+  T *const gradient = room(across_jump, (2 * dim + 2) * field);
+  T *const k = gradient + dim * field;
+  for (int d = 0; d < dim; ++d)
+    for (unsigned q = 0; q < size; ++q)
+      for (std::size_t i = q; i < field; i += size)
+        gradient[d * field + i] =
+            own.at.grad_u[d * field + i] - penalty * own.at.normal[d * size + q] * jump[i];
+  problem->physics->viscous_terms(own.at.with(own.at.u, gradient), jump.data(),
+                                  {k + field, k + 2 * field, k});
+  for (std::size_t i = 0; i < field; ++i)
+    own.diffusivity[i] =
+        select((k[i] > own.diffusivity[i]) & (k[i] < HUGE_VAL), k[i], own.diffusivity[i]);
 }
 
 /// Each side is weighted by the other's diffusivity, so sigma holds their harmonic mean.
@@ -142,8 +169,11 @@ void WeakForm<T>::interior_viscous_terms(const FaceGeometry &geometry, T *out)
     jump[i] = inner.at.u[i] - outer.at.u[i];
   T *inner_jump_flux = out + field;
   T *outer_jump_flux = out + (dim + 2) * field;
-  viscous_terms(0, inner_jump_flux);
-  viscous_terms(1, outer_jump_flux);
+  T *const mean = room(mean_state, field);
+  for (std::size_t i = 0; !problem->traits.linear_diffusion && i < field; ++i)
+    mean[i] = 0.5 * (inner.at.u[i] + outer.at.u[i]);
+  viscous_terms(0, mean, geometry.penalty, inner_jump_flux);
+  viscous_terms(1, mean, geometry.penalty, outer_jump_flux);
 
   const double theta = problem->method->theta();
   for (std::size_t i = 0; i < field; ++i)
@@ -184,7 +214,7 @@ void WeakForm<T>::boundary_terms(const Boundary &condition, const FaceGeometry &
   room(jump, field);
   for (std::size_t i = 0; i < field; ++i)
     jump[i] = inner.at.u[i] - held[i];
-  viscous_terms(0, out + field);
+  viscous_terms(0, held, geometry.penalty, out + field);
   for (std::size_t i = 0; i < field; ++i)
     inner.normal_flux[i] -= geometry.penalty * inner.diffusivity[i] * jump[i];
   condition.fluxes(on_boundary, inner.at.x, held, out, inner.normal_flux.data());

@@ -61,7 +61,9 @@ private:
 
   void prepare_side(unsigned side, const FaceGeometry &geometry, const Quadrature &rule,
                     double time, const T *in);
-  void viscous_terms(unsigned side, T *jump_flux);
+  /// `shared` is the state at which both sides take K.
+  void viscous_terms(unsigned side, const T *shared, Pack penalty, T *jump_flux);
+  void keep_penalty_alive(Side &own, Pack penalty);
   void interior_viscous_terms(const FaceGeometry &geometry, T *out);
   void boundary_terms(const Boundary &condition, const FaceGeometry &geometry,
                       const Quadrature &rule, T *out);
@@ -74,6 +76,8 @@ private:
   std::array<Side, 2> sides;
   std::vector<T> jump;
   std::vector<T> boundary_state;
+  std::vector<T> mean_state;
+  std::vector<T> across_jump;
   const Pack *blend = nullptr;
   std::vector<T> safe_flux;
 };

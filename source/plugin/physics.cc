@@ -1,5 +1,7 @@
 #include <residua/physics.h>
 
+#include <algorithm>
+
 namespace residua
 {
 namespace
@@ -39,6 +41,16 @@ std::vector<std::string> with_derivative_names(const std::vector<std::string> &c
     for (const std::string &name : components)
       names.push_back(name + '_' + "xyz"[d]);
   return names;
+}
+
+std::vector<std::string> Physics::carried_quantities() const
+{
+  const std::vector<std::string> names = positive_quantities();
+  const auto has = [&](const char *name)
+  { return std::find(names.begin(), names.end(), name) != names.end(); };
+  if (has("density") && has("pressure"))
+    return {"density"};
+  return {};
 }
 
 void Physics::lax_friedrichs_terms(const PointBatch<Pack> &inner, const PointBatch<Pack> &outer,

@@ -3,11 +3,13 @@
 #include "base/text.h"
 #include "mesh/face_nodes.h"
 #include "operator/cell_means.h"
+#include "operator/physics_lists.h"
 #include "operator/positivity.h"
 #include "operator/sampler.h"
 #include "output/solution_view.h"
 #include "simulation/formula_trials.h"
 #include "simulation/method_limits.h"
+#include "simulation/plugin_contracts.h"
 #include "solver/free_constant.h"
 
 #include <algorithm>
@@ -48,6 +50,8 @@ void calibrate(Problem &problem, const State &state, const Location &where)
                                 ", but it must be positive.");
   const std::vector<double> means = domain_means(space, state.u);
   problem.reference = problem.physics->reference_values_near(means);
+  if (const std::string fault = fault_in_reference(problem.reference, means.size()); !fault.empty())
+    throw InputError(where, "the equation's plugin cannot scale this initial condition: " + fault);
   problem.ambient_means = means;
   if (const Formula ambient = problem.ambient_state(); ambient.size() > 0)
     problem.ambient_means = domain_means(space, interpolate(space, ambient, 0.));
@@ -76,6 +80,7 @@ void check_materials(const ParameterFile &file, const CoarseMesh &mesh)
 void fit_case_to(const State &state, Case &input)
 {
   try_formulas(input, state.space->mesh());
+  check_contracts(input, state.space->mesh());
   check_method_on(state.space->mesh(), input);
   if (input.problem.traits.has_vectors)
     refuse_turned_seams(*state.space->mesh().coarse,

@@ -102,6 +102,15 @@ void Checkpoints::write(const Keep &own)
   last_written = elapsed();
 }
 
+void Checkpoints::stop_within_solve(const Keep &own)
+{
+  listen(elapsed());
+  if (stop_cause.empty())
+    return;
+  write(own);
+  throw Interruption(stop_cause);
+}
+
 void Checkpoints::stop_if_asked()
 {
   listen(elapsed());

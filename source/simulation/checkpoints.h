@@ -56,6 +56,9 @@ public:
 
   void write(const Keep &own);
 
+  /// If the run is to stop, writes one at once and throws Interruption.
+  void stop_within_solve(const Keep &own);
+
   /// For a moment at which the last checkpoint is up to date.
   void stop_if_asked();
 

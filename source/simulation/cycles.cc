@@ -3,6 +3,7 @@
 #include "output/fields.h"
 #include "simulation/revision.h"
 #include "simulation/run.h"
+#include "simulation/solve_progress.h"
 #include "solver/pseudo_time.h"
 
 #include <fmt/format.h>
@@ -22,7 +23,8 @@ struct Solved
   Estimate estimate;
 };
 
-Solved solve_and_estimate(const Run &run, const Operator &form, const AfterPseudoStep &after_step)
+Solved solve_and_estimate(const Run &run, const Newton &newton, const Operator &form,
+                          const AfterPseudoStep &after_step)
 {
   const Case &input = run.input;
   Timers &timers = run.timers;
@@ -54,9 +56,9 @@ Solved solve_and_estimate(const Run &run, const Operator &form, const AfterPseud
                        const Newton::AlgebraicShare stop =
                            input.adaptation.adapts() ? Newton::AlgebraicShare(share) : nullptr;
                        if (!needs_pseudo_time(input.problem))
-                         return input.newton.solve(form, steady_time, run.state.u, stop);
+                         return newton.solve(form, steady_time, run.state.u, stop);
                        return march_to_steady_state(
-                           input.newton, form, steady_time,
+                           newton, form, steady_time,
                            interpolate(form.space(), input.initial_condition, steady_time),
                            run.state.u, stop, after_step);
                      });
@@ -153,6 +155,8 @@ public:
     : run(run_)
     , adaptation(run.input.adaptation)
     , series(run.folder.path(), run.state.space->ranks())
+    , progress(run.folder, run.state.space->ranks(), run.checkpoints, keeper())
+    , newton(run.input.newton.watched_by(progress))
   {
   }
 
@@ -215,6 +219,10 @@ private:
       run.timers.measure("output", [&] { write_cycle(run, cycle, form, solved, series); });
       if (cycle == 0 && solved.report.is_floating)
         run.folder.say("The boundary conditions leave a constant free; the solution has mean 0.");
+      if (!solved.report.fallback.empty())
+        run.folder.say(fmt::format(
+            "Newton's method did not converge from its start. This solution was found {}.",
+            solved.report.fallback));
       written_estimate = solved.estimate.total;
     }
 
@@ -245,7 +253,8 @@ private:
     };
     try
     {
-      return solve_and_estimate(run, form, after_step);
+      const SolveProgress::Scope watched(progress, cycle_label(cycle));
+      return solve_and_estimate(run, newton, form, after_step);
     }
     catch (const SharedFailure &error)
     {
@@ -261,6 +270,8 @@ private:
   const Run &run;
   const Adaptation &adaptation;
   SolutionSeries series;
+  SolveProgress progress;
+  const Newton newton;
   Stagnation stagnation;
   int cycle = 0;
   /// Of the present cycle, once that is in the output. A resumed run solves it again only to learn

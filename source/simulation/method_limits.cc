@@ -70,6 +70,10 @@ void reject_what_the_method_cannot_do(Case &input)
 
 void check_method_on(const LocalMesh &mesh, Case &input)
 {
+  if (input.time.red_black() != nullptr && !input.problem.traits.linear)
+    throw InputError(input.root.subsection("Time").location("Scheme"),
+                     "red-black needs a linear problem, but the equation, its flux or a boundary "
+                     "type has proved to be nonlinear.");
   const Parameters section = input.root.subsection("Discretization");
   const ContinuousSpace *continuous = input.problem.continuous();
   if (continuous != nullptr && (continuous->lumps_mass || continuous->lumps_load) &&

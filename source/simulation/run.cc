@@ -80,6 +80,8 @@ void add_solution_figures(const Case &input, const Operator &form, const Vector 
 {
   for (const auto &postprocessor : input.output.postprocessors)
     postprocessor->evaluate(SolutionView(form, u, time), record);
+  if (input.problem.capturing)
+    record.set({"shock_capturing", "share"}, form.dissipation().viscous_share, "viscous cells");
   if (input.reports_spectrum)
     for (const auto &[name, range] : {std::pair("mass", mass_spectrum(form)),
                                       std::pair("stiffness", stiffness_spectrum(form, u, time))})

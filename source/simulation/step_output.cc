@@ -3,6 +3,8 @@
 #include "output/fields.h"
 #include "output/solution_view.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -63,6 +65,7 @@ void StepOutput::keep(Ledger &ledger, const double time)
   ledger.keep("output/outflow", outflow);
   ledger.keep("output/nodal errors", nodal_errors);
   ledger.keep("output/squared error", squared_error);
+  ledger.keep("output/greatest viscous share", greatest_viscous_share);
   if (!ledger.restores())
     return;
   // End time and Interval may have changed.
@@ -145,6 +148,10 @@ void StepOutput::add_steps(const std::vector<Interval> &steps, const Operator &f
   for (std::size_t c = 0; c < outflow.size(); ++c)
     record.set({"outflow", run.input.problem.components[c]}, outflow[c], "");
   add_solution_figures(run.input, form, u, counts.time, record);
+  greatest_viscous_share = std::max(greatest_viscous_share, form.dissipation().viscous_share);
+  if (run.input.problem.capturing)
+    record.entries.push_back(
+        {{"shock_capturing", "greatest_share"}, "", "", greatest_viscous_share});
   for (std::size_t c = 0; c < nodal_errors.size(); ++c)
     record.set({"errors", run.input.problem.variables.names[c], "nodal"}, nodal_errors[c],
                c == 0 ? "nodal error" : "");
@@ -154,6 +161,13 @@ void StepOutput::add_steps(const std::vector<Interval> &steps, const Operator &f
   if (is_due(counts.time))
     write_tables(run, form, u, counts.time);
   progress.report(counts.time, counts.steps, steps.back().length(), form.unknowns());
+}
+
+void StepOutput::tell_of_shock_capturing() const
+{
+  if (greatest_viscous_share > 0.)
+    run.folder.say(fmt::format("Shock capturing gave viscosity to up to {:.3g} % of the cells.",
+                               100. * greatest_viscous_share));
 }
 
 void StepOutput::add_errors_within(const Stepper &stepper, const Operator &form, const Vector &u,

@@ -44,6 +44,9 @@ public:
   void add_errors_within(const Stepper &stepper, const Operator &form, const Vector &u,
                          Interval step, unsigned degree) const;
 
+  /// Says how many cells got viscosity, if any did.
+  void tell_of_shock_capturing() const;
+
   /// eta_S so far.
   double space_estimate() const { return std::sqrt(squares[0]); }
 
@@ -69,5 +72,6 @@ private:
   /// The largest so far.
   std::vector<double> nodal_errors;
   double squared_error = 0.;
+  double greatest_viscous_share = 0.;
 };
 } // namespace residua

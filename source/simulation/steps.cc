@@ -1,8 +1,10 @@
 #include "base/shared_failure.h"
+#include "operator/diffusivities.h"
 #include "operator/limiter.h"
 #include "operator/shock_sensor.h"
 #include "simulation/pace.h"
 #include "simulation/revision.h"
+#include "simulation/solve_progress.h"
 #include "simulation/step_output.h"
 #include "solver/projection.h"
 #include "time/step_control.h"
@@ -38,6 +40,8 @@ public:
               input.time.max_step.value_or(end / (galerkin != nullptr ? 20. : 100.)),
               galerkin != nullptr ? end / 1000. : end)
     , output(run)
+    , progress(run.folder, state.space->ranks(), run.checkpoints, keeper())
+    , newton(input.newton.watched_by(progress))
   {
   }
 
@@ -78,6 +82,7 @@ public:
       throw SharedFailure(fmt::format("at t = {:.6g}, in step {}: {}", counts.time,
                                       counts.steps + 1, error.what()));
     }
+    output.tell_of_shock_capturing();
     if (saw_shocks && was_stuck)
       run.folder.say("At shocks the estimate does not fall with refinement, so Max level has set "
                      "the resolution.");
@@ -128,12 +133,15 @@ private:
   {
     stepper_age = 0;
     stepper.reset();
+    diffusivities.reset();
     indicator.reset();
     weights.reset();
     estimate = {};
     form.reset();
     form.emplace(Operator::of_method(input.problem, state.space));
-    stepper = galerkin != nullptr ? implicit_stepper(*galerkin, *form, input.newton, effort)
+    if (Diffusivities::may_degenerate(input.problem))
+      diffusivities.emplace(*form);
+    stepper = galerkin != nullptr ? implicit_stepper(*galerkin, *form, newton, effort)
                                   : explicit_stepper(std::get<ExplicitMethod>(input.time.method),
                                                      *form, end, effort);
   }
@@ -262,6 +270,7 @@ private:
   /// Takes the steps of one stride from the state, which stays as it is, to `reached`.
   void march()
   {
+    const SolveProgress::Scope watched(progress, fmt::format("step {}", counts.steps + 1));
     steps.clear();
     outflow.clear();
     double stable = stepper->stable_step(state.u, counts.time);
@@ -371,8 +380,21 @@ private:
         {{"all_linear_iterations"}, "", "", as_count(effort.all_linear_iterations)});
   }
 
+  /// Between the outputs, a front may undershoot a little and recover.
+  void check_diffusivities() const
+  {
+    constexpr double passing_share = 0.1;
+    const double time = steps.back().end;
+    const std::string negative = diffusivities->find_negative(
+        reached, time, output.is_due(time) ? Diffusivities::round_off : passing_share);
+    if (!negative.empty())
+      throw SharedFailure(fmt::format("{}. {}", negative, Diffusivities::advice));
+  }
+
   void accept()
   {
+    if (diffusivities)
+      check_diffusivities();
     run.timers.measure(
         "output",
         [&]
@@ -412,6 +434,8 @@ private:
   const bool chooses_by_error;
   StepControl control;
   StepOutput output;
+  SolveProgress progress;
+  const Newton newton;
   Counts counts;
   Effort effort;
   std::size_t rejected = 0;
@@ -425,6 +449,7 @@ private:
   // These belong to the present mesh.
   std::optional<Operator> form;
   std::unique_ptr<Stepper> stepper;
+  std::optional<Diffusivities> diffusivities;
   std::size_t stepper_age = 0;
   std::optional<StepIndicator> indicator;
   std::optional<NormWeights> weights;

@@ -2,14 +2,44 @@
 
 #include "plugin/registry.h"
 
+#include <cmath>
+#include <numeric>
+
 namespace residua
 {
+namespace
+{
+/// Whether the method solves du/dt = 1 exactly, as far as coefficients from a table can.
+bool is_consistent(const TimeMethod &method)
+{
+  const auto is_one = [](const double sum) { return std::abs(sum - 1.) < 1e-5; };
+  if (const auto *const galerkin = std::get_if<GalerkinMethod>(&method))
+  {
+    const LineRule &rule = galerkin->rule;
+    return rule.points.size() == rule.weights.size() &&
+           is_one(std::accumulate(rule.weights.begin(), rule.weights.end(), 0.));
+  }
+  const auto *const runge_kutta = std::get_if<ExplicitMethod>(&method);
+  const auto result = [&](const double start, const double rate)
+  {
+    std::array registers = {start, start};
+    for (const auto &[x, y] : runge_kutta->stages)
+      registers = {x[0] * registers[0] + x[1] * registers[1] + x[2] * rate,
+                   y[0] * registers[0] + y[1] * registers[1] + y[2] * rate};
+    return registers[0];
+  };
+  return runge_kutta == nullptr || (is_one(result(1., 0.)) && is_one(result(0., 1.)));
+}
+} // namespace
+
 TimeSettings::TimeSettings(Parameters section)
 {
   const auto scheme =
       select_plugin<TimeScheme>(section, "Scheme", "steady", "The time scheme's plugin.");
   const int degree = section.integer("Degree", 2, 0, 6, "The degree in time of dg.");
   method = scheme->method(degree);
+  if (!is_consistent(method))
+    section.reject("Scheme", "its plugin is at fault: a step does not solve du/dt = 1.");
   const auto size_of = [](const TimeMethod &other)
   {
     const auto *const galerkin = std::get_if<GalerkinMethod>(&other);

@@ -1,9 +1,12 @@
 #include "solver/free_constant.h"
 
+#include "base/shared_failure.h"
 #include "operator/jacobian.h"
+#include "solver/noise.h"
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
@@ -16,6 +19,9 @@ double total(const Communicator &ranks, const Vector &vector)
   return ranks.sum(std::accumulate(vector.begin(), vector.end(), 0.));
 }
 
+/// Below this, a balance holds only what the rough state adds.
+constexpr double no_data = 1e-30;
+
 struct Balance
 {
   /// The integral of the source plus that of the flux into the domain.
@@ -23,14 +29,27 @@ struct Balance
   double size;
 };
 
-Balance balance_of(const Operator &form, const double time)
+Vector rough_state(const Space &space, const double size)
+{
+  Vector state = noise<double>(space);
+  assign(state, size, state);
+  return state;
+}
+
+Balance balance_of(const Operator &form, const Vector &u, const double time)
 {
   Vector residual;
-  form.residual(Vector(form.space().size()), time, residual);
+  form.residual(u, time, residual);
   double size = 0.;
   for (const double entry : residual)
     size += std::abs(entry);
   return {-total(form.space().ranks(), residual), form.space().ranks().sum(size)};
+}
+
+/// Of the data alone. A nonlinear flux may be undefined where the gradient is exactly 0.
+Balance balance_of(const Operator &form, const double time)
+{
+  return balance_of(form, rough_state(form.space(), 1e-100), time);
 }
 } // namespace
 
@@ -62,17 +81,40 @@ void remove_constant(const Communicator &ranks, Vector &x)
     entry -= mean;
 }
 
+bool is_floating(const Operator &form, const double time)
+{
+  if (form.problem().traits.linear)
+    return linearise(form, {}, time).is_floating;
+  const std::array sizes = {1., 1e6};
+  return std::all_of(sizes.begin(), sizes.end(),
+                     [&](const double size) {
+                       return linearise(form, rough_state(form.space(), size), time).is_floating;
+                     });
+}
+
+void check_balance(const Operator &form, const Vector &u, const double time)
+{
+  const Balance data = balance_of(form, time);
+  const double excess = balance_of(form, u, time).mismatch - data.mismatch;
+  if (data.size > no_data && std::abs(excess) > 1e-7 * data.size)
+    throw SharedFailure(fmt::format(
+        "with only Neumann conditions, the integrals of the source and of the boundary data must "
+        "add up to 0, but at the state found the mismatch is {:.6g}.",
+        excess));
+}
+
 /// Rough data leave a mismatch with any rule. One that several fine rules agree on is real.
 void check_compatibility(const Problem &problem, const std::shared_ptr<const Space> &space,
                          const double time, const Location &where)
 {
-  if (!problem.traits.linear || problem.prescribes_a_state())
+  if (problem.components.size() > 1 || problem.capturing ||
+      std::count(problem.gives_values.begin(), problem.gives_values.end(), true) > 0)
     return;
   const Operator form(problem, space);
-  if (!linearise(form, {}, time).is_floating)
+  if (!is_floating(form, time))
     return;
   const auto is_negligible = [](const Balance &balance)
-  { return !(std::abs(balance.mismatch) > 1e-7 * balance.size); };
+  { return !(std::abs(balance.mismatch) > 1e-7 * balance.size + no_data); };
   if (is_negligible(balance_of(form, time)))
     return;
 

@@ -25,7 +25,14 @@ private:
 /// Makes the entries add up to 0.
 void remove_constant(const Communicator &ranks, Vector &x);
 
-/// Throws InputError if a linear problem is of that kind, and its source and its boundary fluxes do
+/// Whether the problem is of that kind, at any state. All ranks must call it.
+bool is_floating(const Operator &form, double time);
+
+/// Throws SharedFailure if the terms that depend on the state do not add up to 0 at u, so that
+/// balance() has hidden more than quadrature errors.
+void check_balance(const Operator &form, const Vector &u, double time);
+
+/// Throws InputError if a problem is of that kind, and its source and its boundary fluxes do
 /// not cancel.
 void check_compatibility(const Problem &problem, const std::shared_ptr<const Space> &space,
                          double time, const Location &where);

@@ -29,8 +29,10 @@ double advance(const Communicator &ranks, const double step, const Vector &direc
 }
 
 /// Sets the outcome if the iteration must end.
-bool has_ended(IterationResult &result, const IterationGoal &goal)
+bool has_ended(const LinearSystem &system, IterationResult &result, const IterationGoal &goal)
 {
+  if (system.monitor != nullptr)
+    system.monitor->see_iteration(result.iterations, result.reduction);
   constexpr double hopeless = 1e12;
   if (!(result.reduction < hopeless))
     result.outcome = Outcome::diverged;
@@ -147,7 +149,7 @@ IterationResult conjugate_gradients(const LinearSystem &system, const Vector &rh
   double last_energy = 0.;
 
   IterationResult result;
-  while (!has_ended(result, goal))
+  while (!has_ended(system, result, goal))
   {
     system.preconditioner(residual, work);
     const double energy = dot(system.ranks, residual, work);
@@ -178,14 +180,14 @@ IterationResult gmres(const LinearSystem &system, const Vector &rhs, Vector &x,
   std::vector<Vector> basis = {rhs};
   std::vector<Vector> directions(1);
   IterationResult result;
-  while (!has_ended(result, goal))
+  while (!has_ended(system, result, goal))
   {
     const double start = result.reduction;
     assign(basis[0], 1. / (scale * start), basis[0]);
     LeastSquares problem;
     constexpr double lost_in_round_off = 1e-12;
-    for (std::size_t k = 0;
-         k < longest_cycle && problem.residual() > lost_in_round_off && !has_ended(result, goal);
+    for (std::size_t k = 0; k < longest_cycle && problem.residual() > lost_in_round_off &&
+                            !has_ended(system, result, goal);
          ++k)
     {
       basis.resize(std::max(basis.size(), k + 2));
@@ -237,7 +239,7 @@ IterationResult stationary_iteration(const LinearSystem &system, const Vector &r
   Vector product;
 
   IterationResult result;
-  for (; !has_ended(result, goal); ++result.iterations)
+  for (; !has_ended(system, result, goal); ++result.iterations)
   {
     system.preconditioner(residual, correction);
     system.matrix(correction, product);

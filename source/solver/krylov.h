@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/solve_monitor.h"
 #include "space/vector.h"
 
 #include <complex>
@@ -24,6 +25,8 @@ struct LinearSystem
   Communicator ranks;
   LinearMap matrix;
   LinearMap preconditioner;
+  /// Null for none.
+  SolveMonitor *monitor = nullptr;
 };
 
 struct IterationGoal

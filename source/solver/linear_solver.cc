@@ -234,7 +234,7 @@ LinearSystem LinearSolver::system_with(const LinearMap &product, const LinearMap
 {
   const Communicator &ranks = form.space().ranks();
   if (!matrix->is_floating || !matrix->is_symmetric)
-    return {ranks, product, inverse};
+    return {ranks, product, inverse, settings.monitor};
   // Round-off must not pile up in the constants, which the matrix does not see.
   return {ranks, product,
           [ranks, inverse, balanced = Vector()](const Vector &rhs, Vector &x) mutable
@@ -242,7 +242,8 @@ LinearSystem LinearSolver::system_with(const LinearMap &product, const LinearMap
             remove_constant(ranks, balanced = rhs);
             inverse(balanced, x);
             remove_constant(ranks, x);
-          }};
+          },
+          settings.monitor};
 }
 
 /// An unstable method has a solution too, but it is no approximation. Conjugate gradients find out.
@@ -267,7 +268,8 @@ IterationResult LinearSolver::iterate(const Vector &rhs, Vector &x, const double
                                       const RelatedSystem *const related) const
 {
   if (related != nullptr)
-    return iterate({form.space().ranks(), related->matrix, related->preconditioner(preconditioner)},
+    return iterate({form.space().ranks(), related->matrix, related->preconditioner(preconditioner),
+                    settings.monitor},
                    rhs, x, reduction, matrix->is_symmetric && related->keeps_symmetry, true);
   if (!form.continuity() || !assembled)
     return iterate(system_with(as_map(matrix), preconditioner), rhs, x, reduction,
@@ -316,7 +318,8 @@ IterationResult LinearSolver::iterate(const LinearSystem &system, const Vector &
                                {
                                  scales.multiply(unscaled = in);
                                  system.preconditioner(unscaled, out);
-                               }};
+                               },
+                               system.monitor};
   return gmres(scaled, scaled_rhs, x, goal, cycle, kind);
 }
 

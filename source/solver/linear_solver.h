@@ -33,6 +33,8 @@ struct LinearSettings
   std::optional<int> max_iterations;
   /// Of the stationary iterations.
   std::optional<double> step;
+  /// Null for none.
+  SolveMonitor *monitor = nullptr;
 };
 
 /// A system for which the inverse of a Jacobian makes a preconditioner.

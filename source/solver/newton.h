@@ -17,6 +17,8 @@ struct SolveReport
   bool stopped_by_indicator = false;
   /// Relative to that of the initial condition; only after pseudo-time steps.
   std::optional<double> residual;
+  /// How the solution was found, as in "by steps in pseudo-time", if Newton's method alone failed.
+  std::string fallback;
 };
 
 /// Solves c(u,v) = 0 by Newton's method with damping. The `Solver` section.
@@ -28,6 +30,9 @@ public:
 
   explicit Newton(Parameters section);
 
+  /// The same settings, for solves that report to `monitor`.
+  Newton watched_by(SolveMonitor &monitor) const;
+
   /// Improves u. With `share`, and unless the user gave a tolerance, the indicator decides when to
   /// stop. Throws SharedFailure on failure.
   SolveReport solve(const Operator &form, double time, Vector &u,
@@ -35,14 +40,11 @@ public:
 
   static constexpr double default_tolerance = 1e-12;
 
-  const LinearSettings linear;
+  LinearSettings linear;
   const std::optional<double> tolerance;
   const double algebraic_share;
   const unsigned max_steps;
   const unsigned max_pseudo_steps;
   const bool warm_start;
-
-private:
-  class Iteration;
 };
 } // namespace residua

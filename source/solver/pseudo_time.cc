@@ -33,7 +33,7 @@ public:
     , kept(find_kept_components())
   {
     if (form.problem().capturing)
-      sensor.emplace(form);
+      sensor.emplace(form).spare_subsonic_flow(true);
   }
 
   SolveReport run(const Vector &initial, const Newton::AlgebraicShare &share,
@@ -59,6 +59,8 @@ public:
         rescue();
       if (report.newton_steps == settings.max_pseudo_steps || courant < 1e-4)
         fail(reference);
+      if (settings.linear.monitor != nullptr)
+        settings.linear.monitor->see_step("pseudo-time", report.newton_steps + 1, size / reference);
       const double before = size;
       if (!step(goal / size))
         continue;
@@ -167,6 +169,9 @@ private:
   bool follow_shocks()
   {
     const double memory = report.newton_steps < 15 ? 0.3 : report.newton_steps < 40 ? 0.7 : 1.;
+    // A flow on the verge of subsonic could gain and lose its dissipation for ever.
+    constexpr unsigned steps_of_sparing = 60;
+    sensor->spare_subsonic_flow(rescues == 0 && report.newton_steps < steps_of_sparing);
     const double change = sensor->sense(u, time, memory);
     if (change == 0.)
       return true;
@@ -183,6 +188,7 @@ private:
   {
     ++rescues;
     sensor->be_careful();
+    sensor->spare_subsonic_flow(false);
     is_frozen = false;
     Limiter(form).limit(u);
     sensor->sense(u, time, 1.);

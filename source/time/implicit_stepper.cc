@@ -1,4 +1,5 @@
 #include "base/shared_failure.h"
+#include "operator/diffusivities.h"
 #include "operator/limiter.h"
 #include "operator/positivity.h"
 #include "operator/shock_sensor.h"
@@ -57,7 +58,14 @@ public:
     if (!std::isfinite(size))
       throw StepFailure("the residual is not finite. Check that the source, the coefficients and "
                         "the boundary data are defined everywhere.");
-    iterate(scales.norm(u), step.end, settings.tolerance ? nullptr : excess);
+    // A diffusivity that grows with the jumps can make the first residual too large to measure by.
+    double first = 0.;
+    do
+    {
+      first = size;
+      iterate(scales.norm(u), step.end, settings.tolerance ? nullptr : excess);
+    } while (Diffusivities::may_degenerate(form.problem()) && !settings.tolerance &&
+             first > 1e4 * std::max(size, system.reference_size(scales)));
     system.balance(residuals, z);
     system.combine_stages(1., z, basis.trial(1.), next);
     if (sensor ? !Limiter(form).limit(next)

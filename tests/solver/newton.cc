@@ -62,7 +62,7 @@ TEST(Newton, SaysWhatToTryWhenItGivesUp)
   try
   {
     solve(nonlinear_system, {1, 2, CellShapes::cubes, 2, 2}, nonlinear_case,
-          {"Max Newton steps=1"});
+          {"Max Newton steps=1", "Max pseudo-time steps=1"});
     FAIL();
   }
   catch (const ComputationError &error)

@@ -106,34 +106,39 @@ struct Side
     , x({point[0] + shift * normal_[0], point[1] + shift * normal_[1],
          point[2] + shift * normal_[2]})
     , normal(normal_)
-    , viscous_flux(model.viscous_flux(u, function.second, x))
+    , gradient(function.second)
   {
   }
 
-  /// R(u, jump (x) n)
-  Flux flux_of_jump(const State &jump) const
+  /// R(state, jump (x) n)
+  Flux flux_of_jump(const State &state, const State &jump) const
   {
-    Flux gradient = {};
+    Flux across = {};
     for (unsigned c = 0; c < 2; ++c)
       for (unsigned d = 0; d < 3; ++d)
-        gradient[c][d] = jump[c] * normal[d];
-    return model.viscous_flux(u, gradient, x);
+        across[c][d] = jump[c] * normal[d];
+    return model.viscous_flux(state, across, x);
   }
 
-  double diffusivity(const unsigned c) const
+  /// The larger of those at the shared state and at its own.
+  double diffusivity(const State &shared, const unsigned c) const
   {
     State unit = {};
     unit[c] = 1.;
-    return PlainModel::dot(flux_of_jump(unit)[c], normal);
+    return std::max(PlainModel::dot(flux_of_jump(shared, unit)[c], normal),
+                    PlainModel::dot(flux_of_jump(u, unit)[c], normal));
   }
 
-  double normal_flux(const unsigned c) const { return PlainModel::dot(viscous_flux[c], normal); }
+  double normal_flux(const State &shared, const unsigned c) const
+  {
+    return PlainModel::dot(model.viscous_flux(shared, gradient, x)[c], normal);
+  }
 
   const PlainModel &model;
   State u;
   Coordinates x;
   Coordinates normal;
-  Flux viscous_flux;
+  Flux gradient;
 };
 
 double lax_friedrichs(const Side &left, const Side &right, const unsigned c)
@@ -239,18 +244,20 @@ private:
                           const double penalty)
   {
     const State jump = jump_between(a, b);
+    const State mean = {(a.u[0] + b.u[0]) / 2, (a.u[1] + b.u[1]) / 2};
     for (unsigned c = 0; c < test.components(); ++c)
     {
-      const double k_a = a.diffusivity(c);
-      const double k_b = b.diffusivity(c);
+      const double k_a = a.diffusivity(mean, c);
+      const double k_b = b.diffusivity(mean, c);
       const double share_a = model.is_viscous() ? k_b / (k_a + k_b) : 0.5;
       const double share_b = 1 - share_a;
       const double sigma = model.is_viscous() ? penalty * 2 / (1 / k_a + 1 / k_b) : 0.;
-      const double flux = lax_friedrichs(a, b, c) - share_a * a.normal_flux(c) -
-                          share_b * b.normal_flux(c) + sigma * jump[c];
-      test_a.test(c, q, weight, flux, times(-scenario.theta * share_a, a.flux_of_jump(jump)[c]), r);
-      test_b.test(c, q, weight, -flux, times(-scenario.theta * share_b, b.flux_of_jump(jump)[c]),
-                  r);
+      const double flux = lax_friedrichs(a, b, c) - share_a * a.normal_flux(mean, c) -
+                          share_b * b.normal_flux(mean, c) + sigma * jump[c];
+      test_a.test(c, q, weight, flux,
+                  times(-scenario.theta * share_a, a.flux_of_jump(mean, jump)[c]), r);
+      test_b.test(c, q, weight, -flux,
+                  times(-scenario.theta * share_b, b.flux_of_jump(mean, jump)[c]), r);
     }
   }
 
@@ -271,11 +278,11 @@ private:
     {
       double flux = lax_friedrichs(a, b, c);
       if (type == BoundaryType::dirichlet)
-        flux += penalty * a.diffusivity(c) * jump[c] - a.normal_flux(c);
+        flux += penalty * a.diffusivity(b.u, c) * jump[c] - a.normal_flux(b.u, c);
       else if (model.is_viscous())
         flux += (type == BoundaryType::robin ? model.robin_coefficient(c, x) * a.u[c] : 0.) -
                 PlainModel::boundary_value(c, x, a.normal);
-      shapes.test(c, q, weight, flux, times(-scenario.theta, a.flux_of_jump(jump)[c]), r);
+      shapes.test(c, q, weight, flux, times(-scenario.theta, a.flux_of_jump(b.u, jump)[c]), r);
     }
   }
 

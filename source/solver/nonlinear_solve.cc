@@ -1,0 +1,181 @@
+#include "solver/nonlinear_solve.h"
+
+#include "base/shared_failure.h"
+#include "operator/diffusivities.h"
+#include "solver/continuation.h"
+#include "solver/noise.h"
+#include "solver/projection.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace residua
+{
+namespace
+{
+class NonlinearSolve
+{
+public:
+  NonlinearSolve(const Newton &settings_, const NewtonTask &task_, const Operator &form_,
+                 const double time_, Vector &u_)
+    : settings(settings_)
+    , task(task_)
+    , form(form_)
+    , ranks(form.space().ranks())
+    , time(time_)
+    , u(u_)
+    , start(u)
+  {
+    if (Diffusivities::may_degenerate(form.problem()))
+      diffusivities.emplace(form);
+  }
+
+  SolveReport run()
+  {
+    // Where K varies, its value at 0 says nothing of the solution.
+    const bool trusts_start = norm(ranks, start) > 0. || !diffusivity_varies();
+    if (trusts_start && converges_from(start))
+      return report;
+    Continuation continuation(settings, form, time, report);
+    if (continuation.start_from_boundary_data() && converges_from(continuation.state()))
+      return found(trusts_start ? "from the boundary data" : "");
+    if (!trusts_start && converges_from(start))
+      return report;
+    const Vector from_boundary = continuation.state();
+    if (continuation.follow() && converges_from(continuation.state()))
+      return found("by continuation from a constant diffusivity");
+    if (marches_from(trusts_start && std::isfinite(residual_of(start)) ? start : from_boundary))
+      return found("by steps in pseudo-time");
+    u = start;
+    fail();
+  }
+
+private:
+  bool diffusivity_varies() const
+  {
+    if (!diffusivities)
+      return false;
+    const std::vector<double> flat = diffusivities->means(start, time);
+    const std::vector<double> rough = diffusivities->means(noise<double>(form.space()), time);
+    return !std::equal(flat.begin(), flat.end(), rough.begin(),
+                       [](const double a, const double b)
+                       { return std::abs(a - b) <= 1e-10 * std::abs(b); });
+  }
+
+  double residual_of(const Vector &state) const
+  {
+    Vector residual;
+    form.residual(state, time, residual);
+    return norm(ranks, residual);
+  }
+
+  bool converges_from(const Vector &state)
+  {
+    conform(form, time, u = state);
+    try
+    {
+      iterate_newton(settings, task, form, time, u, report);
+    }
+    catch (const SharedFailure &error)
+    {
+      first_failure = first_failure.empty() ? error.what() : first_failure;
+      note_negative_diffusivity();
+      return false;
+    }
+    return !note_negative_diffusivity();
+  }
+
+  /// Returns whether u has one.
+  bool note_negative_diffusivity()
+  {
+    const std::string place = diffusivities ? diffusivities->find_negative(u, time) : "";
+    negative = negative.empty() ? place : negative;
+    return !place.empty();
+  }
+
+  /// Steps of backward Euler, which grow while they are easy. Newton's method gets its turn
+  /// whenever the residual has fallen far.
+  bool marches_from(Vector state)
+  {
+    conform(form, time, state);
+    double next_turn = residual_of(state);
+    double inertia = next_turn / mass_of_a_change(state);
+    next_turn *= 1e-3;
+    constexpr unsigned most_failures = 20;
+    for (unsigned steps = 0, failures = 0;
+         steps < settings.max_pseudo_steps && failures < most_failures && std::isnormal(inertia);
+         ++steps)
+    {
+      const unsigned newton_steps = report.newton_steps;
+      try
+      {
+        iterate_newton(settings, {"pseudo-time", 1e-2, 8, nullptr, inertia}, form, time, u = state,
+                       report);
+      }
+      catch (const SharedFailure &)
+      {
+        ++failures;
+        inertia *= 8.;
+        continue;
+      }
+      state = u;
+      inertia /= report.newton_steps - newton_steps <= 2 ? 4. : 1.5;
+      if (const double size = residual_of(state); size <= next_turn)
+      {
+        if (converges_from(state))
+          return true;
+        next_turn = 1e-3 * size;
+        failures += most_failures / 4;
+      }
+    }
+    return false;
+  }
+
+  /// The norm of M v, for a v that is a tenth of the state, or of its reference values.
+  double mass_of_a_change(Vector state) const
+  {
+    if (norm(ranks, state) == 0.)
+    {
+      state.assign(state.size(), 1.);
+      Scales(form).multiply(state);
+    }
+    form.multiply_by_mass(state);
+    return 0.1 * norm(ranks, state);
+  }
+
+  SolveReport found(const std::string &way)
+  {
+    report.fallback = way;
+    return report;
+  }
+
+  [[noreturn]] void fail() const
+  {
+    if (!negative.empty())
+      throw SharedFailure("no solution was found at which the diffusivity is positive: " +
+                          negative + ". " + std::string(Diffusivities::advice));
+    throw SharedFailure(first_failure + " Neither a start from the boundary data, continuation nor "
+                                        "pseudo-time has helped, so there may be no steady state.");
+  }
+
+  const Newton &settings;
+  const NewtonTask &task;
+  const Operator &form;
+  Communicator ranks;
+  double time;
+  Vector &u;
+  const Vector start;
+  std::optional<Diffusivities> diffusivities;
+  SolveReport report;
+  std::string first_failure;
+  /// The first negative diffusivity that an attempt has ended at.
+  std::string negative;
+};
+} // namespace
+
+SolveReport solve_nonlinear(const Newton &settings, const NewtonTask &task, const Operator &form,
+                            const double time, Vector &u)
+{
+  return NonlinearSolve(settings, task, form, time, u).run();
+}
+} // namespace residua
