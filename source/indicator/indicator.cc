@@ -1,5 +1,6 @@
 #include "indicator/indicator.h"
 
+#include "operator/penalty_guard.h"
 #include "operator/sampler.h"
 #include "space/transfer.h"
 
@@ -183,6 +184,7 @@ Estimate estimate(const Operator &form, const NormWeights &weights, const Vector
 {
   const Space &space = form.space();
   const Operator enriched = enrich(form, enrichment);
+  copy_guards(form, enriched);
   Vector embedded(enriched.space().size());
   DegreeTransfer<double>::add_embedded(space, u, enriched.space(), embedded);
   Vector residual;

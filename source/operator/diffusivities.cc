@@ -1,42 +1,78 @@
 #include "operator/diffusivities.h"
 
+#include "operator/cell_means.h"
 #include "operator/sampler.h"
+#include "space/components.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <cmath>
+#include <numeric>
 
 namespace residua
 {
 namespace
 {
-/// Of one component's diffusivity on this rank.
-struct Extremes
+/// Finds where each component's diffusivity is least.
+class LeastValues
 {
-  void see(const PointBatch<Pack> &at, const int dimension, const unsigned component,
-           const Pack *values)
+public:
+  explicit LeastValues(const Operator &form_)
+    : form(form_)
+    , extremes(form.space().components())
+  {
+  }
+
+  /// Of the components in that range.
+  void see(const PointBatch<Pack> &at, const Pack *values, const unsigned first, const unsigned end)
   {
     const std::size_t count = std::size_t{at.size} * Pack::width;
-    for (std::size_t i = 0; i < count; ++i)
+    for (std::size_t i = first * count; i < end * count; ++i)
     {
-      const double k = numbers(values)[component * count + i];
-      largest = std::isfinite(k) ? std::max(largest, std::abs(k)) : largest;
-      if (!(k < least))
+      Extremes &own = extremes[i / count];
+      const double k = numbers(values)[i];
+      own.largest = std::isfinite(k) ? std::max(own.largest, k) : own.largest;
+      if (!(k < own.least))
         continue;
-      least = k;
-      state = numbers(at.u)[component * count + i];
-      x.resize(dimension);
-      for (int d = 0; d < dimension; ++d)
-        x[d] = numbers(at.x)[d * count + i];
+      own.least = k;
+      own.state = numbers(at.u)[i];
+      own.x.resize(form.space().dimension());
+      for (std::size_t d = 0; d < own.x.size(); ++d)
+        own.x[d] = numbers(at.x)[d * count + i % count];
     }
   }
 
-  double largest = 0.;
-  double least = 0.;
-  /// Where it is least.
-  double state = 0.;
-  std::vector<double> x;
+  /// Describes one that is negative by more than this share of its largest value, on any rank.
+  std::string negative(const double share) const
+  {
+    const Communicator &ranks = form.space().ranks();
+    for (unsigned c = 0; c < extremes.size(); ++c)
+    {
+      const Extremes &own = extremes[c];
+      if (const double least = ranks.min(own.least); least < -share * ranks.max(own.largest))
+        return ranks.first_text(
+            own.least > least
+                ? ""
+                : fmt::format("the diffusivity of {0} is {1:.3g} at ({2:.4g}), where {0} = {3:.4g}",
+                              form.problem().components[c], least, fmt::join(own.x, ", "),
+                              own.state));
+    }
+    return "";
+  }
+
+private:
+  struct Extremes
+  {
+    double largest = 0.;
+    double least = 0.;
+    /// Where it is least.
+    double state = 0.;
+    std::vector<double> x;
+  };
+
+  const Operator &form;
+  std::vector<Extremes> extremes;
 };
 } // namespace
 
@@ -103,44 +139,74 @@ std::vector<double> Diffusivities::means(const Vector &u, const double time) con
   return sums;
 }
 
-std::string Diffusivities::find_negative(const Vector &u, const double time,
-                                         const double share) const
+std::vector<std::vector<double>> Diffusivities::geometric_means(const Vector &u,
+                                                                const double time) const
 {
-  std::vector<Extremes> extremes(m);
-  const auto see = [&](const PointBatch<Pack> &at, const Pack *values)
-  {
-    for (unsigned c = 0; c < m; ++c)
-      extremes[c].see(at, dim, c, values);
-  };
+  std::vector result(m, std::vector<double>(form.space().mesh().owned));
+  std::vector<Pack> over_axes;
   sample_cells(form, u, time,
                [&](const CellSamples &cells)
                {
+                 const unsigned size = cells.at.size;
+                 over_axes.assign(std::size_t{m} * size, 0.);
                  for (int d = 0; d < dim; ++d)
-                   see(cells.at, along_axis(cells.at, d));
-                 // A flux that is nonlinear in the gradient is weakest along it.
-                 for (unsigned c = 0; dim > 1 && c < m; ++c)
-                   extremes[c].see(cells.at, dim, c, along_gradient(cells.at, c));
+                   add_multiple(numbers(over_axes.data()), 1. / dim,
+                                numbers(along_axis(cells.at, d)), over_axes.size() * Pack::width);
+                 const Pack volume = std::accumulate(cells.weights, cells.weights + size, Pack(0.));
+                 const CellBatch &batch = form.space().batches<double>().cells[cells.batch];
+                 for (unsigned c = 0; c < m; ++c)
+                 {
+                   Pack sum = 0.;
+                   for (unsigned q = 0; q < size; ++q)
+                     sum += cells.weights[q] * log(max(over_axes[c * size + q], 1e-300));
+                   for (unsigned lane = 0; lane < batch.lanes; ++lane)
+                     result[c][batch.index[lane]] = std::exp(sum[lane] / volume[lane]);
+                 }
                });
+  return result;
+}
+
+std::string Diffusivities::find_negative_data(const double time) const
+{
+  LeastValues least(form);
   dirichlet.visit(time,
                   [&](const PointBatch<Pack> &at)
                   {
                     const std::vector<Pack> flat(std::size_t{at.size} * m * dim, 0.);
-                    see(at, along_normal(at.with(at.u, flat.data())));
+                    least.see(at, along_normal(at.with(at.u, flat.data())), 0, m);
                   });
+  return least.negative(round_off);
+}
 
-  const Communicator &ranks = form.space().ranks();
-  for (unsigned c = 0; c < m; ++c)
-  {
-    const Extremes &own = extremes[c];
-    const double least = ranks.min(own.least);
-    if (least < -share * ranks.max(own.largest))
-      return ranks.first_text(
-          own.least > least
-              ? ""
-              : fmt::format("the diffusivity of {0} is {1:.3g} at ({2:.4g}), where {0} = {3:.4g}",
-                            form.problem().components[c], least, fmt::join(own.x, ", "),
-                            own.state));
-  }
-  return "";
+std::string Diffusivities::find_negative_in_cells(const Vector &u, const double time) const
+{
+  LeastValues least(form);
+  sample_cells(form, u, time,
+               [&](const CellSamples &cells)
+               {
+                 for (int d = 0; d < dim; ++d)
+                   least.see(cells.at, along_axis(cells.at, d), 0, m);
+                 // A flux that is nonlinear in the gradient is weakest along it.
+                 for (unsigned c = 0; dim > 1 && c < m; ++c)
+                   least.see(cells.at, along_gradient(cells.at, c), c, c + 1);
+               });
+  return least.negative(0.);
+}
+
+std::string Diffusivities::find_negative(const Vector &u, const double time,
+                                         const double share) const
+{
+  if (std::string place = find_negative_data(time); !place.empty())
+    return place;
+  std::string place = find_negative_in_cells(u, time);
+  if (place.empty())
+    return place;
+  std::vector<double> shifts = domain_means(form.space(), u);
+  for (double &shift : shifts)
+    shift *= share;
+  Vector moved;
+  assign(moved, 1. - share, u);
+  add_constants(form.space(), shifts.data(), moved.data());
+  return find_negative_in_cells(moved, time).empty() ? "" : place;
 }
 } // namespace residua

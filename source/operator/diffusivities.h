@@ -20,8 +20,14 @@ public:
   /// Of each component, over the domain and the axes.
   std::vector<double> means(const Vector &u, double time) const;
 
-  /// Says where one is negative, in the cells or for the Dirichlet values, by more than `share` of
-  /// its largest size. Empty if none is.
+  /// The same for each owned cell, as [component][cell]. What is not positive counts as tiny.
+  std::vector<std::vector<double>> geometric_means(const Vector &u, double time) const;
+
+  /// Says where one is negative for the Dirichlet values. Empty if none is.
+  std::string find_negative_data(double time) const;
+
+  /// The same, or else in the cells; but not if it is mended there by moving u this `share` of the
+  /// way to its mean.
   std::string find_negative(const Vector &u, double time, double share = round_off) const;
 
   static constexpr double round_off = 1e-8;
@@ -30,6 +36,8 @@ public:
       "range, refine the mesh, or bound the diffusivity as in max(k, 0).";
 
 private:
+  std::string find_negative_in_cells(const Vector &u, double time) const;
+
   /// As [component][q], along at.normal.
   const Pack *along_normal(const PointBatch<Pack> &at) const;
   const Pack *along_axis(PointBatch<Pack> at, int direction) const;

@@ -80,6 +80,12 @@ public:
   /// A ShockSensor changes it.
   AddedDissipation &dissipation() const { return added; }
 
+  /// For a PenaltyGuard.
+  void guard_penalty(const unsigned batch, const std::array<Pack, 2> &factors) const
+  {
+    faces[batch].guards = factors;
+  }
+
   const Mass<double> &mass() const { return masses; }
 
   const Problem &problem() const { return *equation; }
@@ -110,7 +116,7 @@ private:
   std::vector<Frame> cells;
   Mass<double> masses;
   std::shared_ptr<const ModeProjection> projection;
-  std::vector<FaceGeometry> faces;
+  mutable std::vector<FaceGeometry> faces;
   std::shared_ptr<Loop<double>> shared_loop;
   bool is_penalty_safe = true;
   mutable AddedDissipation added;

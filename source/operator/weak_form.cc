@@ -125,7 +125,7 @@ void WeakForm<T>::convective_terms(const PointBatch<T> &outer, T *flux)
 
 /// At a side's own state, a root of K would satisfy the face terms for any jump.
 template <typename T>
-void WeakForm<T>::viscous_terms(const unsigned side, const T *shared, const Pack penalty,
+void WeakForm<T>::viscous_terms(const unsigned side, const T *shared, const FaceGeometry &geometry,
                                 T *jump_flux)
 {
   Side &own = sides[side];
@@ -134,13 +134,13 @@ void WeakForm<T>::viscous_terms(const unsigned side, const T *shared, const Pack
       problem->traits.linear_diffusion ? own.at : own.at.with(shared, own.at.grad_u), jump.data(),
       {room(own.normal_flux, field), jump_flux, room(own.diffusivity, field)});
   if (Diffusivities::may_degenerate(*problem))
-    keep_penalty_alive(own, penalty);
+    keep_penalty_alive(own, geometry.penalty, geometry.guards[side]);
 }
 
 /// K may vanish at the shared state, as u^2 does, or with the gradient, as the p-Laplacian's does.
 /// So the penalty takes at least that of the side's own state and of the gradient across the jump.
 template <typename T>
-void WeakForm<T>::keep_penalty_alive(Side &own, const Pack penalty)
+void WeakForm<T>::keep_penalty_alive(Side &own, const Pack penalty, const Pack guard)
 {
   const unsigned size = own.at.size;
   const std::size_t field = std::size_t{m} * size;
@@ -153,9 +153,10 @@ void WeakForm<T>::keep_penalty_alive(Side &own, const Pack penalty)
             own.at.grad_u[d * field + i] - penalty * own.at.normal[d * size + q] * jump[i];
   problem->physics->viscous_terms(own.at.with(own.at.u, gradient), jump.data(),
                                   {k + field, k + 2 * field, k});
+  std::copy_n(own.diffusivity.data(), field, room(own.shared_diffusivity, field));
   for (std::size_t i = 0; i < field; ++i)
-    own.diffusivity[i] =
-        select((k[i] > own.diffusivity[i]) & (k[i] < HUGE_VAL), k[i], own.diffusivity[i]);
+    own.diffusivity[i] = guard * abs(select((k[i] > own.diffusivity[i]) & (k[i] < HUGE_VAL), k[i],
+                                            own.diffusivity[i]));
 }
 
 /// Each side is weighted by the other's diffusivity, so sigma holds their harmonic mean.
@@ -172,14 +173,15 @@ void WeakForm<T>::interior_viscous_terms(const FaceGeometry &geometry, T *out)
   T *const mean = room(mean_state, field);
   for (std::size_t i = 0; !problem->traits.linear_diffusion && i < field; ++i)
     mean[i] = 0.5 * (inner.at.u[i] + outer.at.u[i]);
-  viscous_terms(0, mean, geometry.penalty, inner_jump_flux);
-  viscous_terms(1, mean, geometry.penalty, outer_jump_flux);
+  viscous_terms(0, mean, geometry, inner_jump_flux);
+  viscous_terms(1, mean, geometry, outer_jump_flux);
 
   const double theta = problem->method->theta();
   for (std::size_t i = 0; i < field; ++i)
   {
     const T sum = inner.diffusivity[i] + outer.diffusivity[i];
-    const Pack::Mask diffusive = sum > 0.;
+    // The derivative of 1 / sum must not overflow.
+    const Pack::Mask diffusive = sum > 1e-100;
     const T inverse = T(1.) / select(diffusive, sum, T(1.));
     const T inner_weight = select(diffusive, outer.diffusivity[i] * inverse, T(0.5));
     const T outer_weight = select(diffusive, inner.diffusivity[i] * inverse, T(0.5));
@@ -214,7 +216,7 @@ void WeakForm<T>::boundary_terms(const Boundary &condition, const FaceGeometry &
   room(jump, field);
   for (std::size_t i = 0; i < field; ++i)
     jump[i] = inner.at.u[i] - held[i];
-  viscous_terms(0, held, geometry.penalty, out + field);
+  viscous_terms(0, held, geometry, out + field);
   for (std::size_t i = 0; i < field; ++i)
     inner.normal_flux[i] -= geometry.penalty * inner.diffusivity[i] * jump[i];
   condition.fluxes(on_boundary, inner.at.x, held, out, inner.normal_flux.data());

@@ -10,6 +10,8 @@ struct FaceGeometry
   std::array<Frame, 2> sides;
   /// sigma, divided by the diffusivity.
   Pack penalty = 0.;
+  /// A PenaltyGuard's factor of each side's diffusivity.
+  std::array<Pack, 2> guards = {1., 1.};
   /// How far inside each cell the coefficients are taken, so that a jump on the face has two sides.
   Pack inset = 0.;
 
@@ -48,6 +50,12 @@ public:
   /// R n - sigma (u - u_B) at the points of the last batch of boundary faces, if viscous.
   const T *viscous_boundary_flux() const { return sides[0].normal_flux.data(); }
 
+  /// n . K n at the shared state of the last batch of faces, if K may degenerate.
+  const T *shared_diffusivity(const unsigned side) const
+  {
+    return sides[side].shared_diffusivity.data();
+  }
+
 private:
   struct Side
   {
@@ -57,13 +65,14 @@ private:
     std::vector<T> gradient;
     std::vector<T> normal_flux;
     std::vector<T> diffusivity;
+    std::vector<T> shared_diffusivity;
   };
 
   void prepare_side(unsigned side, const FaceGeometry &geometry, const Quadrature &rule,
                     double time, const T *in);
   /// `shared` is the state at which both sides take K.
-  void viscous_terms(unsigned side, const T *shared, Pack penalty, T *jump_flux);
-  void keep_penalty_alive(Side &own, Pack penalty);
+  void viscous_terms(unsigned side, const T *shared, const FaceGeometry &geometry, T *jump_flux);
+  void keep_penalty_alive(Side &own, Pack penalty, Pack guard);
   void interior_viscous_terms(const FaceGeometry &geometry, T *out);
   void boundary_terms(const Boundary &condition, const FaceGeometry &geometry,
                       const Quadrature &rule, T *out);

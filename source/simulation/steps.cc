@@ -383,10 +383,11 @@ private:
   /// Between the outputs, a front may undershoot a little and recover.
   void check_diffusivities() const
   {
-    constexpr double passing_share = 0.1;
+    constexpr double passing_share = 0.5;
     const double time = steps.back().end;
+    const bool is_written = time == end || (counts.steps > 0 && output.is_due(time));
     const std::string negative = diffusivities->find_negative(
-        reached, time, output.is_due(time) ? Diffusivities::round_off : passing_share);
+        reached, time, is_written ? Diffusivities::round_off : passing_share);
     if (!negative.empty())
       throw SharedFailure(fmt::format("{}. {}", negative, Diffusivities::advice));
   }

@@ -4,6 +4,7 @@
 #include "operator/diffusivities.h"
 #include "solver/blended_diffusion.h"
 #include "solver/newton_iteration.h"
+#include "solver/noise.h"
 #include "solver/projection.h"
 #include "space/components.h"
 
@@ -107,7 +108,11 @@ bool Continuation::start_from_boundary_data()
   if (!form.problem().physics->traits().viscous)
     return false;
   const Diffusivities diffusivities(form);
-  std::vector<double> next = diffusivities.means(u, time);
+  // On a constant, a K that depends on the gradient would be that of round-off.
+  Vector rough = noise<double>(form.space());
+  Scales(form).multiply(rough);
+  combine(1e-2, rough, 1., u);
+  std::vector<double> next = diffusivities.means(rough, time);
   for (double &value : next)
     value = is_usable(value) && value > 0. ? value : 1.;
 

@@ -1,5 +1,6 @@
 #include "solver/multigrid.h"
 
+#include "operator/penalty_guard.h"
 #include "solver/smoother.h"
 #include "solver/vertex_level.h"
 #include "space/transfer.h"
@@ -47,6 +48,8 @@ public:
       if (!form.problem().traits.linear)
         DegreeTransfer<double>::interpolate(high, Vector(state), *low, state);
       const Operator coarse(form.problem(), low);
+      if (Diffusivities::may_degenerate(form.problem()))
+        PenaltyGuard(coarse).fit(state, time, PenaltyGuard::Change::any);
       const auto next = std::make_shared<Jacobian<double>>(linearise(coarse, state, time));
       if (jacobian->shift)
         next->add_mass(coarse, jacobian->shift->factors);

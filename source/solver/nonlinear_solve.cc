@@ -1,7 +1,7 @@
 #include "solver/nonlinear_solve.h"
 
 #include "base/shared_failure.h"
-#include "operator/diffusivities.h"
+#include "operator/penalty_guard.h"
 #include "solver/continuation.h"
 #include "solver/noise.h"
 #include "solver/projection.h"
@@ -26,8 +26,13 @@ public:
     , u(u_)
     , start(u)
   {
-    if (Diffusivities::may_degenerate(form.problem()))
-      diffusivities.emplace(form);
+    if (!Diffusivities::may_degenerate(form.problem()))
+      return;
+    diffusivities.emplace(form);
+    guard.emplace(form);
+    negative = diffusivities->find_negative_data(time);
+    if (!negative.empty())
+      fail();
   }
 
   SolveReport run()
@@ -74,7 +79,19 @@ private:
     conform(form, time, u = state);
     try
     {
+      if (guard)
+        guard->fit(u, time, PenaltyGuard::Change::any);
       iterate_newton(settings, task, form, time, u, report);
+      // A root that the guard would not have allowed may be a false one.
+      while (guard && guard->fit(u, time, PenaltyGuard::Change::rise))
+      {
+        conform(form, time, u = state);
+        iterate_newton(settings, task, form, time, u, report);
+      }
+      // An adaptive run refines there by itself.
+      if (guard && guard->is_exhausted() && !task.share)
+        throw SharedFailure("a cell at a boundary hardly conducts, compared with the boundary "
+                            "itself. Use a finer mesh there, or an Adaptivity/Strategy.");
     }
     catch (const SharedFailure &error)
     {
@@ -107,6 +124,8 @@ private:
          ++steps)
     {
       const unsigned newton_steps = report.newton_steps;
+      if (guard)
+        guard->fit(state, time, PenaltyGuard::Change::any);
       try
       {
         iterate_newton(settings, {"pseudo-time", 1e-2, 8, nullptr, inertia}, form, time, u = state,
@@ -117,6 +136,11 @@ private:
         ++failures;
         inertia *= 8.;
         continue;
+      }
+      if (diffusivities && !diffusivities->find_negative(u, time, 0.5).empty())
+      {
+        note_negative_diffusivity();
+        return false;
       }
       state = u;
       inertia /= report.newton_steps - newton_steps <= 2 ? 4. : 1.5;
@@ -154,8 +178,9 @@ private:
     if (!negative.empty())
       throw SharedFailure("no solution was found at which the diffusivity is positive: " +
                           negative + ". " + std::string(Diffusivities::advice));
-    throw SharedFailure(first_failure + " Neither a start from the boundary data, continuation nor "
-                                        "pseudo-time has helped, so there may be no steady state.");
+    throw SharedFailure(first_failure +
+                        "\nNeither a start from the boundary data, continuation nor "
+                        "pseudo-time has helped. There may be no steady state.");
   }
 
   const Newton &settings;
@@ -166,6 +191,7 @@ private:
   Vector &u;
   const Vector start;
   std::optional<Diffusivities> diffusivities;
+  std::optional<PenaltyGuard> guard;
   SolveReport report;
   std::string first_failure;
   /// The first negative diffusivity that an attempt has ended at.

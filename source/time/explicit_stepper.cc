@@ -1,6 +1,7 @@
 #include "base/ledger.h"
 #include "base/shared_failure.h"
 #include "operator/limiter.h"
+#include "operator/penalty_guard.h"
 #include "operator/positivity.h"
 #include "operator/shock_sensor.h"
 #include "solver/noise.h"
@@ -37,6 +38,8 @@ public:
   {
     if (form.problem().capturing)
       sensor.emplace(form);
+    if (Diffusivities::may_degenerate(form.problem()) && !form.continuity())
+      guard.emplace(form);
     form.dissipation().is_split_off = true;
     if (form.continuity())
       continuous.emplace(method, form);
@@ -48,9 +51,14 @@ public:
   /// While the limit hardly changes, it is found ever more seldom.
   double stable_step(const Vector &u, const double time) override
   {
-    if (stable > 0. && (form.problem().has_constant_jacobian() || ++calls < wait))
+    if (guard)
+      guard->fit(u, time, PenaltyGuard::Change::weights);
+    const bool is_guarded = guard && guard->acts();
+    if (stable > 0. && !is_guarded && (form.problem().has_constant_jacobian() || ++calls < wait))
       return stable;
-    const double before = std::exchange(stable, limit.at(u, time));
+    // The guard doubles the penalty on one of a cell's two faces.
+    const double share = is_guarded ? 2. / 3. : 1.;
+    const double before = std::exchange(stable, share * limit.at(u, time));
     wait = std::abs(stable / before - 1.) < 0.01 ? std::min(2 * wait, 8U) : 1;
     calls = 0;
     return stable;
@@ -291,6 +299,7 @@ private:
   std::vector<double> lost;
 
   std::optional<ShockSensor> sensor;
+  std::optional<PenaltyGuard> guard;
   std::optional<ContinuousStages> continuous;
   Limiter limiter;
   unsigned calm_steps = 0;

@@ -1,6 +1,6 @@
 #include "base/shared_failure.h"
-#include "operator/diffusivities.h"
 #include "operator/limiter.h"
+#include "operator/penalty_guard.h"
 #include "operator/positivity.h"
 #include "operator/shock_sensor.h"
 #include "time/stage_system.h"
@@ -32,12 +32,16 @@ public:
     // No limiter acts within a long step, so an expansion could empty a cell.
     if (form.problem().capturing)
       sensor.emplace(form).be_careful();
+    if (Diffusivities::may_degenerate(form.problem()))
+      guard.emplace(form);
   }
 
   void advance(const Vector &u, const Interval step, const Excess &excess, Vector &next) override
   {
     system.begin(u, step);
     form.follow_flow(u, step.start);
+    if (guard)
+      guard->fit(u, step.end, PenaltyGuard::Change::any);
     if (sensor)
     {
       sensor->sense(u, step.start);
@@ -58,14 +62,11 @@ public:
     if (!std::isfinite(size))
       throw StepFailure("the residual is not finite. Check that the source, the coefficients and "
                         "the boundary data are defined everywhere.");
-    // A diffusivity that grows with the jumps can make the first residual too large to measure by.
-    double first = 0.;
     do
     {
-      first = size;
+      first_size = size;
       iterate(scales.norm(u), step.end, settings.tolerance ? nullptr : excess);
-    } while (Diffusivities::may_degenerate(form.problem()) && !settings.tolerance &&
-             first > 1e4 * std::max(size, system.reference_size(scales)));
+    } while (guard && must_iterate_again(step.end));
     system.balance(residuals, z);
     system.combine_stages(1., z, basis.trial(1.), next);
     if (sensor ? !Limiter(form).limit(next)
@@ -208,6 +209,18 @@ private:
     return change > 0.2;
   }
 
+  /// For a diffusivity that depends on the state. The penalty may have to follow it; and if it
+  /// grows with the jumps, the first residual may have been too large to measure by.
+  bool must_iterate_again(const double time)
+  {
+    system.combine_stages(1., z, basis.trial(1.), stage);
+    if (!guard->fit(stage, time, PenaltyGuard::Change::rise))
+      return !settings.tolerance &&
+             first_size > 1e4 * std::max(size, system.reference_size(scales));
+    size = evaluate(z);
+    return true;
+  }
+
   double evaluate(const Vector &state)
   {
     system.residual(state, residuals);
@@ -315,6 +328,7 @@ private:
 
   const Operator &form;
   std::optional<ShockSensor> sensor;
+  std::optional<PenaltyGuard> guard;
   std::vector<double> lost;
   const TimeBasis basis;
   StageSystem system;
@@ -327,6 +341,8 @@ private:
   Vector z;
   Vector residuals;
   double size = 0.;
+  /// When the present iteration began.
+  double first_size = 0.;
   /// How far the linear systems are solved.
   double forcing = 1e-2;
   Vector update;

@@ -1,5 +1,6 @@
 #include "time/step_indicator.h"
 
+#include "operator/penalty_guard.h"
 #include "space/transfer.h"
 #include "time/time_basis.h"
 
@@ -32,6 +33,7 @@ StepIndicator::StepIndicator(const Operator &form_, const double duration_, cons
 
 void StepIndicator::take_moments(const StepResidual &residual)
 {
+  copy_guards(form, enriched);
   moments.resize(residual.rates.size());
   for (std::size_t j = 0; j < moments.size(); ++j)
   {
