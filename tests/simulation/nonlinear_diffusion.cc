@@ -130,19 +130,22 @@ TEST(NonlinearDiffusion, AHotWallHeatsABodyThatHardlyConducts)
   EXPECT_NEAR(run_settings(bar("exp(10*u)", 0., 1., 1) +
                            Settings{"Mesh/Cells=16", "Time/Scheme=dg"})["/points/u/0"],
               expected, 1e-3);
-  EXPECT_NE(failure_of(bar("u^-3", 1., 10., 1) + Settings{"Mesh/Cells=1"}), "");
+  EXPECT_NEAR(run_settings(bar("u^-3", 1., 10., 1) + Settings{"Mesh/Cells=1"})["/points/u/0"],
+              1. / std::sqrt(between(1., 0.01)), 0.1);
 }
 
 /// Barenblatt's solution of du/dt = (u u')'.
 TEST(NonlinearDiffusion, ADegenerateFrontHasItsSpeed)
 {
-  const Summary run =
-      run_settings({"Dimension=1", "Mesh/Cells=32", "Mesh/Lower corner=-5", "Mesh/Upper corner=5",
-                    "Equation/Name=formula", "Equation/Viscous flux x=max(u, 0)*u_x",
-                    "Equation/Exact solution=max(1 - x^2 / (6*(1+t)^(2/3)), 0) / (1+t)^(1/3)",
-                    "Boundary default/Value=0", "Time/Scheme=" + scheme, "Time/End time=2"});
-  EXPECT_LT(run["/errors/u/L2"], 5e-3) << scheme;
-}
+  for (const std::string scheme : {"dg", "runge-kutta"})
+  {
+    const Summary run =
+        run_settings({"Dimension=1", "Mesh/Cells=32", "Mesh/Lower corner=-5", "Mesh/Upper corner=5",
+                      "Equation/Name=formula", "Equation/Viscous flux x=max(u, 0)*u_x",
+                      "Equation/Exact solution=max(1 - x^2 / (6*(1+t)^(2/3)), 0) / (1+t)^(1/3)",
+                      "Boundary default/Value=0", "Time/Scheme=" + scheme, "Time/End time=2"});
+    EXPECT_LT(run["/errors/u/L2"], 5e-3) << scheme;
+  }
 }
 
 TEST(NonlinearDiffusion, ANegativeDiffusivityIsNoSolution)
