@@ -56,7 +56,7 @@ struct MeshDescription
     std::optional<std::size_t> layout = std::nullopt;
   };
 
-  /// A face that belongs to a named boundary.
+  /// A face that belongs to a named boundary. One that is in several is listed for each.
   struct Face
   {
     /// The corners, in any order.
@@ -77,6 +77,8 @@ struct MeshDescription
   std::vector<Group> materials;
   std::vector<NodeLayout> layouts;
   std::vector<Seam> seams;
+  /// What a file holds and its reader did not use, in a few words each. The run prints them.
+  std::vector<std::string> skipped = {};
 };
 
 /// Selected by `Mesh/Generator`.

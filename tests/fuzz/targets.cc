@@ -166,7 +166,10 @@ const std::vector<std::string> inp_files = {
     "*Elset, elset=Left, instance=I\n1\n*Surface, type=ELEMENT, name=Wall\nLeft, S4\n*End "
     "Assembly\n",
     "*Node\n1, 0, 0, 0\n2, 1, 0, 0\n3, 0, 1, 0\n4, 0, 0, 1\n*Element, type=C3D4\n1, 1, 2, 3, 4\n"
-    "*Element, type=CPS3, elset=Floor\n2, 1, 2, 3\n"};
+    "*Element, type=CPS3, elset=Floor\n2, 1, 2, 3\n",
+    "*Node\n1, 0, 0\n2, 1, 0\n3, 1, 1\n4, 0, 1\n*Element, type=CPS4\n1, 1, 2, 3, 4\n"
+    "** HOHQMesh boundary information\n** degree = 2\n** 1 2 3 4\n** 1 0 0 0\n** 0 0 0\n"
+    "** .5 .1 0\n** 1 0 0\n** a --- b ---\n"};
 } // namespace
 
 const std::map<std::string, FuzzTarget> &fuzz_targets()

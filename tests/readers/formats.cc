@@ -186,6 +186,40 @@ TEST_F(Formats, KeepMaterials)
   EXPECT_EQ(material_of(read("a.inp", abaqus), 1), "Mild steel");
 }
 
+TEST_F(Formats, SayWhatTheySkip)
+{
+  using Phrases = std::vector<std::string>;
+  EXPECT_EQ(read("a.msh", msh).skipped, Phrases());
+  EXPECT_EQ(read("a.msh", replaced(msh, "$Elements\n3", "$Elements\n4\n4 15 2 9 1 1") +
+                              "$Solver\nfast\n$EndSolver\n")
+                .skipped,
+            (Phrases{"physical groups of neither cells nor faces ('9')", "sections ('$Solver')"}));
+  EXPECT_EQ(read("a.su2", su2 + "FFD_NBOX= 1\nFFD_NLEVEL= 1\n").skipped,
+            Phrases{"keywords ('FFD_*', 'NPERIODIC')"});
+  EXPECT_EQ(read("a.inp", ucd).skipped, Phrases());
+  EXPECT_EQ(read("a.inp", replaced(ucd, "5 3 0", "5 4 0") + "4 1 pt 5\n1 1\nheat, K\n").skipped,
+            (Phrases{"elements that are neither cells nor faces (1)",
+                     "lines of data after the cells (2)"}));
+  EXPECT_EQ(read("a.inp", abaqus + "*Element, type=MASS\n9, 1\n*Elset, elset=None\n"
+                                   "*Surface, name=Sum, combine=union\n7\n*Step\n*End Step\n")
+                .skipped,
+            (Phrases{"combined, cropped or analytical surfaces ('Sum')",
+                     "element sets that give no boundary or material ('None')",
+                     "elements of the types ('MASS')", "keywords ('*End Step', '*Step')",
+                     "reference points (1)"}));
+  EXPECT_EQ(read("a.su2", su2 + "A=\nB=\nC=\nD=\nE=\nF=\nG=\nH=\nI=\n").skipped,
+            Phrases{"keywords ('A', 'B', 'C', 'D', 'E', 'F', 'G', 'H' and 2 more)"});
+}
+
+TEST_F(Formats, GmshMayOpenWithComments)
+{
+  const std::string comments = "$Comments\n$Nodes\nby hand\n$EndComments\n\n";
+  expect_sample(read("a.msh", comments + comments + msh));
+  expect_sample(read("a.txt", "\xEF\xBB\xBF" + replaced(comments + msh, "\n", "\r\n")));
+  EXPECT_TRUE(contains(fault("a.msh", comments + msh, "$Nodes\n5", "$Nodes\n9999"), "a.msh:10: "));
+  EXPECT_TRUE(contains(refusal("a.msh", "$Comments\n" + msh), "not a Gmsh mesh"));
+}
+
 TEST_F(Formats, NameTheLineAndCauseOfAFault)
 {
   EXPECT_TRUE(contains(fault("a.msh", msh, "$Nodes\n5", "$Nodes\n2000000000"), "a.msh:5: "));
@@ -230,6 +264,32 @@ TEST_F(Formats, VtkRefusesFaultyCells)
   EXPECT_TRUE(contains(fault("a.vtk", vtk, "1 2 7", "1 2"), "cut off"));
   EXPECT_TRUE(contains(fault("a.vtu", vtu, "4 7 9", "7 4 9"), "a.vtu"));
   EXPECT_TRUE(contains(fault("a.vtu", vtu, "1 2 7", "1 2"), "a value for each cell"));
+}
+
+TEST_F(Formats, VtkFindsMaterialsAndListsOtherArrays)
+{
+  for (const char *const name : {"mat_id", "MaterialIds", "subdomain_id", "tetgen:ref"})
+    EXPECT_EQ(material_of(read("a.vtk", replaced(vtk, "MaterialID", name)), 1), "2");
+  const MeshDescription mesh =
+      read("a.vtk", replaced(vtk, "MaterialID", "mat_id") +
+                        "FIELD more 1\nmaterial 1 3 double\n0.5 1.5 1\nPOINT_DATA 5\n"
+                        "FIELD more 1\nheat 1 5 double\n1 2 3 4 5\n");
+  EXPECT_EQ(material_of(mesh, 1), "2");
+  EXPECT_EQ(mesh.skipped,
+            (std::vector<std::string>{"cell arrays ('material')", "point arrays ('heat')"}));
+  EXPECT_TRUE(contains(read("a.vtk", replaced(vtk, "MaterialID", "stuff")).skipped.at(0),
+                       "one named MaterialID would give materials ('stuff')"));
+}
+
+TEST_F(Formats, VtkLeavesOutGhostCells)
+{
+  const MeshDescription mesh =
+      read("a.vtu",
+           replaced(vtu, "</CellData>",
+                    R"(<DataArray type="UInt8" Name="vtkGhostType" format="ascii">0 1 0 </DataArray>
+                  </CellData>)"));
+  EXPECT_EQ(mesh.cells.size(), 1U);
+  EXPECT_EQ(mesh.skipped, std::vector<std::string>{"ghost cells (1)"});
 }
 
 TEST_F(Formats, VtkReadsBinaryFiles)

@@ -30,13 +30,16 @@ class MadeByGmsh : public ReaderTest
 {
 protected:
   /// Meshes a script, and reads what Gmsh saves under `name`.
-  MeshDescription mesh_of(const std::string &script, const std::string &name = "a.msh") const
+  MeshDescription mesh_of(const std::string &script, const std::string &name = "a.msh",
+                          const int partitions = 0) const
   {
     const std::string path = folder.path() / name;
     gmsh::initialize(0, nullptr, false);
     gmsh::option::setNumber("General.Terminal", 0);
     gmsh::open(folder.write("a.geo", script + "\n"));
     gmsh::model::mesh::generate(3);
+    if (partitions > 0)
+      gmsh::model::mesh::partition(partitions);
     gmsh::write(path);
     gmsh::clear();
     gmsh::finalize();
@@ -82,6 +85,7 @@ TEST_F(MadeByGmsh, QuadraticCellsInOtherFormats)
 TEST_F(MadeByGmsh, NamedGroups)
 {
   const std::string script = prisms + R"(Physical Surface("floor") = {plane[1]};
+    Physical Surface("lids") = {plane[1], block[0]};
     Physical Volume("steel") = {block[1]}; Physical Volume("all") = {block[1]};)";
   for (const MeshDescription &mesh :
        {mesh_of(script), mesh_of(script + "Mesh.MshFileVersion = 2.2; Mesh.Binary = 1;"),
@@ -90,6 +94,22 @@ TEST_F(MadeByGmsh, NamedGroups)
     EXPECT_EQ(mesh.cells.size(), 8U);
     EXPECT_EQ(material_of(mesh, 0), "steel");
     EXPECT_EQ(boundaries_of(mesh).at("floor").size(), 9U);
+    EXPECT_EQ(boundaries_of(mesh).at("lids").size(), 18U);
+    EXPECT_TRUE(contains(mesh.skipped.at(0), "('all')"));
+  }
+}
+
+TEST_F(MadeByGmsh, PartitionsWithGhostCells)
+{
+  const std::string script = block("", "") + R"(Physical Surface("floor") = {plane[1]};
+    Physical Volume("steel") = {block[1]}; Mesh.PartitionCreateGhostCells = 1;)";
+  for (const char *const format : {"", "Mesh.Binary = 1;", "Mesh.MshFileVersion = 2.2;"})
+  {
+    const MeshDescription mesh = mesh_of(script + format, "a.msh", 3);
+    EXPECT_EQ(mesh.cells.size(), 24U) << format;
+    EXPECT_EQ(mesh.materials.size(), 1U) << format;
+    EXPECT_EQ(mesh.boundaries.size(), 1U) << format;
+    EXPECT_EQ(boundaries_of(mesh).at("floor").size(), 9U) << format;
   }
 }
 

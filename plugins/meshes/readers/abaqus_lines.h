@@ -13,6 +13,8 @@ struct Keyword
   /// In lower case and without blanks, as are the names of the options.
   std::string name;
   std::map<std::string, std::string> options;
+  /// The name as the file has it.
+  std::string spelling;
 
   bool has(const std::string &option) const { return options.count(option) > 0; }
 
@@ -22,9 +24,12 @@ struct Keyword
   }
 };
 
-inline std::string_view unquoted(const std::string_view name)
+/// Each part of a name such as "my part-1"."my set" has quotes of its own.
+inline std::string unquoted(const std::string_view name)
 {
-  return trimmed(name, " \t\"");
+  std::string plain(name);
+  plain.erase(std::remove(plain.begin(), plain.end(), '"'), plain.end());
+  return std::string(trimmed(plain));
 }
 
 /// The keywords and data lines of an input file, with those of the files that it includes.
@@ -97,7 +102,10 @@ private:
                                 [](const char letter) { return letter == ' ' || letter == '\t'; }),
                  name.end());
       if (keyword.name.empty())
+      {
         keyword.name = name;
+        keyword.spelling = field;
+      }
       else
         keyword.options[name] =
             equals == std::string_view::npos ? "" : unquoted(field.substr(equals + 1));

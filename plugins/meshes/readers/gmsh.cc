@@ -18,10 +18,23 @@ namespace
 using namespace residua;
 using namespace residua::readers;
 
+/// Partitioning adds copies of cells, and the faces between partitions with the groups of cells.
+bool comes_from_partitioning(const std::pair<int, int> &entity)
+{
+  std::string type;
+  gmsh::model::getType(entity.first, entity.second, type);
+  int parent_dimension = -1;
+  int parent = -1;
+  gmsh::model::getParent(entity.first, entity.second, parent_dimension, parent);
+  return starts_with(type, "Ghost") || parent_dimension > entity.first;
+}
+
 gmsh::vectorpair entities_of(const int dimension)
 {
   gmsh::vectorpair entities;
   gmsh::model::getEntities(entities, dimension);
+  entities.erase(std::remove_if(entities.begin(), entities.end(), comes_from_partitioning),
+                 entities.end());
   return entities;
 }
 
@@ -53,8 +66,9 @@ int mesh_dimension()
   return 0;
 }
 
-/// Format 2 lists a cell once for each physical group that holds it. The first stays.
-void drop_repeated_cells(std::vector<MeshDescription::Cell> &cells)
+/// Format 2 lists a cell once for each physical group that holds it. The first stays. Returns the
+/// materials of the others.
+std::set<int> drop_repeated_cells(std::vector<MeshDescription::Cell> &cells)
 {
   const auto hash = [](const Nodes &nodes)
   {
@@ -63,10 +77,14 @@ void drop_repeated_cells(std::vector<MeshDescription::Cell> &cells)
   };
   std::unordered_set<Nodes, decltype(hash)> seen(cells.size(), hash);
   std::vector<MeshDescription::Cell> distinct;
+  std::set<int> dropped;
   for (MeshDescription::Cell &cell : cells)
     if (seen.insert(cell.nodes).second)
       distinct.push_back(std::move(cell));
+    else
+      dropped.insert(static_cast<int>(cell.material));
   cells = std::move(distinct);
+  return dropped;
 }
 
 struct ElementType
@@ -116,9 +134,10 @@ ElementType element_type(const int type, const std::size_t label, const std::str
 class Translation
 {
 public:
-  Translation(std::string path, const double version)
+  Translation(std::string path, const double version, Skipped skipped)
     : path(std::move(path))
     , lists_groups_by_element(version < 3)
+    , skipped(std::move(skipped))
   {
   }
 
@@ -130,9 +149,11 @@ public:
       throw InputError({path}, "the mesh has no cells.");
     copy_nodes();
     copy_seams();
+    list_lower_groups();
     separate_groups();
     copy_cells();
     copy_boundaries();
+    mesh.skipped = skipped.phrases();
     return std::move(mesh);
   }
 
@@ -168,6 +189,14 @@ private:
     }
   }
 
+  void list_lower_groups()
+  {
+    for (int dimension = 0; dimension < mesh.dimension - 1; ++dimension)
+      for (const auto &[id, entities] : groups(dimension))
+        if (id != 0)
+          skipped.add("physical groups of neither cells nor faces", name_or_id(dimension, id));
+  }
+
   /// Gmsh gives an entity the groups of all its elements, and converters often put all elements in
   /// one entity. Such a file is read again, with each group as an entity of its own.
   void separate_groups()
@@ -182,19 +211,16 @@ private:
     open_in_gmsh(path);
   }
 
-  /// The entities of each physical group. An entity in several counts for the lowest, and one in
-  /// none for 0.
-  std::map<int, std::vector<int>> groups(const int dimension) const
+  /// The entities of each physical group. Those in none count for 0.
+  std::map<int, std::set<int>> groups(const int dimension) const
   {
-    std::map<int, std::vector<int>> entities;
+    std::map<int, std::set<int>> entities;
     for (const auto &entity : entities_of(dimension))
     {
-      int lowest = 0;
-      for (const int id :
-           groups_are_entities ? std::vector{entity.second} : groups_of(dimension, entity.second))
-        if (lowest == 0 || std::abs(id) < lowest)
-          lowest = std::abs(id);
-      entities[lowest].push_back(entity.second);
+      const std::vector<int> ids =
+          groups_are_entities ? std::vector{entity.second} : groups_of(dimension, entity.second);
+      for (const int id : ids.empty() ? std::vector{0} : ids)
+        entities[std::abs(id)].insert(entity.second);
     }
     return entities;
   }
@@ -204,6 +230,12 @@ private:
     std::string name;
     gmsh::model::getPhysicalName(dimension, id, name);
     return {id, name};
+  }
+
+  static std::string name_or_id(const int dimension, const int id)
+  {
+    const std::string name = named_group(dimension, id).name;
+    return name.empty() ? std::to_string(id) : name;
   }
 
   std::optional<std::size_t> layout_of(const int number, const ElementType &type)
@@ -242,17 +274,26 @@ private:
     return result;
   }
 
+  /// A cell has one material: that of its lowest group.
   void copy_cells()
   {
+    std::set<int> copied;
+    std::set<int> outranked;
     for (const auto &[id, entities] : groups(mesh.dimension))
       for (const int entity : entities)
-        for (MeshDescription::Cell &cell : elements(mesh.dimension, entity))
-        {
-          cell.material = static_cast<std::size_t>(id);
-          mesh.cells.push_back(std::move(cell));
-        }
+        if (!copied.insert(entity).second)
+          outranked.insert(id);
+        else
+          for (MeshDescription::Cell &cell : elements(mesh.dimension, entity))
+          {
+            cell.material = static_cast<std::size_t>(id);
+            mesh.cells.push_back(std::move(cell));
+          }
     if (groups_are_entities)
-      drop_repeated_cells(mesh.cells);
+      outranked = drop_repeated_cells(mesh.cells);
+    for (const int id : outranked)
+      skipped.add("physical groups, for cells that are in a lower one",
+                  name_or_id(mesh.dimension, id));
     // So far, cells hold the ids of their groups, in rising order.
     for (MeshDescription::Cell &cell : mesh.cells)
     {
@@ -278,6 +319,7 @@ private:
 
   std::string path;
   bool lists_groups_by_element;
+  Skipped skipped;
   bool groups_are_entities = false;
   std::map<int, std::size_t> layout_of_type;
   std::unordered_map<std::size_t, std::size_t> node_of_tag;
@@ -299,24 +341,14 @@ public:
 
   MeshDescription read(const std::string &path) const override
   {
-    const double version = check_gmsh_file(path);
-    try
-    {
-      const GmshSession session;
-      return Translation(path, version).run();
-    }
-    catch (const InputError &)
-    {
-      throw;
-    }
-    catch (const std::string &message)
-    {
-      throw InputError({path}, "Gmsh cannot read the file: " + message + ".");
-    }
-    catch (const std::exception &error)
-    {
-      throw InputError({path}, std::string("Gmsh cannot read the file: ") + error.what() + ".");
-    }
+    Skipped skipped;
+    const double version = check_gmsh_file(path, skipped);
+    return with_gmsh_errors(path, path,
+                            [&]
+                            {
+                              const GmshSession session;
+                              return Translation(path, version, skipped).run();
+                            });
   }
 };
 } // namespace

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "line_reader.h"
+#include "gmsh_file.h"
 
 #include <gmsh.h>
 
@@ -46,10 +46,11 @@ inline std::string alias_of(const FileHandle &file)
   return "/proc/self/fd/" + std::to_string(fileno(file.get()));
 }
 
-/// The file, or a temporary copy without its byte-order mark.
-inline FileHandle without_byte_order_mark(const std::string &path)
+/// The file, or a temporary copy without the byte-order mark or comments before its header.
+inline FileHandle from_header_on(const std::string &path)
 {
   std::ifstream original = open_file(path);
+  skip_leading_comments(original);
   if (original.tellg() == 0)
     return {std::fopen(path.c_str(), "rb"), std::fclose};
   FileHandle copy(std::tmpfile(), std::fclose);
@@ -58,24 +59,46 @@ inline FileHandle without_byte_order_mark(const std::string &path)
   return copy;
 }
 
+/// Runs calls of Gmsh, and turns what they throw into an InputError. That is a string up to Gmsh
+/// 4.8, and a standard exception later. In its text, `path` replaces `alias`.
+template <typename Action>
+auto with_gmsh_errors(const std::string &path, const std::string &alias, const Action &action)
+{
+  std::string message;
+  try
+  {
+    return action();
+  }
+  catch (const InputError &)
+  {
+    throw;
+  }
+  catch (const std::string &text)
+  {
+    message = text;
+  }
+  catch (const std::exception &error)
+  {
+    message = error.what();
+  }
+  if (const std::size_t start = message.find(alias); start != std::string::npos)
+    message.replace(start, alias.size(), path);
+  throw InputError({path}, "Gmsh cannot read the file: " + message + ".");
+}
+
 /// Makes a mesh file Gmsh's model. Gmsh would run NAME.opt as a script after reading NAME, so it
 /// gets a name that can have no such neighbor.
 inline void open_in_gmsh(const std::string &path)
 {
-  const FileHandle file = without_byte_order_mark(path);
+  const FileHandle file = from_header_on(path);
   if (!file)
     throw InputError({path}, "cannot open the file.");
   const std::string alias = alias_of(file);
-  try
-  {
-    gmsh::clear();
-    gmsh::merge(alias);
-  }
-  catch (std::string &message)
-  {
-    if (const std::size_t start = message.find(alias); start != std::string::npos)
-      message.replace(start, alias.size(), path);
-    throw;
-  }
+  with_gmsh_errors(path, alias,
+                   [&]
+                   {
+                     gmsh::clear();
+                     gmsh::merge(alias);
+                   });
 }
 } // namespace residua::readers

@@ -1,4 +1,5 @@
 #include "abaqus_parser.h"
+#include "abaqus_translation.h"
 #include "ucd.h"
 
 namespace
@@ -21,9 +22,11 @@ public:
     LineReader lines(path, "#");
     if (!lines.advance())
       lines.fail("the file is empty.");
-    if (lines.line().front() == '*')
-      return abaqus::Translation(abaqus::Parser(path).run()).run();
-    return read_ucd(path);
+    if (lines.line().front() != '*')
+      return read_ucd(path);
+    abaqus::Model model = abaqus::Parser(path).run();
+    std::optional<hohqmesh::Comments> comments = hohqmesh::CommentParser(path).run(model);
+    return abaqus::Translation(std::move(model), std::move(comments)).run();
   }
 };
 } // namespace

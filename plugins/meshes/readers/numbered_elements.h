@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cell_kind.h"
+#include "skipped.h"
 
 #include <algorithm>
 #include <map>
@@ -16,7 +17,8 @@ struct NumberedElement
 };
 
 /// Those of the highest dimension become cells, and those of the next lower one become faces.
-inline void add_elements(std::vector<NumberedElement> &&elements, MeshDescription &mesh)
+inline void add_elements(std::vector<NumberedElement> &&elements, MeshDescription &mesh,
+                         Skipped &skipped)
 {
   for (const NumberedElement &element : elements)
     mesh.dimension = std::max(mesh.dimension, element.kind.dimension);
@@ -50,5 +52,8 @@ inline void add_elements(std::vector<NumberedElement> &&elements, MeshDescriptio
       cell.nodes.resize(kind.corners);
       mesh.faces.push_back({std::move(cell.nodes), boundaries[*id]});
     }
+    else
+      skipped.count(kind.dimension == mesh.dimension - 1 ? "faces without an id"
+                                                         : neither_cells_nor_faces);
 }
 } // namespace residua::readers

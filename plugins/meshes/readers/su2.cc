@@ -1,5 +1,6 @@
 #include "cell_kind.h"
 #include "line_reader.h"
+#include "skipped.h"
 
 #include <map>
 #include <set>
@@ -34,6 +35,7 @@ public:
     if (mesh.dimension == 2)
       for (Coordinates &node : mesh.nodes)
         node[2] = 0; // It held the optional index.
+    mesh.skipped = skipped.phrases();
     return std::move(mesh);
   }
 
@@ -67,7 +69,14 @@ private:
     else if (key == "marker_elems")
       read_faces(count());
     else
+    {
+      // An FFD box has a dozen keywords.
+      if (starts_with(key, "ffd_") || starts_with(key, "bspline_"))
+        skipped.add("keywords", "FFD_*");
+      else if (key != "nzone" && key != "izone")
+        skipped.add("keywords", keyword);
       return false;
+    }
     return true;
   }
 
@@ -156,6 +165,7 @@ private:
 
   LineReader lines;
   MeshDescription mesh;
+  Skipped skipped;
   std::set<std::string> seen;
   std::size_t announced_markers = 0;
   std::size_t complete_markers = 0;

@@ -63,13 +63,16 @@ inline Fields words_of(std::string_view text)
   return words;
 }
 
-/// The trimmed parts between commas, without an empty one at the end.
+/// The trimmed parts between commas that are not in double quotes, without an empty one at the end.
 inline Fields comma_separated(std::string_view text)
 {
   Fields fields;
   while (!text.empty())
   {
-    const std::string_view field = text.substr(0, text.find(','));
+    std::size_t end = 0;
+    for (bool is_quoted = false; end < text.size() && (is_quoted || text[end] != ','); ++end)
+      is_quoted = is_quoted != (text[end] == '"');
+    const std::string_view field = text.substr(0, end);
     fields.push_back(trimmed(field));
     text.remove_prefix(std::min(field.size() + 1, text.size()));
   }

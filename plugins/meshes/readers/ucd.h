@@ -59,9 +59,13 @@ inline MeshDescription read_ucd(const std::string &path)
   std::vector<NumberedElement> elements;
   while (elements.size() < element_count)
     elements.push_back(read_ucd_element(lines, node_of_label));
-  add_elements(std::move(elements), mesh);
+  Skipped skipped;
+  add_elements(std::move(elements), mesh, skipped);
   if (mesh.dimension == 0)
     lines.fail("the mesh has no cells.");
+  while (lines.advance())
+    skipped.count("lines of data after the cells");
+  mesh.skipped = skipped.phrases();
   return mesh;
 }
 } // namespace residua::readers

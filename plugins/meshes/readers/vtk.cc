@@ -9,6 +9,7 @@
 #include <vtkIdList.h>
 #include <vtkLogger.h>
 #include <vtkObjectFactory.h>
+#include <vtkPointData.h>
 #include <vtkStringOutputWindow.h>
 #include <vtkUnsignedCharArray.h>
 #include <vtkUnstructuredGrid.h>
@@ -76,6 +77,9 @@ vtkSmartPointer<vtkDataSet> load(const VtkFile &file)
     reader->ReadFromInputStringOn();
     reader->SetInputString(file.content());
     reader->ReadAllScalarsOn();
+    reader->ReadAllVectorsOn();
+    reader->ReadAllNormalsOn();
+    reader->ReadAllTensorsOn();
     reader->ReadAllFieldsOn();
     reader->Update();
     return reader->GetOutput();
@@ -87,7 +91,15 @@ vtkSmartPointer<vtkDataSet> load(const VtkFile &file)
   return reader->GetOutput();
 }
 
-/// The first cell array with one of these names, compared by their letters in lower case.
+bool holds_whole_numbers(vtkDataArray &array)
+{
+  for (vtkIdType cell = 0; cell < array.GetNumberOfTuples(); ++cell)
+    if (const double value = array.GetComponent(cell, 0); value > std::floor(value))
+      return false;
+  return true;
+}
+
+/// The first cell array of ids with one of these names, compared by their letters in lower case.
 vtkDataArray *find_array(vtkDataSet &data, const Fields &names)
 {
   for (const std::string_view wanted : names)
@@ -101,7 +113,7 @@ vtkDataArray *find_array(vtkDataSet &data, const Fields &names)
       name.erase(
           std::remove_if(name.begin(), name.end(), [](const char c) { return c < 'a' || c > 'z'; }),
           name.end());
-      if (name == wanted || name == std::string(wanted) + "s")
+      if ((name == wanted || name == std::string(wanted) + "s") && holds_whole_numbers(*array))
         return array;
     }
   return nullptr;
@@ -114,6 +126,7 @@ public:
   Translation(std::string path, vtkDataSet &data)
     : path(std::move(path))
     , data(data)
+    , ghosts(data.GetCellGhostArray())
   {
   }
 
@@ -126,7 +139,12 @@ public:
 
     std::vector<NumberedElement> elements;
     for (vtkIdType cell = 0; cell < data.GetNumberOfCells(); ++cell)
-      if (data.GetCellType(cell) != VTK_EMPTY_CELL && data.GetCellType(cell) != VTK_POLY_VERTEX)
+      if (is_ghost(cell))
+        skipped.count("ghost cells");
+      else if (data.GetCellType(cell) == VTK_EMPTY_CELL ||
+               data.GetCellType(cell) == VTK_POLY_VERTEX)
+        skipped.count(neither_cells_nor_faces);
+      else
       {
         elements.push_back(element(cell));
         mesh.dimension = std::max(mesh.dimension, elements.back().kind.dimension);
@@ -134,7 +152,8 @@ public:
     if (mesh.dimension == 0)
       throw InputError({path}, "the file is cut off, or the mesh has no cells.");
     assign_ids(elements);
-    add_elements(std::move(elements), mesh);
+    add_elements(std::move(elements), mesh, skipped);
+    mesh.skipped = skipped.phrases();
     return std::move(mesh);
   }
 
@@ -142,6 +161,13 @@ private:
   [[noreturn]] void fail(const vtkIdType cell, const std::string &cause) const
   {
     throw InputError({path}, "cell " + std::to_string(cell) + " " + cause);
+  }
+
+  /// A copy of a cell that another piece of the data owns.
+  bool is_ghost(const vtkIdType cell) const
+  {
+    return ghosts != nullptr && cell < ghosts->GetNumberOfValues() &&
+           (ghosts->GetValue(cell) & vtkDataSetAttributes::DUPLICATECELL) != 0;
   }
 
   void check_cell_list() const
@@ -202,13 +228,32 @@ private:
     return entry->second;
   }
 
-  void assign_ids(std::vector<NumberedElement> &elements) const
+  void list_unused(const std::string &kind, vtkFieldData &arrays,
+                   const std::set<vtkAbstractArray *> &used = {})
+  {
+    for (int index = 0; index < arrays.GetNumberOfArrays(); ++index)
+      if (vtkAbstractArray *const array = arrays.GetAbstractArray(index); used.count(array) == 0)
+        skipped.add(kind, array->GetName() != nullptr ? array->GetName() : "");
+  }
+
+  void assign_ids(std::vector<NumberedElement> &elements)
   {
     vtkDataArray *const materials = find_array(
-        data, {"materialid", "material", "gmshphysical", "cellentityid", "attribute", "regionid",
-               "region", "meditref", "sutag", "celltag", "elementblockid", "blockid"});
+        data, {"materialid",     "material",    "gmshphysical",  "cellentityid", "attribute",
+               "regionid",       "region",      "meditref",      "sutag",        "celltag",
+               "elementblockid", "blockid",     "matid",         "mat",          "materialindex",
+               "materialnumber", "materialtag", "subdomainid",   "subdomain",    "domainid",
+               "zoneid",         "partid",      "propertyid",    "tetgenref",    "nastranref",
+               "ugridref",       "netgenindex", "avsucdmaterial"});
     vtkDataArray *const boundaries =
         find_array(data, {"boundaryid", "boundary", "boundarymarker", "faceid"});
+    list_unused(materials != nullptr
+                    ? "cell arrays"
+                    : "cell arrays, of which one named MaterialID would give materials",
+                *data.GetCellData(),
+                {materials, boundaries, ghosts, data.GetCellData()->GetHigherOrderDegrees()});
+    list_unused("point arrays", *data.GetPointData());
+    list_unused("field arrays", *data.GetFieldData());
     for (NumberedElement &element : elements)
     {
       const bool is_face = element.kind.dimension < mesh.dimension;
@@ -223,10 +268,12 @@ private:
 
   std::string path;
   vtkDataSet &data;
+  vtkUnsignedCharArray *ghosts;
   vtkNew<vtkIdList> points;
   /// By VTK's type and the number of nodes.
   std::map<std::pair<int, std::size_t>, std::size_t> layouts;
   MeshDescription mesh;
+  Skipped skipped;
 };
 
 class Vtk : public MeshReader

@@ -1,0 +1,87 @@
+#pragma once
+
+#include "abaqus_model.h"
+
+namespace residua::readers::abaqus
+{
+/// The corners of a face, rising, so that two cells give the same.
+using FaceKey = std::array<std::size_t, 4>;
+
+inline FaceKey key_of(const Nodes &corners)
+{
+  FaceKey key;
+  key.fill(*std::max_element(corners.begin(), corners.end()));
+  std::copy(corners.begin(), corners.end(), key.begin());
+  std::sort(key.begin(), key.end());
+  return key;
+}
+
+/// Finds the faces that a set of nodes stands for.
+class NodeSetFaces
+{
+public:
+  /// The model's elements must hold indices of nodes.
+  NodeSetFaces(const Model &model, const int dimension)
+    : roles(model.node_of_label.size(), Role::no_corner)
+  {
+    std::vector<FaceKey> faces;
+    for (const auto &[label, element] : model.elements)
+      if (element.kind.dimension == dimension)
+      {
+        cells.push_back(&element);
+        for (const Nodes &face : topology_of(element.kind).faces)
+          faces.push_back(key_of(element.nodes_at(face)));
+        for (std::size_t corner = 0; corner < element.kind.corners; ++corner)
+          roles[element.nodes[corner]] = Role::inner_corner;
+      }
+    std::sort(faces.begin(), faces.end());
+    for (std::size_t i = 0; i < faces.size(); ++i)
+      if ((i == 0 || faces[i - 1] != faces[i]) &&
+          (i + 1 == faces.size() || faces[i + 1] != faces[i]))
+      {
+        std::unique_copy(faces[i].begin(), faces[i].end(),
+                         std::back_inserter(outer_faces.emplace_back()));
+        for (const std::size_t node : outer_faces.back())
+          roles[node] = Role::outer_corner;
+      }
+  }
+
+  /// Those on the boundary whose corners are all members.
+  std::vector<Nodes> faces_in(const std::vector<bool> &is_member) const
+  {
+    std::vector<Nodes> found;
+    std::copy_if(outer_faces.begin(), outer_faces.end(), std::back_inserter(found),
+                 [&](const Nodes &face) { return holds(is_member, face, face.size()); });
+    return found;
+  }
+
+  /// Whether the set is the whole mesh, or has a whole cell and reaches into the interior.
+  bool is_region(const std::vector<bool> &is_member) const
+  {
+    const auto is_held = [&](const Element *cell)
+    { return holds(is_member, cell->nodes, cell->kind.corners); };
+    for (std::size_t node = 0; node < roles.size(); ++node)
+      if (is_member[node] && roles[node] == Role::inner_corner)
+        return std::any_of(cells.begin(), cells.end(), is_held);
+    return std::all_of(cells.begin(), cells.end(), is_held);
+  }
+
+private:
+  enum class Role
+  {
+    no_corner,
+    inner_corner,
+    outer_corner
+  };
+
+  static bool holds(const std::vector<bool> &is_member, const Nodes &nodes, const std::size_t count)
+  {
+    return std::all_of(nodes.data(), nodes.data() + count,
+                       [&](const std::size_t node) { return is_member[node]; });
+  }
+
+  std::vector<Role> roles;
+  std::vector<const Element *> cells;
+  std::vector<Nodes> outer_faces;
+};
+} // namespace residua::readers::abaqus
