@@ -41,8 +41,9 @@ void measure(const int dimension, const int degree)
 {
   Case input(ParameterFile::from_text("subsection Boundary default\nend\n", "benchmark",
                                       {fmt::format("Dimension={}", dimension)}));
-  const std::shared_ptr<const CoarseMesh> coarse = input.mesh.load(false).coarse;
-  input.problem.attach(coarse->boundaries());
+  const std::shared_ptr<const CoarseMesh> coarse =
+      input.mesh.load(Communicator(MPI_COMM_SELF), false).coarse;
+  input.problem.attach(coarse->boundary_groups());
   const auto refinements =
       static_cast<unsigned>(std::lround(20. / dimension - std::log2(degree + 1)));
   const Mesh mesh(coarse, refinements, Communicator(MPI_COMM_SELF));

@@ -86,21 +86,22 @@ void straighten(CoarseCell &cell, const std::vector<Coordinates> &positions, con
 void split_faces(MeshDescription &description, const std::vector<CoarseCell> &cells,
                  const Middles &middles)
 {
-  std::unordered_map<std::uint32_t, std::size_t> boundaries;
+  std::unordered_map<std::uint32_t, std::vector<std::size_t>> boundaries;
   for (const MeshDescription::Face &face : std::exchange(description.faces, {}))
     if (const auto middle = middles.find(part_of(face.nodes)); middle != middles.end())
-      boundaries.try_emplace(middle->second, face.boundary);
+      boundaries[middle->second].push_back(face.boundary);
 
   const unsigned corners = corners_per_face(description.dimension);
   for (const CoarseCell &cell : cells)
     for (unsigned face = 0; face < faces_per_cell(description.dimension); face += 2)
       if (const auto tagged = boundaries.find(cell.nodes[corner_of_face(face, corners - 1)]);
           tagged != boundaries.end())
-      {
-        description.faces.push_back({{}, tagged->second});
-        for (unsigned k = 0; k < corners; ++k)
-          description.faces.back().nodes.push_back(cell.nodes[corner_of_face(face, k)]);
-      }
+        for (const std::size_t boundary : tagged->second)
+        {
+          description.faces.push_back({{}, boundary});
+          for (unsigned k = 0; k < corners; ++k)
+            description.faces.back().nodes.push_back(cell.nodes[corner_of_face(face, k)]);
+        }
 }
 
 void split_seam(MeshDescription::Seam &seam, const Middles &middles)

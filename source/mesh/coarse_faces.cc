@@ -47,7 +47,7 @@ CoarseConnectivity connect_cells(const std::vector<CoarseCell> &cells,
 
   CoarseConnectivity connectivity;
   std::vector<CoarseFace> &faces = connectivity.faces;
-  faces.assign(cells.size() * per_cell, {std::nullopt, no_boundary});
+  faces.resize(cells.size() * per_cell);
 
   const auto side_behind = [&](const std::uint32_t from, const std::uint32_t to)
   {
@@ -79,12 +79,16 @@ CoarseConnectivity connect_cells(const std::vector<CoarseCell> &cells,
       faces[face].neighbor = side_behind(face, partner);
     }
 
+  FaceTags tags;
   for (std::size_t tagged = 0; tagged < description.faces.size(); ++tagged)
-    if (const std::uint32_t face = first[faces.size() + tagged];
-        face < faces.size() && faces[face].boundary == no_boundary)
-      faces[face].boundary = static_cast<unsigned>(description.faces[tagged].boundary);
-
-  name_boundaries(connectivity, description.boundaries);
+    if (const std::uint32_t face = first[faces.size() + tagged]; face < faces.size())
+    {
+      const auto group = static_cast<unsigned>(description.faces[tagged].boundary);
+      if (std::vector<unsigned> &own = tags[face];
+          std::find(own.begin(), own.end(), group) == own.end())
+        own.push_back(group);
+    }
+  name_boundaries(connectivity, description.boundaries, tags);
   return connectivity;
 }
 } // namespace residua

@@ -5,6 +5,7 @@
 
 #include <residua/mesh.h>
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -25,16 +26,32 @@ struct CoarseFace
   bool is_boundary() const { return !neighbor && !is_collapsed; }
 };
 
+/// What users address by a name or an id. Groups may share faces.
+struct BoundaryGroup
+{
+  int id = 0;
+  std::string name;
+  /// Indices into the boundaries, rising.
+  std::vector<unsigned> boundaries;
+
+  bool holds(const unsigned boundary) const
+  {
+    return std::binary_search(boundaries.begin(), boundaries.end(), boundary);
+  }
+};
+
 struct CoarseConnectivity
 {
   /// 2 d faces a cell, cell after cell.
   std::vector<CoarseFace> faces;
-  /// The boundaries that have faces, each with a name.
+  /// Each is the faces that are in the same groups, and has the id and name of the first of those.
+  /// They are in the order of those first groups.
   std::vector<MeshDescription::Group> boundaries;
+  std::vector<BoundaryGroup> groups;
 };
 
 /// Pairs the faces of `cells` by their nodes, and gives the others the boundaries of
-/// `description`; of several tags on a face the first counts. Throws InputError if cells overlap.
+/// `description`. Throws InputError if cells overlap at a common face.
 CoarseConnectivity connect_cells(const std::vector<CoarseCell> &cells,
                                  const MeshDescription &description, const Location &origin);
 } // namespace residua

@@ -47,6 +47,9 @@ public:
   /// How many cells were inverted or clockwise in the description.
   std::size_t turned_cells() const { return turned; }
 
+  /// The number in its file of the cell that this one is, or is a part of.
+  std::size_t label(const std::uint32_t tree) const { return cells[tree].label; }
+
   /// The cells' corners.
   const std::vector<Coordinates> &nodes() const { return positions; }
   const CornerNodes &corner_nodes(const std::uint32_t tree) const { return cells[tree].nodes; }
@@ -63,8 +66,11 @@ public:
     return connectivity.faces[std::size_t{tree} * faces_per_cell(space_dimension) + number];
   }
 
-  /// The boundaries that have faces and are not periodic. Faces without a name are `untagged`.
+  /// The parts of the surface that are not periodic. All faces of one are in the same groups.
   const std::vector<MeshDescription::Group> &boundaries() const { return connectivity.boundaries; }
+
+  /// The groups that hold any of those. Faces without a name are `untagged`.
+  const std::vector<BoundaryGroup> &boundary_groups() const { return connectivity.groups; }
 
   /// The diagonal of the bounding box.
   double diameter() const { return diagonal; }

@@ -3,6 +3,7 @@
 #include "mesh/shape_functions.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -31,8 +31,14 @@ struct BoundaryFace
   double tolerance = 0;
 };
 
-/// The faces of one boundary, sorted along the skew direction.
 using Boundary = std::vector<BoundaryFace>;
+
+void sort_along_skew_direction(Boundary &boundary)
+{
+  std::sort(boundary.begin(), boundary.end(),
+            [](const BoundaryFace &a, const BoundaryFace &b)
+            { return dot(a.centre, skew_direction) < dot(b.centre, skew_direction); });
+}
 
 /// What lies behind each of two joined faces.
 using Joint = std::array<FaceSide, 2>;
@@ -56,14 +62,10 @@ public:
       for (unsigned number = 0; number < faces_per_cell(dimension); ++number, ++face)
         if (face->is_boundary())
           boundaries[face->boundary].push_back(describe(cell, number));
-    for (Boundary &boundary : boundaries)
-      std::sort(boundary.begin(), boundary.end(),
-                [](const BoundaryFace &a, const BoundaryFace &b)
-                { return dot(a.centre, skew_direction) < dot(b.centre, skew_direction); });
     return boundaries;
   }
 
-  /// One joint for each face, or none if the equally many faces do not match.
+  /// One joint for each face, or none if the equally many, sorted faces do not match.
   std::vector<Joint> match(const Boundary &from, const Boundary &to) const
   {
     const std::vector<Coordinates> from_points = points_of(from);
@@ -234,13 +236,20 @@ void join_periodic_faces(const Periodicity &periodicity, const std::vector<Coars
   std::vector<Boundary> unused = matcher.list_boundaries(connectivity);
   const auto take = [&](const std::string &word)
   {
-    Boundary &boundary = unused[find_boundary(connectivity.boundaries, word, periodicity.origin)];
-    if (boundary.empty())
-      throw InputError(periodicity.origin,
-                       fmt::format("boundary '{}' is used twice, but it can have only one periodic "
-                                   "partner.",
-                                   word));
-    return std::exchange(boundary, {});
+    Boundary faces;
+    for (const unsigned boundary :
+         find_group(connectivity.groups, word, periodicity.origin).boundaries)
+    {
+      const Boundary part = std::exchange(unused[boundary], {});
+      if (part.empty())
+        throw InputError(periodicity.origin,
+                         fmt::format("boundary '{}' is used twice, in whole or in part, but a face "
+                                     "can have only one periodic partner.",
+                                     word));
+      faces.insert(faces.end(), part.begin(), part.end());
+    }
+    sort_along_skew_direction(faces);
+    return faces;
   };
 
   for (const auto &[first, second] : periodicity.pairs)
@@ -264,6 +273,6 @@ void join_periodic_faces(const Periodicity &periodicity, const std::vector<Coars
                           : ""));
     connect(joints);
   }
-  name_boundaries(connectivity, std::exchange(connectivity.boundaries, {}));
+  drop_empty_boundaries(connectivity);
 }
 } // namespace residua

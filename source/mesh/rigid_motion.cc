@@ -11,27 +11,6 @@ namespace
 using Points = std::vector<Coordinates>;
 using Frame = std::array<Coordinates, 3>;
 
-Coordinates difference(const Coordinates &a, const Coordinates &b)
-{
-  return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
-}
-
-Coordinates cross(const Coordinates &a, const Coordinates &b)
-{
-  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
-}
-
-double length(const Coordinates &a)
-{
-  return std::sqrt(dot(a, a));
-}
-
-Coordinates unit(const Coordinates &a)
-{
-  const double size = length(a);
-  return {a[0] / size, a[1] / size, a[2] / size};
-}
-
 Coordinates centre_of(const Points &points)
 {
   // Offsets keep the digits of points far from the origin.
@@ -101,11 +80,6 @@ double oddness(const RigidMotion &motion, const double radius)
   return -trace + 1e-3 * length(screw) / (length(shift) + radius);
 }
 } // namespace
-
-double dot(const Coordinates &a, const Coordinates &b)
-{
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
 
 double distance(const Coordinates &a, const Coordinates &b)
 {

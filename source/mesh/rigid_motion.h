@@ -1,13 +1,12 @@
 #pragma once
 
-#include <residua/mesh.h>
+#include "mesh/vectors.h"
 
 #include <array>
 #include <vector>
 
 namespace residua
 {
-double dot(const Coordinates &a, const Coordinates &b);
 double distance(const Coordinates &a, const Coordinates &b);
 
 /// Turns about `from`, and moves that point to `to`.

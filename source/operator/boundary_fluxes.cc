@@ -9,11 +9,11 @@ namespace
 class BoundaryObserver : public Observer
 {
 public:
-  BoundaryObserver(const Operator &form_, const double time_, const unsigned boundary_,
+  BoundaryObserver(const Operator &form_, const double time_, const BoundaryGroup &group_,
                    const std::function<void(const BoundaryFluxes &)> &visit_)
     : Observer(form_)
     , time(time_)
-    , boundary(boundary_)
+    , group(group_)
     , visit(visit_)
     , terms(form.problem(), form.space().dimension())
   {
@@ -23,7 +23,7 @@ private:
   void see_faces(const unsigned batch, const Pack *in) override
   {
     const FaceBatch &faces = form.space().batches<double>().faces[batch];
-    if (faces.sides() == 2 || faces.boundary != boundary)
+    if (faces.sides() == 2 || !group.holds(faces.boundary))
       return;
     const Quadrature &rule = form.face_rule(batch);
     const Frame &frame = form.face_geometry(batch).sides[0];
@@ -52,7 +52,7 @@ private:
   }
 
   double time;
-  unsigned boundary;
+  const BoundaryGroup &group;
   const std::function<void(const BoundaryFluxes &)> &visit;
   WeakForm<Pack> terms;
   std::vector<Pack> x;
@@ -64,9 +64,9 @@ private:
 } // namespace
 
 void sample_boundary(const Operator &form, const Vector &u, const double time,
-                     const unsigned boundary,
+                     const BoundaryGroup &group,
                      const std::function<void(const BoundaryFluxes &)> &visit)
 {
-  BoundaryObserver(form, time, boundary, visit).observe_faces(u);
+  BoundaryObserver(form, time, group, visit).observe_faces(u);
 }
 } // namespace residua

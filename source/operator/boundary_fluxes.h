@@ -18,7 +18,7 @@ struct BoundaryFluxes
   const Pack *viscous = nullptr;
 };
 
-/// Visits this rank's faces on one boundary. All ranks must call it.
-void sample_boundary(const Operator &form, const Vector &u, double time, unsigned boundary,
+/// Visits this rank's faces in one group. All ranks must call it.
+void sample_boundary(const Operator &form, const Vector &u, double time, const BoundaryGroup &group,
                      const std::function<void(const BoundaryFluxes &)> &visit);
 } // namespace residua

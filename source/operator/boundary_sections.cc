@@ -3,8 +3,10 @@
 #include "base/text.h"
 #include "mesh/boundary_groups.h"
 #include "operator/boundary_condition.h"
+#include "parameters/parameter_file.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -12,14 +14,52 @@ namespace residua
 {
 namespace
 {
-using Groups = std::vector<MeshDescription::Group>;
+using Groups = std::vector<BoundaryGroup>;
 
-bool is_default(const Groups &boundaries, const std::string &word)
+/// A section, and the word of its title that applies.
+struct Claim
+{
+  const BoundarySection *section = nullptr;
+  std::string word;
+};
+
+bool is_default(const Groups &groups, const std::string &word)
 {
   return word == "default" ||
          (equal_but_for_case(word, "default") &&
-          std::none_of(boundaries.begin(), boundaries.end(),
-                       [&](const MeshDescription::Group &group) { return group.name == word; }));
+          std::none_of(groups.begin(), groups.end(),
+                       [&](const BoundaryGroup &group) { return group.name == word; }));
+}
+
+/// That on each group, and then that on `default`.
+std::vector<Claim> claims_on(const Groups &groups, const std::vector<BoundarySection> &sections)
+{
+  std::vector<Claim> claims(groups.size() + 1);
+  for (const BoundarySection &section : sections)
+    for (const std::string &word : split(section.names, ','))
+    {
+      const Location where = section.keys.location();
+      Claim &claim = is_default(groups, word)
+                         ? claims.back()
+                         : claims[&find_group(groups, word, where, {"default"}) - groups.data()];
+      if (claim.section != nullptr && claim.section != &section)
+        throw InputError(where, fmt::format("the boundary '{}' already has a condition, at {}. {}",
+                                            word, claim.section->keys.location().text(),
+                                            boundary_listing(groups)));
+      claim = {&section, word};
+    }
+  return claims;
+}
+
+void demand_agreement(const Claim &one, const Claim &other)
+{
+  if (ParameterFile::have_same_values(one.section->keys, other.section->keys))
+    return;
+  throw InputError(other.section->keys.location(),
+                   fmt::format("the boundaries '{0}' and '{1}' share faces, but '{1}' has another "
+                               "condition, at {2}. A face takes one: name only one of the two, and "
+                               "leave the other faces to 'subsection Boundary default'.",
+                               other.word, one.word, one.section->keys.location().text()));
 }
 } // namespace
 
@@ -45,38 +85,52 @@ Formula BoundarySections::ambient_state() const
   return {};
 }
 
-std::vector<const BoundarySection *> BoundarySections::assign(const Groups &boundaries) const
+std::vector<const BoundarySection *> BoundarySections::assign(const Groups &groups) const
 {
-  // The last entry stands for `default`.
-  std::vector<const BoundarySection *> chosen(boundaries.size() + 1, nullptr);
-  for (const BoundarySection &section : sections)
-    for (const std::string &word : split(section.names, ','))
+  const std::vector<Claim> claims = claims_on(groups, sections);
+  std::size_t count = 0;
+  for (const BoundaryGroup &group : groups)
+    count = std::max<std::size_t>(count, group.boundaries.back() + 1);
+
+  // `untagged` yields to any other name, and `default` to all.
+  std::vector<const BoundarySection *> conditions(count, claims.back().section);
+  std::vector<const Claim *> by_name(count, nullptr);
+  for (std::size_t g = 0; g < groups.size(); ++g)
+    for (const unsigned boundary : groups[g].boundaries)
     {
-      const BoundarySection *&choice =
-          is_default(boundaries, word)
-              ? chosen.back()
-              : chosen[find_boundary(boundaries, word, section.keys.location(), {"default"})];
-      if (choice != nullptr && choice != &section)
-        throw InputError(section.keys.location(),
-                         fmt::format("the boundary '{}' already has a condition, at {}. {}", word,
-                                     choice->keys.location().text(), boundary_listing(boundaries)));
-      choice = &section;
+      const bool yields = groups[g].name == untagged_name;
+      if (claims[g].section == nullptr || (yields && by_name[boundary] != nullptr))
+        continue;
+      if (by_name[boundary] != nullptr)
+        demand_agreement(*by_name[boundary], claims[g]);
+      conditions[boundary] = claims[g].section;
+      if (!yields)
+        by_name[boundary] = &claims[g];
     }
 
-  std::vector<const BoundarySection *> conditions;
-  std::vector<std::string> missing;
-  for (std::size_t b = 0; b < boundaries.size(); ++b)
-    if (const BoundarySection *section = chosen[b] != nullptr ? chosen[b] : chosen.back())
-      conditions.push_back(section);
-    else
-      missing.push_back(boundaries[b].name);
-  if (!missing.empty())
-    throw InputError(
-        sections.empty() ? mesh_section : sections.back().keys.location(),
-        fmt::format("no boundary condition for '{0}'. Add 'subsection Boundary {1}' or "
-                    "'subsection Boundary default'. {2}",
-                    fmt::join(missing, "', '"), fmt::join(missing, ", "),
-                    boundary_listing(boundaries)));
-  return conditions;
+  std::vector<unsigned> bare;
+  for (unsigned boundary = 0; boundary < count; ++boundary)
+    if (conditions[boundary] == nullptr)
+      bare.push_back(boundary);
+  if (bare.empty())
+    return conditions;
+  // To name a group with faces that have a condition would be the next error.
+  const std::vector<std::string> missing = names_of(groups, bare);
+  const bool can_be_named =
+      std::none_of(groups.begin(), groups.end(),
+                   [&](const BoundaryGroup &group)
+                   {
+                     return group.name != untagged_name &&
+                            std::count(missing.begin(), missing.end(), group.name) > 0 &&
+                            !std::includes(bare.begin(), bare.end(), group.boundaries.begin(),
+                                           group.boundaries.end());
+                   });
+  throw InputError(
+      sections.empty() ? mesh_section : sections.back().keys.location(),
+      fmt::format(
+          "no boundary condition for {}'{}'. Add {}'subsection Boundary default'. {}",
+          can_be_named ? "" : "some faces of ", fmt::join(missing, "', '"),
+          can_be_named ? fmt::format("'subsection Boundary {}' or ", fmt::join(missing, ", ")) : "",
+          boundary_listing(groups)));
 }
 } // namespace residua

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <residua/mesh.h>
+#include "mesh/coarse_faces.h"
+
 #include <residua/physics.h>
 
 namespace residua
@@ -18,10 +19,9 @@ class BoundarySections
 public:
   BoundarySections(Parameters &root, const Physics &physics, const Formula &exact);
 
-  /// The section of each boundary of a mesh. Throws InputError unless each has exactly one and
-  /// every name exists.
-  std::vector<const BoundarySection *>
-  assign(const std::vector<MeshDescription::Group> &boundaries) const;
+  /// The section of each boundary of a mesh with these groups. Throws InputError unless each has
+  /// exactly one condition and every name exists.
+  std::vector<const BoundarySection *> assign(const std::vector<BoundaryGroup> &groups) const;
 
   /// The first that any section gives; empty if none does.
   Formula ambient_state() const;

@@ -21,10 +21,7 @@ public:
           const std::optional<TrialSpace> &trial_space = std::nullopt);
 
   /// Gives each boundary its condition. Throws InputError if the sections do not fit the mesh.
-  void attach(const std::vector<MeshDescription::Group> &boundaries)
-  {
-    conditions = sections.assign(boundaries);
-  }
+  void attach(const std::vector<BoundaryGroup> &groups) { conditions = sections.assign(groups); }
 
   const std::unique_ptr<const Physics> physics;
   const std::unique_ptr<const Discretization> method;

@@ -1,5 +1,6 @@
 #include "output/mesh_report.h"
 
+#include "mesh/boundary_groups.h"
 #include "space/basis.h"
 
 #include <fmt/format.h>
@@ -103,12 +104,12 @@ private:
   std::vector<MappedPoint> points;
 };
 
+template <typename Group>
 std::string table(const std::string &kind, const std::string &members,
-                  const std::vector<MeshDescription::Group> &groups,
-                  const std::vector<Tally> &tallies)
+                  const std::vector<Group> &groups, const std::vector<Tally> &tallies)
 {
   std::size_t width = kind.size();
-  for (const MeshDescription::Group &group : groups)
+  for (const Group &group : groups)
     width = std::max(width, group.name.size());
   std::string text = fmt::format("\n  {:<{}} {:>6} {:>9}  measure\n", kind, width, "id", members);
   for (std::size_t i = 0; i < groups.size(); ++i)
@@ -121,6 +122,14 @@ std::string table(const std::string &kind, const std::string &members,
 std::string mesh_report(const CoarseMesh &mesh)
 {
   const Survey survey(mesh);
+  const std::vector<BoundaryGroup> groups = shown_groups(mesh.boundary_groups());
+  std::vector<Tally> of_groups(groups.size());
+  for (std::size_t g = 0; g < groups.size(); ++g)
+    for (const unsigned boundary : groups[g].boundaries)
+    {
+      of_groups[g].count += survey.boundaries[boundary].count;
+      of_groups[g].measure += survey.boundaries[boundary].measure;
+    }
   std::string cells = fmt::format("{} cells", mesh.described_cells());
   if (mesh.size() != mesh.described_cells())
     cells += fmt::format(", split into {}", mesh.size());
@@ -128,7 +137,7 @@ std::string mesh_report(const CoarseMesh &mesh)
                      "Quality: least scaled Jacobian {:.3g}, greatest aspect ratio {:.3g}\n",
                      cells, mesh.highest_order(), survey.measure, survey.least_scaled_jacobian,
                      survey.greatest_aspect_ratio) +
-         table("boundary", "faces", mesh.boundaries(), survey.boundaries) +
+         table("boundary", "faces", groups, of_groups) +
          table("material", "cells", mesh.materials(), survey.materials);
 }
 } // namespace residua

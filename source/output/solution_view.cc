@@ -70,14 +70,13 @@ void SolutionView::sample(const int extra_points,
 void SolutionView::sample_boundary(const std::string &name, const Location &where,
                                    const std::function<void(const BoundarySamples &)> &visit) const
 {
-  const auto boundary =
-      static_cast<unsigned>(find_boundary(space.mesh().coarse->boundaries(), name, where));
+  const BoundaryGroup &group = find_group(space.mesh().coarse->boundary_groups(), name, where);
   std::optional<Operator> own;
   if (form == nullptr || form->continuity())
     own.emplace(problem,
                 std::make_shared<Space>(space.with_degrees([](const int p) { return p; })));
   std::vector<double> variables;
-  residua::sample_boundary(own ? *own : *form, u, moment, boundary,
+  residua::sample_boundary(own ? *own : *form, u, moment, group,
                            [&](const BoundaryFluxes &faces)
                            {
                              const std::size_t count = std::size_t{faces.at.size} * Pack::width;

@@ -106,6 +106,15 @@ const std::vector<FormulaTrial> &ParameterFile::trials(const Parameters &section
   return section.section->trials;
 }
 
+bool ParameterFile::have_same_values(const Parameters &one, const Parameters &other)
+{
+  const auto &own = one.section->declarations;
+  const auto &others = other.section->declarations;
+  return std::equal(own.begin(), own.end(), others.begin(), others.end(),
+                    [](const Declaration &a, const Declaration &b)
+                    { return a.key == b.key && a.value == b.value; });
+}
+
 std::vector<ParameterFile::Value> ParameterFile::values() const
 {
   std::vector<Value> all;

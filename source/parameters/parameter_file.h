@@ -51,6 +51,9 @@ public:
 
   static const std::vector<FormulaTrial> &trials(const Parameters &section);
 
+  /// Whether two sections declare the same keys, with the same effective values.
+  static bool have_same_values(const Parameters &one, const Parameters &other);
+
   /// Adds places for the files that a key names, before it is read.
   static void also_seek_in(const Parameters &section, const std::string &key,
                            const std::vector<std::filesystem::path> &folders);

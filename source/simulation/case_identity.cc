@@ -46,6 +46,11 @@ std::vector<double> fingerprint(const CoarseMesh &mesh)
   std::vector<double> sums = {
       static_cast<double>(mesh.size()), mesh.diameter(), 0., 0., 0., 0., 0.};
   const int dim = mesh.dimension();
+  // A face counts for its first group alone, so that a further name does not make it another mesh.
+  const std::vector<MeshDescription::Group> &boundaries = mesh.boundaries();
+  std::vector<double> ranks(boundaries.size() + 1, 1.);
+  for (std::size_t b = 1; b < boundaries.size(); ++b)
+    ranks[b] = ranks[b - 1] + (boundaries[b].id == boundaries[b - 1].id ? 0. : 1.);
   for (std::uint32_t tree = 0; tree < mesh.size(); ++tree)
   {
     const double weight = 1. + std::fmod(0.6180339887 * tree, 1.);
@@ -55,7 +60,7 @@ std::vector<double> fingerprint(const CoarseMesh &mesh)
     sums[5] += weight * mesh.material(tree).id;
     for (unsigned number = 0; number < faces_per_cell(dim); ++number)
       if (const CoarseFace &face = mesh.face(tree, number); !face.neighbor)
-        sums[6] += weight * (1. + face.boundary);
+        sums[6] += weight * ranks[face.boundary];
   }
   return sums;
 }

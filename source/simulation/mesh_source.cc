@@ -1,10 +1,14 @@
 #include "simulation/mesh_source.h"
 
 #include "base/text.h"
+#include "mesh/boundary_groups.h"
 #include "mesh/mesh.h"
+#include "mesh/overlap.h"
+#include "mesh/pieces.h"
 #include "plugin/registry.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -30,6 +34,41 @@ Periodicity read_periodicity(Parameters &section)
                      fmt::format("'{}' is not a pair of boundaries, such as 'left:right'.", pair));
   }
   return periodicity;
+}
+
+/// The names of the groups that have no face on the boundary.
+std::vector<std::string> inner_groups(const std::vector<MeshDescription::Group> &groups,
+                                      const std::vector<BoundaryGroup> &kept)
+{
+  std::vector<std::string> names;
+  for (const MeshDescription::Group &group : groups)
+    if (group.name != untagged_name &&
+        std::none_of(kept.begin(), kept.end(),
+                     [&](const BoundaryGroup &other) { return other.id == group.id; }))
+      names.push_back(group.name.empty() ? std::to_string(group.id) : group.name);
+  return names;
+}
+
+/// Refuses overlap, and returns the remarks on pieces. One rank searches, to spare the memory.
+std::string check_contacts(const CoarseMesh &coarse, const Location &origin,
+                           const Communicator &ranks)
+{
+  std::string refusal;
+  std::string remarks;
+  if (ranks.rank() == 0)
+    try
+    {
+      const Skin skin(coarse);
+      refuse_overlap(coarse, skin, origin);
+      remarks = fmt::format("{}", fmt::join(remarks_on(find_pieces(coarse, skin), coarse), "\n"));
+    }
+    catch (const InputError &error)
+    {
+      refusal = error.what();
+    }
+  if (!(refusal = ranks.first_text(refusal)).empty())
+    throw InputError(refusal);
+  return ranks.first_text(remarks);
 }
 } // namespace
 
@@ -69,24 +108,28 @@ MeshDescription MeshSource::read_file() const
                                fmt::join(formats, ", ")));
 }
 
-LoadedMesh MeshSource::load(const bool prefers_simplices,
+LoadedMesh MeshSource::load(const Communicator &ranks, const bool prefers_simplices,
                             const std::function<void(std::size_t)> &check_size) const
 {
   MeshDescription description = generator ? generator->generate() : read_file();
   check_size(description.cells.size());
   const std::vector<MeshDescription::Group> groups = description.boundaries;
+  const Location origin = generator ? section.location("Generator") : Location{file};
   LoadedMesh loaded;
+  if (!description.skipped.empty())
+    loaded.remarks.push_back(
+        fmt::format("Skipped in the mesh file: {}", fmt::join(description.skipped, "; ")));
   loaded.coarse = std::make_shared<CoarseMesh>(
-      std::move(description), section.dimension(),
-      generator ? section.location("Generator") : Location{file}, periodicity,
+      std::move(description), section.dimension(), origin, periodicity,
       simplices.value_or(prefers_simplices ? Simplices::native_if_all : Simplices::split));
-  check_size(loaded.coarse->size());
-  const std::vector<MeshDescription::Group> &kept = loaded.coarse->boundaries();
-  for (const MeshDescription::Group &group : groups)
-    if (std::none_of(kept.begin(), kept.end(),
-                     [&](const MeshDescription::Group &boundary)
-                     { return boundary.id == group.id; }))
-      loaded.inner_groups.push_back(group.name.empty() ? std::to_string(group.id) : group.name);
+  const CoarseMesh &coarse = *loaded.coarse;
+  check_size(coarse.size());
+  if (const auto inner = inner_groups(groups, coarse.boundary_groups()); !inner.empty())
+    loaded.remarks.push_back(fmt::format("Interior or periodic, and so without a condition: {}",
+                                         fmt::join(inner, ", ")));
+
+  if (const std::string remarks = check_contacts(coarse, origin, ranks); !remarks.empty())
+    loaded.remarks.push_back(remarks);
   return loaded;
 }
 } // namespace residua

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/communicator.h"
 #include "mesh/coarse_mesh.h"
 
 #include <memory>
@@ -9,8 +10,8 @@ namespace residua
 struct LoadedMesh
 {
   std::shared_ptr<const CoarseMesh> coarse;
-  /// The groups of faces that are interior or periodic, and so take no boundary condition.
-  std::vector<std::string> inner_groups;
+  /// What the user should know of the mesh and its file, for the run's introduction.
+  std::vector<std::string> remarks;
 };
 
 /// The `Mesh` section: a generator or a file.
@@ -19,10 +20,10 @@ class MeshSource
 public:
   explicit MeshSource(Parameters section);
 
-  /// Throws InputError for a faulty mesh. `check_size` may refuse a number of cells before they are
-  /// built.
+  /// All ranks must call it. Throws InputError for a faulty mesh. `check_size` may refuse a number
+  /// of cells before they are built.
   LoadedMesh load(
-      bool prefers_simplices,
+      const Communicator &ranks, bool prefers_simplices,
       const std::function<void(std::size_t)> &check_size = [](std::size_t /*cells*/) {}) const;
 
   unsigned refinements() const { return levels; }

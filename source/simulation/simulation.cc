@@ -2,6 +2,7 @@
 
 #include "base/exception_text.h"
 #include "base/shared_failure.h"
+#include "mesh/boundary_groups.h"
 #include "operator/sampler.h"
 #include "simulation/case_identity.h"
 #include "simulation/case_on_mesh.h"
@@ -54,12 +55,12 @@ Simulation::Simulation(Case &input_, const Communicator &ranks_, Timers &timers_
   : input(input_)
   , ranks(ranks_)
   , timers(timers_)
-  , loaded(input.mesh.load(input.problem.continuous() != nullptr,
+  , loaded(input.mesh.load(ranks, input.problem.continuous() != nullptr,
                            [&](const std::size_t cells) { check_memory(input_, cells, ranks); }))
   , report(input.problem, input.output.report, timers)
 {
   check_materials(input.file, *loaded.coarse);
-  input_.problem.attach(loaded.coarse->boundaries());
+  input_.problem.attach(loaded.coarse->boundary_groups());
   start(input.study.resolution(0));
   fit_case_to(state, input_);
   introduction = describe();
@@ -81,15 +82,14 @@ std::string Simulation::describe() const
   const Space &space = *state.space;
   const CoarseMesh &coarse = coarse_mesh();
   std::vector<std::string> names;
-  for (const MeshDescription::Group &boundary : coarse.boundaries())
-    names.push_back(boundary.name);
+  for (const BoundaryGroup &group : shown_groups(coarse.boundary_groups()))
+    names.push_back(group.name);
 
   std::string text = fmt::format("{}D, components: {}; {}; boundaries: {}", space.dimension(),
                                  fmt::join(input.problem.variables.names, ", "),
                                  describe_space(input, space), fmt::join(names, ", "));
-  if (!loaded.inner_groups.empty())
-    text += fmt::format("\nInterior or periodic, and so without a condition: {}",
-                        fmt::join(loaded.inner_groups, ", "));
+  for (const std::string &remark : loaded.remarks)
+    text += "\n" + remark;
   if (coarse.turned_cells() > 0)
     text +=
         fmt::format("\n{} inverted or clockwise cells were turned round.", coarse.turned_cells());

@@ -1,5 +1,8 @@
 #include "run_case.h"
+#include "simulation/case_identity.h"
+#include "simulation/simulation.h"
 #include "support/input_error.h"
+#include "support/scratch_folder.h"
 
 #include <cmath>
 
@@ -61,6 +64,170 @@ TEST(Materials, AreToldApartByNameAndId)
       input_error_of(
           [] { run_shipped("poisson/two_materials.prm", {"Equation/Source=material(cor)"}); }),
       "no material 'cor'. Did you mean 'core'?"));
+}
+
+/// Two unit squares side by side, with names for their sides as Gmsh writes them.
+const std::string two_squares = R"(*NODE
+1, 0, 0, 0
+2, 1, 0, 0
+3, 2, 0, 0
+4, 0, 1, 0
+5, 1, 1, 0
+6, 2, 1, 0
+*ELEMENT, type=CPS4, ELSET=Surface1
+1, 1, 2, 5, 4
+2, 2, 3, 6, 5
+)";
+
+const std::string named_sides = R"(*ELEMENT, type=T3D2, ELSET=Line1
+3, 1, 4
+*ELEMENT, type=T3D2, ELSET=Line2
+4, 3, 6
+*ELEMENT, type=T3D2, ELSET=Line3
+5, 1, 2
+6, 2, 3
+*ELEMENT, type=T3D2, ELSET=Line4
+7, 4, 5
+8, 5, 6
+*ELEMENT, type=T3D2, ELSET=Line5
+9, 2, 5
+*ELSET, ELSET=walls
+3, 4, 5, 6, 7, 8
+*ELSET, ELSET=hot
+3
+*ELSET, ELSET=cold
+4
+*ELSET, ELSET=corner
+5
+)";
+
+class MeshFile : public testing::Test
+{
+protected:
+  Settings on(const std::string &mesh) const
+  {
+    return {"Mesh/File=" + folder.write("a.inp", mesh), "Boundary default/Type=neumann"};
+  }
+
+  std::string introduction(const std::string &mesh) const
+  {
+    residua::Timers timers;
+    residua::Case input(residua::ParameterFile::from_text(
+        "", "case.prm", on(mesh) + Settings{"Boundary default/Type=dirichlet"}));
+    return residua::Simulation(input, residua::Communicator(MPI_COMM_SELF), timers).description();
+  }
+
+  /// It is 1 for u = 1 - x / 2.
+  double integral(const std::string &mesh, const Settings &settings) const
+  {
+    return run_settings(on(mesh) + settings)["/integrals/u"];
+  }
+
+  const ScratchFolder folder;
+};
+
+TEST_F(MeshFile, AFaceAnswersToEachOfItsNames)
+{
+  const Settings cold = {"Boundary cold/Value=0"};
+  for (const std::string simplices : {"split", "native"})
+    for (const std::string hot : {"hot", "Line1", "2", "hot, Line1"})
+      EXPECT_NEAR(
+          integral(two_squares + named_sides,
+                   cold + Settings{"Boundary " + hot + "/Value=1", "Mesh/Simplices=" + simplices}),
+          1, 1e-9);
+  const std::string triangles = two_squares.substr(0, two_squares.find("2, 2, 3, 6")) +
+                                "*ELEMENT, type=CPS3\n2, 2, 3, 6\n10, 2, 6, 5\n";
+  EXPECT_NEAR(integral(triangles + named_sides, cold + Settings{"Boundary Line1/Value=1"}), 1,
+              1e-9);
+  EXPECT_NEAR(integral(two_squares + named_sides, {"Boundary walls/Value=1 - x/2"}), 1, 1e-9);
+  EXPECT_TRUE(contains(introduction(two_squares + named_sides),
+                       "boundaries: walls, hot, cold, corner, Line1, Line2, Line3, Line4\n"
+                       "Interior or periodic, and so without a condition: Line5"));
+}
+
+TEST_F(MeshFile, AFaceTakesOneCondition)
+{
+  const std::string mesh = two_squares + named_sides;
+  EXPECT_NEAR(integral(mesh, {"Boundary walls/Value=1 - x/2", "Boundary hot/Value=1 - x/2"}), 1,
+              1e-9);
+  EXPECT_TRUE(
+      contains(input_error_of(
+                   [&] {
+                     integral(mesh, {"Boundary walls/Value=0", "Boundary hot/Value=1"});
+                   }),
+               "the boundaries 'hot' and 'walls' share faces, but 'walls' has another condition"));
+  EXPECT_TRUE(contains(input_error_of(
+                           [&] {
+                             run_settings({on(mesh)[0], "Boundary hot, cold, corner/Value=1"});
+                           }),
+                       "no boundary condition for some faces of 'Line3', 'Line4'. Add 'subsection "
+                       "Boundary default'"));
+}
+
+TEST_F(MeshFile, PeriodicPairsAndForcesTakeAnyName)
+{
+  const std::string mesh = two_squares + named_sides;
+  // u = x (2 - x), and `walls` keeps the two ends.
+  EXPECT_NEAR(
+      integral(mesh, {"Mesh/Periodic=Line3:Line4", "Boundary walls/Value=0", "Equation/Source=2"}),
+      4. / 3, 1e-9);
+  EXPECT_TRUE(
+      contains(input_error_of([&] { integral(mesh, {"Mesh/Periodic=hot:cold, Line1:Line2"}); }),
+               "'Line1' is used twice"));
+
+  // A gas at rest presses on each length of wall alike.
+  const Summary run =
+      run_settings({on(mesh)[0], "Equation/Name=euler", "Equation/Initial condition=1; 0; 0; 3",
+                    "Boundary walls/Type=slip-wall", "Time/Scheme=dg", "Time/End time=0.01",
+                    "Output/Forces on=Line3, corner, walls"});
+  EXPECT_NEAR(run["/forces/Line3/pressure/1"], -6, 1e-9);
+  EXPECT_NEAR(run["/forces/corner/pressure/1"], -3, 1e-9);
+  EXPECT_NEAR(run["/forces/walls/pressure/1"], 0, 1e-9);
+}
+
+TEST_F(MeshFile, NodeSetsWinOverUntagged)
+{
+  const std::string mesh = two_squares + "*NSET, NSET=hot\n1, 4\n*NSET, NSET=cold\n3, 6\n";
+  EXPECT_NEAR(integral(mesh, {"Boundary hot/Value=1", "Boundary cold/Value=0",
+                              "Boundary untagged/Type=neumann"}),
+              1, 1e-9);
+  EXPECT_NEAR(integral(mesh, {"Boundary untagged/Value=1 - x/2"}), 1, 1e-9);
+}
+
+TEST_F(MeshFile, TheIntroductionTellsOfPiecesAndOfWhatWasSkipped)
+{
+  const auto with_square_from = [](const std::string &x)
+  {
+    return two_squares + "*NODE\n7, " + x + ", 0\n8, 3, 0\n9, 3, 1\n10, " + x +
+           ", 1\n*ELEMENT, type=CPS4\n3, 7, 8, 9, 10\n*STEP\n";
+  };
+  const std::string text = introduction(with_square_from("2"));
+  EXPECT_TRUE(contains(text, "\nSkipped in the mesh file: keywords ('*STEP')\n"));
+  EXPECT_TRUE(contains(text, "\nWarning: the mesh is in 2 pieces"));
+  EXPECT_TRUE(
+      contains(text, "2 faces of 'untagged' coincide, as those of cells 2 and 3 near (2, 0.5)"));
+  EXPECT_TRUE(contains(input_error_of([&] { introduction(with_square_from("1.9")); }),
+                       "a.inp: cells 2 and 3 overlap"));
+}
+
+TEST_F(MeshFile, AFurtherNameLeavesACheckpointValid)
+{
+  const auto identify = [&](const std::string &mesh, residua::Ledger &ledger)
+  {
+    const residua::Case input(residua::ParameterFile::from_text("", "case.prm", on(mesh)));
+    keep_identity(ledger, input,
+                  *input.mesh.load(residua::Communicator(MPI_COMM_SELF), false).coarse);
+  };
+  const std::string floor = two_squares + "*SURFACE, NAME=floor\n1, S1\n2, S1\n";
+  residua::Ledger stored;
+  identify(floor, stored);
+  const auto objection = [&](const std::string &more)
+  {
+    residua::Ledger ledger = residua::Ledger::parse(stored.text());
+    return input_error_of([&] { identify(floor + more, ledger); });
+  };
+  EXPECT_EQ(objection("*SURFACE, NAME=corner\n1, S1\n*NSET, NSET=hot\n1, 4\n"), "");
+  EXPECT_TRUE(contains(objection("*SURFACE, NAME=hot\n1, S4\n"), "is not the mesh"));
 }
 
 double measure(const int dimension, Settings mesh)

@@ -19,7 +19,7 @@ std::unique_ptr<const Problem> make_problem(const PhysicsFactory physics, const 
   auto problem = std::make_unique<Problem>(
       root, std::move(terms), select_plugin<Discretization>(discretization, "Method", "sipg", ""));
   file.finish();
-  problem->attach(space.mesh().coarse->boundaries());
+  problem->attach(space.mesh().coarse->boundary_groups());
   return problem;
 }
 
