@@ -6,8 +6,9 @@ namespace residua
 {
 namespace
 {
-/// Faces that meet at a sharper angle than the sides of a hexagon form a true edge.
-constexpr double least_smooth_cosine = 0.45;
+/// Faces that turn by more than this, nearly a right angle, form a true edge. The tip of a coarse
+/// ellipse comes close.
+constexpr double least_smooth_cosine = 0.2;
 
 /// Maps the points of a face that have the given coordinates in each of its directions.
 void map_face(const CoarseMesh &mesh, const SkinFace &face, const std::vector<double> &line,
@@ -102,13 +103,15 @@ std::vector<Bend> bends_of(const CoarseMesh &mesh, const std::vector<SkinFace> &
                         own[face].widen({height, -height});
                       });
       });
-  // The parts of a split face lie in one plane, and one at the end of an arc has no other neighbor.
+  // The parts of a split face lie in one plane, and each is half as long as the chord.
+  const bool is_split = mesh.size() > mesh.described_cells();
   std::vector<Bend> bends = own;
   for_each_smooth_pair(
       [&](const std::size_t face, const std::size_t neighbor, const Coordinates & /*joint*/)
       {
-        if (mesh.label(faces[face].cell) == mesh.label(faces[neighbor].cell))
-          bends[face].widen(own[neighbor]);
+        if (is_split && mesh.label(faces[face].cell) == mesh.label(faces[neighbor].cell))
+          for (const Bend &part : {own[face], own[neighbor]})
+            bends[face].widen({2 * part.above, 2 * part.below});
       });
   return bends;
 }
@@ -190,7 +193,7 @@ void Skin::add_face(const CoarseMesh &mesh, const std::uint32_t cell, const unsi
 }
 
 /// A chord of length h on a circle of radius R is h^2 / 8R from it, and bends by h^2 / R against
-/// its neighbor. Half of the bend also serves uneven chords, and the parts of a split simplex.
+/// its neighbor. Half of the bend also serves uneven chords and curvature.
 void Skin::allow_for_curvature(const CoarseMesh &mesh)
 {
   const std::vector<Bend> bends = bends_of(mesh, all_faces);

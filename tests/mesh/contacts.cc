@@ -182,6 +182,12 @@ TEST_P(SolidContacts, ChordsOfOneCurveMayCross)
     }
 }
 
+TEST_P(SolidContacts, ChordsMayTurnAsThoseOfAPentagon)
+{
+  expect(Verdict::touching,
+         blocks().add({14, 1, 1}, sector(1, 0.5, 5)).add({4, 1, 1}, sector(1, 2, 5)));
+}
+
 TEST_P(SolidContacts, ChordsMayCrossManyThinLayers)
 {
   expect(Verdict::touching,
