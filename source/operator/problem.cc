@@ -108,9 +108,9 @@ Problem::Problem(const Problem &original, std::shared_ptr<const Physics> physics
 {
 }
 
-void Problem::attach(const std::vector<MeshDescription::Group> &boundaries)
+void Problem::attach(const std::vector<BoundaryGroup> &groups)
 {
-  conditions = sections.assign(boundaries);
+  conditions = sections.assign(groups);
   gives_values.clear();
   for (const BoundarySection *section : conditions)
     gives_values.push_back(section->condition->traits().prescribes_state);

@@ -24,7 +24,7 @@ public:
   Problem(const Problem &original, std::shared_ptr<const Physics> physics);
 
   /// Gives each boundary its condition. Throws InputError if the sections do not fit the mesh.
-  void attach(const std::vector<MeshDescription::Group> &boundaries);
+  void attach(const std::vector<BoundaryGroup> &groups);
 
   const std::shared_ptr<const Physics> physics;
   const std::shared_ptr<const Discretization> method;
