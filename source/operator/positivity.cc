@@ -3,6 +3,7 @@
 #include "space/lanes.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

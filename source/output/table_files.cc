@@ -3,6 +3,7 @@
 #include "mesh/record_exchange.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -6,6 +6,7 @@
 #include <residua/parameters.h>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace residua
 {

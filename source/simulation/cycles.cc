@@ -6,6 +6,7 @@
 #include "solver/pseudo_time.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -4,6 +4,7 @@
 #include "plugin/registry.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace residua
 {

@@ -3,6 +3,7 @@
 #include "solver/collocation_sites.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace residua
 {

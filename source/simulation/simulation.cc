@@ -9,6 +9,7 @@
 #include "time/subdomains.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

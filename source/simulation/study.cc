@@ -3,6 +3,7 @@
 #include "space/space.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

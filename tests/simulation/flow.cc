@@ -4,6 +4,7 @@
 #include <residua/errors.h>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gtest/gtest.h>
 
 #include <cmath>

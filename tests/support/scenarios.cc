@@ -1,6 +1,7 @@
 #include "scenarios.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <random>
 
