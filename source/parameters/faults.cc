@@ -3,6 +3,7 @@
 #include "base/text.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -90,11 +91,20 @@ std::vector<std::string> find_unknown_names(const Section &root)
   {
     const std::vector<std::string> keys = valid_keys(*section, "");
     for (const Setting &setting : section->settings)
-      if (!section->has_unknown_plugin && faults.size() <= most_faults &&
-          std::find(keys.begin(), keys.end(), setting.key) == keys.end())
+    {
+      if (section->has_unknown_plugin || faults.size() > most_faults ||
+          std::find(keys.begin(), keys.end(), setting.key) != keys.end())
+        continue;
+      // It may have been printed for another plugin, and never touched.
+      if (setting.is_files_default)
+        section->record_warning(setting.key,
+                                "it has no effect; this case has no such key." +
+                                    advice(setting.key, *section, sections, valid_keys));
+      else
         faults.push_back(fmt::format("{}: unknown key '{}' {}.{}", setting.where.text(),
                                      abridged(setting.key), place(*section),
                                      advice(setting.key, *section, sections, valid_keys)));
+    }
     for (const auto &subsection : section->subsections)
       if (!subsection->is_declared && faults.size() <= most_faults)
         faults.push_back(fmt::format(

@@ -91,9 +91,11 @@ public:
       return true;
     }
     statements.resize(object.first_statement);
-    if (object.members.count("default_value") == 0 ||
-        object.members["default_value"] != object.members["value"])
-      set(object.name, object.members["value"], object.where);
+    const std::string &value = object.members["value"];
+    set(object.name, value, object.where);
+    const auto fallback = object.members.find("default_value");
+    statements.back().is_files_default =
+        fallback != object.members.end() && fallback->second == value;
     return true;
   }
 

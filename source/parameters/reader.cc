@@ -90,7 +90,7 @@ public:
     for (const Statement &statement :
          is_json ? statements_of_json(decoded, path) : split_statements(decoded, path))
     {
-      const auto &[text, where] = statement;
+      const auto &[text, where, is_files_default] = statement;
       if (++statements > max_statements)
         throw InputError(where,
                          "a parameter file and its includes can have at most 20,000 statements.");
@@ -99,7 +99,7 @@ public:
       const std::string rest = trim(text.substr(first_word.size()));
       Section &section = open_sections.empty() ? outermost : *open_sections.back().first;
       if (keyword == "set")
-        set(section, rest, where);
+        set(section, rest, where, is_files_default);
       else if (keyword == "subsection")
         open_sections.emplace_back(&enter(section, unquoted(rest), where), where);
       else if (keyword == "end" && rest.empty())
@@ -129,7 +129,8 @@ private:
     read(content_of(path), path, section, depth + 1);
   }
 
-  void set(Section &section, const std::string &assignment, const Location &where)
+  void set(Section &section, const std::string &assignment, const Location &where,
+           const bool is_files_default)
   {
     const std::size_t equals = assignment.find('=');
     const std::string key = collapse_blanks(assignment.substr(0, equals));
@@ -143,8 +144,11 @@ private:
       state.warnings.push_back(
           fmt::format("{}: {}{} is set twice; this replaces the value of line {}.", where.text(),
                       section.path, key, earlier->where.line));
-    section.set(
-        {key, unquoted(trim(assignment.substr(equals + 1))), where, {folder_of(where.file)}});
+    section.set({key,
+                 unquoted(trim(assignment.substr(equals + 1))),
+                 where,
+                 {folder_of(where.file)},
+                 is_files_default});
   }
 
   void refuse(const Statement &statement, const std::string &first_word)

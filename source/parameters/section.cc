@@ -90,6 +90,8 @@ Declaration &Parameters::Section::declare(Declaration declaration)
   if (setting != nullptr)
     setting->key = declaration.key;
   declaration.value = setting != nullptr ? setting->value : declaration.fallback;
+  if (setting != nullptr && setting->is_files_default && setting->value == declaration.fallback)
+    settings.erase(find_key(settings, declaration.key));
   return declarations.emplace_back(std::move(declaration));
 }
 

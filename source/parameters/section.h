@@ -18,6 +18,8 @@ struct Setting
   Location where;
   /// Where to look for a file that the value names, in order.
   std::vector<std::filesystem::path> folders;
+  /// A JSON file calls the value its default. Such files list every key, chosen or not.
+  bool is_files_default = false;
 };
 
 /// A key that the program has read.
@@ -75,7 +77,8 @@ struct Parameters::Section
   /// The subsection of that name, which starts at `start` if it is new.
   std::shared_ptr<Section> open(const std::string &subsection_name, const Location &start);
 
-  /// Returns the key's first declaration, with the user's value or else the default.
+  /// Returns the key's first declaration, with the user's value or else the default. A file's
+  /// default that is also the program's counts as not set.
   Declaration &declare(Declaration declaration);
 
   /// For a key whose value is a valid formula.

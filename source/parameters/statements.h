@@ -13,6 +13,8 @@ struct Statement
 {
   std::string text;
   Location where;
+  /// For a JSON key whose `value` is also its `default_value`.
+  bool is_files_default = false;
 };
 
 /// The statements in the content of `file`, which is UTF-8.

@@ -1,7 +1,10 @@
 #include "parameters/parameter_file.h"
+#include "support/input_error.h"
 
 #include <deal.II/base/parameter_handler.h>
 #include <gtest/gtest.h>
+
+#include <sstream>
 
 using namespace residua;
 
@@ -44,6 +47,31 @@ Values read_with_dealii(const std::string &text)
   return values;
 }
 } // namespace
+
+TEST(Json, AValueHoldsEvenIfItIsTheFilesDefault)
+{
+  dealii::ParameterHandler handler;
+  handler.declare_entry("Dimension", "3");
+  handler.enter_subsection("Equation");
+  handler.declare_entry("Exact solution", "x");
+  handler.declare_entry("Source", "");
+  handler.declare_entry("Nmae", "heat");
+  handler.leave_subsection();
+  std::ostringstream json;
+  handler.print_parameters(json, dealii::ParameterHandler::JSON);
+
+  const ParameterFile file = ParameterFile::from_text(json.str());
+  Parameters equation = file.root().subsection("Equation");
+  EXPECT_EQ(file.root().dimension(), 3);
+  EXPECT_EQ(equation.text("Exact solution", "", ""), "x");
+  EXPECT_TRUE(equation.is_set("Exact solution"));
+  EXPECT_EQ(equation.text("Source", "0", ""), "");
+  EXPECT_EQ(equation.text("Name", "poisson", ""), "poisson");
+  file.finish();
+  ASSERT_EQ(file.warnings().size(), 1U);
+  EXPECT_TRUE(contains(file.warnings()[0], "Equation/Nmae: it has no effect"));
+  EXPECT_TRUE(contains(file.warnings()[0], "Did you mean 'Name'?"));
+}
 
 TEST(Syntax, AgreesWithParameterHandler)
 {

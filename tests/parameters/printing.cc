@@ -50,6 +50,15 @@ TEST_F(Printing, WritesJson)
   EXPECT_EQ(tree["Mesh"]["File"]["documentation"], "A mesh file.");
 }
 
+TEST_F(Printing, JsonReadsBackWithItsDefaultsUnset)
+{
+  const std::string printed = file.print(ParameterFile::Format::json);
+  const ParameterFile repeat = read(folder.write("output/parameters.json", printed));
+  EXPECT_EQ(repeat.print(ParameterFile::Format::json), printed);
+  EXPECT_FALSE(repeat.root().subsection("Mesh").is_set("Generator"));
+  EXPECT_TRUE(repeat.warnings().empty());
+}
+
 TEST_F(Printing, WritesMarkdown)
 {
   EXPECT_TRUE(contains(file.print(ParameterFile::Format::markdown),

@@ -22,6 +22,24 @@ TEST_F(Program, PrintedDefaultsAreAValidCase)
   EXPECT_EQ(summary("output/defaults")["/dofs"], 9);
 }
 
+TEST_F(Program, JsonGivesItsValuesAndReadsBack)
+{
+  folder.write("case.json", R"({"Dimension": {"value": "1", "default_value": "1"},
+    "Equation": {"Source": {"value": "1", "default_value": "1"}},
+    "Discretization": {"Degree": {"value": "4", "default_value": "4"}},
+    "Boundary default": {"Type": "dirichlet"}})");
+  folder.write("printed.json", run("case.json --print-parameters json").out);
+  for (const std::string name : {"case", "printed"})
+  {
+    const Result result = run(name + ".json");
+    ASSERT_EQ(result.status, 0) << result.errors;
+    EXPECT_FALSE(contains(result.out, "Warning"));
+    EXPECT_EQ(summary("output/" + name)["/dofs"], 5);
+    // u = x (1 - x) / 2
+    EXPECT_NEAR(summary("output/" + name)["/integrals/u"], 1. / 12, 1e-12);
+  }
+}
+
 TEST_F(Program, CheckSolvesNothing)
 {
   const Result result = run(shipped("poisson/l_shape.prm") + "--check");
