@@ -28,6 +28,8 @@ if(RESIDUA_HAS_GOLD)
   target_link_options(dealii INTERFACE -fuse-ld=gold)
 endif()
 
+include(${CMAKE_CURRENT_LIST_DIR}/trilinos.cmake)
+
 find_path(GMSH_INCLUDE_DIR gmsh.h REQUIRED)
 find_library(GMSH_LIBRARY gmsh REQUIRED)
 add_library(gmsh INTERFACE)

@@ -3,7 +3,7 @@
 #include "base/shared_failure.h"
 
 #include <Amesos_Klu.h>
-#include <Amesos_Mumps.h>
+#include <Amesos_config.h>
 #include <Epetra_CrsMatrix.h>
 #include <Epetra_FECrsMatrix.h>
 #include <Epetra_LinearProblem.h>
@@ -11,6 +11,10 @@
 #include <Epetra_MpiComm.h>
 #include <Epetra_SerialComm.h>
 #include <Epetra_Vector.h>
+
+#ifdef HAVE_AMESOS_MUMPS
+#include <Amesos_Mumps.h>
+#endif
 
 #include <limits>
 
@@ -26,6 +30,20 @@ void check_size(const std::size_t entries)
   Epetra_Object::SetTracebackMode(0);
 }
 
+std::unique_ptr<Amesos_BaseSolver> make_solver(const Epetra_LinearProblem &problem,
+                                               [[maybe_unused]] const Factoriser factoriser)
+{
+#ifdef HAVE_AMESOS_MUMPS
+  if (factoriser == Factoriser::frontal)
+  {
+    auto mumps = std::make_unique<Amesos_Mumps>(problem);
+    mumps->SetICNTL(14, 300); // The per cent of extra room for pivoting.
+    return mumps;
+  }
+#endif
+  return std::make_unique<Amesos_Klu>(problem);
+}
+
 class Factorisation : public SparseInverse
 {
 public:
@@ -34,15 +52,8 @@ public:
     , solution(matrix->RowMap())
     , right_side(matrix->RowMap())
     , problem(matrix.get(), &solution, &right_side)
+    , solver(make_solver(problem, factoriser))
   {
-    if (factoriser == Factoriser::serial)
-      solver = std::make_unique<Amesos_Klu>(problem);
-    else
-    {
-      auto mumps = std::make_unique<Amesos_Mumps>(problem);
-      mumps->SetICNTL(14, 300); // The per cent of extra room for pivoting.
-      solver = std::move(mumps);
-    }
     check(solver->SymbolicFactorization());
     check(solver->NumericFactorization());
   }

@@ -46,7 +46,7 @@ enum class Factoriser
 {
   /// KLU, on one rank: quick to start, and best for little fill.
   serial,
-  /// MUMPS, on all ranks.
+  /// MUMPS, on all ranks; KLU if Trilinos lacks it.
   frontal
 };
 

@@ -1,0 +1,10 @@
+# From version 11 on, fmt::join is not in fmt/format.h. A build with an older fmt cannot tell.
+foreach(folder contrib include plugins source tests)
+  file(GLOB_RECURSE files ${ROOT}/${folder}/*.cc ${ROOT}/${folder}/*.h)
+  foreach(file IN LISTS files)
+    file(READ ${file} text)
+    if(text MATCHES "fmt::join" AND NOT text MATCHES "#include <fmt/ranges.h>")
+      message(SEND_ERROR "${file} uses fmt::join without <fmt/ranges.h>.")
+    endif()
+  endforeach()
+endforeach()
