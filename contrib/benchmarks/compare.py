@@ -1,17 +1,20 @@
 #!/usr/bin/env python3
 """Measures the solvers, in turn with their peers, and prints Markdown tables.
 
-Build Residua first, and keep the machine idle.
+Build Residua first, and keep the machine idle. A table during which another process was at work
+is marked as not valid, and the exit status is then 1.
 """
 
 import argparse
 import re
+import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import hardware
 import peers
-from measuring import ROOT, Run, markdown_table, measure
+from measuring import ROOT, Run, disturbed, is_busy_now, markdown_table, measure
 
 WAVES = "poisson/waves_3d.prm"
 L_SHAPE = "poisson/l_shape.prm"
@@ -110,7 +113,7 @@ def scaling(_: Path) -> None:
 def ranks(_: Path) -> None:
     one, two = Run(WAVES), Run(WAVES, ranks=2)
     with ThreadPoolExecutor(2) as pool:
-        rivals = max(run.setup_and_solve for run in pool.map(Run, [WAVES, WAVES]))
+        rivals = max(pool.map(lambda case: Run(case, rivals=1).setup_and_solve, [WAVES, WAVES]))
     table(["waves_3d: set-up and solve, s", "1 rank", "2 ranks", "ratio"], [
         ratio_row("alone", one.setup_and_solve, two.setup_and_solve, ".2f"),
         ratio_row("1 rank beside another such run", rivals, two.setup_and_solve, ".2f")])
@@ -186,18 +189,32 @@ BENCHMARKS: dict[str, Callable[[Path], None]] = {
     "iterations": iterations, "scaling": scaling, "ranks": ranks, "memory": memory,
     "shares": shares, "time-steps": time_steps, "red-black": red_black, "formulas": formulas,
     "machine": machine}
+UNTIMED = {"iterations", "memory"}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(BENCHMARKS)}; default: all")
-    parser.add_argument("--scratch", type=Path, default=ROOT / "build/peers",
+    parser.add_argument("--scratch", type=Path, default=peers.SCRATCH,
                         help="where the peers are built")
+    parser.add_argument("--busy", action="store_true", help="start even on a busy machine")
     arguments = parser.parse_args()
     for name in set(arguments.names) - set(BENCHMARKS):
         parser.error(f"there is no benchmark '{name}'")
-    for name in arguments.names or BENCHMARKS:
+    names = arguments.names or list(BENCHMARKS)
+    if not arguments.busy and set(names) - UNTIMED and is_busy_now():
+        sys.exit("The machine is busy, so times would mislead. Wait, or add --busy for a trial.")
+    print(hardware.description() + "\n", flush=True)
+    invalid = []
+    for name in names:
+        disturbed.clear()
         BENCHMARKS[name](arguments.scratch)
+        if disturbed and name not in UNTIMED:
+            invalid.append(name)
+            print(f"**Not valid:** other processes ran beside {', '.join(sorted(set(disturbed)))}."
+                  "\n", flush=True)
+    if invalid:
+        sys.exit(f"On an idle machine, measure again: {' '.join(invalid)}")
 
 
 if __name__ == "__main__":

@@ -9,6 +9,8 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+import hardware
+
 ROOT = Path(__file__).resolve().parents[2]
 ENVIRONMENT = {**os.environ, "DEAL_II_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 if os.geteuid() == 0:
@@ -33,30 +35,48 @@ class Measurement:
     output: str
 
 
-def measure(command: list[str], folder: Path) -> Measurement:
-    """The wall time and the peak resident memory of a process."""
-    start = time.perf_counter()
+# The programs beside which other processes were at work.
+disturbed: list[str] = []
+
+
+def is_disturbed(seconds: float, busy: float, own: float) -> bool:
+    """Whether others took over a tenth of a core, beyond a few ticks of the kernel's clock."""
+    return busy - own > 0.1 * seconds + 0.05
+
+
+def is_busy_now() -> bool:
+    before = hardware.busy_seconds()
+    time.sleep(1)
+    return is_disturbed(1, hardware.busy_seconds() - before, 0)
+
+
+def measure(command: list[str], folder: Path, rivals: int = 0) -> Measurement:
+    """The wall time and the peak resident memory of a process, beside so many wanted others."""
+    start, busy = time.perf_counter(), hardware.busy_seconds()
     with subprocess.Popen(command, cwd=folder, env=ENVIRONMENT, text=True,
                           stdout=subprocess.PIPE) as process:
         assert process.stdout is not None
         output = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)
+    seconds, busy = time.perf_counter() - start, hardware.busy_seconds() - busy
     if status != 0:
         raise RuntimeError(f"{' '.join(command)} failed:\n{output}")
-    return Measurement(time.perf_counter() - start, usage.ru_maxrss / 1024, output)
+    if is_disturbed(seconds, busy, usage.ru_utime + usage.ru_stime + rivals * seconds):
+        disturbed.append(Path(command[0]).name)
+    return Measurement(seconds, usage.ru_maxrss / 1024, output)
 
 
 class Run:
     """One run of Residua on a shipped case, without field output unless the settings ask for it."""
 
-    def __init__(self, case: str, *settings: str, ranks: int = 1) -> None:
+    def __init__(self, case: str, *settings: str, ranks: int = 1, rivals: int = 0) -> None:
         command = ["mpirun", "--oversubscribe", "-np", str(ranks)] if ranks > 1 else []
         command += [str(ROOT / "build/residua"), str(ROOT / "parameter_files" / case),
                     "--output", "."]
         for setting in ("Output/Fields=false", *settings):
             command += ["--set", setting]
         with tempfile.TemporaryDirectory() as folder:
-            self.process = measure(command, Path(folder))
+            self.process = measure(command, Path(folder), rivals)
             self._summary = json.loads((Path(folder) / "summary.json").read_text())
             self.tables = {path.stem: read_rows(path) for path in Path(folder).glob("*.csv")}
             self.report = (Path(folder) / "report.html").read_text()
