@@ -7,7 +7,10 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <chrono>
 #include <fstream>
+#include <random>
+#include <regex>
 #include <sstream>
 
 namespace residua
@@ -34,10 +37,27 @@ std::string read_whole_file(const std::filesystem::path &path)
   return content.str();
 }
 
+std::filesystem::path draft_of(const std::filesystem::path &path)
+{
+  // The clock keeps runs apart even where the device is a poor one.
+  static std::mt19937_64 numbers((std::uint64_t(std::random_device()()) << 32) ^
+                                 std::chrono::system_clock::now().time_since_epoch().count());
+  return fmt::format("{}.{:016x}.part", path.string(), numbers());
+}
+
+void remove_drafts(const std::filesystem::path &folder)
+{
+  static const std::regex draft(R"(.*\.[0-9a-f]{16}\.part)");
+  std::error_code ignored;
+  for (const auto &entry : std::filesystem::directory_iterator(folder, ignored))
+    if (std::regex_match(entry.path().filename().string(), draft))
+      std::filesystem::remove_all(entry, ignored);
+}
+
 void write_whole_file(const std::filesystem::path &path,
                       const std::function<void(std::ostream &)> &content)
 {
-  const std::filesystem::path draft = path.string() + ".part";
+  const std::filesystem::path draft = draft_of(path);
   std::error_code error;
   std::filesystem::create_directories(path.parent_path(), error);
   if (!error)

@@ -1,6 +1,7 @@
 #include "output/folder_claim.h"
 
 #include "output/files.h"
+#include "output/shared_folder.h"
 
 #include <residua/errors.h>
 
@@ -9,8 +10,10 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <fstream>
+#include <array>
+#include <optional>
 #include <regex>
+#include <sstream>
 
 namespace residua
 {
@@ -32,6 +35,17 @@ bool is_result(const fs::directory_entry &entry, const std::set<std::string> &li
   return entry.is_regular_file() && (listed.count(name) > 0 || std::regex_match(name, files));
 }
 
+/// Nothing if it cannot be read.
+std::optional<std::string> content_of(const int file)
+{
+  std::string content;
+  std::array<char, 4096> block = {};
+  ssize_t count = 0;
+  while ((count = read(file, block.data(), block.size())) > 0)
+    content.append(block.data(), count);
+  return count == 0 ? std::optional(content) : std::nullopt;
+}
+
 /// Makes the first of stem1, stem2, ... that does not exist.
 fs::path make_numbered_folder(const std::string &stem, std::error_code &error)
 {
@@ -45,6 +59,7 @@ fs::path make_numbered_folder(const std::string &stem, std::error_code &error)
 FolderClaim::FolderClaim(fs::path folder_)
   : folder(std::move(folder_))
 {
+  refresh_lookups(folder);
   std::error_code error;
   fs::create_directories(folder, error);
   if (error)
@@ -52,16 +67,24 @@ FolderClaim::FolderClaim(fs::path folder_)
   lock = open((folder / lock_name).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
   if (lock < 0)
     throw_cannot_write(folder / lock_name, {errno, std::generic_category()});
-  // A file system without locks gives another error, and cannot be guarded.
-  if (flock(lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+  // SMB may answer EACCES. A file system without locks gives another error, and cannot be guarded.
+  if (flock(lock, LOCK_EX | LOCK_NB) != 0 && (errno == EWOULDBLOCK || errno == EACCES))
   {
     close(lock);
     throw InputError("another run is writing to '" + folder.string() +
                      "'. Wait for it, or choose another folder with --output.");
   }
-  std::ifstream list(folder / lock_name);
+  const std::optional<std::string> content = content_of(lock);
+  if (!content)
+  {
+    error = {errno, std::generic_category()};
+    close(lock);
+    throw_cannot_write(folder / lock_name, error);
+  }
+  std::istringstream list(*content);
   for (std::string name; std::getline(list, name);)
     names.insert(name);
+  remove_drafts(folder);
 }
 
 FolderClaim::~FolderClaim()
@@ -71,14 +94,26 @@ FolderClaim::~FolderClaim()
 
 bool FolderClaim::holds_a_run(const fs::path &folder)
 {
+  refresh_lookups(folder);
   std::error_code ignored;
   return fs::exists(folder / lock_name, ignored) || fs::exists(folder / "checkpoint", ignored);
 }
 
 void FolderClaim::add(const std::string &name)
 {
-  if (names.insert(name).second)
-    append_to_file(folder / lock_name, name + "\n");
+  if (names.count(name) > 0)
+    return;
+  const std::string line = name + "\n";
+  const off_t end = lseek(lock, 0, SEEK_END);
+  if (const ssize_t count = write(lock, line.data(), line.size());
+      count != static_cast<ssize_t>(line.size()))
+  {
+    const std::error_code cause(count < 0 ? errno : ENOSPC, std::generic_category());
+    // Half a name could be that of a user's file.
+    [[maybe_unused]] const int status = ftruncate(lock, end);
+    throw_cannot_write(folder / lock_name, cause);
+  }
+  names.insert(name);
 }
 
 fs::path FolderClaim::move_results_aside()

@@ -7,7 +7,8 @@
 namespace residua
 {
 /// One process's hold on an output folder. It is a lock on the file `.residua`, which ends with the
-/// process, and that file lists what runs have written beside it.
+/// process, and that file lists what runs have written beside it. On SMB the lock bars every other
+/// descriptor, even of this process, so the list is read and written through the lock's own.
 class FolderClaim
 {
 public:

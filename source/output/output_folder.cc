@@ -59,6 +59,8 @@ OutputFolder::OutputFolder(const OutputFolder &parent, const std::string &name)
   , interactive(parent.interactive)
   , logs(false)
 {
+  if (writes)
+    remove_drafts(folder);
 }
 
 std::string OutputFolder::move_results_aside(const Communicator &ranks)
@@ -85,7 +87,7 @@ void OutputFolder::keep(Ledger &ledger, const std::string &name)
     const std::filesystem::path path = folder / file;
     std::error_code is_missing;
     std::uintmax_t length = 0;
-    if (!ledger.restores() && !table.columns.empty())
+    if (writes && !ledger.restores() && !table.columns.empty())
     {
       append_to_file(path, std::exchange(table.waiting, ""));
       flush_to_disk(path);

@@ -3,6 +3,7 @@
 #include "base/collectives.h"
 #include "base/shared_failure.h"
 #include "output/files.h"
+#include "output/shared_folder.h"
 #include "output/vtu_encoding.h"
 #include "simulation/remesh.h"
 
@@ -28,6 +29,34 @@ fs::path folder_of(const fs::path &output, const std::size_t number)
 fs::path part_file(const fs::path &folder, const std::size_t rank)
 {
   return folder / fmt::format("cells-{}", rank);
+}
+
+template <typename Work>
+void on_first(const Communicator &ranks, const Work &work)
+{
+  together(ranks,
+           [&]
+           {
+             if (ranks.rank() == 0)
+               work();
+           });
+}
+
+/// Version 0.1 called every draft `unfinished`.
+void remove_unfinished(const fs::path &output, const Communicator &ranks)
+{
+  if (ranks.rank() > 0)
+    return;
+  remove_drafts(output / "checkpoint");
+  std::error_code ignored;
+  fs::remove_all(output / "checkpoint/unfinished", ignored);
+}
+
+[[noreturn]] void throw_unreadable(const fs::path &draft, const std::string &damage)
+{
+  throw SharedFailure(fmt::format("the new checkpoint in '{}' does not read back as written: {}. "
+                                  "The earlier ones are kept. Check the disk.",
+                                  draft.parent_path().string(), damage));
 }
 
 /// As rank 0 finds them, the newest first.
@@ -70,6 +99,17 @@ std::uint32_t write_cells(const fs::path &path, const State &state,
   return sum;
 }
 
+/// The files of a checkpoint beside those of cells.
+void write_index(const fs::path &draft, const std::string_view levels, const std::string &header)
+{
+  write_whole_file(draft / "levels", std::string(levels));
+  write_whole_file(draft / "header", header);
+  for (const fs::path &path : {draft / "levels", draft / "header", draft})
+    flush_to_disk(path);
+  if (read_whole_file(draft / "header") != header)
+    throw_unreadable(draft, "its header differs");
+}
+
 std::uint32_t checksum_of_file(const fs::path &path)
 {
   std::ifstream file(path, std::ios::binary);
@@ -93,17 +133,30 @@ void StoredCheckpoint::Parts::keep(Ledger &ledger)
   ledger.keep("parts/checksum of levels", of_levels);
 }
 
+std::string StoredCheckpoint::Parts::damage_in(const fs::path &folder,
+                                               const Communicator &ranks) const
+{
+  fs::path damaged;
+  if (ranks.rank() == 0 && checksum_of_file(folder / "levels") != of_levels)
+    damaged = "levels";
+  // A file is read by a rank far from its writer, whose machine could answer from its own memory.
+  for (std::size_t part = (ranks.rank() + ranks.size() / 2) % ranks.size();
+       part < checksums.size() && damaged.empty(); part += ranks.size())
+    if (checksum_of_file(part_file(folder, part)) != checksums[part])
+      damaged = part_file("", part);
+  return ranks.first_text(
+      damaged.empty() ? "" : fmt::format("the file '{}' has a wrong checksum", damaged.string()));
+}
+
 std::size_t write_checkpoint(const fs::path &output, Ledger ledger, const State &state,
                              const std::size_t keep_number)
 {
   const LocalMesh &mesh = state.space->mesh();
   const Communicator &ranks = mesh.communicator;
-  const fs::path draft = output / "checkpoint/unfinished";
-  std::error_code error;
-  if (ranks.rank() == 0)
-    fs::remove_all(draft, error);
+  remove_unfinished(output, ranks);
   const std::vector<std::size_t> earlier = stored_numbers(output, ranks);
   const std::size_t number = earlier.empty() ? 1 : earlier[0] + 1;
+  const fs::path draft = make_shared_draft(folder_of(output, number), ranks);
 
   const std::vector<std::size_t> numbers = Mesh::cell_numbers(mesh);
   const auto [first, last] = std::minmax_element(numbers.begin(), numbers.end());
@@ -111,6 +164,7 @@ std::size_t write_checkpoint(const fs::path &output, Ledger ledger, const State 
   for (unsigned cell = 0; cell < mesh.owned; ++cell)
     levels[cell] = mesh.cells[cell].level;
   levels = gather_on_first(ranks, levels);
+  std::error_code error;
   try
   {
     std::uint32_t sum = 0;
@@ -121,15 +175,12 @@ std::size_t write_checkpoint(const fs::path &output, Ledger ledger, const State 
                                      gather_all(ranks, std::vector{sum}),
                                      checksum(bytes_of(levels))};
     parts.keep(ledger);
-    together(ranks,
+    on_first(ranks, [&] { write_index(draft, bytes_of(levels), ledger.text()); });
+    if (const std::string damage = parts.damage_in(draft, ranks); !damage.empty())
+      throw_unreadable(draft, damage);
+    on_first(ranks,
              [&]
              {
-               if (ranks.rank() > 0)
-                 return;
-               write_whole_file(draft / "levels", std::string(bytes_of(levels)));
-               write_whole_file(draft / "header", ledger.text());
-               for (const fs::path &path : {draft / "levels", draft / "header", draft})
-                 flush_to_disk(path);
                fs::rename(draft, folder_of(output, number), error);
                if (error)
                  throw_cannot_write(folder_of(output, number), error);
@@ -152,11 +203,12 @@ std::optional<StoredCheckpoint> StoredCheckpoint::newest(const fs::path &output,
                                                          const Communicator &ranks,
                                                          std::vector<std::string> &damages)
 {
+  remove_unfinished(output, ranks);
   for (const std::size_t number : stored_numbers(output, ranks))
   {
     StoredCheckpoint stored;
     stored.folder = folder_of(output, stored.number = number);
-    const std::string damage = ranks.first_text(stored.open(ranks));
+    const std::string damage = stored.open(ranks);
     if (damage.empty())
       return stored;
     damages.push_back(
@@ -167,9 +219,11 @@ std::optional<StoredCheckpoint> StoredCheckpoint::newest(const fs::path &output,
 
 std::string StoredCheckpoint::open(const Communicator &ranks)
 {
+  const std::string header =
+      ranks.first_text(ranks.rank() == 0 ? read_whole_file(folder / "header") : "");
   try
   {
-    parts.keep(ledger = Ledger::parse(read_whole_file(folder / "header")));
+    parts.keep(ledger = Ledger::parse(header));
   }
   catch (const InputError &error)
   {
@@ -179,12 +233,10 @@ std::string StoredCheckpoint::open(const Communicator &ranks)
   if (count == 0 || parts.first_numbers.size() != count || parts.last_numbers.size() != count ||
       parts.checksums.size() != count)
     return "its header does not list its files";
-  if (checksum_of_file(folder / "levels") != parts.of_levels)
-    return "the file 'levels' has a wrong checksum";
-  for (std::size_t part = ranks.rank(); part < count; part += ranks.size())
-    if (checksum_of_file(part_file(folder, part)) != parts.checksums[part])
-      return fmt::format("the file '{}' has a wrong checksum", part_file("", part).string());
-  return "";
+  // A rank may remember this name from an earlier run, or from a checkpoint that was dropped.
+  await_folder(folder, ranks,
+               [&] { return ranks.rank() == 0 || read_whole_file(folder / "header") == header; });
+  return parts.damage_in(folder, ranks);
 }
 
 State StoredCheckpoint::restore(Mesh &mesh, const unsigned components) const

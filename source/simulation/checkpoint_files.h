@@ -11,8 +11,8 @@ namespace residua
 ///   header     the ledger, which has the checksums of the other files
 ///   levels     a byte for each cell, in the order of Mesh::cell_numbers
 ///   cells-R    rank R's cells as doubles: number, length of the rest, degree, memory, values
-/// It is written as `checkpoint/unfinished`, flushed and renamed. Of the earlier ones, only
-/// `keep_number` stays. Returns its number. Throws SharedFailure.
+/// It is written as a draft, flushed, read back and renamed. Only then do the earlier ones go, but
+/// for `keep_number`. Returns its number. Throws SharedFailure.
 std::size_t write_checkpoint(const std::filesystem::path &output, Ledger ledger, const State &state,
                              std::size_t keep_number);
 
@@ -33,7 +33,7 @@ public:
   Ledger ledger;
 
 private:
-  /// Returns what is damaged of this rank's share of the files, or nothing.
+  /// Returns what is damaged, or nothing.
   std::string open(const Communicator &ranks);
 
   friend std::size_t write_checkpoint(const std::filesystem::path &, Ledger, const State &,
@@ -43,6 +43,9 @@ private:
   struct Parts
   {
     void keep(Ledger &ledger);
+
+    /// Says which of the files in the folder differs from its checksum, or nothing.
+    std::string damage_in(const std::filesystem::path &folder, const Communicator &ranks) const;
 
     std::vector<std::size_t> cells;
     std::vector<std::size_t> first_numbers;

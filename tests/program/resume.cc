@@ -50,6 +50,13 @@ protected:
     EXPECT_EQ(output_times(output), output_times("whole"));
   }
 
+  bool has_draft(const std::string &name) const
+  {
+    std::error_code is_missing;
+    return std::any_of(fs::directory_iterator(folder.path() / name, is_missing), {},
+                       [](const fs::path &path) { return path.extension() == ".part"; });
+  }
+
   /// Kills the run at random rows of its statistics; every other time, inside a checkpoint.
   void run_with_kills(const std::string &arguments, const std::size_t kills) const
   {
@@ -67,7 +74,7 @@ protected:
             [&] { return text("parts/log.txt") != log && lines("parts/statistics.csv") >= row; });
       usleep(random() % 2000);
       if (row % 2 == 0)
-        watch(process, [&] { return exists("parts/checkpoint/unfinished"); });
+        watch(process, [&] { return has_draft("parts/checkpoint"); });
       kill(process, SIGKILL);
       const Result result = wait_for(process);
       ASSERT_TRUE(result.status == -SIGKILL || result.status == 0) << result.errors;
@@ -174,6 +181,19 @@ TEST_F(Resume, FallsBackIfTheNewerIsDamaged)
   expect_same_run("o", 1e-13);
 }
 
+TEST_F(Resume, ADamagedCheckpointsNumberIsNotUsedAgain)
+{
+  const std::string arguments =
+      explicit_hill + "--output o --set 'Checkpoint/Wall time limit=1e-9'";
+  ASSERT_EQ(run(arguments).status, 3);
+  ASSERT_EQ(run(arguments + " --resume").status, 3);
+  damage(0, "cells-0");
+  ASSERT_EQ(run(arguments + " --resume").status, 3);
+  EXPECT_TRUE(exists("o/checkpoint/000001"));
+  EXPECT_FALSE(exists("o/checkpoint/000002"));
+  EXPECT_TRUE(exists("o/checkpoint/000003"));
+}
+
 TEST_F(Resume, TakesATighterToleranceButNoOtherProblem)
 {
   const std::string arguments = "poisson/peak.prm --set Adaptivity/Tolerance=1e-3 ";
@@ -198,9 +218,11 @@ TEST_F(Resume, TakesATighterToleranceButNoOtherProblem)
 TEST_F(Resume, OpensFormat1AndTakesALaterEndTime)
 {
   fs::copy(TEST_FILES "/format_1", folder.path(), fs::copy_options::recursive);
+  folder.write("stored/checkpoint/unfinished/cells-0.part", "as a killed run of 0.1 leaves it");
   const Result result = run("case.prm --output stored --resume --set 'Time/End time=0.02'");
   ASSERT_EQ(result.status, 0) << result.errors;
   EXPECT_TRUE(contains(result.out, "at t = 0.01."));
+  EXPECT_FALSE(exists("stored/checkpoint/unfinished"));
   const Summary found = summary("stored");
   EXPECT_EQ(found["/steps"], 10);
   EXPECT_EQ(found.statistics.at("step").size(), 10U);
