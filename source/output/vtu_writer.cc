@@ -1,13 +1,16 @@
 #include "output/vtu_writer.h"
 
+#include "base/collectives.h"
 #include "base/ledger.h"
 #include "base/shared_failure.h"
 #include "output/files.h"
+#include "output/shared_folder.h"
 #include "output/vtu_encoding.h"
 #include "output/vtu_node_order.h"
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <map>
@@ -23,13 +26,22 @@ constexpr std::array<std::uint8_t, 5> cell_types = {68, 69, 70, 71, 72};
 
 constexpr std::string_view point_attributes = R"(type="Float64" NumberOfComponents="3")";
 
-/// Version 2.2 tells readers that hexahedra have the node order of VTK 9.
-std::string file_header(const std::string_view type)
+/// VTK 9 changed the order of the nodes on two edges of the hexahedron, and no other cell's.
+bool has_edge_nodes_of_hexahedra(const LagrangePiece &piece)
 {
-  return fmt::format("<?xml version=\"1.0\"?>\n<VTKFile type=\"{}\" version=\"2.2\" "
+  return piece.dimension == 3 && !piece.has_simplices &&
+         std::any_of(piece.orders.begin(), piece.orders.end(),
+                     [](const int order) { return order > 1; });
+}
+
+/// Version 2.2 tells readers of that order, but meshio refuses it.
+std::string file_header(const std::string_view type, const bool needs_order_of_vtk_9)
+{
+  return fmt::format("<?xml version=\"1.0\"?>\n<VTKFile type=\"{}\" version=\"{}\" "
                      "byte_order=\"{}\" header_type=\"UInt64\" "
                      "compressor=\"vtkZLibDataCompressor\">\n",
-                     type, __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "BigEndian" : "LittleEndian");
+                     type, needs_order_of_vtk_9 ? "2.2" : "1.0",
+                     __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "BigEndian" : "LittleEndian");
 }
 
 std::string attributes_of(const Field &field)
@@ -95,7 +107,8 @@ void write_cells(std::ostream &out, const LagrangePiece &piece)
 
 void write_vtu(std::ostream &out, const LagrangePiece &piece)
 {
-  out << file_header("UnstructuredGrid") << "<UnstructuredGrid>\n"
+  out << file_header("UnstructuredGrid", has_edge_nodes_of_hexahedra(piece))
+      << "<UnstructuredGrid>\n"
       << fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n",
                      piece.points.size() / 3, piece.orders.size());
   write_fields(out, "PointData", piece.point_fields);
@@ -118,7 +131,7 @@ std::string piece_name(const std::size_t entry, const int rank, const int ranks)
 }
 
 void write_pvtu(std::ostream &out, const LagrangePiece &piece, const std::size_t entry,
-                const int ranks)
+                const std::vector<std::size_t> &cells_of_ranks, const bool needs_order_of_vtk_9)
 {
   const auto declare = [&](const std::string_view tag, const std::vector<Field> &fields)
   {
@@ -127,12 +140,14 @@ void write_pvtu(std::ostream &out, const LagrangePiece &piece, const std::size_t
       out << "<PDataArray " << attributes_of(field) << "/>\n";
     out << "</" << tag << ">\n";
   };
-  out << file_header("PUnstructuredGrid") << "<PUnstructuredGrid GhostLevel=\"0\">\n";
+  out << file_header("PUnstructuredGrid", needs_order_of_vtk_9)
+      << "<PUnstructuredGrid GhostLevel=\"0\">\n";
   declare("PPointData", piece.point_fields);
   declare("PCellData", piece.cell_fields);
   out << "<PPoints>\n<PDataArray " << point_attributes << "/>\n</PPoints>\n";
-  for (int rank = 0; rank < ranks; ++rank)
-    out << "<Piece Source=\"" << piece_name(entry, rank, ranks) << "\"/>\n";
+  for (int rank = 0, ranks = static_cast<int>(cells_of_ranks.size()); rank < ranks; ++rank)
+    if (cells_of_ranks[rank] > 0)
+      out << "<Piece Source=\"" << piece_name(entry, rank, ranks) << "\"/>\n";
   out << "</PUnstructuredGrid>\n</VTKFile>\n";
 }
 
@@ -157,14 +172,26 @@ void SolutionSeries::write(const LagrangePiece &piece, const double time)
   const int rank = communicator.rank();
   const int ranks = communicator.size();
   const std::size_t entry = times.size();
+  if (ranks > 1 && !std::exchange(is_shared, true))
+  {
+    // Or a rank might write into the folder of an earlier run, which has been moved aside.
+    const std::filesystem::path probe = make_shared_draft(folder / "solution/probe", communicator);
+    if (std::error_code ignored; rank == 0)
+      std::filesystem::remove(probe, ignored);
+  }
+  const std::vector<std::size_t> cells = gather_all(communicator, std::vector{piece.orders.size()});
+  const bool needs_order_of_vtk_9 = communicator.any(has_edge_nodes_of_hexahedra(piece));
   together(communicator,
            [&]
            {
-             write_whole_file(folder / "solution" / piece_name(entry, rank, ranks),
-                              [&](std::ostream &out) { write_vtu(out, piece); });
+             // meshio fails on a piece without cells.
+             if (cells[rank] > 0)
+               write_whole_file(folder / "solution" / piece_name(entry, rank, ranks),
+                                [&](std::ostream &out) { write_vtu(out, piece); });
              if (rank == 0 && ranks > 1)
                write_whole_file(folder / "solution" / entry_name(entry, ranks),
-                                [&](std::ostream &out) { write_pvtu(out, piece, entry, ranks); });
+                                [&](std::ostream &out)
+                                { write_pvtu(out, piece, entry, cells, needs_order_of_vtk_9); });
            });
   times.push_back(time);
   rank_counts.push_back(ranks);
@@ -187,6 +214,7 @@ void SolutionSeries::keep(Ledger &ledger)
       !std::filesystem::exists(folder / "solution", ignored))
     return;
   write_list();
+  remove_drafts(folder / "solution");
   for (const auto &file : std::filesystem::directory_iterator(folder / "solution"))
     if (std::size_t entry = 0;
         std::sscanf(file.path().filename().c_str(), "solution-%zu", &entry) == 1 &&

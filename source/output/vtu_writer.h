@@ -36,7 +36,7 @@ struct LagrangePiece
 };
 
 /// The files `solution.pvd` and `solution/solution-NNNNN.vtu` in a folder. Several ranks write a
-/// piece each, and a `.pvtu` that lists them.
+/// piece each, if they have cells, and a `.pvtu` that lists them.
 class SolutionSeries
 {
 public:
@@ -56,5 +56,7 @@ private:
   std::vector<double> times;
   /// How many wrote each entry.
   std::vector<int> rank_counts;
+  /// Whether all ranks are known to find the same folder `solution`.
+  bool is_shared = false;
 };
 } // namespace residua

@@ -39,7 +39,8 @@ TEST_P(VtuWriter, FailureOfOneRankIsThrownOnAll)
   MPI_Barrier(world.handle());
   try
   {
-    SolutionSeries(folder, world).write({GetParam(), {}, {}, {}, {}}, 0);
+    SolutionSeries(folder, world)
+        .write({GetParam(), {1}, std::vector<double>(3U << GetParam()), {}, {}}, 0);
     ADD_FAILURE() << "Nothing was thrown.";
   }
   catch (const ComputationError &error)
