@@ -4,12 +4,12 @@
 #include "mesh/runtime.h"
 #include "output/mesh_report.h"
 #include "simulation/inquiries.h"
+#include "simulation/launcher.h"
 #include "simulation/signals.h"
 #include "simulation/simulation.h"
 
 #include <fmt/format.h>
 
-#include <cstdlib>
 #include <iostream>
 #include <thread>
 
@@ -48,10 +48,11 @@ Outcome attempt(const Function &function)
 
 ExitStatus run_case(const CommandLine &command, Timers &timers)
 {
+  const Communicator world(MPI_COMM_WORLD);
+  check_launch(world);
   Case input(ParameterFile(command.case_file, command.overrides));
 
   // p4est has no 1D, and no 1D problem is large. Subdomains bring their own partition.
-  const Communicator world(MPI_COMM_WORLD);
   const bool is_alone = input.root.dimension() == 1 && input.time.red_black() == nullptr;
   if (is_alone && world.rank() > 0)
     return ExitStatus::done;
@@ -70,7 +71,7 @@ ExitStatus run_case(const CommandLine &command, Timers &timers)
     return ExitStatus::done;
   }
 
-  if (command.resumes && !ranks.any(FolderClaim::holds_a_run(command.output)))
+  if (command.resumes && !ranks.any(ranks.rank() == 0 && FolderClaim::holds_a_run(command.output)))
     throw InputError(fmt::format(
         "there is no run to resume in '{}'. Give its folder with --output, or leave out --resume.",
         command.output));
@@ -113,15 +114,6 @@ int conclude(const Outcome &outcome, MPI_Comm channel)
   if (own[1] == agreed[1])
     outcome.report();
   return agreed[0];
-}
-
-/// Known without starting MPI.
-bool is_first_process()
-{
-  for (const char *name : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"})
-    if (const char *rank = std::getenv(name))
-      return std::string(rank) == "0";
-  return true;
 }
 } // namespace
 
