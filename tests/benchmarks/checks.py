@@ -11,7 +11,7 @@ import compare
 import measuring
 import peers
 
-PACKAGED = ("Time:      10, dt:   0.0069, error rho:   7.23e-07, rho * u:  1.2e-06, energy:  3e-06\n"
+PACKAGED = ("Time: 10, dt:   0.0069, error rho:   7.23e-07, rho * u:  1.2e-06, energy:  3e-06\n"
             "Verification via L2 error:    3.37e-06\n")
 
 
