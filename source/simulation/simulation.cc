@@ -10,6 +10,7 @@
 #include "time/subdomains.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
