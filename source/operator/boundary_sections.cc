@@ -51,10 +51,30 @@ std::vector<Claim> claims_on(const Groups &groups, const std::vector<BoundarySec
   return claims;
 }
 
-void demand_agreement(const Claim &one, const Claim &other)
+/// Whether a group has faces that are in no earlier one.
+bool has_own_faces(const Groups &groups, const std::size_t group)
+{
+  const std::vector<unsigned> &boundaries = groups[group].boundaries;
+  return std::any_of(boundaries.begin(), boundaries.end(),
+                     [&](const unsigned boundary)
+                     {
+                       return std::none_of(groups.data(), &groups[group],
+                                           [&](const BoundaryGroup &earlier)
+                                           { return earlier.holds(boundary); });
+                     });
+}
+
+/// Common faces go to the claim on the earlier group, unless that would leave the other nothing.
+void settle(const Claim &one, const Claim &other, const bool other_keeps_faces)
 {
   if (ParameterFile::have_same_values(one.section->keys, other.section->keys))
     return;
+  if (other_keeps_faces)
+    return ParameterFile::warn(
+        other.section->keys, "Type",
+        fmt::format("the faces that '{}' shares with '{}' get the condition of the latter, which "
+                    "comes first in the mesh.",
+                    other.word, one.word));
   throw InputError(other.section->keys.location(),
                    fmt::format("the boundaries '{0}' and '{1}' share faces, but '{1}' has another "
                                "condition, at {2}. A face takes one: name only one of the two, and "
@@ -102,7 +122,10 @@ std::vector<const BoundarySection *> BoundarySections::assign(const Groups &grou
       if (claims[g].section == nullptr || (yields && by_name[boundary] != nullptr))
         continue;
       if (by_name[boundary] != nullptr)
-        demand_agreement(*by_name[boundary], claims[g]);
+      {
+        settle(*by_name[boundary], claims[g], has_own_faces(groups, g));
+        continue;
+      }
       conditions[boundary] = claims[g].section;
       if (!yields)
         by_name[boundary] = &claims[g];

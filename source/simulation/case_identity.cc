@@ -40,6 +40,8 @@ bool means_the_same(const std::string &key, const std::string &a, const std::str
   return boost::erase_all_copy(a, " ") == boost::erase_all_copy(b, " ");
 }
 
+constexpr std::size_t material_sum = 5;
+
 /// Sums that any change of a node, a material or a boundary's faces alters, but round-off hardly.
 std::vector<double> fingerprint(const CoarseMesh &mesh)
 {
@@ -57,7 +59,7 @@ std::vector<double> fingerprint(const CoarseMesh &mesh)
     const Coordinates x = mesh.map(mesh.root(tree), {0.3, 0.6, 0.45}).x;
     for (int d = 0; d < dim; ++d)
       sums[2 + d] += weight * x[d] / mesh.diameter();
-    sums[5] += weight * mesh.material(tree).id;
+    sums[material_sum] += weight * mesh.material(tree).id;
     for (unsigned number = 0; number < faces_per_cell(dim); ++number)
       if (const CoarseFace &face = mesh.face(tree, number); !face.neighbor)
         sums[6] += weight * ranks[face.boundary];
@@ -87,6 +89,11 @@ void keep_identity(Ledger &ledger, const Case &input, const CoarseMesh &mesh)
   const std::vector<double> own = fingerprint(mesh);
   std::vector<double> stored = own;
   ledger.keep("case/mesh", stored);
+  // A checkpoint without this mark may be of a file whose materials were not read.
+  bool knows_materials = !ledger.restores();
+  ledger.keep("case/mesh has all its materials", knows_materials);
+  if (!knows_materials && stored.size() == own.size() && stored[material_sum] == 0.)
+    stored[material_sum] = own[material_sum];
   const auto is_near = [](const double a, const double b)
   { return std::abs(a - b) <= 1e-10 * (1. + std::abs(a)); };
   if (faults.empty() && !std::equal(own.begin(), own.end(), stored.begin(), stored.end(), is_near))

@@ -63,6 +63,15 @@ SparseMatrix assemble(Jacobian<double> &jacobian)
   return jacobian.space->has_simplices() ? to_sparse(blocks.on_modes()) : to_sparse(blocks);
 }
 
+bool roughly_solves(const Epetra_CrsMatrix &matrix, const Communicator &ranks, const Vector &rhs,
+                    const Vector &x)
+{
+  Vector residual;
+  multiply(matrix, x, residual);
+  combine(-1., residual, 1., rhs);
+  return norm(ranks, residual) <= 1e-3 * norm(ranks, rhs);
+}
+
 LinearMap divide_by(Vector diagonal)
 {
   return [diagonal = std::move(diagonal)](const Vector &rhs, Vector &x)
@@ -333,7 +342,11 @@ unsigned LinearSolver::solve(const Vector &rhs, Vector &x, const double reductio
     preconditioner(rhs, x);
     if (!std::isfinite(norm(form.space().ranks(), x)))
       fail({Outcome::diverged, 1, NAN});
-    return 1;
+    // A factorisation whose pivots have grown is useless without saying so. It may still
+    // precondition.
+    if (!assembled || roughly_solves(*assembled, form.space().ranks(), unknowns.test(rhs),
+                                     unknowns.of_function(x)))
+      return 1;
   }
 
   const IterationResult result = iterate(rhs, x, reduction, related);

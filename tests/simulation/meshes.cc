@@ -164,6 +164,13 @@ TEST_F(MeshFile, AFaceTakesOneCondition)
                        "Boundary default'"));
 }
 
+TEST_F(MeshFile, CommonFacesGoToTheEarlierGroup)
+{
+  const std::string mesh =
+      two_squares + "*SURFACE, NAME=hot\n1, S4\n*SURFACE, NAME=ends\n1, S4\n2, S2\n";
+  EXPECT_NEAR(integral(mesh, {"Boundary ends/Value=0", "Boundary hot/Value=1"}), 1, 1e-9);
+}
+
 TEST_F(MeshFile, PeriodicPairsAndForcesTakeAnyName)
 {
   const std::string mesh = two_squares + named_sides;
