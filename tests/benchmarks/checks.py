@@ -43,10 +43,10 @@ class Load(unittest.TestCase):
         def benchmark(_: Path) -> None:
             measuring.measure(["true"], Path("."))
 
-        for options, message in (([], "is busy"), (["--busy"], "measure again: probe")):
+        for options, message in (("", "is busy"), ("--busy", "measure again: probe")):
             with (patch("hardware.busy_seconds", side_effect=itertools.count(0, 1000)),
                   patch.dict(compare.BENCHMARKS, probe=benchmark),
-                  patch("sys.argv", ["compare.py", "probe", *options]),
+                  patch("sys.argv", ["compare.py", "probe", *options.split()]),
                   contextlib.redirect_stdout(io.StringIO()) as output,
                   self.assertRaisesRegex(SystemExit, message)):
                 compare.main()

@@ -6,14 +6,11 @@ add_test(NAME built_in_plugins_from_installed_headers CONFIGURATIONS verificatio
   COMMAND ${CMAKE_CURRENT_LIST_DIR}/as_plugin_author.sh ${PROJECT_BINARY_DIR} ${PROJECT_SOURCE_DIR} built-in)
 set_tests_properties(built_in_plugins_from_installed_headers PROPERTIES LABELS verification)
 
-# Headers that do not compile stand in for packages that Trilinos lacks.
-set(lacking ${CMAKE_CURRENT_BINARY_DIR}/lacking_trilinos)
-foreach(header ml_MultiLevelPreconditioner.h Amesos_Klu.h)
-  file(CONFIGURE OUTPUT ${lacking}/${header} CONTENT "#include <no_such_header.h>\n")
-endforeach()
+# Under other names, the linker misses two packages of Trilinos.
 add_test(NAME missing_trilinos_packages_are_named
-  COMMAND ${CMAKE_COMMAND} -S ${PROJECT_SOURCE_DIR} -B ${lacking}/build -G ${CMAKE_GENERATOR}
-          -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER} -DCMAKE_CXX_FLAGS=-I${lacking}
+  COMMAND ${CMAKE_COMMAND} -S ${PROJECT_SOURCE_DIR} -B lacking_trilinos -G ${CMAKE_GENERATOR}
+          -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}
+          "-DCMAKE_CXX_FLAGS=-DML_Epetra=Absent_ML -DAmesos_Klu=Absent_Klu"
           -Ddeal.II_DIR=${deal.II_DIR} "-DCMAKE_PREFIX_PATH=${CMAKE_PREFIX_PATH}")
 set_tests_properties(missing_trilinos_packages_are_named PROPERTIES
   PASS_REGULAR_EXPRESSION "Trilinos lacks ML, Amesos\\.")
