@@ -292,7 +292,15 @@ private:
     const auto doubled = 2. * flux_of(gradient);
     const Pack::Mask is_nonlinear =
         square(flux_of(2. * gradient) - doubled) > 1e-20 * square(doubled);
-    T size = sqrt(select(square(gradient) > 0., square(gradient), T(1.)));
+    // What is left of R without a gradient is no part of K, and would swamp a short secant.
+    const auto flat = flux_of(as_flux<T>(Absent()));
+    const Pack::Mask has_offset = (square(flat) > 0.) & (square(flat) < HUGE_VAL);
+    const auto offset = make_tensor<m>(
+        [&](const int c) {
+          return make_tensor<dim>([&](const int d)
+                                  { return select(has_offset, flat[c][d], T(0.)); });
+        });
+    T size = sqrt(select((square(gradient) > 0.) & ~has_offset, square(gradient), T(1.)));
     // Where the size cancels, its slope would only amplify round-off.
     size = select(is_nonlinear, size, T(Dual(size).value));
 
@@ -300,7 +308,7 @@ private:
     for (int c = 0; c < m; ++c)
     {
       const auto along = make_tensor<m>([&](const int i) { return i == c ? size : T(0.); });
-      const auto column = T(1.) / size * flux_of(outer(along, at.normal));
+      const auto column = T(1.) / size * (flux_of(outer(along, at.normal)) - offset);
       terms.diffusivity[c * stride] = dot(column[c], at.normal);
       jump_flux = jump_flux + jump[c * stride] * column;
     }

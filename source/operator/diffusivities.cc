@@ -1,5 +1,6 @@
 #include "operator/diffusivities.h"
 
+#include "base/shared_failure.h"
 #include "operator/cell_means.h"
 #include "operator/sampler.h"
 #include "space/components.h"
@@ -84,7 +85,7 @@ Diffusivities::Diffusivities(const Operator &form_)
 {
 }
 
-const Pack *Diffusivities::along_normal(const PointBatch<Pack> &at) const
+const Pack *Diffusivities::sizes(const PointBatch<Pack> &at) const
 {
   const std::size_t field = std::size_t{m} * at.size;
   Pack *const k = room(terms, (dim + 2) * field);
@@ -92,15 +93,37 @@ const Pack *Diffusivities::along_normal(const PointBatch<Pack> &at) const
   return k;
 }
 
-const Pack *Diffusivities::along_axis(PointBatch<Pack> at, const int direction) const
+const Pack *Diffusivities::tangents(const PointBatch<Pack> &at) const
+{
+  const std::size_t field = std::size_t{m} * at.size;
+  Dual *const state = room(duals, (2 * dim + 1) * field);
+  Dual *const gradient = state + field;
+  Dual *const flux = gradient + dim * field;
+  terms.assign(field, 0.);
+  std::copy_n(at.u, field, state);
+  for (std::size_t first = 0; first < field; first += at.size)
+  {
+    std::copy_n(at.grad_u, dim * field, gradient);
+    for (int d = 0; d < dim; ++d)
+      for (unsigned q = 0; q < at.size; ++q)
+        gradient[d * field + first + q].slope = at.normal[d * at.size + q];
+    form.problem().physics->volume_terms(at.with<Dual>(state, gradient), flux, nullptr);
+    for (int d = 0; d < dim; ++d)
+      for (unsigned q = 0; q < at.size; ++q)
+        terms[first + q] += at.normal[d * at.size + q] * flux[d * field + first + q].slope;
+  }
+  return terms.data();
+}
+
+PointBatch<Pack> Diffusivities::along_axis(PointBatch<Pack> at, const int direction) const
 {
   normal.assign(std::size_t{at.size} * dim, 0.);
   std::fill_n(&normal[std::size_t{at.size} * direction], at.size, 1.);
   at.normal = normal.data();
-  return along_normal(at);
+  return at;
 }
 
-const Pack *Diffusivities::along_gradient(PointBatch<Pack> at, const unsigned component) const
+PointBatch<Pack> Diffusivities::along_gradient(PointBatch<Pack> at, const unsigned component) const
 {
   normal.resize(std::size_t{at.size} * dim);
   for (unsigned q = 0; q < at.size; ++q)
@@ -113,7 +136,7 @@ const Pack *Diffusivities::along_gradient(PointBatch<Pack> at, const unsigned co
       normal[d * at.size + q] = slope(d) / sqrt(square);
   }
   at.normal = normal.data();
-  return along_normal(at);
+  return at;
 }
 
 std::vector<double> Diffusivities::means(const Vector &u, const double time) const
@@ -126,7 +149,7 @@ std::vector<double> Diffusivities::means(const Vector &u, const double time) con
                  const double *weights = numbers(cells.weights);
                  for (int d = 0; d < dim; ++d)
                  {
-                   const double *k = numbers(along_axis(cells.at, d));
+                   const double *k = numbers(sizes(along_axis(cells.at, d)));
                    for (std::size_t i = 0; i < (m + 1) * count; ++i)
                      sums[i / count] += weights[i % count] * (i < m * count ? k[i] : 1.);
                  }
@@ -151,7 +174,8 @@ std::vector<std::vector<double>> Diffusivities::geometric_means(const Vector &u,
                  over_axes.assign(std::size_t{m} * size, 0.);
                  for (int d = 0; d < dim; ++d)
                    add_multiple(numbers(over_axes.data()), 1. / dim,
-                                numbers(along_axis(cells.at, d)), over_axes.size() * Pack::width);
+                                numbers(sizes(along_axis(cells.at, d))),
+                                over_axes.size() * Pack::width);
                  const Pack volume = std::accumulate(cells.weights, cells.weights + size, Pack(0.));
                  const CellBatch &batch = form.space().batches<double>().cells[cells.batch];
                  for (unsigned c = 0; c < m; ++c)
@@ -173,7 +197,7 @@ std::string Diffusivities::find_negative_data(const double time) const
                   [&](const PointBatch<Pack> &at)
                   {
                     const std::vector<Pack> flat(std::size_t{at.size} * m * dim, 0.);
-                    least.see(at, along_normal(at.with(at.u, flat.data())), 0, m);
+                    least.see(at, tangents(at.with(at.u, flat.data())), 0, m);
                   });
   return least.negative(round_off);
 }
@@ -185,10 +209,10 @@ std::string Diffusivities::find_negative_in_cells(const Vector &u, const double 
                [&](const CellSamples &cells)
                {
                  for (int d = 0; d < dim; ++d)
-                   least.see(cells.at, along_axis(cells.at, d), 0, m);
+                   least.see(cells.at, tangents(along_axis(cells.at, d)), 0, m);
                  // A flux that is nonlinear in the gradient is weakest along it.
                  for (unsigned c = 0; dim > 1 && c < m; ++c)
-                   least.see(cells.at, along_gradient(cells.at, c), c, c + 1);
+                   least.see(cells.at, tangents(along_gradient(cells.at, c)), c, c + 1);
                });
   return least.negative(0.);
 }
@@ -208,5 +232,12 @@ std::string Diffusivities::find_negative(const Vector &u, const double time,
   assign(moved, 1. - share, u);
   add_constants(form.space(), shifts.data(), moved.data());
   return find_negative_in_cells(moved, time).empty() ? "" : place;
+}
+
+void Diffusivities::demand_not_negative(const Vector &u, const double time,
+                                        const double share) const
+{
+  if (const std::string place = find_negative(u, time, share); !place.empty())
+    throw SharedFailure(fmt::format("{}. {}", place, advice));
 }
 } // namespace residua

@@ -30,6 +30,9 @@ public:
   /// way to its mean.
   std::string find_negative(const Vector &u, double time, double share = round_off) const;
 
+  /// Throws SharedFailure with that place.
+  void demand_not_negative(const Vector &u, double time, double share = round_off) const;
+
   static constexpr double round_off = 1e-8;
   static constexpr std::string_view advice =
       "Check its formula over the range of the solution. If the solution only overshoots that "
@@ -38,10 +41,14 @@ public:
 private:
   std::string find_negative_in_cells(const Vector &u, double time) const;
 
-  /// As [component][q], along at.normal.
-  const Pack *along_normal(const PointBatch<Pack> &at) const;
-  const Pack *along_axis(PointBatch<Pack> at, int direction) const;
-  const Pack *along_gradient(PointBatch<Pack> at, unsigned component) const;
+  // These are along at.normal, as [component][q]: the size that the equation gives the penalty, and
+  // the true derivative of R.
+  const Pack *sizes(const PointBatch<Pack> &at) const;
+  const Pack *tangents(const PointBatch<Pack> &at) const;
+
+  // These give the points a normal.
+  PointBatch<Pack> along_axis(PointBatch<Pack> at, int direction) const;
+  PointBatch<Pack> along_gradient(PointBatch<Pack> at, unsigned component) const;
 
   const Operator &form;
   int dim;
@@ -49,5 +56,6 @@ private:
   DirichletValues dirichlet;
   mutable std::vector<Pack> normal;
   mutable std::vector<Pack> terms;
+  mutable std::vector<Dual> duals;
 };
 } // namespace residua

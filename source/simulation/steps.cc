@@ -385,17 +385,12 @@ private:
   {
     constexpr double passing_share = 0.5;
     const double time = steps.back().end;
-    const bool is_written = time == end || (counts.steps > 0 && output.is_due(time));
-    const std::string negative = diffusivities->find_negative(
-        reached, time, is_written ? Diffusivities::round_off : passing_share);
-    if (!negative.empty())
-      throw SharedFailure(fmt::format("{}. {}", negative, Diffusivities::advice));
+    diffusivities->demand_not_negative(
+        reached, time, output.is_due(time) ? Diffusivities::round_off : passing_share);
   }
 
   void accept()
   {
-    if (diffusivities)
-      check_diffusivities();
     run.timers.measure(
         "output",
         [&]
@@ -403,6 +398,8 @@ private:
           const double length = steps.back().length();
           if (counts.steps == 0)
             output.write_fields(*state.space, state.u, 0., &estimate, length);
+          if (diffusivities)
+            check_diffusivities();
           advance_state();
           if (output.is_due(counts.time))
             output.write_fields(*state.space, state.u, counts.time, &estimate, length);

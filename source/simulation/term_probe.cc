@@ -200,8 +200,12 @@ std::optional<std::size_t> TermProbe::first_difference(const Terms &a, const Ter
   for (std::size_t k = 0; k < problem.positives.size(); ++k)
     for (std::size_t i = 0; i < values.size(); ++i)
       values[i] = select(positives[k * size + i % size] > 0., values[i], Pack(NAN));
+  // The noise may have left the states for which the terms are defined.
+  const Rows others = evaluate(b, any, {times.back()});
+  for (std::size_t i = 0; i < values.size(); ++i)
+    values[i] += 0. * others[i];
   // An exact Riemann solver iterates only so far.
   constexpr double tolerance = 1e-5;
-  return first_differing_row(values, evaluate(b, any, {times.back()}), tolerance);
+  return first_differing_row(values, others, tolerance);
 }
 } // namespace residua

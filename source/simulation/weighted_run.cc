@@ -1,4 +1,3 @@
-#include "base/shared_failure.h"
 #include "operator/diffusivities.h"
 #include "operator/sampler.h"
 #include "output/fields.h"
@@ -75,9 +74,7 @@ void run_weighted_residuals(const Run &run)
         state.u = project(*state.space, combination(basis, solution.coefficients), 0., {1.}).u;
         form.project_onto_modes(state.u);
         if (Diffusivities::may_degenerate(input.problem))
-          if (const std::string place = Diffusivities(form).find_negative(state.u, 0.);
-              !place.empty())
-            throw SharedFailure(fmt::format("{}. {}", place, Diffusivities::advice));
+          Diffusivities(form).demand_not_negative(state.u, 0.);
         Record record = count_figures({0, 0, 0., 0, solution.newton_steps}, form);
         record.replace("dofs", as_count(solution.coefficients.size()));
         for (Record::Entry &entry : record.entries)

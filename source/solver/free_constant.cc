@@ -29,6 +29,12 @@ struct Balance
   double size;
 };
 
+/// Then only the solution tells whether the data are compatible.
+bool has_nonlinear_source(const Problem &problem)
+{
+  return problem.traits.reactive && !problem.traits.linear;
+}
+
 Vector rough_state(const Space &space, const double size)
 {
   Vector state = noise<double>(space);
@@ -95,19 +101,20 @@ bool is_floating(const Operator &form, const double time)
 void check_balance(const Operator &form, const Vector &u, const double time)
 {
   const Balance data = balance_of(form, time);
-  const double excess = balance_of(form, u, time).mismatch - data.mismatch;
-  if (data.size > no_data && std::abs(excess) > 1e-7 * data.size)
+  const double mismatch = balance_of(form, u, time).mismatch;
+  const double excused = has_nonlinear_source(form.problem()) ? 0. : data.mismatch;
+  if (data.size > no_data && std::abs(mismatch - excused) > 1e-7 * data.size)
     throw SharedFailure(fmt::format(
         "with only Neumann conditions, the integrals of the source and of the boundary data must "
         "add up to 0, but at the state found the mismatch is {:.6g}.",
-        excess));
+        mismatch));
 }
 
 /// Rough data leave a mismatch with any rule. One that several fine rules agree on is real.
 void check_compatibility(const Problem &problem, const std::shared_ptr<const Space> &space,
                          const double time, const Location &where)
 {
-  if (problem.components.size() > 1 || problem.capturing ||
+  if (problem.components.size() > 1 || problem.capturing || has_nonlinear_source(problem) ||
       std::count(problem.gives_values.begin(), problem.gives_values.end(), true) > 0)
     return;
   const Operator form(problem, space);

@@ -36,8 +36,9 @@ SolveReport Newton::solve(const Operator &form, const double time, Vector &u,
 {
   if (!warm_start)
     u.assign(u.size(), 0.);
-  const NewtonTask task = {"Newton", tolerance.value_or(default_tolerance), max_steps,
-                           tolerance ? nullptr : share};
+  const NewtonTask task = {"Newton",  tolerance.value_or(default_tolerance),
+                           max_steps, tolerance ? nullptr : share,
+                           0.,        share != nullptr};
   if (!form.problem().traits.linear)
     return solve_nonlinear(*this, task, form, time, u);
   conform(form, time, u);

@@ -109,6 +109,7 @@ private:
     if (first_norm == 0. || task.inertia > 0.)
       return size;
     const double at_zero = evaluate(Vector(u.size()), step);
+    is_solved_by_zero = at_zero == 0.;
     return std::isfinite(at_zero) ? std::max(at_zero, size) : size;
   }
 
@@ -128,7 +129,8 @@ private:
   {
     // If the solution is 0, the terms vanish with the residual.
     return size <= task.tolerance * reference ||
-           (size <= task.tolerance * first_reference && norm(ranks, u) <= 1e-6 * first_norm);
+           (is_solved_by_zero && size <= task.tolerance * first_reference &&
+            norm(ranks, u) <= 1e-6 * first_norm);
   }
 
   void compute_step(const double reduction)
@@ -208,6 +210,7 @@ private:
   double size = 0.;
   /// The norm of the Jacobian times u.
   double terms = 0.;
+  bool is_solved_by_zero = false;
   double first_reference = 0.;
   double reference = 0.;
   double forcing = is_linear ? 0. : 1e-2;

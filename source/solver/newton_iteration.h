@@ -16,6 +16,8 @@ struct NewtonTask
   /// Makes it a step of backward Euler of length 1 / inertia, and `tolerance` relative to its first
   /// residual.
   double inertia = 0.;
+  /// Whether the mesh will be refined where it is too coarse.
+  bool adapts = false;
 };
 
 /// Improves u, and adds its steps to `report`. Throws SharedFailure, and then leaves in u the last

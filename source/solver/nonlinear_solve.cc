@@ -51,7 +51,6 @@ public:
       return found("by continuation from a constant diffusivity");
     if (marches_from(trusts_start && std::isfinite(residual_of(start)) ? start : from_boundary))
       return found("by steps in pseudo-time");
-    u = start;
     fail();
   }
 
@@ -77,6 +76,7 @@ private:
   bool converges_from(const Vector &state)
   {
     conform(form, time, u = state);
+    bool has_failed = false;
     try
     {
       if (guard)
@@ -89,23 +89,26 @@ private:
         iterate_newton(settings, task, form, time, u, report);
       }
       // An adaptive run refines there by itself.
-      if (guard && guard->is_exhausted() && !task.share)
+      if (guard && guard->is_exhausted() && !task.adapts)
         throw SharedFailure("a cell at a boundary hardly conducts, compared with the boundary "
                             "itself. Use a finer mesh there, or an Adaptivity/Strategy.");
     }
     catch (const SharedFailure &error)
     {
       first_failure = first_failure.empty() ? error.what() : first_failure;
-      note_negative_diffusivity();
-      return false;
+      has_failed = true;
     }
-    return !note_negative_diffusivity();
+    if (!note_negative_diffusivity(u) && !has_failed)
+      return true;
+    // A checkpoint may be written at any time.
+    u = start;
+    return false;
   }
 
-  /// Returns whether u has one.
-  bool note_negative_diffusivity()
+  /// Returns whether the state has one.
+  bool note_negative_diffusivity(const Vector &state, const double share = Diffusivities::round_off)
   {
-    const std::string place = diffusivities ? diffusivities->find_negative(u, time) : "";
+    const std::string place = diffusivities ? diffusivities->find_negative(state, time, share) : "";
     negative = negative.empty() ? place : negative;
     return !place.empty();
   }
@@ -124,11 +127,12 @@ private:
          ++steps)
     {
       const unsigned newton_steps = report.newton_steps;
+      Vector next = state;
       if (guard)
         guard->fit(state, time, PenaltyGuard::Change::any);
       try
       {
-        iterate_newton(settings, {"pseudo-time", 1e-2, 8, nullptr, inertia}, form, time, u = state,
+        iterate_newton(settings, {"pseudo-time", 1e-2, 8, nullptr, inertia}, form, time, next,
                        report);
       }
       catch (const SharedFailure &)
@@ -137,12 +141,9 @@ private:
         inertia *= 8.;
         continue;
       }
-      if (diffusivities && !diffusivities->find_negative(u, time, 0.5).empty())
-      {
-        note_negative_diffusivity();
+      if (constexpr double passing_share = 0.5; note_negative_diffusivity(next, passing_share))
         return false;
-      }
-      state = u;
+      state.swap(next);
       inertia /= report.newton_steps - newton_steps <= 2 ? 4. : 1.5;
       if (const double size = residual_of(state); size <= next_turn)
       {

@@ -3,6 +3,7 @@
 #include "base/shared_failure.h"
 #include "operator/cell_means.h"
 #include "operator/limiter.h"
+#include "operator/penalty_guard.h"
 #include "operator/positivity.h"
 #include "operator/shock_sensor.h"
 #include "solver/noise.h"
@@ -34,6 +35,8 @@ public:
   {
     if (form.problem().capturing)
       sensor.emplace(form).spare_subsonic_flow(true);
+    if (Diffusivities::may_degenerate(form.problem()))
+      guard.emplace(form).fit(u, time, PenaltyGuard::Change::any);
   }
 
   SolveReport run(const Vector &initial, const Newton::AlgebraicShare &share,
@@ -67,6 +70,12 @@ public:
       after_step(report.newton_steps, size / reference);
       if (sensor && !is_frozen)
         is_settled = follow_shocks();
+      if (guard && guard->fit(u, time, PenaltyGuard::Change::rise))
+      {
+        form.residual(u, time, residual);
+        size = scales.norm(residual);
+        continue;
+      }
       if (!is_settled)
         continue;
       if (courant > 1e4 && size > 0.5 * before && scales.norm(update) < 1e-10 * scales.norm(u))
@@ -76,6 +85,8 @@ public:
           (report.stopped_by_indicator = share(u, residual) <= settings.algebraic_share))
         break;
     }
+    if (guard)
+      Diffusivities(form).demand_not_negative(u, time);
     report.residual = reference > round_off() ? size / reference : 0.;
     return report;
   }
@@ -310,6 +321,7 @@ private:
   double forcing = 1e-2;
   SolveReport report;
   std::optional<ShockSensor> sensor;
+  std::optional<PenaltyGuard> guard;
   bool is_frozen = false;
   int rescues = 0;
   /// Whether block ILU alone has proved too slow.

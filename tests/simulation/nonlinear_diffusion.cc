@@ -153,7 +153,10 @@ TEST(NonlinearDiffusion, ANegativeDiffusivityIsNoSolution)
   const Settings heated = {"Equation/Source=8"};
   for (const Settings &settings :
        {bar("1 - u", 0., 1.5, 1), bar("1 - u", 0., 1.02, 1), bar("1 - u", 0., 0., 1) + heated,
-        bar("1 - u", 0., 1.5, 1) + Settings{"Discretization/Method=continuous"}})
+        bar("1 - u", 0., 1.5, 1) + Settings{"Discretization/Method=continuous"},
+        bar("1 - u", 0., 1.02, 1) +
+            Settings{"Equation/Flux x=u^2/2",
+                     "Discretization/Shock capturing=artificial-viscosity"}})
     EXPECT_TRUE(contains(failure_of(settings), "the diffusivity of u is -"));
   EXPECT_TRUE(
       contains(failure_of(bar("1 - u", 0., 0., 1) + Settings{"Boundary right/Value=1.2*t",
@@ -180,6 +183,18 @@ TEST(NonlinearSolve, AHugeFirstResidualDoesNotLoosenTheGoal)
   EXPECT_NEAR(run_settings(insulated + Settings{"Equation/Source=2 - exp(u)",
                                                 "Equation/Initial condition=40"})["/points/u/0"],
               std::log(2.), 1e-9);
+  const Settings cubic = {"Dimension=1", "Mesh/Cells=8", "Boundary default/Value=0",
+                          "Equation/Source=1 - u^3"};
+  EXPECT_NEAR(run_settings(cubic + Settings{"Equation/Initial condition=1e6"})["/integrals/u"],
+              run_settings(cubic)["/integrals/u"], 1e-10);
+}
+
+TEST(NonlinearSolve, ASourceInTheGradientMayBalanceTheNeumannData)
+{
+  const Summary run =
+      run_settings(insulated + Settings{"Equation/Source=1 - u_x", "Boundary default/Value=nx",
+                                        "Equation/Exact solution=x"});
+  EXPECT_LT(run["/errors/u/H1"], 1e-8);
 }
 
 TEST(NonlinearSolve, RefusesWhatHasNoSolution)

@@ -98,13 +98,24 @@ RESIDUA_PLUGIN(Rod, "test-rod", "For the tests.")
 class PowerLaw : public Equation<PowerLaw, 1, 1>
 {
 public:
-  explicit PowerLaw(Parameters & /*section*/) {}
+  explicit PowerLaw(Parameters &section)
+    : law(section.text("Law", "cubic", ""))
+  {
+  }
 
   template <typename At>
   auto viscous_flux(const At &at) const
   {
-    return dot(at.grad_u[0], at.grad_u[0]) * at.grad_u[0];
+    const auto slope = at.grad_u[0][0];
+    const auto flux = law == "cubic"   ? slope * slope * slope
+                      : law == "root"  ? sqrt(at.u[0]) * slope
+                      : law == "drift" ? slope - at.u[0]
+                                       : slope / (1. + slope * slope);
+    return Tensor<typename At::Number, 1>{{flux}};
   }
+
+private:
+  std::string law;
 };
 
 RESIDUA_PLUGIN(PowerLaw, "test-power-law", "For the tests.")
@@ -248,6 +259,28 @@ TEST(Contracts, AFluxThatIsNonlinearInTheGradientNeedsNoUnitOfItsOwn)
                                   "Equation/Exact solution=750 * (1 + x)^(4/3)",
                                   "Boundary left/Value=exact", "Boundary right/Value=exact"});
   EXPECT_LT(run["/errors/u/L2"], 1e-5);
+}
+
+TEST(Contracts, ANonlinearViscousFluxMayTakeAnyForm)
+{
+  const Settings law = held + Settings{"Equation/Name=test-power-law", "Boundary left/Value=1",
+                                       "Boundary right/Value=4"};
+  EXPECT_NEAR(run_settings(law + Settings{"Equation/Law=root"})["/points/u/0"],
+              std::pow(4.5, 2. / 3.), 1e-5);
+  EXPECT_NEAR(run_settings(law + Settings{"Equation/Law=drift"})["/points/u/0"],
+              1. + 3. / (1. + std::exp(0.5)), 1e-7);
+  // Beyond a slope of 1, this flux falls as the slope grows.
+  EXPECT_THROW(run_settings(law + Settings{"Equation/Law=saturating"}), ComputationError);
+}
+
+TEST(Contracts, ATrialOutsideTheEquationsDomainProvesNothing)
+{
+  const Summary run = run_settings(
+      {"Dimension=1", "Mesh/Cells=4", "Equation/Name=formula", "Equation/Components=h, q",
+       "Equation/Flux x=q; q^2/h + 9.81*h^2/2", "Equation/Wave speed=abs(q/h) + sqrt(9.81*h)",
+       "Equation/Initial condition=0.001; 0", "Boundary default/Type=outflow",
+       "Time/Scheme=runge-kutta"});
+  EXPECT_NEAR(run["/integrals/h"], 0.001, 1e-15);
 }
 
 TEST(Contracts, AFaultyEquationIsRefused)
