@@ -19,7 +19,7 @@ std::vector<Site> chosen_sites(std::vector<Site> all, const int dimension)
   for (std::size_t i = 0; i < all.size(); i += all.size() / most + 1)
   {
     Site &site = sites.emplace_back(all[i]);
-    if (site.normal != Coordinates())
+    if (std::hypot(site.normal[0], site.normal[1], site.normal[2]) > 0.)
       continue;
     const double turn = 1. + static_cast<double>(i);
     const double tilt = dimension == 3 ? 0.7 * turn : 0.;

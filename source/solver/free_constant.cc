@@ -1,6 +1,5 @@
 #include "solver/free_constant.h"
 
-#include "base/shared_failure.h"
 #include "operator/jacobian.h"
 #include "solver/noise.h"
 
@@ -29,12 +28,6 @@ struct Balance
   double size;
 };
 
-/// Then only the solution tells whether the data are compatible.
-bool has_nonlinear_source(const Problem &problem)
-{
-  return problem.traits.reactive && !problem.traits.linear;
-}
-
 Vector rough_state(const Space &space, const double size)
 {
   Vector state = noise<double>(space);
@@ -42,20 +35,15 @@ Vector rough_state(const Space &space, const double size)
   return state;
 }
 
-Balance balance_of(const Operator &form, const Vector &u, const double time)
+/// Of the data alone. A nonlinear flux may be undefined where the gradient is exactly 0.
+Balance balance_of(const Operator &form, const double time)
 {
   Vector residual;
-  form.residual(u, time, residual);
+  form.residual(rough_state(form.space(), 1e-100), time, residual);
   double size = 0.;
   for (const double entry : residual)
     size += std::abs(entry);
   return {-total(form.space().ranks(), residual), form.space().ranks().sum(size)};
-}
-
-/// Of the data alone. A nonlinear flux may be undefined where the gradient is exactly 0.
-Balance balance_of(const Operator &form, const double time)
-{
-  return balance_of(form, rough_state(form.space(), 1e-100), time);
 }
 } // namespace
 
@@ -87,6 +75,11 @@ void remove_constant(const Communicator &ranks, Vector &x)
     entry -= mean;
 }
 
+bool is_balanced_by_data(const Problem &problem)
+{
+  return problem.traits.linear || !problem.traits.reactive;
+}
+
 bool is_floating(const Operator &form, const double time)
 {
   if (form.problem().traits.linear)
@@ -98,23 +91,11 @@ bool is_floating(const Operator &form, const double time)
                      });
 }
 
-void check_balance(const Operator &form, const Vector &u, const double time)
-{
-  const Balance data = balance_of(form, time);
-  const double mismatch = balance_of(form, u, time).mismatch;
-  const double excused = has_nonlinear_source(form.problem()) ? 0. : data.mismatch;
-  if (data.size > no_data && std::abs(mismatch - excused) > 1e-7 * data.size)
-    throw SharedFailure(fmt::format(
-        "with only Neumann conditions, the integrals of the source and of the boundary data must "
-        "add up to 0, but at the state found the mismatch is {:.6g}.",
-        mismatch));
-}
-
 /// Rough data leave a mismatch with any rule. One that several fine rules agree on is real.
 void check_compatibility(const Problem &problem, const std::shared_ptr<const Space> &space,
                          const double time, const Location &where)
 {
-  if (problem.components.size() > 1 || problem.capturing || has_nonlinear_source(problem) ||
+  if (problem.components.size() > 1 || problem.capturing || !is_balanced_by_data(problem) ||
       std::count(problem.gives_values.begin(), problem.gives_values.end(), true) > 0)
     return;
   const Operator form(problem, space);

@@ -28,9 +28,8 @@ void remove_constant(const Communicator &ranks, Vector &x);
 /// Whether the problem is of that kind, at any state. All ranks must call it.
 bool is_floating(const Operator &form, double time);
 
-/// Throws SharedFailure if the terms that depend on the state do not add up to 0 at u, so that
-/// balance() has hidden more than quadrature errors.
-void check_balance(const Operator &form, const Vector &u, double time);
+/// Whether the sum of its residual depends on the data alone, and not on a source in the gradient.
+bool is_balanced_by_data(const Problem &problem);
 
 /// Throws InputError if a problem is of that kind, and its source and its boundary fluxes do
 /// not cancel.

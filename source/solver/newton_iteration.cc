@@ -74,8 +74,6 @@ public:
     }
     if (constant)
       constant->remove_mean(u);
-    if (constant && !is_linear)
-      check_balance(form, u, time);
   }
 
 private:
@@ -89,7 +87,7 @@ private:
       form.multiply_by_mass(change);
       combine(1., result, task.inertia, change);
     }
-    if (constant)
+    if (constant && is_balanced_by_data(form.problem()))
       constant->balance(result);
     return norm(ranks, result);
   }
