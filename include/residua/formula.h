@@ -101,6 +101,9 @@ public:
   /// Writes component c at point i to values[c * arguments.count + i].
   void evaluate(const FormulaArguments &arguments, double *values) const;
 
+  /// For the core; null for the empty list.
+  const Program *compiled() const { return program.get(); }
+
 private:
   std::shared_ptr<const Program> program;
 };

@@ -60,6 +60,13 @@ public:
   virtual void sample(int extra_points,
                       const std::function<void(const Samples &)> &visit) const = 0;
 
+  /// The same with rules that integrate the error against exact(): cells are cut into pieces where
+  /// that has a peak, a layer, a jump or a singularity. All ranks must call it.
+  virtual void sample_errors(const std::function<void(const Samples &)> &visit) const
+  {
+    sample(2, visit);
+  }
+
   /// Visits this rank's faces on the boundary of that name or id. All ranks must call it. Throws
   /// InputError at `where` if there is no such boundary.
   virtual void sample_boundary(const std::string &name, const Location &where,

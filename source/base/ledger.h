@@ -32,9 +32,18 @@ public:
   void keep(const std::string &name, Value &value)
   {
     if (!is_read)
-      lines[name] = fields_of(value);
-    else if (const auto line = lines.find(name); line != lines.end())
+      lines[prefix + name] = fields_of(value);
+    else if (const auto line = lines.find(prefix + name); line != lines.end())
       read(line->second, value);
+  }
+
+  /// For a second object of a kind: the names that `keep_all` keeps start with `start`.
+  template <typename Function>
+  void within(const std::string &start, const Function &keep_all)
+  {
+    prefix += start;
+    keep_all();
+    prefix.resize(prefix.size() - start.size());
   }
 
 private:
@@ -97,6 +106,7 @@ private:
   }
 
   bool is_read = false;
+  std::string prefix;
   std::map<std::string, Fields> lines;
 };
 

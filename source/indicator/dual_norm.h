@@ -10,8 +10,14 @@ struct NormWeights
 {
   std::vector<double> delta;
   std::vector<double> eps;
-  /// The mean wave speed, as [cell]. It is no part of the norm.
-  std::vector<double> speed;
+
+  // The rest is no part of the norm.
+  /// The mean of dS_c / du_c.
+  std::vector<double> growth = {};
+  /// The mean wave speed, and the least and the greatest width, as [cell].
+  std::vector<double> speed = {};
+  std::vector<double> thickness = {};
+  std::vector<double> length = {};
 };
 
 enum class ConstantMode

@@ -1,5 +1,6 @@
 #include "indicator/indicator.h"
 
+#include "indicator/term_sizes.h"
 #include "operator/penalty_guard.h"
 #include "operator/sampler.h"
 #include "space/transfer.h"
@@ -11,91 +12,47 @@ namespace residua
 {
 namespace
 {
-/// The mean size of each term of the equation on a batch of cells.
-class TermSizes
+/// The mean size of each term of the equation on a batch of cells, in the direction where that is
+/// largest.
+struct MeanSizes
 {
-public:
-  TermSizes(const Problem &problem_, const int dimension)
-    : problem(problem_)
-    , dim(dimension)
-    , m(static_cast<unsigned>(problem.components.size()))
+  void measure(const CellSamples &cells, TermSizes &sizes, const int dimension, const unsigned m)
   {
-  }
-
-  void measure(const CellSamples &samples, const bool with_reaction)
-  {
-    cells = &samples;
-    diffusivity.assign(m, 0.);
-    reaction.assign(m, 0.);
-    speed = 0.;
-    for (int d = 0; d < dim; ++d)
-      measure_along(d);
-    for (unsigned c = 0; with_reaction && c < m; ++c)
-      measure_reaction(c);
+    const auto mean = [&](const auto &value)
+    {
+      Pack integral = 0.;
+      Pack volume = 0.;
+      for (unsigned q = 0; q < cells.at.size; ++q)
+      {
+        integral += cells.weights[q] * value(q);
+        volume += cells.weights[q];
+      }
+      return integral / volume;
+    };
+    sizes.measure(cells.at);
+    *this = {std::vector<Pack>(m, 0.), {}, {}};
+    for (int d = 0; d < dimension; ++d)
+    {
+      speed = max(speed, mean([&](const unsigned q) { return abs(sizes.speed(d, q)); }));
+      for (unsigned c = 0; c < m; ++c)
+        diffusivity[c] = max(diffusivity[c], mean([&](const unsigned q)
+                                                  { return abs(sizes.diffusivity(d, c, q)); }));
+    }
+    for (unsigned c = 0; c < m; ++c)
+    {
+      reaction.push_back(mean([&](const unsigned q) { return abs(sizes.growth(c, q)); }));
+      growth.push_back(mean([&](const unsigned q) { return sizes.growth(c, q); }));
+    }
   }
 
   std::vector<Pack> diffusivity;
   std::vector<Pack> reaction;
+  std::vector<Pack> growth;
   Pack speed = 0.;
-
-private:
-  template <typename Function>
-  Pack mean(const Function &value) const
-  {
-    Pack integral = 0.;
-    Pack volume = 0.;
-    for (unsigned q = 0; q < cells->at.size; ++q)
-    {
-      integral += cells->weights[q] * abs(value(q));
-      volume += cells->weights[q];
-    }
-    return integral / volume;
-  }
-
-  void measure_along(const int direction)
-  {
-    PointBatch<Pack> at = cells->at;
-    const std::size_t size = at.size;
-    normal.assign(dim * size, 0.);
-    std::fill_n(&normal[direction * size], size, 1.);
-    at.normal = normal.data();
-
-    Pack *terms = room(packs, size * m * (dim + 2));
-    problem.physics->wave_speeds(at, terms);
-    speed = max(speed, mean([&](const unsigned q) { return terms[q]; }));
-    problem.physics->viscous_terms(at, at.u, {terms + m * size, terms + size * m * 2, terms});
-    for (unsigned c = 0; c < m; ++c)
-      diffusivity[c] =
-          max(diffusivity[c], mean([&](const unsigned q) { return terms[c * size + q]; }));
-  }
-
-  /// dS_c / du_c
-  void measure_reaction(const unsigned c)
-  {
-    const PointBatch<Pack> &at = cells->at;
-    const std::size_t field = std::size_t{m} * at.size;
-    Dual *state = room(duals, field * (dim + 1) * 2);
-    Dual *source = state + (dim + 1) * field;
-    std::copy_n(at.u, field, state);
-    std::copy_n(at.grad_u, dim * field, state + field);
-    for (unsigned q = 0; q < at.size; ++q)
-      state[c * at.size + q].slope = 1.;
-    problem.forcing.volume_terms(at.with(state, state + field), source + field, source);
-    reaction[c] = mean([&](const unsigned q) { return source[c * at.size + q].slope; });
-  }
-
-  const Problem &problem;
-  int dim;
-  unsigned m;
-  const CellSamples *cells = nullptr;
-  std::vector<Pack> normal;
-  std::vector<Pack> packs;
-  std::vector<Dual> duals;
 };
 
-/// 1 / thickness - 4 / length, where that is positive. On a thin cell, what is constant across it
-/// has hardly a gradient, but feels the fluxes through the long faces.
-Pack thinness(const Frame &frame, const Quadrature &rule, const int dimension)
+/// The least and the greatest 1 / width of a batch of cells.
+std::array<Pack, 2> inverse_widths(const Frame &frame, const Quadrature &rule, const int dimension)
 {
   Pack least = INFINITY;
   Pack greatest = 0.;
@@ -112,7 +69,7 @@ Pack thinness(const Frame &frame, const Quadrature &rule, const int dimension)
     least = min(least, size);
     greatest = max(greatest, size);
   }
-  return max(greatest - 4. * least, 0.);
+  return {least, greatest};
 }
 } // namespace
 
@@ -143,18 +100,25 @@ NormWeights Indicator::weights(const Operator &form, const Vector &u, const doub
   NormWeights result;
   result.delta.resize(std::size_t{space.mesh().owned} * m);
   result.eps.resize(result.delta.size());
+  result.growth.resize(result.delta.size());
   result.speed.resize(space.mesh().owned);
+  result.thickness = result.length = result.speed;
 
-  TermSizes sizes(form.problem(), space.dimension());
+  TermSizes terms(form.problem(), space.dimension());
+  MeanSizes sizes;
   const bool is_constant = form.problem().traits.linear && form.problem().traits.uniform;
   sample_cells(form, u, time,
                [&](const CellSamples &samples)
                {
                  const CellBatch &batch = space.batches<double>().cells[samples.batch];
                  if (!is_constant || samples.batch == 0)
-                   sizes.measure(samples, !delta && form.problem().traits.reactive);
-                 const Pack thin = thinness(form.cell_geometry(samples.batch),
-                                            form.cell_rule(samples.batch), space.dimension());
+                   sizes.measure(samples, terms, space.dimension(), m);
+                 const auto [least, greatest] =
+                     inverse_widths(form.cell_geometry(samples.batch),
+                                    form.cell_rule(samples.batch), space.dimension());
+                 // On a thin cell, what is constant across it has hardly a gradient, but feels the
+                 // fluxes through the long faces.
+                 const Pack thin = max(greatest - 4. * least, 0.);
                  for (unsigned lane = 0; lane < batch.lanes; ++lane)
                    for (unsigned c = 0; c < m; ++c)
                    {
@@ -162,6 +126,9 @@ NormWeights Indicator::weights(const Operator &form, const Vector &u, const doub
                      const std::size_t i = std::size_t{batch.index[lane]} * m + c;
                      result.eps[i] = eps.value_or(sizes.diffusivity[c][from]);
                      result.speed[batch.index[lane]] = sizes.speed[from];
+                     result.growth[i] = sizes.growth[c][from];
+                     result.thickness[batch.index[lane]] = 1. / greatest[lane];
+                     result.length[batch.index[lane]] = 1. / least[lane];
                      const double rate = result.eps[i] / (length * length) +
                                          sizes.speed[from] * (1. / length + thin[lane]) +
                                          sizes.reaction[c][from];
@@ -171,12 +138,16 @@ NormWeights Indicator::weights(const Operator &form, const Vector &u, const doub
   return result;
 }
 
+std::shared_ptr<const Space> raised(const Space &space, const int degrees)
+{
+  return std::make_shared<Space>(space.with_degrees([&](const int p) { return p + degrees; }));
+}
+
 Operator enrich(const Operator &form, const int degrees)
 {
-  return {
-      form.problem(),
-      std::make_shared<Space>(form.space().with_degrees([&](const int p) { return p + degrees; })),
-      degrees};
+  Operator enriched(form.problem(), raised(form.space(), degrees), degrees);
+  enriched.share_loads(form);
+  return enriched;
 }
 
 Estimate estimate(const Operator &form, const NormWeights &weights, const Vector &u,

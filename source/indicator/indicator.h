@@ -24,10 +24,16 @@ public:
 
   NormWeights weights(const Operator &form, const Vector &u, double time) const;
 
+  /// Empty where the equation decides.
+  std::optional<double> value_weight() const { return delta; }
+  std::optional<double> gradient_weight() const { return eps; }
+
 private:
   std::optional<double> delta;
   std::optional<double> eps;
 };
+
+std::shared_ptr<const Space> raised(const Space &space, int degrees);
 
 /// The form whose degrees are higher by `degrees`, with the same penalty.
 Operator enrich(const Operator &form, int degrees);

@@ -46,7 +46,7 @@ Marking::Marking(Parameters section, const Regime regime)
   : rule(section.option<Rule>(
         "Marking", rules(regime),
         "doerfler: the fewest cells that hold Fraction of eta^2. equidistribution: those with "
-        "eta_K > Tolerance / sqrt(cells). fixed-fraction: that Fraction of the cells."))
+        "eta_K above an even share of the tolerance. fixed-fraction: that Fraction of the cells."))
   , fraction(section.positive("Fraction", rule == Rule::fixed_fraction ? 0.3 : 0.9,
                               "See Marking. The default is 0.9, but 0.3 for fixed-fraction."))
 {

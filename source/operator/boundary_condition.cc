@@ -32,6 +32,7 @@ BoundaryCondition::BoundaryCondition(Parameters section, const Physics &physics_
   value = given.value_or(exact);
   if (from_exact || type == Type::dirichlet)
     value = physics_.variables().components_of(value);
+  typed = value;
   if (from_exact && type != Type::dirichlet)
     value = with_gradient(value, dim);
   if (type == Type::robin)

@@ -23,6 +23,12 @@ public:
   void fluxes(const PointBatch<Dual> &at, const Pack *inside, const Dual *held, Dual *convective,
               Dual *viscous) const override;
 
+  /// `Value`, or what of the exact solution takes its place.
+  const Formula &data() const { return value; }
+  const Formula &data_without_gradient() const { return typed; }
+  /// Empty but for Robin's condition.
+  const Formula &factor_of_state() const { return coefficient; }
+
 private:
   enum class Type
   {
@@ -48,6 +54,7 @@ private:
   /// `value` then holds the exact solution and its gradient.
   bool from_exact = false;
   Formula value;
+  Formula typed;
   Formula coefficient;
   mutable std::array<std::vector<Pack>, 3> storage;
 };

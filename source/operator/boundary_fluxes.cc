@@ -1,5 +1,6 @@
 #include "operator/boundary_fluxes.h"
 
+#include "operator/loads.h"
 #include "operator/observer.h"
 
 namespace residua
@@ -16,6 +17,7 @@ public:
     , group(group_)
     , visit(visit_)
     , terms(form.problem(), form.space().dimension())
+    , loads(form.loads().at(time))
   {
   }
 
@@ -29,7 +31,8 @@ private:
     const Frame &frame = form.face_geometry(batch).sides[0];
     const std::size_t field = std::size_t{form.space().components()} * rule.size;
     terms.face(faces, form.face_geometry(batch), rule, time, form.dissipation().blend(batch), in,
-               room(convective, side_size(batch)));
+               room(convective, side_size(batch)),
+               form.loads().boundary_shift(*loads, faces, form.integration().points(faces), shift));
 
     Pack used = 0.;
     std::fill_n(numbers(&used), faces.lanes, 1.);
@@ -55,6 +58,8 @@ private:
   const BoundaryGroup &group;
   const std::function<void(const BoundaryFluxes &)> &visit;
   WeakForm<Pack> terms;
+  std::shared_ptr<const Loads::Table> loads;
+  std::vector<Pack> shift;
   std::vector<Pack> x;
   std::vector<Pack> normal;
   std::vector<Pack> weights;

@@ -1,5 +1,6 @@
 #include "operator/forcing.h"
 
+#include "formula/terms.h"
 #include "space/tensor_product.h"
 
 namespace residua
@@ -52,12 +53,20 @@ Forcing::Forcing(Parameters equation, const Physics &physics_, const Formula &ex
     formula = Formula::join({formula, exact.derivative(Variable::t)});
 
   uses_state = formula.depends_on(Variable::state);
-  if (uses_state && variables.from_components.size() > 0)
-    formula = formula.of(variables.from_components);
-  for (unsigned row = m; uses_state && row < (dim + 1) * m; ++row)
-    gradient_rows = formula.depends_on_row(row) ? dim * m : gradient_rows;
-  if (uses_state)
-    reaction = StateFormula(formula, m + gradient_rows);
+  typed = manufactured ? exact : formula;
+  if (!uses_state)
+    return;
+  of_state = variables.from_components.size() > 0 ? formula.of(variables.from_components) : formula;
+  typed = formula = {};
+  // Terms without the state can be integrated accurately, once for all states.
+  if (const Terms terms = split_by_state(of_state); terms.without_state.depends_on_place())
+  {
+    typed = formula = terms.without_state;
+    of_state = terms.with_state;
+  }
+  for (unsigned row = m; row < (dim + 1) * m; ++row)
+    gradient_rows = of_state.depends_on_row(row) ? dim * m : gradient_rows;
+  reaction = StateFormula(of_state, m + gradient_rows);
 }
 
 Forcing Forcing::beside(const Physics &terms) const
@@ -78,8 +87,8 @@ Physics::Traits Forcing::traits() const
     // Only then are there gradients.
     terms.viscous = terms.viscous || gradient_rows > 0;
     terms.linear = false;
-    terms.uniform = terms.uniform && !formula.depends_on_place();
-    terms.autonomous = terms.autonomous && !formula.depends_on(Variable::t);
+    terms.uniform = terms.uniform && !of_state.depends_on_place();
+    terms.autonomous = terms.autonomous && !of_state.depends_on(Variable::t);
   }
   return terms;
 }

@@ -18,6 +18,14 @@ Pack *evaluate(const Formula &formula, const PointBatch<T> &at, std::vector<Pack
   return storage.data();
 }
 
+inline double sum_of_lanes(const Pack pack)
+{
+  double sum = 0.;
+  for (unsigned lane = 0; lane < Pack::width; ++lane)
+    sum += pack[lane];
+  return sum;
+}
+
 /// The components of `formula`, then their derivatives as [direction][component].
 Formula with_gradient(const Formula &formula, int dimension);
 
@@ -42,8 +50,16 @@ public:
   /// The same source beside other terms. This one must outlive it.
   Forcing beside(const Physics &terms) const;
 
-  /// Whether at() is needed: there is a source, and the state plays no part in it.
-  bool exists() const { return manufactured || (!uses_state && !formula.is_zero()); }
+  /// Whether at() is needed: there is a source in which the state plays no part.
+  bool exists() const { return manufactured || !formula.is_zero(); }
+
+  bool is_manufactured() const { return manufactured; }
+
+  /// The formula of at(), or the exact solution from which that is manufactured.
+  const Formula &origin() const { return typed; }
+
+  /// The part that uses the state.
+  const Formula &reaction_formula() const { return of_state; }
 
   /// The traits of the equation with this source.
   Physics::Traits traits() const;
@@ -72,7 +88,9 @@ private:
   bool is_reactive;
   /// If manufactured: (u, grad u), its derivative along each direction, and du/dt if unsteady.
   Formula formula;
-  /// The same if it uses the state, of which it may read the gradient too.
+  Formula typed;
+  /// The part that uses the state, of which it may read the gradient too.
+  Formula of_state;
   StateFormula reaction;
   unsigned gradient_rows = 0;
   mutable std::tuple<std::vector<Pack>, std::vector<Dual>> reactions;

@@ -1,6 +1,7 @@
 #include "operator/operator.h"
 
 #include "operator/cut_cells.h"
+#include "operator/loads.h"
 #include "space/lanes.h"
 
 #include <algorithm>
@@ -19,6 +20,7 @@ public:
     , outflow(outflow_)
     , terms(form.problem(), form.space().dimension(),
             !(form.continuity() && form.continuity()->settings.lumps_load))
+    , loads(form.loads().at(time))
   {
   }
 
@@ -32,7 +34,8 @@ public:
 
   void cell(const unsigned batch, const Pack *in, Pack *out) override
   {
-    terms.cell(form.cell_geometry(batch), form.cell_rule(batch), time, in, out);
+    terms.cell(form.cell_geometry(batch), form.cell_rule(batch), time, in, out,
+               loads->cells.empty() ? ProjectedSource() : projected_source(batch));
   }
 
   void face(const unsigned batch, const Pack *in, Pack *out) override
@@ -40,7 +43,11 @@ public:
     const FaceBatch &faces = form.space().batches<double>().faces[batch];
     const Quadrature &rule = form.face_rule(batch);
     terms.face(faces, form.face_geometry(batch), rule, time, form.dissipation().blend(batch), in,
-               out);
+               out,
+               loads->faces.empty()
+                   ? nullptr
+                   : form.loads().boundary_shift(*loads, faces, form.integration().points(faces),
+                                                 storage));
     for (unsigned c = 0; outflow != nullptr && faces.sides() == 1 && c < form.space().components();
          ++c)
     {
@@ -69,10 +76,18 @@ public:
   }
 
 private:
+  ProjectedSource projected_source(const unsigned batch)
+  {
+    const CellBatch &cells = form.space().batches<double>().cells[batch];
+    return form.loads().source(*loads, cells, form.integration().points(cells), storage);
+  }
+
   const Operator &form;
   double time;
   double *outflow;
   WeakForm<Pack> terms;
+  std::shared_ptr<const Loads::Table> loads;
+  std::vector<Pack> storage;
 };
 
 /// make(n), for a rule of n points and test functions of that degree. A uniform flow must stay
@@ -116,6 +131,7 @@ Operator::Operator(const Problem &problem, std::shared_ptr<const Space> space, c
   , projection(functions->has_simplices() ? std::make_shared<ModeProjection>(functions, masses)
                                           : nullptr)
   , shared_loop(std::make_shared<Loop<double>>(functions, rules, projection))
+  , rough_data(std::make_shared<Loads>(problem, functions, extra_points))
   , added{CellViscosity(*functions)}
 {
   const Batches &batches = functions->batches<double>();

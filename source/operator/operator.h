@@ -9,6 +9,8 @@
 
 namespace residua
 {
+class Loads;
+
 /// What shock capturing adds to a form at present.
 struct AddedDissipation
 {
@@ -86,6 +88,10 @@ public:
     faces[batch].guards = factors;
   }
 
+  /// The rough data. A form of higher degrees on the same mesh may share them.
+  Loads &loads() const { return *rough_data; }
+  void share_loads(const Operator &other) { rough_data = other.rough_data; }
+
   const Mass<double> &mass() const { return masses; }
 
   const Problem &problem() const { return *equation; }
@@ -118,6 +124,7 @@ private:
   std::shared_ptr<const ModeProjection> projection;
   mutable std::vector<FaceGeometry> faces;
   std::shared_ptr<Loop<double>> shared_loop;
+  std::shared_ptr<Loads> rough_data;
   bool is_penalty_safe = true;
   mutable AddedDissipation added;
   std::shared_ptr<const Continuity> constraints;

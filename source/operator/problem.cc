@@ -70,7 +70,9 @@ Problem::Problem(Parameters &root, std::unique_ptr<const Physics> physics_,
               .formula("Exact solution", "",
                        "If known: gives the errors, and the data for 'exact' and 'manufactured'.",
                        {{static_cast<unsigned>(components.size())}}))
+  , exact_with_gradient(with_gradient(variables.components_of(exact), root.dimension()))
   , forcing(root.subsection("Equation"), *physics, variables.components_of(exact), regime)
+  , data(root.subsection("Equation"), *physics, forcing)
   , capturing(read_capturing(root.subsection("Discretization"), physics->traits(), trial_space))
   , flux(read_flux(root.subsection("Discretization"), *physics))
   , traits(with_capturing(forcing.traits(), capturing != nullptr))
@@ -95,7 +97,9 @@ Problem::Problem(const Problem &original, std::shared_ptr<const Physics> physics
   , variable_slopes(original.variable_slopes)
   , positives(original.positives)
   , exact(original.exact)
+  , exact_with_gradient(original.exact_with_gradient)
   , forcing(original.forcing.beside(*physics))
+  , data(original.data)
   , capturing(original.capturing)
   , flux(original.flux)
   , traits(with_capturing(forcing.traits(), capturing != nullptr))
@@ -111,6 +115,7 @@ Problem::Problem(const Problem &original, std::shared_ptr<const Physics> physics
 void Problem::attach(const std::vector<BoundaryGroup> &groups)
 {
   conditions = sections.assign(groups);
+  data.attach(conditions);
   gives_values.clear();
   for (const BoundarySection *section : conditions)
     gives_values.push_back(section->condition->traits().prescribes_state);

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "mesh/coarse_mesh.h"
-#include "operator/boundary_sections.h"
-#include "operator/forcing.h"
+#include "operator/data_formulas.h"
 
 #include <residua/discretization.h>
 #include <residua/flux.h>
@@ -38,7 +37,10 @@ public:
   const std::vector<std::string> positives;
   /// In the variables; empty if the case has none.
   const Formula exact;
+  /// The same in the components, with their derivatives.
+  const Formula exact_with_gradient;
   const Forcing forcing;
+  DataFormulas data;
   /// Null for none.
   const std::shared_ptr<const ShockCapturing> capturing;
   /// Null for the equation's own.
@@ -75,6 +77,12 @@ public:
   const Parameters &boundary_keys(const unsigned boundary) const
   {
     return conditions[boundary]->keys;
+  }
+
+  bool source_depends_on_time() const
+  {
+    return forcing.origin().depends_on(Variable::t) ||
+           (forcing.is_manufactured() && !traits.autonomous);
   }
 
   /// Whether the Jacobian depends on neither the state nor the time.

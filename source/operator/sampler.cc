@@ -2,6 +2,7 @@
 
 #include "operator/evaluator.h"
 #include "operator/forcing.h"
+#include "operator/loads.h"
 #include "space/lanes.h"
 
 namespace residua
@@ -38,6 +39,48 @@ void sample(const Space &space, const Vector &u, const double time, const int ex
   }
 }
 
+constexpr unsigned extra_points_of_projection = 3;
+
+/// Projects anew on the cells where the formula is too rough for the Gauss rule.
+void project_on_pieces(const Space &space, const Formula &formula, const double time,
+                       const std::vector<double> &sizes, Projection &result)
+{
+  const unsigned m = space.components();
+  DataSearch search(space.mesh(), cell_regions(space, extra_points_of_projection), formula,
+                    {1e-6, 1e-8, 1, 10'000}, {time, time});
+  PiecePoints points(space.mesh());
+  std::vector<Pack> given;
+  std::vector<Pack> projected;
+  const PieceData data = [&](const PiecePoints &piece)
+  { return evaluate(formula, piece.at(time), given); };
+  for (const Subdivision &subdivision : search.subdivide(time))
+  {
+    const Region &region = search.region(subdivision.region);
+    const unsigned n = space.degree(region.cell) + 1;
+    const Moments moments(points, region, subdivision, m, n, data);
+    if (!moments.is_finite())
+      continue;
+    const std::vector<double> values = moments.projection(n);
+    std::copy(values.begin(), values.end(), &result.u[space.offset(region.cell)]);
+    Pack square = 0.;
+    for (const Piece &piece : subdivision.pieces)
+      if (piece.is_leaf())
+      {
+        points.select(region, piece, 2 * n);
+        const unsigned size = points.at(time).size;
+        const Pack *const right = data(points);
+        points.interpolate(n, m, values.data(), room(projected, m * size));
+        for (unsigned i = 0; i < m * size; ++i)
+        {
+          const Pack error = (projected[i] - right[i]) / sizes[i / size];
+          square += points.weights()[i % size] * error * error;
+        }
+      }
+    result.squared_errors[region.cell] = sum_of_lanes(square);
+    if (subdivision.outcome == Subdivision::Outcome::blind)
+      result.blind_cells.push_back(region.cell);
+  }
+}
 } // namespace
 
 void sample_cells(const Space &space, const Vector &u, const double time, const int extra_points,
@@ -77,10 +120,10 @@ Projection project(const Space &space, const Formula &formula, const double time
   {
     const unsigned n = batch.degree + 1;
     const unsigned nodes = power(n, dim);
-    constexpr unsigned extra_points = 3;
-    const Quadrature &rule = quadrature(dim, n + extra_points);
-    const MatrixPair &to_points = interpolation(n, n + extra_points);
-    const Frame frame(space.mesh(), batch, n + extra_points);
+    const unsigned points = n + extra_points_of_projection;
+    const Quadrature &rule = quadrature(dim, points);
+    const MatrixPair &to_points = interpolation(n, points);
+    const Frame frame(space.mesh(), batch, points);
     const auto weight = [&](const unsigned i)
     { return frame.measure(i % rule.size) * rule.weights[i % rule.size]; };
     PointBatch<Pack> at = {rule.size, time};
@@ -107,6 +150,7 @@ Projection project(const Space &space, const Formula &formula, const double time
     for (unsigned lane = 0; lane < batch.lanes; ++lane)
       result.squared_errors[batch.index[lane]] = square[lane];
   }
+  project_on_pieces(space, formula, time, sizes, result);
   return result;
 }
 

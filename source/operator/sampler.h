@@ -30,9 +30,11 @@ struct Projection
   Vector u;
   /// In L2, for each owned cell; each component is divided by its size.
   std::vector<double> squared_errors;
+  /// Those in which the formula may hold much more than has been found.
+  std::vector<unsigned> blind_cells = {};
 };
 
-/// The L2 projection of a formula.
+/// The L2 projection of a formula. All ranks must call it.
 Projection project(const Space &space, const Formula &formula, double time,
                    const std::vector<double> &sizes);
 

@@ -19,7 +19,7 @@ WeakForm<T>::WeakForm(const Problem &problem_, const int dimension, const bool w
 /// (R - F) : grad v - S . v
 template <typename T>
 void WeakForm<T>::cell(const Frame &frame, const Quadrature &rule, const double time, const T *in,
-                       T *out)
+                       T *out, const ProjectedSource &source)
 {
   const std::size_t field = std::size_t{m} * rule.size;
   PointBatch<T> at = {rule.size, time, nullptr, nullptr, in};
@@ -36,8 +36,16 @@ void WeakForm<T>::cell(const Frame &frame, const Quadrature &rule, const double 
   if (!tests_values())
     return;
   const bool reactive = problem->traits.reactive;
-  const Pack *forcing =
-      forced ? problem->forcing.at(at.template with<Pack>(nullptr, nullptr)) : nullptr;
+  const Pack *forcing = source.values;
+  if (forced && !all_lanes(source.lanes))
+    forcing = problem->forcing.at(at.template with<Pack>(nullptr, nullptr));
+  if (forced && source.values != nullptr)
+  {
+    room(mixed_source, field);
+    for (std::size_t i = 0; i < field; ++i)
+      mixed_source[i] = select(source.lanes, source.values[i], forcing[i]);
+    forcing = mixed_source.data();
+  }
   for (unsigned q = 0; q < rule.size; ++q)
   {
     const Pack weight = frame.measure(q) * -rule.weights[q];
@@ -49,7 +57,8 @@ void WeakForm<T>::cell(const Frame &frame, const Quadrature &rule, const double 
 /// (H - <R> n + sigma [u]) . [v] - theta <K^T grad v> n . [u]
 template <typename T>
 void WeakForm<T>::face(const FaceBatch &batch, const FaceGeometry &geometry, const Quadrature &rule,
-                       const double time, const Pack *const blend_, const T *in, T *out)
+                       const double time, const Pack *const blend_, const T *in, T *out,
+                       const Pack *const shift)
 {
   blend = blend_;
   const bool viscous = problem->traits.viscous;
@@ -70,7 +79,7 @@ void WeakForm<T>::face(const FaceBatch &batch, const FaceGeometry &geometry, con
       interior_viscous_terms(geometry, out);
   }
   else
-    boundary_terms(problem->condition(batch.boundary), geometry, rule, out);
+    boundary_terms(problem->condition(batch.boundary), geometry, rule, shift, out);
 
   for (unsigned q = 0; q < rule.size; ++q)
   {
@@ -197,7 +206,7 @@ void WeakForm<T>::interior_viscous_terms(const FaceGeometry &geometry, T *out)
 
 template <typename T>
 void WeakForm<T>::boundary_terms(const Boundary &condition, const FaceGeometry &geometry,
-                                 const Quadrature &rule, T *out)
+                                 const Quadrature &rule, const Pack *const shift, T *out)
 {
   Side &inner = sides[0];
   const std::size_t field = std::size_t{m} * rule.size;
@@ -206,12 +215,22 @@ void WeakForm<T>::boundary_terms(const Boundary &condition, const FaceGeometry &
   T *const outer_state = room(boundary_state, 2 * field);
   T *const held = problem->traits.viscous ? outer_state + field : nullptr;
   condition.states(on_boundary, outer_state, held);
+  const auto add_shift = [&](const std::size_t row, T *values)
+  {
+    for (std::size_t i = 0; shift != nullptr && values != nullptr && i < field; ++i)
+      values[i] += T(shift[row * field + i]);
+  };
+  add_shift(0, outer_state);
+  add_shift(0, held);
 
   PointBatch<T> outer = inner.at;
   outer.u = outer_state;
   convective_terms(outer, out);
   if (!problem->traits.viscous)
-    return condition.fluxes(on_boundary, inner.at.x, nullptr, out, nullptr);
+  {
+    condition.fluxes(on_boundary, inner.at.x, nullptr, out, nullptr);
+    return add_shift(1, out);
+  }
 
   room(jump, field);
   for (std::size_t i = 0; i < field; ++i)
@@ -220,6 +239,8 @@ void WeakForm<T>::boundary_terms(const Boundary &condition, const FaceGeometry &
   for (std::size_t i = 0; i < field; ++i)
     inner.normal_flux[i] -= geometry.penalty * inner.diffusivity[i] * jump[i];
   condition.fluxes(on_boundary, inner.at.x, held, out, inner.normal_flux.data());
+  add_shift(1, out);
+  add_shift(2, inner.normal_flux.data());
   for (std::size_t i = 0; i < field; ++i)
     out[i] -= inner.normal_flux[i];
   const double theta = problem->method->theta();

@@ -27,6 +27,14 @@ struct FaceGeometry
   }
 };
 
+/// A source that takes the place of the formula's values in some lanes of a batch.
+struct ProjectedSource
+{
+  /// [component][q]; null for none.
+  const Pack *values = nullptr;
+  Pack::Mask lanes = {};
+};
+
 /// The integrands of c(u,v) at the quadrature points of one batch; T is Pack or Dual.
 ///
 /// `in` holds [field][component][q]: field 0 is u, the others are its reference derivatives. `out`
@@ -41,11 +49,12 @@ public:
   /// Whether cell() writes the factor of v. The forcing has no derivative, so Dual leaves it out.
   bool tests_values() const { return problem->traits.reactive || forced; }
 
-  void cell(const Frame &frame, const Quadrature &rule, double time, const T *in, T *out);
+  void cell(const Frame &frame, const Quadrature &rule, double time, const T *in, T *out,
+            const ProjectedSource &source = {});
 
-  /// `blend` is the share of the Lax-Friedrichs flux, or null for none.
+  /// `blend` is the share of the Lax-Friedrichs flux, and `shift` that of Loads; null for none.
   void face(const FaceBatch &batch, const FaceGeometry &geometry, const Quadrature &rule,
-            double time, const Pack *blend, const T *in, T *out);
+            double time, const Pack *blend, const T *in, T *out, const Pack *shift = nullptr);
 
   /// R n - sigma (u - u_B) at the points of the last batch of boundary faces, if viscous.
   const T *viscous_boundary_flux() const { return sides[0].normal_flux.data(); }
@@ -75,7 +84,7 @@ private:
   void keep_penalty_alive(Side &own, Pack penalty, Pack guard);
   void interior_viscous_terms(const FaceGeometry &geometry, T *out);
   void boundary_terms(const Boundary &condition, const FaceGeometry &geometry,
-                      const Quadrature &rule, T *out);
+                      const Quadrature &rule, const Pack *shift, T *out);
   void convective_terms(const PointBatch<T> &outer, T *flux);
 
   const Problem *problem;
@@ -89,5 +98,6 @@ private:
   std::vector<T> across_jump;
   const Pack *blend = nullptr;
   std::vector<T> safe_flux;
+  std::vector<Pack> mixed_source;
 };
 } // namespace residua

@@ -51,6 +51,9 @@ public:
   /// one that has it.
   void add_row(const std::string &name, const Record &record);
 
+  /// The next row starts that file anew.
+  void discard(const std::string &name) { tables.erase(name); }
+
   /// As a line of a table, to say().
   void tabulate(const Record &record);
 

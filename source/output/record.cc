@@ -71,8 +71,8 @@ const Record::Value *Record::find(const Path &path) const
 
 void Record::keep(Ledger &ledger, const std::string &name)
 {
-  const std::array<Value, 5> types = {0., std::int64_t{}, std::string(), std::vector<double>(),
-                                      std::vector<std::int64_t>()};
+  const std::array<Value, 6> types = {
+      0., std::int64_t{}, std::string(), std::vector<double>(), std::vector<std::int64_t>(), false};
   std::size_t count = entries.size();
   ledger.keep(name, count);
   entries.resize(count);

@@ -20,7 +20,7 @@ class Record : public Results
 public:
   using Path = std::vector<std::string>;
   using Value = std::variant<double, std::int64_t, std::string, std::vector<double>,
-                             std::vector<std::int64_t>>;
+                             std::vector<std::int64_t>, bool>;
 
   struct Entry
   {

@@ -2,7 +2,7 @@
 
 #include "mesh/boundary_groups.h"
 #include "operator/boundary_fluxes.h"
-#include "operator/sampler.h"
+#include "operator/error_samples.h"
 #include "space/tensor_product.h"
 
 namespace residua
@@ -33,38 +33,64 @@ const double *SolutionView::variables_of(const double *state, const std::size_t 
   return storage.data();
 }
 
-void SolutionView::sample(const int extra_points,
-                          const std::function<void(const Samples &)> &visit) const
+/// Turns the components and their gradients into the variables.
+class SolutionView::Converter
 {
-  const std::size_t m = space.components();
-  std::vector<double> variables;
-  std::vector<Pack> slopes;
-  std::vector<Pack> gradient;
-  const auto show = [&](const CellSamples &cells)
+public:
+  explicit Converter(const SolutionView &view_)
+    : view(view_)
   {
-    const std::size_t size = cells.at.size;
-    const Pack *grad_u = cells.at.grad_u;
-    if (problem.variable_slopes.size() > 0)
+  }
+
+  Samples operator()(const PointBatch<Pack> &at, const Pack *weights)
+  {
+    const std::size_t m = view.space.components();
+    const std::size_t size = at.size;
+    const std::size_t rows = view.dimension() * m;
+    const Pack *grad_u = at.grad_u;
+    if (view.problem.variable_slopes.size() > 0)
     {
-      problem.variable_slopes.evaluate(
-          {size * Pack::width, nullptr, moment, nullptr, nullptr, numbers(cells.at.u)},
+      view.problem.variable_slopes.evaluate(
+          {size * Pack::width, nullptr, at.time, nullptr, nullptr, numbers(at.u)},
           numbers(room(slopes, m * m * size)));
-      gradient.assign(dimension() * m * size, 0.);
-      for (std::size_t row = 0; row < dimension() * m; ++row)
+      gradient.assign(rows * size, 0.);
+      for (std::size_t row = 0; row < rows; ++row)
         for (std::size_t c = 0; c < m; ++c)
           for (std::size_t q = 0; q < size; ++q)
             gradient[row * size + q] +=
                 slopes[(c * m + row % m) * size + q] * grad_u[(row - row % m + c) * size + q];
       grad_u = gradient.data();
     }
-    visit({size * Pack::width, numbers(cells.at.x), numbers(cells.weights),
-           variables_of(numbers(cells.at.u), size * Pack::width, variables), numbers(grad_u),
-           numbers(cells.at.material), numbers(cells.at.u)});
-  };
+    return {size * Pack::width, numbers(at.x),
+            numbers(weights),   view.variables_of(numbers(at.u), size * Pack::width, variables),
+            numbers(grad_u),    numbers(at.material),
+            numbers(at.u)};
+  }
+
+private:
+  const SolutionView &view;
+  std::vector<double> variables;
+  std::vector<Pack> slopes;
+  std::vector<Pack> gradient;
+};
+
+void SolutionView::sample(const int extra_points,
+                          const std::function<void(const Samples &)> &visit) const
+{
+  Converter convert(*this);
+  const auto show = [&](const CellSamples &cells) { visit(convert(cells.at, cells.weights)); };
   if (form != nullptr && form->integration().extra_points == extra_points)
     sample_cells(*form, u, moment, show);
   else
     sample_cells(space, u, moment, extra_points, show);
+}
+
+void SolutionView::sample_errors(const std::function<void(const Samples &)> &visit) const
+{
+  Converter convert(*this);
+  residua::sample_errors(problem, space, u, moment,
+                         [&](const PointBatch<Pack> &at, const Pack *weights)
+                         { visit(convert(at, weights)); });
 }
 
 void SolutionView::sample_boundary(const std::string &name, const Location &where,

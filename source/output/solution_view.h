@@ -20,12 +20,15 @@ public:
   const std::vector<double> &ambient_state() const override { return problem.ambient_means; }
   const Formula &exact() const override { return problem.exact; }
   void sample(int extra_points, const std::function<void(const Samples &)> &visit) const override;
+  void sample_errors(const std::function<void(const Samples &)> &visit) const override;
   void sample_boundary(const std::string &name, const Location &where,
                        const std::function<void(const BoundarySamples &)> &visit) const override;
   void sum_over_ranks(std::vector<double> &values) const override { space.ranks().sum(values); }
   std::optional<std::vector<double>> value_at(const Coordinates &point) const override;
 
 private:
+  class Converter;
+
   /// The variables, [component][i], at `count` points. The result is `state` or lives in `storage`.
   const double *variables_of(const double *state, std::size_t count,
                              std::vector<double> &storage) const;

@@ -209,9 +209,21 @@ void SolutionSeries::keep(Ledger &ledger)
 {
   ledger.keep("series/times", times);
   ledger.keep("series/ranks", rank_counts);
+  if (ledger.restores())
+    remove_later_entries();
+}
+
+void SolutionSeries::discard()
+{
+  times.clear();
+  rank_counts.clear();
+  together(communicator, [&] { remove_later_entries(); });
+}
+
+void SolutionSeries::remove_later_entries() const
+{
   std::error_code ignored;
-  if (!ledger.restores() || communicator.rank() > 0 ||
-      !std::filesystem::exists(folder / "solution", ignored))
+  if (communicator.rank() > 0 || !std::filesystem::exists(folder / "solution", ignored))
     return;
   write_list();
   remove_drafts(folder / "solution");

@@ -48,8 +48,12 @@ public:
   /// Restoring removes the entries that were written later.
   void keep(Ledger &ledger);
 
+  /// Removes all entries. All ranks must call it.
+  void discard();
+
 private:
   void write_list() const;
+  void remove_later_entries() const;
 
   std::filesystem::path folder;
   Communicator communicator;

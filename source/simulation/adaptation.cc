@@ -19,9 +19,12 @@ int deepest_level(const Parameters &section)
 Adaptation::Adaptation(Parameters section, const TimeSettings &time, const unsigned refinements)
   : strategy(select_plugin<AdaptivityStrategy>(section, "Strategy", "none",
                                                "The plugin that decides between h and p."))
-  , tolerance(section.number("Tolerance", 1e-4, "The estimate to reach; absolute."))
+  , tolerance(section)
   , max_cycles(
         section.integer("Max cycles", 100, 1, 1000000, "The most solves; in time, of one step."))
+  , max_repeats(section.integer("Max repeats", 3, 0, 100,
+                                "How often an unsteady run may start anew with a tighter "
+                                "tolerance, if its errors have added up to too much."))
   , indicator(section, time.regime() == Regime::unsteady ? std::optional(time.end) : std::nullopt)
   , marking(section, time.regime())
   , max_degree(section.integer("Max degree", Space::highest_degree(section.dimension()), 1,
@@ -47,9 +50,8 @@ Adaptation::Adaptation(Parameters section, const TimeSettings &time, const unsig
   , regime(time.regime())
   , first_level(refinements)
 {
-  if (tolerance < 0.)
-    section.reject("Tolerance", "a tolerance cannot be negative.");
-  else if (tolerance == 0. && !time.step && std::holds_alternative<GalerkinMethod>(time.method))
+  if (tolerance.absolute == 0. && tolerance.relative == 0. && !time.step &&
+      std::holds_alternative<GalerkinMethod>(time.method))
     section.reject("Tolerance", "Time/Step = auto needs a positive tolerance.");
   if (min_degree > max_degree)
     section.reject("Min degree", "it cannot be above Max degree.");
@@ -83,7 +85,7 @@ int Adaptation::enrichment(const LocalMesh &mesh) const
     for (int d = 0; mesh.cells[cell].level == 0 && d < mesh.dimension(); ++d)
       spans = spans || (ends_at(2 * d) && ends_at(2 * d + 1));
   }
-  return adapts() && mesh.communicator.any(spans) ? 2 : 1;
+  return mesh.communicator.any(spans) ? 2 : 1;
 }
 
 std::string Adaptation::limits(const CoarseMesh &coarse) const

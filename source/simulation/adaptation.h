@@ -1,5 +1,6 @@
 #pragma once
 
+#include "accuracy/tolerance.h"
 #include "indicator/indicator.h"
 #include "indicator/marking.h"
 #include "simulation/time_settings.h"
@@ -34,8 +35,9 @@ public:
   std::string limits(const CoarseMesh &coarse) const;
 
   const std::unique_ptr<const AdaptivityStrategy> strategy;
-  const double tolerance;
+  const Tolerance tolerance;
   const int max_cycles;
+  const int max_repeats;
   const Indicator indicator;
   const Marking marking;
   const int max_degree;

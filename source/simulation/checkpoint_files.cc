@@ -82,14 +82,20 @@ std::uint32_t write_cells(const fs::path &path, const State &state,
                    [&](std::ostream &out)
                    {
                      std::vector<double> record;
+                     const double *companion = state.companion.data();
                      for (unsigned cell = 0; cell < numbers.size(); ++cell)
                      {
                        record = {static_cast<double>(numbers[cell]), 0., 1. * space.degree(cell),
                                  state.memories[cell]};
-                       for (const Vector *const function : {&state.u, &state.companion})
-                         if (!function->empty())
-                           record.insert(record.end(), function->data() + space.offset(cell),
-                                         function->data() + space.offset(cell + 1));
+                       record.insert(record.end(), state.u.data() + space.offset(cell),
+                                     state.u.data() + space.offset(cell + 1));
+                       if (!state.companion.empty())
+                       {
+                         const unsigned size =
+                             space.block_size(space.degree(cell) + state.companion_degrees);
+                         record.insert(record.end(), companion, companion + size);
+                         companion += size;
+                       }
                        record[1] = static_cast<double>(record.size() - 2);
                        sum = checksum(bytes_of(record), sum);
                        out << bytes_of(record);

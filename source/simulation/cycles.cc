@@ -1,13 +1,14 @@
+#include "accuracy/cycle_estimator.h"
 #include "base/shared_failure.h"
 #include "operator/sampler.h"
 #include "output/fields.h"
+#include "simulation/accuracy_report.h"
 #include "simulation/revision.h"
 #include "simulation/run.h"
 #include "simulation/solve_progress.h"
 #include "solver/pseudo_time.h"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -21,10 +22,11 @@ constexpr double steady_time = 0.;
 struct Solved
 {
   SolveReport report;
+  NormWeights weights;
   Estimate estimate;
 };
 
-Solved solve_and_estimate(const Run &run, const Newton &newton, const Operator &form,
+Solved solve_and_estimate(const Run &run, const Newton &newton, const Operator &form, Vector &state,
                           const AfterPseudoStep &after_step)
 {
   const Case &input = run.input;
@@ -57,19 +59,24 @@ Solved solve_and_estimate(const Run &run, const Newton &newton, const Operator &
                        const Newton::AlgebraicShare stop =
                            input.adaptation.adapts() ? Newton::AlgebraicShare(share) : nullptr;
                        if (!needs_pseudo_time(input.problem))
-                         return newton.solve(form, steady_time, run.state.u, stop);
+                         return newton.solve(form, steady_time, state, stop);
                        return march_to_steady_state(
                            newton, form, steady_time,
-                           interpolate(form.space(), input.initial_condition, steady_time),
-                           run.state.u, stop, after_step);
+                           interpolate(form.space(), input.initial_condition, steady_time), state,
+                           stop, after_step);
                      });
   if (!report.stopped_by_indicator)
-    timers.measure("estimate", [&] { update_estimate(run.state.u); });
-  return {report, result};
+    timers.measure("estimate", [&] { update_estimate(state); });
+  // A solution that is symmetric about each cell has no part of every other degree.
+  if (constexpr double suspicious = 1e4;
+      result.total <= suspicious * round_off(form, state, weights))
+    result =
+        timers.measure("estimate", [&] { return estimate(form, weights, state, steady_time, 2); });
+  return {report, weights, result};
 }
 
 void write_cycle(const Run &run, const int cycle, const Operator &form, const Solved &solved,
-                 SolutionSeries &series)
+                 const Accuracy &accuracy, SolutionSeries &series)
 {
   Record record = count_figures({static_cast<std::size_t>(cycle), 0, steady_time, 0,
                                  solved.report.newton_steps, solved.report.linear_iterations},
@@ -79,6 +86,7 @@ void write_cycle(const Run &run, const int cycle, const Operator &form, const So
   if (solved.report.residual)
     record.entries.push_back({{"residual"}, "residual", "", *solved.report.residual});
   add_solution_figures(run.input, form, run.state.u, steady_time, record);
+  set_accuracy(accuracy, Regime::steady, record);
   record.entries.push_back({{}, "seconds", "", run.timers.total()});
   run.figures = record;
   if (run.input.output.fields)
@@ -91,38 +99,23 @@ void write_cycle(const Run &run, const int cycle, const Operator &form, const So
   run.folder.tabulate(record);
 }
 
-/// As in "near (0.5, 1)".
-std::string place_of_largest(const Space &space, const Estimate &estimate)
-{
-  const auto largest = std::max_element(estimate.cells.begin(), estimate.cells.end());
-  const double own = largest != estimate.cells.end() ? *largest : -1.;
-  const bool is_here = own == space.ranks().max(own);
-  std::vector<double> x(space.dimension());
-  if (space.ranks().count_before(is_here ? 1 : 0) == 0 && is_here)
-    std::copy_n(
-        space.mesh()
-            .coarse->map(space.mesh().cells[largest - estimate.cells.begin()], {0.5, 0.5, 0.5})
-            .x.begin(),
-        x.size(), x.begin());
-  space.ranks().sum(x);
-  return fmt::format("near ({:.4g})", fmt::join(x, ", "));
-}
-
-/// Notices an estimate that refinement does not lower.
+/// Notices an error that refinement does not lower.
 class Stagnation
 {
 public:
-  void add(const Space &space, const Estimate &estimate)
+  void add(const Assessment &assessment)
   {
-    cycles = estimate.total < least ? 0 : cycles + 1;
-    least = std::min(least, estimate.total);
+    constexpr double some_gain = 0.95;
+    const double total = assessment.shares.total;
+    cycles = total < some_gain * least ? 0 : cycles + 1;
+    least = cycles == 0 ? total : least;
     remark = cycles < 2
                  ? ""
                  : fmt::format(
                        "The estimate has not fallen in {} cycles, and is largest {}. That passes "
                        "once a thin layer is resolved, but not at a jump in the solution or in the "
                        "boundary data: smooth the data there, or set Adaptivity/Max level.",
-                       cycles, place_of_largest(space, estimate));
+                       cycles, assessment.accuracy.source);
   }
 
   void keep(Ledger &ledger)
@@ -131,6 +124,7 @@ public:
     ledger.keep("stagnation/least", least);
   }
 
+  static constexpr int patience = 5;
   int cycles = 0;
   /// Empty while the estimate falls.
   std::string remark;
@@ -138,16 +132,6 @@ public:
 private:
   double least = INFINITY;
 };
-
-void refine(const Run &run, const Operator &form, const Estimate &estimate)
-{
-  const Adaptation &adaptation = run.input.adaptation;
-  Revision revision(adaptation, form, run.state.u, estimate, run.state.memories);
-  if (revision.stuck() >= adaptation.tolerance && revision.stuck() >= 0.99 * estimate.total)
-    throw LimitReached(adaptation.limits(*form.space().mesh().coarse));
-  revision.refine(adaptation.tolerance);
-  revision.apply(run.mesh, run.state);
-}
 
 class Cycles
 {
@@ -158,12 +142,14 @@ public:
     , series(run.folder.path(), run.state.space->ranks())
     , progress(run.folder, run.state.space->ranks(), run.checkpoints, keeper())
     , newton(run.input.newton.watched_by(progress))
+    , norm(run.input.problem, *run.state.space->mesh().coarse, adaptation.indicator)
+    , estimator(make_estimator())
   {
   }
 
   void run_to_tolerance()
   {
-    if (run.checkpoints.restore(keeper()) && written_estimate && meets_tolerance(*written_estimate))
+    if (run.checkpoints.restore(keeper()) && written_estimate && !adaptation.adapts())
       return;
     try
     {
@@ -174,10 +160,14 @@ public:
     {
       throw Interruption(fmt::format("{} in cycle {}", cause.what(), cycle));
     }
-    catch (const LimitReached &)
+    catch (const LimitReached &limit)
     {
       run.checkpoints.write(keeper());
-      throw;
+      throw LimitReached(
+          with_source(limit.what(), accuracy) +
+          (stagnation.cycles < Stagnation::patience
+               ? ""
+               : ". It does not fall with refinement there, as at a jump in the boundary data"));
     }
     run.checkpoints.write(keeper());
   }
@@ -192,15 +182,26 @@ private:
       ledger.keep("written estimate", written_estimate);
       ledger.keep("solver tolerance", solver_tolerance);
       stagnation.keep(ledger);
+      estimator->keep(ledger);
       series.keep(ledger);
       if (written_estimate && solver_tolerance != run.input.newton.tolerance)
         advance();
     };
   }
 
-  bool meets_tolerance(const double estimate) const
+  std::unique_ptr<CycleEstimator> make_estimator()
   {
-    return !adaptation.adapts() || estimate <= adaptation.tolerance;
+    if (!adaptation.adapts())
+      return estimator_for_fixed_mesh(norm);
+    const auto solve_aside = [this](const Operator &form, Vector &u)
+    {
+      const SolveProgress::Scope watched(progress, cycle_label(cycle) + ", check");
+      return solve_and_estimate(run, newton, form, u,
+                                [](unsigned /*steps*/, double /*residual*/) {})
+          .estimate.total;
+    };
+    return calibrated_estimator(
+        {adaptation.tolerance, norm, solve_aside, adaptation.max_unknowns, run.state.companion});
   }
 
   void advance()
@@ -215,9 +216,22 @@ private:
     const Operator form = run.timers.measure(
         "setup", [&] { return Operator::of_method(run.input.problem, run.state.space); });
     const Solved solved = solve(form);
-    if (!written_estimate)
+    const Assessment assessment =
+        run.timers.measure("estimate",
+                           [&] {
+                             return estimator->assess(
+                                 {form, run.state.u, steady_time, solved.weights, solved.estimate});
+                           });
+    accuracy = assessment.accuracy;
+    if (written_estimate)
+      set_accuracy(accuracy, Regime::steady, run.figures);
+    else
     {
-      run.timers.measure("output", [&] { write_cycle(run, cycle, form, solved, series); });
+      run.timers.measure("output",
+                         [&] { write_cycle(run, cycle, form, solved, accuracy, series); });
+      if (!assessment.warning.empty())
+        run.folder.say("Warning: " + assessment.warning +
+                       ". Set Adaptivity/Strategy = hp, or refine the mesh there.");
       if (cycle == 0 && solved.report.is_floating)
         run.folder.say("The boundary conditions leave a constant free; the solution has mean 0.");
       if (!solved.report.fallback.empty())
@@ -227,16 +241,36 @@ private:
       written_estimate = solved.estimate.total;
     }
 
-    if (meets_tolerance(*written_estimate))
+    if (accuracy.suffices)
       return true;
+    if (!assessment.obstacle.empty())
+      throw LimitReached(assessment.obstacle);
     if (cycle + 1 >= adaptation.max_cycles)
       throw LimitReached(fmt::format("Max cycles = {} is reached", adaptation.max_cycles));
-    stagnation.add(form.space(), solved.estimate);
-    if (constexpr int patience = 5; stagnation.cycles == patience)
+    stagnation.add(assessment);
+    if (stagnation.cycles == Stagnation::patience)
       run.folder.say(stagnation.remark);
-    run.timers.measure("adapt", [&] { refine(run, form, solved.estimate); });
+    run.timers.measure("adapt", [&] { refine(form, assessment); });
     advance();
     return false;
+  }
+
+  /// Cells that cannot improve are set aside, and the rest is brought to the tolerance. At shocks
+  /// that would be in vain.
+  void refine(const Operator &form, const Assessment &assessment)
+  {
+    const double target = assessment.target;
+    Revision revision(adaptation, form, run.state.u, assessment.shares, run.state.memories);
+    const bool is_stuck = revision.stuck() >= target;
+    const bool serves_rest = !revision.has_shocks() && target > 0.;
+    const double enough = !is_stuck ? 0.02 * target : serves_rest ? target : revision.stuck() / 7.;
+    if (revision.reducible() <= enough)
+      throw LimitReached(adaptation.limits(*form.space().mesh().coarse));
+    if (serves_rest && (is_stuck || stagnation.cycles >= Stagnation::patience))
+      revision.refine_everywhere(target);
+    else
+      revision.refine(target);
+    revision.apply(run.mesh, run.state);
   }
 
   Solved solve(const Operator &form)
@@ -255,7 +289,7 @@ private:
     try
     {
       const SolveProgress::Scope watched(progress, cycle_label(cycle));
-      return solve_and_estimate(run, newton, form, after_step);
+      return solve_and_estimate(run, newton, form, run.state.u, after_step);
     }
     catch (const SharedFailure &error)
     {
@@ -273,6 +307,9 @@ private:
   SolutionSeries series;
   SolveProgress progress;
   const Newton newton;
+  ErrorNorm norm;
+  const std::unique_ptr<CycleEstimator> estimator;
+  Accuracy accuracy;
   Stagnation stagnation;
   int cycle = 0;
   /// Of the present cycle, once that is in the output. A resumed run solves it again only to learn

@@ -1,5 +1,7 @@
 #include "base/shared_failure.h"
 #include "simulation/step_output.h"
+#include "solver/projection.h"
+#include "time/data_schedule.h"
 #include "time/red_black.h"
 
 #include <fmt/format.h>
@@ -28,6 +30,21 @@ void warn_of_narrow_subdomains(const Run &run, const Operator &form, const Subdo
                     "h^2 / k. Red-black splitting does not converge if both shrink as h does: use "
                     "fewer Time/Subdomains, or a step that shrinks as h^2.",
                     subdomains.width() / h, diffusivity * step / (h * h)));
+}
+
+/// All steps are equal, so none can be made to end at a jump.
+void warn_of_brief_data(const Run &run, const Operator &form, const double step)
+{
+  DataSchedule schedule(form.problem(), *form.space().mesh().coarse, 0.1);
+  for (std::size_t count = 0; static_cast<double>(count) * step < run.input.time.end - 0.5 * step;
+       ++count)
+    if (const Interval part = schedule.visible_part(
+            {static_cast<double>(count) * step, static_cast<double>(count + 1) * step});
+        part.length() < 0.999 * step)
+      return run.folder.say(
+          fmt::format("Warning: the data jump or peak within the step at t = {:.6g}, and may be "
+                      "missed. Take a shorter Time/Step, or Scheme = dg.",
+                      part.end));
 }
 } // namespace
 
@@ -67,7 +84,7 @@ void run_red_black(const Run &run)
   };
   if (!run.checkpoints.restore(keep))
   {
-    timers.measure("setup", [&] { take_initial_condition(input, form, u); });
+    timers.measure("setup", [&] { u = initial_state(form, input.initial_condition).u; });
     timers.measure("output", [&] { output.write_fields(form.space(), u, 0., nullptr, step); });
   }
   timers.measure("setup", [&] { warn_of_narrow_subdomains(run, form, subdomains, step); });
@@ -77,6 +94,7 @@ void run_red_black(const Run &run)
                    scheme.emplace(form, subdomains, step,
                                   counts.steps > 0 ? run.state.companion : u, counts.steps);
                  });
+  warn_of_brief_data(run, form, step);
   while (counts.time < input.time.end)
   {
     const Interval interval = {counts.time,

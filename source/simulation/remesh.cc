@@ -1,5 +1,6 @@
 #include "simulation/remesh.h"
 
+#include "indicator/indicator.h"
 #include "space/transfer.h"
 
 namespace residua
@@ -58,6 +59,8 @@ std::size_t remesh(Mesh &mesh, State &state, const MeshPlan &plan, const NextMem
   const std::vector<unsigned> origins = mesh.adapt(plan.split, plan.merge);
   const std::shared_ptr<const LocalMesh> local = mesh.local();
   std::vector<std::vector<double>> records(origins.size());
+  const int lift = state.companion_degrees;
+  const std::shared_ptr<const Space> richer = lift > 0 ? raised(space, lift) : state.space;
   std::size_t unknowns = 0;
   for (unsigned index = 0; index < origins.size(); ++index)
   {
@@ -76,6 +79,12 @@ std::size_t remesh(Mesh &mesh, State &state, const MeshPlan &plan, const NextMem
     records[index] = values_on_new_cell(space, state.u, origin, cell, degree);
     records[index].insert(records[index].begin(),
                           {static_cast<double>(degree), memory(origin, done)});
+    if (!state.companion.empty())
+    {
+      const std::vector<double> values =
+          values_on_new_cell(*richer, state.companion, origin, cell, degree + lift);
+      records[index].insert(records[index].end(), values.begin(), values.end());
+    }
     unknowns += space.unknowns(degree);
   }
   unknowns = space.ranks().count(unknowns);
@@ -83,6 +92,7 @@ std::size_t remesh(Mesh &mesh, State &state, const MeshPlan &plan, const NextMem
   {
     rebalance(mesh, records);
     state = state_of(mesh, records, space.components());
+    state.companion_degrees = lift;
   }
   return unknowns;
 }

@@ -126,13 +126,32 @@ bool Revision::surround_shocks(const int margin, const double tolerance)
   return space.ranks().any(splits);
 }
 
-void Revision::refine(const double tolerance)
+std::vector<bool> Revision::mark(const double tolerance) const
 {
   std::vector<double> indicators = estimate.cells;
   for (unsigned cell = 0; cell < choices.size(); ++cell)
     if (choices[cell] == Refinement::none)
       indicators[cell] = 0.;
-  const std::vector<bool> marked = adaptation.marking.mark(space.ranks(), indicators, tolerance);
+  return adaptation.marking.mark(space.ranks(), indicators, tolerance);
+}
+
+void Revision::refine(const double tolerance)
+{
+  refine(mark(tolerance));
+}
+
+void Revision::refine_everywhere(const double tolerance)
+{
+  std::vector<bool> marked = mark(tolerance);
+  const double share = tolerance / std::sqrt(space.ranks().count(marked.size()));
+  for (unsigned cell = 0; cell < marked.size(); ++cell)
+    if (choices[cell] != Refinement::none && estimate.cells[cell] > share)
+      marked[cell] = true;
+  refine(marked);
+}
+
+void Revision::refine(const std::vector<bool> &marked)
+{
   for (unsigned cell = 0; cell < choices.size(); ++cell)
     if (marked[cell] && choices[cell] == Refinement::split)
     {

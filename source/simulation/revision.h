@@ -24,6 +24,10 @@ public:
   /// Plans to refine the cells that the marking picks for this tolerance.
   void refine(double tolerance);
 
+  /// The same, and also all cells above their even share of the tolerance: for when a few cells
+  /// that do not improve would take all the marking.
+  void refine_everywhere(double tolerance);
+
   /// Plans to make the cells within so many cells of a shock as fine as its own, and keeps them
   /// from being merged. Only shocks above their share of the tolerance count. Returns whether any
   /// cell must be split.
@@ -41,6 +45,8 @@ private:
   int highest_degree(unsigned level) const;
   Refinement permitted(Refinement wish, unsigned cell) const;
   bool may_split(unsigned cell) const;
+  std::vector<bool> mark(double tolerance) const;
+  void refine(const std::vector<bool> &marked);
   void raise_neighbors(const std::vector<bool> &marked);
   std::size_t plan_merge(unsigned first, const CoarseningCost &cost, double budget);
 

@@ -1,7 +1,5 @@
 #include "simulation/run.h"
 
-#include "base/shared_failure.h"
-#include "operator/sampler.h"
 #include "output/solution_view.h"
 #include "output/table_files.h"
 #include "solver/spectrum.h"
@@ -10,28 +8,6 @@
 
 namespace residua
 {
-Estimate take_initial_condition(const Case &input, const Operator &form, Vector &u)
-{
-  const Space &space = form.space();
-  Projection first = project(space, input.initial_condition, 0., input.problem.reference);
-  form.project_onto_modes(u = first.u);
-  const Vector mass = space.has_simplices() ? form.mass().diagonal(space) : Vector();
-  for (unsigned cell = 0; space.has_simplices() && cell < space.mesh().owned; ++cell)
-  {
-    const std::size_t nodes = space.block_size(space.degree(cell)) / space.components();
-    for (std::size_t i = space.offset(cell); i < space.offset(cell + 1); ++i)
-      first.squared_errors[cell] +=
-          mass[i] *
-          std::pow((u[i] - first.u[i]) / input.problem.reference[(i - space.offset(cell)) / nodes],
-                   2);
-  }
-  if (form.continuity())
-    form.continuity()->interpolate(input.initial_condition, 0., u);
-  if (!std::isfinite(norm(space.ranks(), u)))
-    throw SharedFailure("Equation/Initial condition is not finite everywhere.");
-  return Estimate::from_squares(space.ranks(), std::move(first.squared_errors));
-}
-
 void Counts::keep(Ledger &ledger)
 {
   ledger.keep("cycle", cycle);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "accuracy/step_estimator.h"
 #include "base/timers.h"
 #include "output/output_folder.h"
 #include "output/report.h"
@@ -26,18 +27,15 @@ struct Run
 /// Solves, estimates, writes and refines until the tolerance is met. Throws LimitReached.
 void run_cycles(const Run &run);
 
-/// Steps to the end time, and adapts on the way. Throws LimitReached.
-void run_steps(const Run &run);
+/// Steps to the end time, and adapts on the way. Returns the next attempt if the run is to be
+/// repeated. Throws LimitReached.
+std::optional<Attempt> run_steps(const Run &run, const Attempt &attempt);
 
 /// The same for RedBlackMethod, on a mesh that is shared by subdomains.
 void run_red_black(const Run &run);
 
 /// Solves over a GlobalBasis, and writes the result.
 void run_weighted_residuals(const Run &run);
-
-/// Sets u to the initial condition: its projection, or for continuous elements its interpolant.
-/// Returns the projection's L2 error.
-Estimate take_initial_condition(const Case &input, const Operator &form, Vector &u);
 
 /// How far a run has come.
 struct Counts

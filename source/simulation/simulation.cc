@@ -4,6 +4,7 @@
 #include "base/shared_failure.h"
 #include "mesh/boundary_groups.h"
 #include "operator/sampler.h"
+#include "simulation/accuracy_report.h"
 #include "simulation/case_identity.h"
 #include "simulation/case_on_mesh.h"
 #include "simulation/memory_need.h"
@@ -75,6 +76,7 @@ void Simulation::start(const Resolution &resolution)
                                         input.problem.components.size());
   state.u = interpolate(*state.space, input.initial_condition, 0.);
   state.companion.clear();
+  state.companion_degrees = 0;
   state.memories.assign(cells, input.adaptation.strategy->initial_memory());
 }
 
@@ -138,6 +140,7 @@ void Simulation::keep(Ledger &ledger, OutputFolder &folder)
 {
   keep_identity(ledger, input, coarse_mesh());
   ledger.keep("level", level);
+  attempt.keep(ledger);
   figures.keep(ledger, "figures");
   figures_before.keep(ledger, "figures before");
   timers.keep(ledger);
@@ -149,8 +152,11 @@ void Simulation::keep(Ledger &ledger, OutputFolder &folder)
 
 ExitStatus Simulation::run(OutputFolder &folder)
 {
-  const auto where = [&] {
-    return fmt::format("{:.2f} s. The results are in {}", timers.total(), folder.path().string());
+  const auto where = [&]
+  {
+    const std::string statement = statement_of(figures);
+    return fmt::format("{:.2f} s. The results are in {}{}{}", timers.total(),
+                       folder.path().string(), statement.empty() ? "" : "\n", statement);
   };
   Checkpoints checkpoints(input.checkpoint, folder.path(), state, timers,
                           [&](Ledger &ledger) { keep(ledger, folder); });
@@ -241,17 +247,23 @@ void Simulation::run_levels(OutputFolder &folder, Checkpoints &checkpoints)
 
 void Simulation::run_level(OutputFolder &folder, Checkpoints &checkpoints)
 {
-  const Run run = {
-      input, input.study.resolution(level), timers, folder, *mesh, state, figures, checkpoints,
-      report};
+  const Resolution resolution = input.study.resolution(level);
+  const auto run = [&]() -> Run
+  { return {input, resolution, timers, folder, *mesh, state, figures, checkpoints, report}; };
   if (std::holds_alternative<GlobalBasis>(input.problem.trial_space))
-    run_weighted_residuals(run);
+    run_weighted_residuals(run());
   else if (input.time.regime() == Regime::steady)
-    run_cycles(run);
+    run_cycles(run());
   else if (input.time.red_black() != nullptr)
-    run_red_black(run);
+    run_red_black(run());
   else
-    run_steps(run);
+    while (const std::optional<Attempt> next = run_steps(run(), attempt))
+    {
+      attempt = *next;
+      timers.measure("setup", [&] { start(resolution); });
+    }
+  if (statement_of(figures).empty())
+    set_no_accuracy(figures);
 }
 
 void Simulation::picture_last_state()

@@ -51,6 +51,7 @@ private:
   State state;
   std::string introduction;
   Record figures;
+  Attempt attempt;
   Report report;
   std::optional<StoredCheckpoint> resumed;
 

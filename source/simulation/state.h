@@ -11,7 +11,9 @@ struct State
   Vector u;
   /// The strategy's number for each owned cell.
   std::vector<double> memories;
-  /// A second function that a scheme needs in a checkpoint; mostly empty.
+  /// A second function, of a scheme or an estimator; may be empty.
   Vector companion = {};
+  /// By how many its degrees are higher than those of u.
+  int companion_degrees = 0;
 };
 } // namespace residua

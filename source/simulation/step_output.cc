@@ -2,6 +2,7 @@
 
 #include "output/fields.h"
 #include "output/solution_view.h"
+#include "simulation/accuracy_report.h"
 
 #include <fmt/format.h>
 
@@ -73,6 +74,13 @@ void StepOutput::keep(Ledger &ledger, const double time)
   progress.start_at(time);
 }
 
+void StepOutput::discard()
+{
+  series.discard();
+  run.folder.discard("statistics.csv");
+  run.report.drop_pictures();
+}
+
 void StepOutput::pass_outputs_until(const double time)
 {
   while (is_due(time) && next_output() < end)
@@ -119,7 +127,7 @@ void StepOutput::add_error_in_norm(const NormWeights &weights, const double leng
 
 void StepOutput::add_steps(const std::vector<Interval> &steps, const Operator &form,
                            const Vector &u, const StepEstimate *const estimate,
-                           const Counts &counts)
+                           const Counts &counts, const std::optional<Accuracy> &accuracy)
 {
   Record record = count_figures(counts, form);
   record.entries.push_back({{}, "step_size", "", 0.});
@@ -155,6 +163,8 @@ void StepOutput::add_steps(const std::vector<Interval> &steps, const Operator &f
   for (std::size_t c = 0; c < nodal_errors.size(); ++c)
     record.set({"errors", run.input.problem.variables.names[c], "nodal"}, nodal_errors[c],
                c == 0 ? "nodal error" : "");
+  if (accuracy)
+    set_accuracy(*accuracy, Regime::unsteady, record);
   record.entries.push_back({{}, "seconds", "", run.timers.total()});
   run.folder.add_row("statistics.csv", record);
   run.figures = std::move(record);

@@ -5,8 +5,6 @@
 #include "simulation/run.h"
 #include "time/stepper.h"
 
-#include <cmath>
-
 namespace residua
 {
 /// All that an unsteady run writes as it goes.
@@ -38,7 +36,8 @@ public:
   /// Accounts for steps on one mesh that have been accepted, and led to u. The estimate is of the
   /// last, and stands for all.
   void add_steps(const std::vector<Interval> &steps, const Operator &form, const Vector &u,
-                 const StepEstimate *estimate, const Counts &counts);
+                 const StepEstimate *estimate, const Counts &counts,
+                 const std::optional<Accuracy> &accuracy = std::nullopt);
 
   /// Adds the errors within the last step, which started from u, to the run's figures.
   void add_errors_within(const Stepper &stepper, const Operator &form, const Vector &u,
@@ -47,8 +46,8 @@ public:
   /// Says how many cells got viscosity, if any did.
   void tell_of_shock_capturing() const;
 
-  /// eta_S so far.
-  double space_estimate() const { return std::sqrt(squares[0]); }
+  /// Removes the fields and the rows that were written, before the run is repeated.
+  void discard();
 
   /// `time` is the one that the run has reached.
   void keep(Ledger &ledger, double time);

@@ -2,6 +2,7 @@
 #include "operator/diffusivities.h"
 #include "operator/limiter.h"
 #include "operator/shock_sensor.h"
+#include "simulation/accuracy_report.h"
 #include "simulation/pace.h"
 #include "simulation/revision.h"
 #include "simulation/solve_progress.h"
@@ -28,7 +29,7 @@ constexpr double coarsen_to = 0.3;
 class Steps
 {
 public:
-  explicit Steps(const Run &run_)
+  Steps(const Run &run_, const Attempt &attempt)
     : run(run_)
     , input(run.input)
     , adaptation(input.adaptation)
@@ -42,16 +43,22 @@ public:
     , output(run)
     , progress(run.folder, state.space->ranks(), run.checkpoints, keeper())
     , newton(input.newton.watched_by(progress))
+    // A step that the user has fixed is cut only where it would miss much.
+    , schedule(input.problem, *state.space->mesh().coarse, run.resolution.step ? 0.1 : 1e-6)
+    , error_norm(input.problem, *state.space->mesh().coarse, adaptation.indicator)
+    , estimator(make_estimator(attempt))
   {
   }
 
-  void run_to_end()
+  std::optional<Attempt> run_to_end()
   {
     try
     {
       if (!run.checkpoints.restore(keeper()))
       {
         run.timers.measure("setup", [&] { take_mesh(); });
+        if (adaptation.adapts() || chooses_by_error)
+          run.timers.measure("estimate", [&] { estimator->look_ahead(*form, state.u); });
         if (adaptation.adapts())
           run.timers.measure("adapt", [&] { fit_mesh_to_initial_condition(); });
       }
@@ -74,7 +81,8 @@ public:
       if (counts.steps > 0)
         run.checkpoints.write(keeper());
       write_last_good_state();
-      throw LimitReached(fmt::format("at t = {:.6g}, {}", counts.time, limit.what()));
+      throw LimitReached(fmt::format("at t = {:.6g}, {}", counts.time,
+                                     with_source(limit.what(), report_accuracy(false))));
     }
     catch (const SharedFailure &error)
     {
@@ -83,15 +91,51 @@ public:
                                       counts.steps + 1, error.what()));
     }
     output.tell_of_shock_capturing();
-    if (saw_shocks && was_stuck)
+    const Accuracy accuracy = report_accuracy(true);
+    if (accuracy.basis == Accuracy::Basis::shocks && was_stuck)
       run.folder.say("At shocks the estimate does not fall with refinement, so Max level has set "
                      "the resolution.");
-    else if (was_stuck && output.space_estimate() > adaptation.tolerance)
-      throw LimitReached("End time is reached, but " +
-                         adaptation.limits(*state.space->mesh().coarse));
+    const Verdict verdict = estimator->verdict(adaptation.limits(*state.space->mesh().coarse));
+    if (!verdict.obstacle.empty())
+      throw LimitReached(with_source("End time is reached, but " + verdict.obstacle, accuracy));
+    if (verdict.next)
+    {
+      run.folder.say(fmt::format("The errors have added up to {:.2g}, which is above the "
+                                 "tolerance. The run starts anew, with finer cells and steps.",
+                                 accuracy.error));
+      output.discard();
+    }
+    return verdict.next;
   }
 
 private:
+  std::unique_ptr<StepEstimator> make_estimator(const Attempt &attempt)
+  {
+    const StepSettings settings = {adaptation.tolerance,
+                                   error_norm,
+                                   schedule,
+                                   input.time.method,
+                                   input.newton,
+                                   input.initial_condition,
+                                   end,
+                                   chooses_by_error,
+                                   adaptation.max_repeats,
+                                   attempt,
+                                   state.companion,
+                                   state.companion_degrees};
+    return adaptation.adapts() ? calibrated_estimator(settings)
+                               : std::make_unique<StepEstimator>(settings);
+  }
+
+  Accuracy report_accuracy(const bool is_complete)
+  {
+    Accuracy accuracy = estimator->accuracy();
+    accuracy.suffices = accuracy.suffices && is_complete;
+    if (counts.steps > 0)
+      set_accuracy(accuracy, Regime::unsteady, run.figures);
+    return accuracy;
+  }
+
   Checkpoints::Keep keeper()
   {
     return [this](Ledger &ledger)
@@ -102,11 +146,12 @@ private:
       control.keep(ledger);
       pace.keep(ledger);
       stepper->keep(ledger);
+      estimator->keep(ledger, *form);
       output.keep(ledger, counts.time);
       ledger.keep("rejected steps", rejected);
       ledger.keep("strides on mesh", strides_on_mesh);
       ledger.keep("was stuck", was_stuck);
-      ledger.keep("saw shocks", saw_shocks);
+      ledger.keep("has warned", has_warned);
       ledger.keep("last space rate", last_space_rate);
       ledger.keep("effort/stages", effort.stages);
       ledger.keep("effort/newton steps", effort.newton_steps);
@@ -133,6 +178,7 @@ private:
   {
     stepper_age = 0;
     stepper.reset();
+    estimator->leave_form();
     diffusivities.reset();
     indicator.reset();
     weights.reset();
@@ -141,16 +187,17 @@ private:
     form.emplace(Operator::of_method(input.problem, state.space));
     if (Diffusivities::may_degenerate(input.problem))
       diffusivities.emplace(*form);
-    stepper = galerkin != nullptr ? implicit_stepper(*galerkin, *form, newton, effort)
-                                  : explicit_stepper(std::get<ExplicitMethod>(input.time.method),
-                                                     *form, end, effort);
+    stepper = make_stepper(input.time.method, *form, newton, effort);
   }
 
   void take_mesh()
   {
     renew_stepper();
     if (counts.steps == 0)
-      initial_error = take_initial_condition(input, *form, state.u);
+    {
+      initial = initial_state(*form, input.initial_condition);
+      state.u = std::move(initial.u);
+    }
     else
       conform(*form, counts.time, state.u);
     if (input.problem.capturing && !Limiter(*form).limit(state.u))
@@ -177,8 +224,12 @@ private:
   {
     for (int cycle = 1; cycle < adaptation.max_cycles; ++cycle)
     {
-      Revision revision(adaptation, *form, state.u, initial_error, state.memories);
-      const double tolerance = attainable(revision, 0.1 * adaptation.tolerance);
+      const double wanted = 0.1 * estimator->target_of_start(*form, state.u);
+      for (const unsigned cell : initial.blind_cells)
+        initial.squared_errors[cell] += 4. * wanted * wanted;
+      const Estimate lost = Estimate::from_squares(state.space->ranks(), initial.squared_errors);
+      Revision revision(adaptation, *form, state.u, lost, state.memories);
+      const double tolerance = attainable(revision, wanted);
       if (revision.reducible() <= tolerance)
         return;
       revision.refine(tolerance);
@@ -195,14 +246,16 @@ private:
       const Interval last = steps.back();
       const double allowed =
           input.time.error_share * std::max(estimate.space.total, tolerance_rate());
-      if (chooses_by_error && !control.judge(last, allowed / estimate.time.total,
-                                             galerkin->degree + (galerkin->continuous ? 2 : 1)))
+      if (chooses_by_error &&
+          !control.judge(last,
+                         std::min(allowed / estimate.time.total, estimator->room_in_time(slack())),
+                         galerkin->degree + (galerkin->continuous ? 2 : 1)))
       {
         ++rejected;
         continue;
       }
       if (!adaptation.adapts())
-        return accept();
+        return accept(0.);
       if (run.timers.measure("adapt", [&] { return accept_or_refine(solves++); }))
         return pace.succeed();
       rejected += steps.size();
@@ -211,35 +264,36 @@ private:
   }
 
   /// The share of the tolerance that a step may use, per root of its length.
-  double tolerance_rate() const { return adaptation.tolerance / std::sqrt(end); }
+  double tolerance_rate() const { return estimator->target() / std::sqrt(end); }
 
   /// Rough data make steps as short as the mesh is fine, with no end to either unless a very short
   /// step may use the share of a longer one. All such steps together add little.
-  double space_tolerance_rate() const
+  double slack() const
   {
     const double least =
         0.05 * (counts.time + 0.2 * end) / (static_cast<double>(counts.steps) + 10.);
-    return tolerance_rate() *
-           std::sqrt(galerkin != nullptr ? std::max(1., least / steps.back().length()) : 1.);
+    return std::sqrt(galerkin != nullptr ? std::max(1., least / steps.back().length()) : 1.);
   }
+
+  Stride stride() const { return {*form, *stepper, steps, state.u, reached, estimate, *weights}; }
 
   /// Returns whether the stride stands.
   bool accept_or_refine(const int solves)
   {
     constexpr std::size_t strides_between_coarsenings = 4;
     const bool may_coarsen = ++strides_on_mesh >= strides_between_coarsenings;
-    if (estimate.space.total <= refine_from * space_tolerance_rate() && !may_coarsen)
+    const double permitted = slack() * tolerance_rate();
+    if (shares.total <= refine_from * permitted && !may_coarsen)
     {
-      accept();
+      accept(0.);
       return true;
     }
     strides_on_mesh = 0;
-    const Estimate found = estimate.space;
+    const Estimate found = shares;
     const Vector u = reached;
     Revision revision(adaptation, *form, u, found, state.memories);
-    const double tolerance = attainable(revision, space_tolerance_rate());
-    was_stuck = was_stuck || revision.stuck() > refine_to * space_tolerance_rate();
-    saw_shocks = saw_shocks || revision.has_shocks();
+    const double tolerance = attainable(revision, permitted);
+    was_stuck = was_stuck || revision.stuck() > refine_to * permitted;
     const bool is_near_limit = revision.reducible() > refine_from * tolerance;
     if (is_near_limit)
       revision.refine(refine_to * tolerance);
@@ -252,7 +306,7 @@ private:
       return false;
     }
 
-    accept();
+    accept(revision.stuck());
     constexpr double worth_a_new_mesh = 0.05;
     if (counts.time < end &&
         (revision.coarsen(*weights, coarsen_to * tolerance) > worth_a_new_mesh || refines))
@@ -277,8 +331,8 @@ private:
     while (steps.empty() || (steps.size() < stride_length() && !output.is_due(steps.back().end)))
     {
       const Vector &u = steps.empty() ? state.u : reached;
-      const Interval step =
-          control.next(steps.empty() ? counts.time : steps.back().end, output.next_stop(), stable);
+      const Interval step = schedule.visible_part(
+          control.next(steps.empty() ? counts.time : steps.back().end, output.next_stop(), stable));
       try
       {
         if (step.length() > (1. + 1e-5) * stable)
@@ -344,7 +398,9 @@ private:
   void update_estimate()
   {
     if (!indicator)
-      indicator.emplace(*form, end, adaptation.enrichment(state.space->mesh()));
+      indicator.emplace(
+          *form, end,
+          std::max(adaptation.enrichment(state.space->mesh()), estimator->enrichment()));
     stepper->residual(steps.size() == 1 ? state.u : previous, reached, residual);
     if (chooses_by_error)
       stepper->add_missed_data(residual);
@@ -353,6 +409,7 @@ private:
     if (!std::isfinite(estimate.space_time.total))
       throw SharedFailure("the estimate is not finite. Check that the source, the coefficients "
                           "and the boundary data are defined everywhere.");
+    shares = estimator->shares(stride());
   }
 
   void advance_state()
@@ -372,7 +429,7 @@ private:
       combine(1., errors, -1., continuity->values_of(input.problem.exact, counts.time));
       output.add_nodal_errors(continuity->nodal_norms(errors));
     }
-    output.add_steps(steps, *form, state.u, &estimate, counts);
+    output.add_steps(steps, *form, state.u, &estimate, counts, estimator->accuracy());
     if (galerkin != nullptr)
       output.add_error_in_norm(*weights, steps.back().length());
     run.figures.entries.push_back({{"rejected_steps"}, "", "", as_count(rejected)});
@@ -389,8 +446,18 @@ private:
         reached, time, output.is_due(time) ? Diffusivities::round_off : passing_share);
   }
 
-  void accept()
+  /// `stuck` of the shares lies in cells that cannot be refined.
+  void accept(const double stuck)
   {
+    run.timers.measure("estimate",
+                       [&]
+                       {
+                         if (diffusivities)
+                           check_diffusivities();
+                         estimator->accept(stride(), stuck);
+                         if (!has_warned && output.is_due(steps.back().end))
+                           warn_of(estimator->warning(stride()));
+                       });
     run.timers.measure(
         "output",
         [&]
@@ -398,8 +465,6 @@ private:
           const double length = steps.back().length();
           if (counts.steps == 0)
             output.write_fields(*state.space, state.u, 0., &estimate, length);
-          if (diffusivities)
-            check_diffusivities();
           advance_state();
           if (output.is_due(counts.time))
             output.write_fields(*state.space, state.u, counts.time, &estimate, length);
@@ -411,6 +476,15 @@ private:
     if (counts.steps == many_steps && chooses_by_error && galerkin->continuous)
       run.folder.say("This scheme does not damp what is stiff or rough, which keeps its steps "
                      "short. Time/Scheme = dg may need far fewer.");
+  }
+
+  void warn_of(const std::string &warning)
+  {
+    has_warned = !warning.empty();
+    if (has_warned)
+      run.folder.say(fmt::format(
+          "Warning: at t = {:.4g}, {}. Set Adaptivity/Strategy = hp, or refine the mesh there.",
+          steps.back().end, warning));
   }
 
   void write_last_good_state()
@@ -434,13 +508,15 @@ private:
   StepOutput output;
   SolveProgress progress;
   const Newton newton;
+  DataSchedule schedule;
+  ErrorNorm error_norm;
   Counts counts;
   Effort effort;
   std::size_t rejected = 0;
   std::size_t strides_on_mesh = 0;
   Pace pace;
   bool was_stuck = false;
-  bool saw_shocks = false;
+  bool has_warned = false;
   /// eta_S of the last try, per root of its length.
   double last_space_rate = 0.;
 
@@ -453,7 +529,7 @@ private:
   std::optional<NormWeights> weights;
   /// Whether the weights are of an earlier state.
   bool is_outdated = false;
-  Estimate initial_error;
+  Projection initial;
 
   // These belong to the present stride.
   std::vector<Interval> steps;
@@ -463,11 +539,15 @@ private:
   Vector previous;
   StepResidual residual;
   StepEstimate estimate;
+  Estimate shares;
+
+  /// It refers to the form.
+  const std::unique_ptr<StepEstimator> estimator;
 };
 } // namespace
 
-void run_steps(const Run &run)
+std::optional<Attempt> run_steps(const Run &run, const Attempt &attempt)
 {
-  Steps(run).run_to_end();
+  return Steps(run, attempt).run_to_end();
 }
 } // namespace residua

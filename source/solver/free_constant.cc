@@ -1,6 +1,7 @@
 #include "solver/free_constant.h"
 
 #include "operator/jacobian.h"
+#include "operator/loads.h"
 #include "solver/noise.h"
 
 #include <fmt/format.h>
@@ -115,7 +116,7 @@ void check_compatibility(const Problem &problem, const std::shared_ptr<const Spa
   { return balance_of(Operator(problem, space, 0, points), time); };
 
   const Balance best = with_extra(most);
-  double doubt = 0.;
+  double doubt = best.size * space->ranks().max(form.loads().at(time)->largest_doubt());
   for (const int points : {most - 1, most - 2, most / 2, most / 2 - 1})
     doubt = std::max(doubt, std::abs(with_extra(points).mismatch - best.mismatch));
   if (!is_negligible(best) && std::abs(best.mismatch) > 4. * doubt)

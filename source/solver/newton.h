@@ -39,6 +39,9 @@ public:
                     const AlgebraicShare &share) const;
 
   static constexpr double default_tolerance = 1e-12;
+  /// Where the indicator decides, this only ends a solve that has reached round-off. A solution
+  /// with a large offset needs all of its digits.
+  static constexpr double tolerance_under_indicator = 1e-15;
 
   LinearSettings linear;
   const std::optional<double> tolerance;

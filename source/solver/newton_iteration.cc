@@ -52,7 +52,7 @@ public:
         fail(fmt::format("has not converged in {} steps", task.max_steps));
       if (settings.linear.monitor != nullptr && !is_linear)
         settings.linear.monitor->see_step(task.name, report.newton_steps + 1, size / reference);
-      const double needed = task.tolerance * reference / size;
+      const double needed = tolerance() * reference / size;
       const double wanted = std::max({(is_linear ? 1. : 0.5) * needed, enough, forcing});
       compute_step(wanted);
       if (is_linear && wanted <= needed)
@@ -61,7 +61,8 @@ public:
         combine(1., u, -1., step);
         break;
       }
-      if (!take_step())
+      const double last_size = size;
+      if (!take_step() || (is_acceptable() && size > 0.1 * last_size))
         break;
       if (task.share && !has_converged() && (is_linear || forcing < 0.01))
       {
@@ -123,10 +124,18 @@ private:
       reference = std::min(first_reference, std::max(terms, size));
   }
 
+  double tolerance() const
+  {
+    return task.share ? Newton::tolerance_under_indicator : task.tolerance;
+  }
+
+  /// Whether the solve may end if it makes no more headway.
+  bool is_acceptable() const { return size <= task.tolerance * reference; }
+
   bool has_converged() const
   {
     // If the solution is 0, the terms vanish with the residual.
-    return size <= task.tolerance * reference ||
+    return size <= tolerance() * reference ||
            (is_solved_by_zero && size <= task.tolerance * first_reference &&
             norm(ranks, u) <= 1e-6 * first_norm);
   }
@@ -174,6 +183,8 @@ private:
         return true;
       }
       // Next to a singularity of the equation, a step is short although the residual is large.
+      if (is_acceptable())
+        return false;
       if (halvings == 0 && norm(ranks, step) <= 1e-9 * norm(ranks, u) &&
           (is_linear || size <= 1e-4 * std::max(terms, reference)))
         return false;

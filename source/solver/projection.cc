@@ -1,5 +1,6 @@
 #include "solver/projection.h"
 
+#include "base/shared_failure.h"
 #include "solver/unknowns.h"
 #include "space/node_set.h"
 #include "space/simplex_basis.h"
@@ -42,6 +43,29 @@ void conform(const Operator &form, const double time, Vector &u)
   const Vector scale = lost;
   combine(-1., lost, 1., moments);
   combine(1., u, 1., ContinuousMass(form).solve_plain(lost, scale));
+}
+
+Projection initial_state(const Operator &form, const Formula &formula)
+{
+  const Space &space = form.space();
+  const std::vector<double> &sizes = form.problem().reference;
+  Projection first = project(space, formula, 0., sizes);
+  Vector u = first.u;
+  form.project_onto_modes(u);
+  const Vector mass = space.has_simplices() ? form.mass().diagonal(space) : Vector();
+  for (unsigned cell = 0; space.has_simplices() && cell < space.mesh().owned; ++cell)
+  {
+    const std::size_t nodes = space.block_size(space.degree(cell)) / space.components();
+    for (std::size_t i = space.offset(cell); i < space.offset(cell + 1); ++i)
+      first.squared_errors[cell] +=
+          mass[i] * std::pow((u[i] - first.u[i]) / sizes[(i - space.offset(cell)) / nodes], 2);
+  }
+  if (form.continuity())
+    form.continuity()->interpolate(formula, 0., u);
+  if (!std::isfinite(norm(space.ranks(), u)))
+    throw SharedFailure("Equation/Initial condition is not finite everywhere.");
+  first.u = std::move(u);
+  return first;
 }
 
 ContinuousMass::ContinuousMass(const Operator &form_)

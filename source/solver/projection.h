@@ -1,6 +1,6 @@
 #pragma once
 
-#include "operator/operator.h"
+#include "operator/sampler.h"
 #include "solver/krylov.h"
 
 namespace residua
@@ -8,6 +8,10 @@ namespace residua
 /// Makes any vector of the Space a function of the form's method: its L2 projection, among those
 /// with the boundary values of that time. All ranks must call it.
 void conform(const Operator &form, double time, Vector &u);
+
+/// The projection of an initial condition, or for continuous elements its interpolant, with the
+/// projection's errors. All ranks must call it.
+Projection initial_state(const Operator &form, const Formula &formula);
 
 /// Inverts the mass matrix of continuous elements. All ranks must make the same calls.
 class ContinuousMass

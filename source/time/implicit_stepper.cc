@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace residua
 {
@@ -36,6 +37,18 @@ public:
       guard.emplace(form);
   }
 
+  void expect(const std::vector<Vector> &changes) override
+  {
+    const LineRule rule = gauss_rule(basis.size);
+    const std::size_t length = form.space().size();
+    z.assign(z.size(), 0.);
+    for (unsigned j = 0; j < basis.size; ++j)
+      for (unsigned k = 0; k < basis.size; ++k)
+        add_multiple(z.data() + j * length, rule.weights[k] * legendre(j, rule.points[k]),
+                     changes[k].data(), length);
+    is_expected = true;
+  }
+
   void advance(const Vector &u, const Interval step, const Excess &excess, Vector &next) override
   {
     system.begin(u, step);
@@ -49,7 +62,7 @@ public:
       if (form.dissipation().has_shocks)
         solved.reset();
     }
-    const bool is_predicted = predict(step);
+    const bool is_predicted = std::exchange(is_expected, false) || predict(step);
     solved.reset();
     system.hold_boundary_values(z);
     size = evaluate(z);
@@ -244,7 +257,8 @@ private:
 
   void iterate(const double magnitude, const double end, const Excess &excess)
   {
-    const double goal = settings.tolerance.value_or(Newton::default_tolerance) *
+    const double goal = settings.tolerance.value_or(excess ? Newton::tolerance_under_indicator
+                                                           : Newton::default_tolerance) *
                         std::max(size, system.reference_size(scales));
     bool is_exact = system.is_linearised() ? is_constant : system.linearise(z);
     bool follows = sensor && !sensor->is_calm();
@@ -339,6 +353,7 @@ private:
   /// The step to which z belongs.
   std::optional<Interval> solved;
   Vector z;
+  bool is_expected = false;
   Vector residuals;
   double size = 0.;
   /// When the present iteration began.

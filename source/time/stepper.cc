@@ -18,4 +18,13 @@ StepFailure bad_state(const Operator &form, const Vector &u)
                             "Discretization/Flux = lax-friedrichs."
                           : ". Try Discretization/Shock capturing = auto, or a finer mesh."));
 }
+
+std::unique_ptr<Stepper> make_stepper(const TimeMethod &method, const Operator &form,
+                                      const Newton &settings, Effort &effort)
+{
+  if (const auto *galerkin = std::get_if<GalerkinMethod>(&method))
+    return implicit_stepper(*galerkin, form, settings, effort);
+  return explicit_stepper(std::get<ExplicitMethod>(method), form, form.problem().data.end_time,
+                          effort);
+}
 } // namespace residua

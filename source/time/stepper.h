@@ -6,6 +6,7 @@
 
 #include <residua/time_scheme.h>
 
+#include <algorithm>
 #include <limits>
 
 namespace residua
@@ -16,9 +17,15 @@ struct Interval
 {
   double start = 0.;
   double end = 0.;
+  /// Data may jump at its ends, so at() stays within them by this share.
+  double inset = 0.;
 
   double length() const { return end - start; }
-  double at(const double s) const { return (1. - s) * start + s * end; }
+  double at(const double s) const
+  {
+    const double within = std::clamp(s, inset, 1. - inset);
+    return (1. - within) * start + within * end;
+  }
 };
 
 /// A shorter step may succeed.
@@ -59,6 +66,10 @@ public:
   /// Throws SharedFailure if steps of this length, which is above `stable`, would blow up.
   virtual void check_stability(const Vector & /*u*/, Interval /*step*/, double /*stable*/) {}
 
+  /// Tells an implicit stepper by about how much the next step will have changed the state, at the
+  /// Gauss points of as many as its polynomial has terms.
+  virtual void expect(const std::vector<Vector> & /*changes*/) {}
+
   /// Without `excess`, equations are solved to the `Solver` section's tolerance. Throws
   /// StepFailure.
   virtual void advance(const Vector &u, Interval step, const Excess &excess, Vector &next) = 0;
@@ -89,4 +100,8 @@ std::unique_ptr<Stepper> implicit_stepper(const GalerkinMethod &method, const Op
                                           const Newton &settings, Effort &effort);
 std::unique_ptr<Stepper> explicit_stepper(const ExplicitMethod &method, const Operator &form,
                                           double end_time, Effort &effort);
+
+/// Either of them.
+std::unique_ptr<Stepper> make_stepper(const TimeMethod &method, const Operator &form,
+                                      const Newton &settings, Effort &effort);
 } // namespace residua

@@ -24,7 +24,7 @@ const row = (...parts) => parts.some(part => part) ? element('div', {class: 'row
 
 function histories() {
   const {series, rows} = parseTable(run.statistics), isUnsteady = figure('steps') > 0;
-  const errors = /^(estimate|errors_.*_(L2|H1))$/, forces = /^forces_.*_(drag|lift)$/;
+  const errors = /^(estimate|accuracy_(true_)?error|errors_.*_(L2|H1))$/, forces = /^forces_.*_(drag|lift)$/;
   const newton = parseTable(run.residuals), x = isUnsteady ? 'time' : 'cycle';
   return row(
       isUnsteady ? chart('estimate and error', x, series(x, errors), {logY: true})
@@ -61,9 +61,9 @@ document.title = `${run.title}: ${status}`;
 document.body.append(
     element('h1', {}, run.title),
     element('p', {class: 'outcome ' + status}, `${outcome} after ${brief(figure('seconds/total'), 3)} s`,
-            figure('reason') ? ': ' + figure('reason') : '.',
-            figure('dofs') ? ` ${brief(figure('dofs'))} unknowns` : '',
-            figure('estimate') ? `, estimate ${brief(figure('estimate'), 3)}` : ''),
+            figure('reason') ? ': ' + figure('reason') + '.' : '.',
+            figure('dofs') ? ` ${brief(figure('dofs'))} unknowns.` : ''),
+    figure('accuracy/statement') ? element('p', {id: 'accuracy'}, element('b', {}, figure('accuracy/statement'))) : '',
     element('p', {class: 'note'}, 'At the start: ' + run.description));
 if (pictures.at(-1)?.patches)
   section('Solution and mesh', 'pictures',
@@ -73,7 +73,8 @@ section('Histories', 'histories', histories());
 const settings = isSet => table(run.settings.filter(entry => entry[2] === isSet).map(entry => entry.slice(0, 2)));
 section('The problem as solved', 'problem', settings(true),
         element('details', {}, element('summary', {}, 'Defaults'), settings(false)));
-section('Results', 'results', table(run.figures.filter(([path]) => !['seconds', 'status', 'reason'].includes(path[0]))
+section('Results', 'results', table(run.figures.filter(([path]) => !['seconds', 'status', 'reason'].includes(path[0]) &&
+                                                                   path.at(-1) !== 'statement')
                                                .map(([path, value]) => [path.join(' / '), brief(value)])));
 section('Where the time went', 'seconds', seconds());
 if (location.hash === '#only-pictures') document.body.className = 'pictures';

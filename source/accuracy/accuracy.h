@@ -1,0 +1,35 @@
+#pragma once
+
+#include "accuracy/tolerance.h"
+
+#include <optional>
+#include <string>
+
+namespace residua
+{
+/// What a run claims of its error.
+struct Accuracy
+{
+  enum class Basis
+  {
+    /// On how the solution changed between two resolutions.
+    checked,
+    // Otherwise it is only the indicator, for one of these reasons.
+    fixed_mesh,
+    shocks,
+    unconfirmed
+  };
+
+  /// The claim exceeds the best guess of the error by this factor.
+  static constexpr double safety = 2.;
+
+  double error = 0.;
+  SolutionSize size;
+  Basis basis = Basis::unconfirmed;
+  /// Whether the run may end with it.
+  bool suffices = false;
+  std::optional<double> true_error = {};
+  /// Where the error is largest and why, as in "near (0, 1), where the data jump".
+  std::string source = {};
+};
+} // namespace residua

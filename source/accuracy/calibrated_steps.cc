@@ -1,0 +1,279 @@
+#include "accuracy/companion.h"
+#include "accuracy/error_shares.h"
+#include "accuracy/step_estimator.h"
+#include "base/ledger.h"
+
+#include <fmt/format.h>
+
+namespace residua
+{
+namespace
+{
+/// The error of a stride is the distance d from the companion. With r the ratio of their
+/// indicators, the companion's own error adds d^2 r^2 / (1 - r^2), as in a steady run.
+class CalibratedSteps : public StepEstimator
+{
+public:
+  explicit CalibratedSteps(const StepSettings &settings_)
+    : StepEstimator(settings_)
+    , galerkin(std::get_if<GalerkinMethod>(&settings.method))
+  {
+  }
+
+  /// Errors may add up, so an indicator that has been too large so far is believed ever less only
+  /// as the run goes on.
+  double target() const override
+  {
+    if (has_met_shocks)
+      return allowed();
+    double constant = Accuracy::safety;
+    if (squared_shares > 0. && squared_error > 0.)
+    {
+      const double in_space = std::max(squared_error - squared_jumps, 0.25 * squared_error);
+      const double so_far = Accuracy::safety * std::sqrt(in_space / squared_shares);
+      constant = std::clamp(
+          std::max(so_far, std::min(so_far * std::sqrt(settings.end_time / time), constant)), 0.02,
+          8.);
+    }
+    return aim() / (1.1 * constant);
+  }
+
+  int enrichment() const override { return is_symmetric ? 2 : 1; }
+
+  void leave_form() override { companion.reset(); }
+
+  Estimate shares(const Stride &stride) override
+  {
+    Estimate residual = StepEstimator::shares(stride);
+    jump = 0.;
+    found.reset();
+    if (has_met_shocks)
+      return residual;
+    const Interval step = stride.steps.back();
+    found.emplace(Indicated{stride.form, stride.reached, step.at(1.), stride.weights, residual},
+                  1. / step.length());
+    jump = error_of_jump(stride);
+    return found->cells(2. * target() / std::sqrt(settings.end_time));
+  }
+
+  double room_in_time(const double slack) const override
+  {
+    if (jump == 0.)
+      return INFINITY;
+    const double even = 0.22 * slack * aim() / std::sqrt(settings.end_time);
+    // The mesh is to be refined first, or cannot be.
+    const double excess = found->total * std::sqrt(settings.end_time) / (slack * target());
+    return even * std::max(1., excess) / jump;
+  }
+
+  void accept(const Stride &stride, const double stuck) override
+  {
+    StepEstimator::accept(stride, stuck);
+    const double length = stride.whole().length();
+    if (has_met_shocks)
+    {
+      companion.reset();
+      settings.companion.clear();
+      settings.companion_degrees = 0;
+      return;
+    }
+    const double square = std::max(squared_error_of(stride), std::pow(found->trusted, 2));
+    const double added = galerkin != nullptr ? length * square : of_errors.add(square, length);
+    squared_error += added;
+    squared_shares += length * std::pow(found->total, 2);
+    squared_jumps += length * jump * jump;
+    squared_stuck += length * stuck * stuck;
+    squared_irreducible += length * std::pow(found->irreducible, 2);
+    is_confirmed = is_confirmed && !found->is_blind;
+    time = stride.whole().end;
+    if (const double own = length * std::pow(found->total, 2); own > largest || found->is_blind)
+    {
+      largest = found->is_blind ? INFINITY : own;
+      source = fmt::format("at t = {:.4g} {}", time, found->largest());
+    }
+  }
+
+  Accuracy accuracy() const override
+  {
+    Accuracy result = StepEstimator::accuracy();
+    if (has_met_shocks)
+      return result;
+    result.error = std::max(Accuracy::safety * std::sqrt(squared_error), result.size.round_off) +
+                   std::sqrt(squared_irreducible);
+    result.error = std::hypot(result.error, std::sqrt(squared_inherited));
+    result.basis = is_confirmed && squared_inherited == 0. ? Accuracy::Basis::checked
+                                                           : Accuracy::Basis::unconfirmed;
+    result.suffices = is_confirmed && result.error <= settings.tolerance.allowed(result.size);
+    result.source = source;
+    return result;
+  }
+
+  Verdict verdict(const std::string &limits) const override
+  {
+    const Accuracy reached = accuracy();
+    if (reached.suffices)
+      return {};
+    const double goal = settings.tolerance.allowed(reached.size);
+    const Attempt &last = settings.attempt;
+    const bool has_gained = reached.error < 0.7 * last.error.value_or(INFINITY);
+    if (!is_confirmed)
+      return {largest == INFINITY ? limits
+                                  : "the second solution that checks the error has failed"};
+    if (reached.size.round_off >= goal)
+      return {"round-off permits no smaller error"};
+    if (squared_irreducible >= goal * goal)
+      return {"the data are too singular to be integrated more closely"};
+    if (reached.error * std::sqrt(squared_stuck) > 0.7 * goal * std::sqrt(squared_shares))
+      return {limits};
+    if (!settings.chooses_steps &&
+        (Accuracy::safety * std::sqrt(squared_jumps) > goal || !has_gained))
+      return {"the time step is too long. Shorten Time/Step or Max step, or take Scheme = dg with "
+              "Step = auto"};
+    // A relative tolerance may have been taken of too large a guess.
+    const double tightening = last.tightening * std::min(0.5 * allowed() / reached.error, 1.);
+    if (constexpr double affordable = 1e-4; tightening < affordable || !has_gained)
+      return {"earlier errors have grown too much for finer cells and steps to help"};
+    if (last.repeats == settings.most_repeats)
+      return {
+          fmt::format("earlier errors have grown, and Max repeats = {} is reached", last.repeats)};
+    return {"", Attempt{last.repeats + 1, tightening, reached.size.variation, reached.error}};
+  }
+
+  std::string warning(const Stride & /*stride*/) const override { return ""; }
+
+  void keep(Ledger &ledger, const Operator &form) override
+  {
+    StepEstimator::keep(ledger, form);
+    ledger.keep("estimator/time", time);
+    // A run on a fixed mesh has left no more than its indicator.
+    if (ledger.restores() && time == 0.)
+    {
+      squared_inherited = squared_estimate;
+      settings.companion.clear();
+      settings.companion_degrees = 0;
+    }
+    ledger.keep("estimator/squared inherited", squared_inherited);
+    ledger.keep("estimator/squared error", squared_error);
+    ledger.keep("estimator/squared shares", squared_shares);
+    ledger.keep("estimator/squared jumps", squared_jumps);
+    ledger.keep("estimator/squared stuck", squared_stuck);
+    ledger.keep("estimator/squared irreducible", squared_irreducible);
+    ledger.keep("estimator/ratio", ratio);
+    ledger.keep("estimator/strides", strides);
+    ledger.keep("estimator/is symmetric", is_symmetric);
+    ledger.keep("estimator/is confirmed", is_confirmed);
+    ledger.keep("estimator/largest", largest);
+    ledger.keep("estimator/source", source);
+    of_errors.keep(ledger, "estimator/last squared error");
+    bool is_on_this_mesh = companion.has_value();
+    ledger.keep("estimator/has stepper", is_on_this_mesh);
+    if (is_on_this_mesh && !companion)
+      companion.emplace(form, settings.method, settings.newton, settings.companion);
+    if (companion)
+      companion->keep(ledger);
+  }
+
+private:
+  /// The error that the steps work to. None need be far below what earlier ones have grown to.
+  double aim() const
+  {
+    return std::max(settings.attempt.tightening * allowed(), 1e-3 * std::sqrt(squared_error));
+  }
+
+  /// The distance of a step's polynomial from the continuous one that it stands for (Makridakis and
+  /// Nochetto, 2006).
+  double error_of_jump(const Stride &stride) const
+  {
+    if (galerkin == nullptr || galerkin->continuous)
+      return 0.;
+    const Vector first = stride.stepper.within(stride.start, 0.).value();
+    Vector change = first;
+    combine(1., change, -1., stride.start);
+    const double q = galerkin->degree;
+    return std::sqrt((q + 1.) / ((2. * q + 1.) * (2. * q + 3.))) *
+           settings.norm.of(stride.form, stride.reached, change, stride.steps[0].at(0.));
+  }
+
+  void bring_companion_to(const Stride &stride)
+  {
+    if (companion)
+      return;
+    const double start = stride.whole().start;
+    companion.emplace(stride.form, settings.method, settings.newton, settings.companion);
+    if (start == 0.)
+      squared_error += std::pow(companion->start(settings.initial_condition), 2);
+    else if (settings.companion_degrees == 0)
+      companion->take(stride.start, start);
+    else
+      companion->conform(start);
+    settings.companion_degrees = 1;
+  }
+
+  /// Per time.
+  double squared_error_of(const Stride &stride)
+  {
+    const double even = aim() / std::sqrt(settings.end_time);
+    const double own = found->total + jump;
+    try
+    {
+      bring_companion_to(stride);
+      const double square = companion->follow(stride, settings.norm, settings.schedule,
+                                              0.03 * std::max(std::min(own, even), 1e-3 * even));
+      const double eta = stride.estimate.space.total;
+      if (constexpr std::size_t strides_between_looks = 10; strides++ % strides_between_looks == 0)
+      {
+        const double richer = companion->estimate(stride.weights);
+        ratio = richer < 0.95 * eta ? richer / eta : 0.95;
+        // On cells about which the solution is symmetric, one degree more finds nothing.
+        if (richer > 2. * eta && richer > 0.1 * target() / std::sqrt(settings.end_time))
+        {
+          is_symmetric = true;
+          return square + richer * richer;
+        }
+      }
+      // Only the error in space shrinks by that ratio, and eta is seldom below a third of it.
+      return square + std::min(square, 9. * eta * eta) * ratio * ratio / (1. - ratio * ratio);
+    }
+    catch (const SharedFailure &)
+    {
+      is_confirmed = false;
+      companion.reset();
+      settings.companion.clear();
+      settings.companion_degrees = 0;
+      return own * own;
+    }
+  }
+
+  const GalerkinMethod *galerkin;
+  std::optional<Companion> companion;
+  /// Of the stride that was tried last.
+  std::optional<ErrorShares> found;
+  double jump = 0.;
+
+  // Over the run up to `time`.
+  double time = 0.;
+  double squared_error = 0.;
+  double squared_shares = 0.;
+  double squared_jumps = 0.;
+  double squared_stuck = 0.;
+  double squared_irreducible = 0.;
+  /// Of the part of the run before that.
+  double squared_inherited = 0.;
+  StrideIntegral of_errors;
+  /// The largest part of a stride, and where that was.
+  double largest = 0.;
+  std::string source;
+
+  /// r, as it was measured last.
+  double ratio = 0.;
+  std::size_t strides = 0;
+  bool is_symmetric = false;
+  bool is_confirmed = true;
+};
+} // namespace
+
+std::unique_ptr<StepEstimator> calibrated_estimator(const StepSettings &settings)
+{
+  return std::make_unique<CalibratedSteps>(settings);
+}
+} // namespace residua

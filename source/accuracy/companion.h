@@ -1,0 +1,51 @@
+#pragma once
+
+#include "accuracy/error_norm.h"
+#include "accuracy/run_norms.h"
+#include "time/data_schedule.h"
+
+namespace residua
+{
+/// A second solution of the same run on one mesh, a degree higher in space and more accurate in
+/// time. Its distance from the first holds all that errors have grown to. All ranks must make the
+/// same calls.
+class Companion
+{
+public:
+  /// `values` are carried from mesh to mesh.
+  Companion(const Operator &first_form, const TimeMethod &first_method, const Newton &newton,
+            Vector &values);
+
+  /// Projects the initial condition, and returns what that loses in L2.
+  double start(const Formula &initial_condition);
+
+  /// Starts anew from the first solution.
+  void take(const Vector &u, double time);
+
+  /// Makes values that come from another mesh a function of this one.
+  void conform(double time);
+
+  /// Takes the same stride, and leaves a residual of at most `noise`. Returns the mean of the
+  /// squared distance; for explicit steps, its last value. Throws SharedFailure.
+  double follow(const Stride &stride, ErrorNorm &norm, DataSchedule &schedule, double noise);
+
+  /// eta_S of its last step, per root of the time.
+  double estimate(const NormWeights &weights);
+
+  void keep(Ledger &ledger);
+
+private:
+  Vector embedded(const Vector &u) const;
+  double follow_implicitly(const Stride &stride, ErrorNorm &norm, double noise);
+  double follow_explicitly(const Stride &stride, ErrorNorm &norm, DataSchedule &schedule);
+
+  const Space &first_space;
+  const Operator form;
+  const TimeMethod method;
+  Vector &values;
+  Vector previous;
+  Effort effort;
+  std::unique_ptr<Stepper> stepper;
+  std::optional<StepIndicator> indicator;
+};
+} // namespace residua

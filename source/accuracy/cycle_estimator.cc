@@ -1,0 +1,196 @@
+#include "accuracy/cycle_estimator.h"
+
+#include "base/ledger.h"
+#include "base/shared_failure.h"
+#include "space/transfer.h"
+
+namespace residua
+{
+namespace
+{
+/// With the indicator for the error.
+Accuracy unchecked(ErrorNorm &norm, const Indicated &solution, const Accuracy::Basis basis)
+{
+  const auto &[form, u, time, weights, estimate] = solution;
+  const ErrorNorm::Spread spread = norm.spread_of(form, u, time);
+  Accuracy accuracy = {
+      estimate.total, {spread.variation, spread.whole(), round_off(form, u, weights)}, basis};
+  if (form.problem().exact.size() > 0)
+    accuracy.true_error = norm.of_error(form.space(), u, time);
+  return accuracy;
+}
+
+class FixedMesh : public CycleEstimator
+{
+public:
+  explicit FixedMesh(ErrorNorm &norm_)
+    : norm(norm_)
+  {
+  }
+
+  Assessment assess(const Indicated &solution) override
+  {
+    const bool has_shocks = solution.form.dissipation().has_shocks;
+    Assessment result = {
+        unchecked(norm, solution,
+                  has_shocks ? Accuracy::Basis::shocks : Accuracy::Basis::fixed_mesh),
+        solution.estimate};
+    result.accuracy.suffices = true;
+    if (!has_shocks)
+      result.warning = ErrorShares(solution, 0.).warning(result.accuracy.size.variation);
+    return result;
+  }
+
+private:
+  ErrorNorm &norm;
+};
+
+/// The error is taken for a constant times the shares' total D. For an earlier solution u_j,
+///   constant = |u - u_j| / sqrt(D_j^2 - D^2),
+/// as the errors of nested spaces are about orthogonal. That is measured whenever D has halved.
+class Calibrated : public CycleEstimator
+{
+public:
+  explicit Calibrated(CycleSettings settings_)
+    : settings(std::move(settings_))
+  {
+  }
+
+  Assessment assess(const Indicated &solution) override
+  {
+    Assessment result = {unchecked(settings.norm, solution, Accuracy::Basis::unconfirmed),
+                         solution.estimate};
+    Accuracy &accuracy = result.accuracy;
+    const double allowed = result.target = settings.tolerance.allowed(accuracy.size);
+    const ErrorShares shares(solution, 0.);
+    accuracy.source = shares.largest();
+    if (solution.form.dissipation().has_shocks)
+    {
+      accuracy.basis = Accuracy::Basis::shocks;
+      accuracy.suffices = accuracy.error <= allowed;
+      return result;
+    }
+
+    calibrate(solution, shares.total);
+    const bool is_round_off = shares.total <= accuracy.size.round_off;
+    bool is_checked = constant || is_round_off;
+    double error = std::max(constant.value_or(1.) * shares.total, shares.trusted);
+    if (!is_round_off && Accuracy::safety * error <= allowed && needs_second_look(solution))
+      if (const std::optional<double> found = look_in_higher_degree(solution))
+      {
+        error = std::max(constant ? error : shares.trusted, *found);
+        is_checked = true;
+      }
+    error = std::max(Accuracy::safety * error, accuracy.size.round_off);
+    accuracy.error = error + shares.irreducible;
+    if (is_checked && !shares.is_blind)
+      accuracy.basis = Accuracy::Basis::checked;
+    accuracy.suffices = accuracy.basis == Accuracy::Basis::checked && accuracy.error <= allowed;
+
+    result.shares = shares.cells(shares.total > 0. ? shares.total : 1.);
+    result.target = error > allowed ? shares.total * allowed / error : 0.5 * shares.total;
+    if (is_round_off && !shares.is_blind)
+      result.obstacle = "round-off permits no smaller error";
+    if (shares.irreducible >= allowed && error < 0.5 * shares.irreducible)
+      result.obstacle = "the data are too singular to be integrated more closely";
+    return result;
+  }
+
+  void keep(Ledger &ledger) override
+  {
+    ledger.keep("calibration/total of companion", earlier_total);
+    ledger.keep("calibration/constant", constant);
+    ledger.keep("calibration/fall", fall);
+  }
+
+private:
+  void calibrate(const Indicated &solution, const double total)
+  {
+    // A total that has risen has found something new, of which the constant knows nothing.
+    const bool has_risen = earlier_total && total > 1.05 * *earlier_total;
+    if (has_risen)
+      constant.reset();
+    else if (earlier_total > 0.)
+    {
+      Vector change = solution.u;
+      combine(1., change, -1., settings.companion);
+      const double ratio = std::min(total / *earlier_total, 0.5);
+      const double measured = settings.norm.of(solution.form, solution.u, change, solution.time) /
+                              (*earlier_total * std::sqrt(1. - ratio * ratio));
+      // Until the total has halved, that is a lower bound.
+      if (total > 0.5 * *earlier_total)
+      {
+        if (constant)
+          constant = std::max(*constant, measured);
+        return;
+      }
+      constant = measured;
+      fall = ratio;
+    }
+    settings.companion = solution.u;
+    earlier_total = total;
+  }
+
+  /// The cycles say little before they have settled, after a sudden fall, and of a mode that is
+  /// near resonance. On a small mesh the look costs little.
+  bool needs_second_look(const Indicated &solution) const
+  {
+    constexpr std::size_t small = 2000;
+    const Problem &problem = solution.form.problem();
+    const std::vector<double> &growth = solution.weights.growth;
+    const bool may_resonate =
+        solution.form.space().ranks().any(std::any_of(
+            growth.begin(), growth.end(), [](const double rate) { return rate > 0.; })) ||
+        (problem.traits.reactive && problem.components.size() > 1);
+    return !constant || fall < 1. / 16. || may_resonate || solution.form.unknowns() < small;
+  }
+
+  /// The error by the same formula, from a solution of degree p + 1. Empty if that tells nothing.
+  std::optional<double> look_in_higher_degree(const Indicated &solution) const
+  {
+    const std::shared_ptr<const Space> space = raised(solution.form.space(), 1);
+    if (static_cast<double>(space->global_unknowns()) > 4. * settings.most_unknowns)
+      return std::nullopt;
+    try
+    {
+      const Operator richer = Operator::of_method(solution.form.problem(), space);
+      Vector u;
+      DegreeTransfer<double>::interpolate(solution.form.space(), solution.u, *space, u);
+      Vector change = u;
+      const double estimate = settings.solve(richer, change);
+      combine(1., change, -1., u);
+      const double size = settings.norm.of(richer, u, change, solution.time);
+      const double ratio = estimate / solution.estimate.total;
+      // Symmetry has hidden the error from the indicator.
+      if (ratio > 2.)
+        return std::max(size, estimate);
+      // At a singularity, one degree gains little.
+      if (ratio > 0.9)
+        return constant ? std::optional(size) : std::nullopt;
+      return (ratio > 0.5 && !constant ? 2. : 1.) * size / std::sqrt(1. - ratio * ratio);
+    }
+    catch (const SharedFailure &)
+    {
+      return std::nullopt;
+    }
+  }
+
+  CycleSettings settings;
+  /// D_j, of the companion.
+  std::optional<double> earlier_total;
+  std::optional<double> constant;
+  /// D / D_j, when the constant was measured.
+  double fall = 1.;
+};
+} // namespace
+
+std::unique_ptr<CycleEstimator> estimator_for_fixed_mesh(ErrorNorm &norm)
+{
+  return std::make_unique<FixedMesh>(norm);
+}
+
+std::unique_ptr<CycleEstimator> calibrated_estimator(const CycleSettings &settings)
+{
+  return std::make_unique<Calibrated>(settings);
+}
+} // namespace residua

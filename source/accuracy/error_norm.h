@@ -1,0 +1,65 @@
+#pragma once
+
+#include "accuracy/tolerance.h"
+#include "indicator/indicator.h"
+#include "indicator/term_sizes.h"
+
+namespace residua
+{
+/// |e|^2 = the integral of grad e : K grad e + delta e^2, where K = dR / d grad u and delta are
+/// taken point by point at a state u. All ranks must make the same calls.
+class ErrorNorm
+{
+public:
+  ErrorNorm(const Problem &problem, const CoarseMesh &mesh, const Indicator &indicator);
+
+  double of(const Operator &form, const Vector &u, const Vector &e, double time);
+
+  /// Of u less the exact solution.
+  double of_error(const Space &space, const Vector &u, double time);
+
+  /// u, parted into its mean and the rest.
+  struct Spread
+  {
+    double variation = 0.;
+    std::vector<double> means;
+    /// For each component, the squared norm of the constant 1.
+    std::vector<double> units;
+    /// The variation's part without the gradient.
+    double variation_of_values = 0.;
+
+    double whole() const;
+  };
+
+  Spread spread_of(const Operator &form, const Vector &u, double time);
+
+private:
+  /// Sets `deltas`, and returns the part of the gradient.
+  Pack gradient_part(const PointBatch<Pack> &at, const Pack *weights, const Pack *grad_e);
+  Pack by_whole_tensor(const PointBatch<Pack> &at, const Pack *weights, const Pack *grad_e);
+  double value_part(unsigned size, const Pack *weights, const Pack *e) const;
+  double square(const PointBatch<Pack> &at, const Pack *weights, const Pack *e, const Pack *grad_e);
+  void take_constants(const PointBatch<Pack> &at);
+  void set_deltas(unsigned size);
+
+  const Problem &problem;
+  int dim;
+  unsigned m;
+  double diameter;
+  std::optional<double> given_delta;
+  std::optional<double> given_eps;
+  /// Whether K and delta are the same everywhere and always.
+  bool is_constant;
+  /// If so, [row][column] over the directions and components.
+  std::vector<double> tensor;
+  TermSizes sizes;
+  /// [component][q], divided by the component's squared size. One point stands for all constant
+  /// ones.
+  std::vector<Pack> deltas;
+  std::vector<Dual> duals;
+  std::vector<Pack> difference;
+};
+
+/// The norm of what round-off may leave in a discrete solution.
+double round_off(const Operator &form, const Vector &u, const NormWeights &weights);
+} // namespace residua

@@ -1,0 +1,123 @@
+#include "accuracy/error_shares.h"
+
+#include "accuracy/layers.h"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <numeric>
+
+namespace residua
+{
+namespace
+{
+double root_of_sum(const Communicator &ranks, const std::vector<double> &squares)
+{
+  return std::sqrt(ranks.sum(std::accumulate(squares.begin(), squares.end(), 0.)));
+}
+
+/// The share of each cell's eta_K^2 that counts whatever the calibration says. eta_K is far too
+/// large on thin cells, and where convection or change outweigh diffusion.
+std::vector<double> trust_in_residual(const Indicated &solution, const double rate)
+{
+  const Space &space = solution.form.space();
+  const NormWeights &weights = solution.weights;
+  const unsigned m = space.components();
+  const auto diffusion = [&](const unsigned cell)
+  {
+    const double *const eps = &weights.eps[cell * m];
+    return *std::min_element(eps, eps + m) * std::pow(space.degree(cell) / weights.length[cell], 2);
+  };
+  const auto convection = [&](const unsigned cell)
+  { return weights.speed[cell] * space.degree(cell) / weights.length[cell]; };
+  std::vector<double> trust(space.mesh().owned);
+  for (unsigned cell = 0; cell < trust.size(); ++cell)
+    if (weights.length[cell] <= 4.5 * weights.thickness[cell] &&
+        diffusion(cell) >= convection(cell) + rate)
+      trust[cell] = 1.;
+
+  // Continuous elements spread an outflow layer over the last cell, and have no jump to show for
+  // it.
+  for (const Face &face : space.mesh().faces)
+    if (const unsigned cell = face.inner.cell;
+        solution.form.continuity() && face.kind == Face::Kind::boundary &&
+        solution.form.problem().gives_values[face.boundary] && diffusion(cell) > 0. &&
+        convection(cell) > 0.)
+      trust[cell] = std::max(trust[cell], std::min(1., (diffusion(cell) + weights.delta[cell * m]) /
+                                                           convection(cell)));
+  return trust;
+}
+} // namespace
+
+ErrorShares::ErrorShares(const Indicated &solution, const double rate)
+  : space(solution.form.shared_space())
+  , residuals(solution.estimate.cells)
+  , layers(squared_layers(solution.form, solution.u, solution.time, solution.weights))
+  , data(find_unseen_data(solution.form, solution.u, solution.time, solution.weights))
+{
+  std::vector<double> sure = trust_in_residual(solution, rate);
+  for (std::size_t cell = 0; cell < residuals.size(); ++cell)
+  {
+    residuals[cell] *= residuals[cell];
+    const double others = layers[cell] + data.integrated[cell] + data.missed[cell];
+    sums.push_back(residuals[cell] + others);
+    sure[cell] = sure[cell] * residuals[cell] + others;
+  }
+  total = root_of_sum(space->ranks(), sums);
+  trusted = root_of_sum(space->ranks(), sure);
+  irreducible = data.irreducible;
+  is_blind = space->ranks().any(!data.blind_cells.empty());
+}
+
+Estimate ErrorShares::cells(const double least_of_blind) const
+{
+  std::vector<double> squares = sums;
+  for (const unsigned cell : data.blind_cells)
+    squares[cell] = std::max(squares[cell], least_of_blind * least_of_blind);
+  return Estimate::from_squares(space->ranks(), std::move(squares));
+}
+
+std::string ErrorShares::place_of_largest(const std::vector<double> &squares) const
+{
+  const auto largest = std::max_element(squares.begin(), squares.end());
+  const double own = largest != squares.end() ? *largest : -1.;
+  std::string text;
+  if (own == space->ranks().max(own))
+  {
+    const auto cell = static_cast<unsigned>(largest - squares.begin());
+    const CoarseMesh &coarse = *space->mesh().coarse;
+    Coordinates x = coarse.map(space->mesh().cells[cell], {0.5, 0.5, 0.5}).x;
+    for (double &entry : x)
+      entry = std::abs(entry) < 1e-5 * coarse.diameter() ? 0. : entry;
+    text = fmt::format("near ({:.4g})", fmt::join(x.begin(), x.begin() + space->dimension(), ", "));
+    if (std::count(data.blind_cells.begin(), data.blind_cells.end(), cell) > 0)
+      text += ", where the data may hide more than has been found";
+    else if (layers[cell] > 0.3 * sums[cell])
+      text += ", where a layer is thinner than the cells";
+    else if (data.integrated[cell] + data.missed[cell] > 0.3 * sums[cell])
+      text += ", where the data jump or peak within the cells";
+  }
+  return space->ranks().first_text(text);
+}
+
+std::string ErrorShares::largest() const
+{
+  return place_of_largest(is_blind ? cells(2. * total + 1e-100).cells : sums);
+}
+
+std::string ErrorShares::warning(const double size) const
+{
+  const Communicator &ranks = space->ranks();
+  if (is_blind)
+    return "the mesh misses some of the data " + largest();
+  std::vector<double> squares = data.missed;
+  add_multiple(squares.data(), 1., layers.data(), layers.size());
+  const double others = std::hypot(root_of_sum(ranks, squares), irreducible);
+  if (others <= std::max(root_of_sum(ranks, residuals), 1e-4 * size))
+    return "";
+  const bool is_layer = root_of_sum(ranks, layers) > root_of_sum(ranks, data.missed) + irreducible;
+  return fmt::format(
+      "the mesh misses {} {}. That may add {:.2g} to the error, which the estimate does not show",
+      is_layer ? "a part of the solution" : "some of the data", place_of_largest(squares), others);
+}
+} // namespace residua

@@ -1,0 +1,171 @@
+#include "accuracy/layers.h"
+
+#include "operator/observer.h"
+#include "space/ghost_exchange.h"
+
+namespace residua
+{
+namespace
+{
+/// A layer that takes up the jump j holds, per area,
+///   (sqrt(k_n c) + sqrt(k_n k_t) p^2 / h_t) j^2 + the integral over the jump of (F - F_far) n,
+/// for the diffusivities across and along the face, the reaction rate c and the face's size h_t.
+/// The residual sees what half the penalty covers.
+class LayerObserver : public Observer
+{
+public:
+  LayerObserver(const Operator &form_, const double time_, const NormWeights &weights)
+    : Observer(form_)
+    , squares(form.space().mesh().owned)
+    , problem(form.problem())
+    , time(time_)
+    , dim(form.space().dimension())
+    , m(form.space().components())
+    , rates(m)
+  {
+    for (unsigned c = 0; c < m; ++c)
+    {
+      for (std::size_t i = c; i < weights.delta.size(); i += m)
+        rates[c].push_back(std::max(weights.delta[i], std::abs(weights.growth[i])));
+      append_ghosts(form.space().mesh(), rates[c]);
+    }
+  }
+
+  std::vector<double> squares;
+
+private:
+  void see_faces(const unsigned batch, const Pack *in) override
+  {
+    const FaceBatch &faces = form.space().batches<double>().faces[batch];
+    const FaceGeometry &geometry = form.face_geometry(batch);
+    const Quadrature &rule = form.face_rule(batch);
+    const std::size_t field = std::size_t{m} * rule.size;
+    const Frame &frame = geometry.sides[0];
+    frame.normals(rule, room(normal, dim * rule.size));
+    frame.gradient(rule, m, in + field, room(gradient, dim * field));
+    PointBatch<Pack> at = {rule.size, time, nullptr, normal.data(), in, gradient.data()};
+    const Pack *other = in + side_size(batch);
+    if (faces.sides() == 1)
+    {
+      frame.place(rule, x, at);
+      room(states, 2 * field);
+      problem.condition(faces.boundary).states(at, &states[field], states.data());
+      other = states.data();
+    }
+    geometry.place_inside(0, rule, x, at);
+    room(jump, field);
+    for (std::size_t i = 0; i < field; ++i)
+      jump[i] = in[i] - other[i];
+    weigh_jumps(faces, at, other, geometry, rule);
+  }
+
+  void weigh_jumps(const FaceBatch &faces, const PointBatch<Pack> &at, const Pack *other,
+                   const FaceGeometry &geometry, const Quadrature &rule)
+  {
+    Pack area = 0.;
+    for (unsigned q = 0; q < rule.size; ++q)
+      area += geometry.sides[0].measure(q) * rule.weights[q];
+    const int degree = std::max(faces.degrees[0], faces.degrees[1]);
+    const Pack wavenumber = degree * degree / (dim == 3 ? sqrt(area) : area);
+    take_diffusivities(at);
+    take_convection(at, other, faces.sides() == 2);
+
+    const LocalMesh &mesh = form.space().mesh();
+    Pack sum = 0.;
+    for (unsigned c = 0; c < m; ++c)
+    {
+      Pack rate = 0.;
+      for (unsigned lane = 0; lane < Pack::width; ++lane)
+        rate.set(lane, rates[c][mesh.faces[faces.index[lane]].inner.cell]);
+      for (unsigned q = 0, i = c * rule.size; q < rule.size; ++q, ++i)
+      {
+        const Pack k = abs(across[i]);
+        const Pack weight =
+            sqrt(k * rate) + sqrt(k * along[i]) * wavenumber - 0.5 * geometry.penalty * k;
+        const Pack energy = (weight * jump[i] + carried[i]) * jump[i];
+        sum += select((k > 0.) & (energy > 0.) & (energy < HUGE_VAL), energy, Pack(0.)) *
+               geometry.sides[0].measure(q) * (rule.weights[q] / std::pow(problem.reference[c], 2));
+      }
+    }
+    for (unsigned lane = 0; lane < faces.lanes; ++lane)
+      for (unsigned side = 0; side < faces.sides(); ++side)
+        if (const unsigned cell = side_of(mesh.faces[faces.index[lane]], side).cell;
+            cell < mesh.owned)
+          squares[cell] += sum[lane] / faces.sides();
+  }
+
+  void take_diffusivities(PointBatch<Pack> at)
+  {
+    const unsigned size = at.size;
+    const std::size_t field = std::size_t{m} * size;
+    Pack *const unused = room(terms, (dim + 2) * field) + field;
+    problem.physics->viscous_terms(at, jump.data(), {unused, unused + field, room(across, field)});
+    along.assign(field, 0.);
+    // The sum over the axes is the trace, of which the normal takes its own part.
+    for (int d = 0; dim > 1 && d < dim; ++d)
+    {
+      axis.assign(dim * size, 0.);
+      std::fill_n(&axis[d * size], size, 1.);
+      at.normal = axis.data();
+      problem.physics->viscous_terms(at, jump.data(), {unused, unused + field, terms.data()});
+      for (std::size_t i = 0; i < field; ++i)
+        along[i] += terms[i];
+    }
+    for (std::size_t i = 0; dim > 1 && i < field; ++i)
+      along[i] = max(along[i] - across[i], 0.) / (dim - 1.);
+  }
+
+  /// The mean of (F - F_far) n over the jump, by Simpson's rule. Inside, only a flux that steepens
+  /// can hold a layer against the flow.
+  void take_convection(const PointBatch<Pack> &at, const Pack *other, const bool is_interior)
+  {
+    const std::size_t field = std::size_t{m} * at.size;
+    carried.assign(field, 0.);
+    if (!problem.traits.convective || (is_interior && problem.traits.linear))
+      return;
+    const auto add_flux = [&](const double factor, const double share_of_other)
+    {
+      Pack *const state = room(terms, 2 * field) + field;
+      for (std::size_t i = 0; i < field; ++i)
+        state[i] = at.u[i] + share_of_other * (other[i] - at.u[i]);
+      const PointBatch<Pack> there = at.with<Pack>(state, at.grad_u);
+      problem.physics->convective_terms(there, there, terms.data());
+      for (std::size_t i = 0; i < field; ++i)
+        carried[i] += factor * terms[i];
+    };
+    add_flux(is_interior ? 1. / 3. : 5. / 6., 0.);
+    add_flux(-2. / 3., 0.5);
+    add_flux(is_interior ? 1. / 3. : -1. / 6., 1.);
+    for (std::size_t i = 0; i < field; ++i)
+      carried[i] = select(carried[i] * jump[i] > 0., carried[i], Pack(0.));
+  }
+
+  const Problem &problem;
+  double time;
+  int dim;
+  unsigned m;
+  /// [component][cell]
+  std::vector<std::vector<double>> rates;
+  std::vector<Pack> x;
+  std::vector<Pack> normal;
+  std::vector<Pack> axis;
+  std::vector<Pack> gradient;
+  std::vector<Pack> states;
+  std::vector<Pack> jump;
+  std::vector<Pack> terms;
+  std::vector<Pack> across;
+  std::vector<Pack> along;
+  std::vector<Pack> carried;
+};
+} // namespace
+
+std::vector<double> squared_layers(const Operator &form, const Vector &u, const double time,
+                                   const NormWeights &weights)
+{
+  if (!form.problem().physics->traits().viscous)
+    return std::vector<double>(form.space().mesh().owned);
+  LayerObserver observer(form, time, weights);
+  observer.observe_faces(u);
+  return std::move(observer.squares);
+}
+} // namespace residua

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "indicator/dual_norm.h"
+
+namespace residua
+{
+/// The error from what the data do between the indicator's quadrature points.
+struct UnseenData
+{
+  /// Squared, for each owned cell: of data whose integrals the operator has, and of the others.
+  std::vector<double> integrated;
+  std::vector<double> missed;
+  /// From singularities that round-off keeps from being integrated. No mesh lowers it.
+  double irreducible = 0.;
+  /// The owned cells in which more may hide than has been found.
+  std::vector<unsigned> blind_cells = {};
+};
+
+/// All ranks must call it.
+UnseenData find_unseen_data(const Operator &form, const Vector &u, double time,
+                            const NormWeights &weights);
+} // namespace residua

@@ -1,0 +1,93 @@
+#include "operator/data_formulas.h"
+
+#include "formula/enclosure.h"
+#include "operator/boundary_condition.h"
+#include "parameters/parameter_file.h"
+
+namespace residua
+{
+namespace
+{
+/// Keeps the first rows of the state. The others, such as the gradient, are given a fixed value.
+Formula with_state(const Formula &formula, const unsigned kept, const std::size_t rows)
+{
+  if (!formula.depends_on(Variable::state))
+    return formula;
+  std::vector<Formula> state;
+  for (unsigned row = 0; row < rows; ++row)
+    state.push_back(row < kept ? Formula::variable(state_variable(row))
+                               : Formula::constant(1. + 0.1 * row));
+  return formula.of(Formula::join(state));
+}
+
+/// Only those in which something can hide.
+Formula join_features(const std::vector<Formula> &formulas)
+{
+  std::vector<Formula> kept;
+  for (const Formula &formula : formulas)
+    for (unsigned c = 0; c < formula.size(); ++c)
+      if (formula::Encloser(formula[c]).may_hide())
+        kept.push_back(formula[c]);
+  return Formula::join(kept);
+}
+
+bool uses_normal(const Formula &formula)
+{
+  return formula.depends_on(Variable::nx) || formula.depends_on(Variable::ny) ||
+         formula.depends_on(Variable::nz);
+}
+} // namespace
+
+DataFormulas::DataFormulas(const Parameters &equation, const Physics &physics,
+                           const Forcing &forcing)
+{
+  const std::vector<std::string> components = physics.components();
+  const auto m = static_cast<unsigned>(components.size());
+  const int dim = equation.dimension();
+  std::vector<Formula> own;
+  for (const FormulaTrial &trial : ParameterFile::trials(equation))
+    if (trial.quantity.empty() && !uses_normal(trial.formula) && trial.key != "Equation/Source" &&
+        trial.key != "Equation/Exact solution")
+    {
+      const std::vector<std::string> &names = trial.state_names;
+      const bool has_components =
+          names.size() >= m && std::equal(components.begin(), components.end(), names.begin());
+      own.push_back(with_state(trial.formula, has_components ? m : 0, names.size()));
+    }
+  own.push_back(with_state(forcing.reaction_formula(), m, (dim + 1) * m));
+  coefficients = join_features(own);
+
+  const Formula stateless = with_state(coefficients, 0, m);
+  std::vector<Formula> parts = {forcing.origin()};
+  for (int d = 0; forcing.is_manufactured() && d < dim; ++d)
+    parts.push_back(parts[0].derivative(coordinate(d)).derivative(coordinate(d)));
+  if (forcing.is_manufactured())
+    parts.push_back(stateless);
+  source = join_features(parts);
+  in_time = Formula::join({parts[0], stateless});
+}
+
+void DataFormulas::attach(const std::vector<const BoundarySection *> &sections)
+{
+  boundaries.clear();
+  for (const BoundarySection *section : sections)
+  {
+    OnBoundary &own = boundaries.emplace_back();
+    std::vector<Formula> parts;
+    for (const FormulaTrial &trial : ParameterFile::trials(section->keys))
+      parts.push_back(with_state(trial.formula, 0, trial.state_names.size()));
+    if (const auto *common = dynamic_cast<const BoundaryCondition *>(section->condition.get()))
+    {
+      const Formula factor = join_features({common->factor_of_state()});
+      own.is_load = !factor.depends_on_place();
+      parts = {common->data(), factor};
+      in_time = Formula::join({in_time, common->data_without_gradient(), factor});
+    }
+    else
+      in_time = Formula::join({in_time, section->condition->ambient_state(), Formula::join(parts)});
+    if (parts.empty())
+      parts = {section->condition->ambient_state()};
+    own.all = join_features(parts);
+  }
+}
+} // namespace residua

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "operator/boundary_sections.h"
+#include "operator/forcing.h"
+
+namespace residua
+{
+/// The user's formulas, sorted by where they act. They are searched for what could fall between the
+/// quadrature points.
+struct DataFormulas
+{
+  struct OnBoundary
+  {
+    Formula all;
+    /// Whether those are only a right-hand side, which can be integrated once for all states.
+    bool is_load = false;
+  };
+
+  DataFormulas(const Parameters &equation, const Physics &physics, const Forcing &forcing);
+
+  void attach(const std::vector<const BoundarySection *> &sections);
+
+  /// The equation's own, and the part of the source that has the state. They may use the
+  /// components.
+  Formula coefficients;
+  /// What Forcing::at() is made of.
+  Formula source;
+  std::vector<OnBoundary> boundaries;
+  /// All of them, without derivatives and without the state.
+  Formula in_time;
+
+  /// The last time at which they are needed.
+  double end_time = 0.;
+  /// The share of the data on a cell that its own Gauss rule may miss.
+  double accuracy = 1e-4;
+};
+} // namespace residua

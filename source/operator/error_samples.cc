@@ -1,0 +1,84 @@
+#include "operator/error_samples.h"
+
+#include "quadrature/data_search.h"
+
+namespace residua
+{
+namespace
+{
+/// The solver's own points would flatter: the error is superconvergent there.
+constexpr int extra_points = 2;
+
+/// Of each component and each derivative, by plain rules.
+std::vector<double> rough_errors(const Formula &exact, const Space &space, const Vector &u,
+                                 const double time)
+{
+  const unsigned m = space.components();
+  std::vector<double> norms(exact.size());
+  std::vector<Pack> storage;
+  sample_cells(space, u, time, 1,
+               [&](const CellSamples &cells)
+               {
+                 const unsigned size = cells.at.size;
+                 const Pack *right = evaluate(exact, cells.at, storage);
+                 for (unsigned row = 0; row < exact.size(); ++row, right += size)
+                 {
+                   const Pack *own =
+                       row < m ? cells.at.u + row * size : cells.at.grad_u + (row - m) * size;
+                   Pack sum = 0.;
+                   for (unsigned q = 0; q < size; ++q)
+                     sum += cells.weights[q] * (own[q] - right[q]) * (own[q] - right[q]);
+                   norms[row] += sum_of_lanes(sum);
+                 }
+               });
+  space.ranks().sum(norms);
+  for (double &norm : norms)
+    norm = std::isfinite(norm) ? std::sqrt(norm) : 0.;
+  return norms;
+}
+} // namespace
+
+void sample_errors(const Problem &problem, const Space &space, const Vector &u, const double time,
+                   const std::function<void(const PointBatch<Pack> &, const Pack *)> &visit)
+{
+  const Formula &exact = problem.exact_with_gradient;
+  DataSearch search(space.mesh(), cell_regions(space, extra_points), exact, {1e-9, 1e-9, 2, 5'000},
+                    {time, time});
+  std::vector<Subdivision> subdivisions;
+  if (!search.is_calm())
+  {
+    std::vector<double> negligible = rough_errors(exact, space, u, time);
+    for (double &norm : negligible)
+      norm *= 0.03;
+    subdivisions = search.subdivide(time, negligible);
+  }
+
+  std::vector<bool> is_cut(space.mesh().owned);
+  PiecePoints points(space.mesh());
+  for (const Subdivision &subdivision : subdivisions)
+  {
+    const Region &region = search.region(subdivision.region);
+    is_cut[region.cell] = true;
+    for (const Piece &piece : subdivision.pieces)
+      if (piece.is_leaf())
+      {
+        points.select(region, piece, 2 * space.degree(region.cell));
+        visit(points.at(time, space, u), points.weights());
+      }
+  }
+  std::vector<Pack> weights;
+  sample_cells(space, u, time, extra_points,
+               [&](const CellSamples &cells)
+               {
+                 const CellBatch &batch = space.batches<double>().cells[cells.batch];
+                 Pack used = 0.;
+                 for (unsigned lane = 0; lane < batch.lanes; ++lane)
+                   used.set(lane, is_cut[batch.index[lane]] ? 0. : 1.);
+                 weights.assign(cells.weights, cells.weights + cells.at.size);
+                 for (Pack &weight : weights)
+                   weight *= used;
+                 if (!all_lanes(used <= 0.))
+                   visit(cells.at, weights.data());
+               });
+}
+} // namespace residua

@@ -1,0 +1,164 @@
+#include "quadrature/bisection.h"
+
+namespace residua
+{
+using formula::Enclosure;
+
+namespace
+{
+/// Smooth data take the fewest points on few pieces of a high degree.
+constexpr unsigned highest_degree = 16;
+/// No degree helps across a jump.
+constexpr unsigned degree_at_jumps = 3;
+
+/// The remainder is taken to fall geometrically with the degree.
+unsigned degree_for(const Enclosure &values, const double accuracy)
+{
+  if (values.is_broken && values.remainder > 0.)
+    return degree_at_jumps;
+  if (values.roughness <= 0. || values.roughness >= accuracy)
+    return values.roughness <= 0. ? highest_degree / 2 : highest_degree;
+  return std::max(highest_degree / 2,
+                  static_cast<unsigned>(
+                      std::ceil(highest_degree * std::log(accuracy) / std::log(values.roughness))));
+}
+} // namespace
+
+DataSearch::Bisection::Bisection(DataSearch &search_, const unsigned region, const Floors &floors_,
+                                 const std::size_t most_pieces)
+  : search(search_)
+  , floors(floors_)
+  , components(search.data.size())
+{
+  result.region = region;
+  add(Piece::of(search.regions[region]));
+  do
+    add_up();
+  while (cut_the_worst(most_pieces));
+}
+
+double DataSearch::Bisection::size_of(const Enclosure &values, const double offset)
+{
+  return std::min(std::abs(values.centre), std::abs(values.centre - offset) + values.range.width());
+}
+
+void DataSearch::Bisection::add(Piece piece)
+{
+  const Placement place = search.enter(search.regions[result.region], piece);
+  const bool is_first = result.pieces.empty();
+  if (is_first)
+    finest = 1e-13 * std::max({search.mesh.coarse->diameter(), place.x[0].range.magnitude(),
+                               place.x[1].range.magnitude(), place.x[2].range.magnitude()});
+  piece.widths = place.widths;
+  piece.degrees = {};
+  const std::vector<Enclosure> &all = search.encloser.enclose(highest_degree);
+  for (unsigned c = 0; c < components; ++c)
+  {
+    const Enclosure &values = all[c];
+    const double size = size_of(values, is_first ? values.centre : findings[c].centre);
+    findings.push_back(
+        {search.raised(size) * place.measure, values.centre, values.remainder, values.cut});
+    for (int d = 0; d < 3; ++d)
+      if (values.variation(d) > 0.)
+        piece.degrees[d] =
+            std::max(piece.degrees[d], degree_for(values, 1e-3 * search.scrutiny.of_pieces));
+  }
+  measures.push_back(place.measure);
+  result.pieces.push_back(piece);
+}
+
+void DataSearch::Bisection::cut(const unsigned number, const Enclosure::Cut where)
+{
+  Piece lower = result.pieces[number];
+  Piece upper = lower;
+  const int d = where.direction;
+  lower.high[d] = upper.low[d] =
+      lower.low[d] + 0.5 * (1. + where.position) * (lower.high[d] - lower.low[d]);
+  result.pieces[number].cut = d;
+  result.pieces[number].first_part = static_cast<unsigned>(result.pieces.size());
+  add(lower);
+  add(upper);
+}
+
+bool DataSearch::Bisection::can_cut(const unsigned number, const int direction) const
+{
+  const Piece &piece = result.pieces[number];
+  return piece.widths[direction] > finest && piece.high[direction] - piece.low[direction] > 1e-13;
+}
+
+void DataSearch::Bisection::add_up()
+{
+  held.assign(components, 0.);
+  for (unsigned number = 0; number < result.pieces.size(); ++number)
+    for (unsigned c = 0; result.pieces[number].is_leaf() && c < components; ++c)
+      held[c] += finding(number, c).size;
+  allowed.resize(components);
+  for (unsigned c = 0; c < components; ++c)
+    allowed[c] = std::max({search.raised(search.scrutiny.of_pieces) * held[c],
+                           floors.of_pieces[c] / floors.regions, 1e-290});
+}
+
+bool DataSearch::Bisection::cut_the_worst(const std::size_t most_pieces)
+{
+  struct Candidate
+  {
+    unsigned number = 0;
+    double excess = 0.;
+    Enclosure::Cut where = {};
+  };
+  // Cuts along a plane jump or pole come to an end by themselves.
+  const bool only_planes = result.pieces.size() >= 2 * most_pieces;
+  std::vector<Candidate> candidates;
+  double sum = 0.;
+  double worst = 0.;
+  for (unsigned number = 0; number < result.pieces.size(); ++number)
+  {
+    Candidate own = {number};
+    for (unsigned c = 0; result.pieces[number].is_leaf() && c < components; ++c)
+      if (const double excess = formula::bounded(hidden(number, c) / allowed[c]);
+          excess > own.excess && !(only_planes && finding(number, c).cut.position == 0.) &&
+          can_cut(number, finding(number, c).cut.direction))
+        own = {number, excess, finding(number, c).cut};
+    if (own.excess > 0.)
+      candidates.push_back(own);
+    sum += own.excess;
+    worst = std::max(worst, own.excess);
+  }
+  if (sum <= 1. || result.pieces.size() >= 2 * most_pieces + 200)
+    return false;
+  for (const Candidate &candidate : candidates)
+    if (candidate.excess >= std::max(0.1 * worst, 1. / static_cast<double>(candidates.size())))
+      cut(candidate.number, candidate.where);
+  return true;
+}
+
+Subdivision DataSearch::Bisection::conclude(const std::vector<double> &whole)
+{
+  for (unsigned c = 0; c < components; ++c)
+  {
+    formula::Range seen = {findings[c].centre, findings[c].centre};
+    for (unsigned number = 0; number < result.pieces.size(); ++number)
+      seen = seen.hull({finding(number, c).centre, finding(number, c).centre});
+    double at_singularity = 0.;
+    double unseen = 0.;
+    double left = 0.;
+    for (unsigned number = 0; number < result.pieces.size(); ++number)
+      if (const Finding &own = finding(number, c); result.pieces[number].is_leaf())
+      {
+        left += hidden(number, c);
+        if (!can_cut(number, own.cut.direction))
+          at_singularity += hidden(number, c);
+        else if (own.remainder > 10. * std::max(seen.width(), seen.magnitude()))
+          unseen += hidden(number, c);
+      }
+    if (left <= allowed[c])
+      continue;
+    result.doubt = std::max(result.doubt, std::min(left / held[c], 1.));
+    if (unseen > std::max(0.1 * held[c], 1e-3 * whole[c]))
+      result.outcome = Subdivision::Outcome::blind;
+    else if (at_singularity > 0.5 * left && result.outcome != Subdivision::Outcome::blind)
+      result.outcome = Subdivision::Outcome::singular;
+  }
+  return std::move(result);
+}
+} // namespace residua

@@ -1,0 +1,129 @@
+#include "quadrature/piece.h"
+
+namespace residua
+{
+using formula::Enclosure;
+using formula::Range;
+
+namespace
+{
+/// The ends and the middle of a piece in each direction; or the middle alone.
+const std::vector<MappedPoint> &map_lattice(const LocalMesh &mesh, const Region &region,
+                                            const Piece &piece, const bool with_ends)
+{
+  static ReferenceGrid grid;
+  static std::vector<MappedPoint> points;
+  // A simplex has no normal in its collapsed corner.
+  const double last = mesh.coarse->has_simplices() ? 1. - 1e-12 : 1.;
+  for (int d = 0; d < 3; ++d)
+  {
+    grid[d].assign(1, 0.5 * (piece.low[d] + piece.high[d]));
+    if (with_ends && region.spans(d, mesh.dimension()))
+      grid[d] = {piece.low[d], grid[d][0], std::min(piece.high[d], last)};
+  }
+  mesh.coarse->map(mesh.cells[region.cell], grid, points);
+  return points;
+}
+
+template <typename Value>
+Range range_of(const std::vector<MappedPoint> &points, const Value &value)
+{
+  Range range = {value(points[0]), value(points[0])};
+  for (const MappedPoint &point : points)
+    range = range.hull({value(point), value(point)});
+  return range;
+}
+} // namespace
+
+Piece Piece::of(const Region &region)
+{
+  Piece piece;
+  if (region.face != Region::whole_cell)
+    piece.low[region.face / 2] = piece.high[region.face / 2] = region.face % 2;
+  return piece;
+}
+
+Placement::Placement(const LocalMesh &mesh, const Region &region, const Piece &piece,
+                     const bool with_normal)
+{
+  const int dim = mesh.dimension();
+  const std::uint32_t tree = mesh.cells[region.cell].tree;
+  const bool is_affine = mesh.coarse->is_affine(tree);
+  const bool is_curved = mesh.coarse->order(tree) > 1;
+  const std::vector<MappedPoint> &points = map_lattice(mesh, region, piece, !is_affine);
+  const MappedPoint &middle = points[points.size() / 2];
+  Coordinates outward = {};
+  measure = measure_at(middle, region.face, dim, outward);
+  for (int i = 0; i < dim; ++i)
+    if (region.spans(i, dim))
+    {
+      const double share = piece.high[i] - piece.low[i];
+      const Coordinates &axis = middle.axes[i];
+      measure *= share;
+      widths[i] = share * std::sqrt(axis[0] * axis[0] + axis[1] * axis[1] + axis[2] * axis[2]);
+    }
+
+  for (int j = 0; j < dim; ++j)
+  {
+    x[j].centre = middle.x[j];
+    // How far the piece may reach beyond the mapped points.
+    double reach = 0.;
+    for (int i = 0; i < dim; ++i)
+    {
+      const Range slopes = range_of(points, [&](const MappedPoint &at) { return at.axes[i][j]; }) *
+                           (0.5 * (piece.high[i] - piece.low[i]));
+      x[j].slopes[i] = slopes.middle();
+      x[j].spreads[i] = (is_curved ? 0.6 : 0.5) * slopes.width();
+      reach += is_affine ? x[j].variation(i) : is_curved ? 0.25 * x[j].spreads[i] : 0.;
+    }
+    x[j].range =
+        range_of(points, [&](const MappedPoint &at) { return at.x[j]; }) + Range{-reach, reach};
+
+    normal[j] = Enclosure::constant(outward[j]);
+    if (!with_normal || is_affine)
+      continue;
+    normal[j].range = range_of(points,
+                               [&](const MappedPoint &at)
+                               {
+                                 Coordinates there = {};
+                                 measure_at(at, region.face, dim, there);
+                                 return there[j];
+                               });
+    for (int i = 0; i < dim; ++i)
+      normal[j].spreads[i] =
+          normal[j].range.width() * widths[i] / std::max({widths[0], widths[1], widths[2]});
+  }
+}
+
+double measure_at(const MappedPoint &point, const int face, const int dimension,
+                  Coordinates &normal)
+{
+  const double volume = std::abs(signed_measure(point.axes, dimension));
+  if (face == Region::whole_cell)
+    return volume;
+  for (int j = 0; j < dimension; ++j)
+    normal[j] = inverse_entry(point.axes, face / 2, j, dimension);
+  const double length =
+      std::sqrt(normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2]);
+  for (double &entry : normal)
+    entry /= face % 2 == 1 ? length : -length;
+  return volume * length;
+}
+
+void place_anywhere(const CoarseMesh &mesh, formula::Encloser &encloser)
+{
+  const auto [low, high] = mesh.bounds();
+  // A quarter of a circle bulges by less.
+  const double bulge = mesh.highest_order() > 1 ? 0.25 * mesh.diameter() : 0.;
+  const std::array normals = {Variable::nx, Variable::ny, Variable::nz};
+  for (int j = 0; j < 3; ++j)
+  {
+    encloser.set(coordinate(j), Enclosure::anywhere_in({low[j] - bulge, high[j] + bulge}, 0.));
+    encloser.set(normals[j], Enclosure::anywhere_in({-1., 1.}, 0.));
+  }
+  Enclosure any = Enclosure::anywhere_in(Range::between(-HUGE_VAL, HUGE_VAL), 0.);
+  any.is_broken = true;
+  encloser.set(Variable::material_id, any);
+  encloser.set(Variable::material_tag, any);
+}
+} // namespace residua
