@@ -20,6 +20,14 @@ public:
   {
   }
 
+  /// No step's error need be far below what earlier ones have grown to.
+  double aim() const override
+  {
+    return has_met_shocks
+               ? allowed()
+               : std::max(settings.attempt.tightening * allowed(), 1e-3 * std::sqrt(squared_error));
+  }
+
   /// Errors may add up, so an indicator that has been too large so far is believed ever less only
   /// as the run goes on.
   double target() const override
@@ -86,6 +94,8 @@ public:
     squared_irreducible += length * std::pow(found->irreducible, 2);
     is_confirmed = is_confirmed && !found->is_blind;
     time = stride.whole().end;
+    if (Accuracy::safety * std::sqrt(squared_error) <= allowed())
+      time_within = time;
     if (const double own = length * std::pow(found->total, 2); own > largest || found->is_blind)
     {
       largest = found->is_blind ? INFINITY : own;
@@ -106,6 +116,12 @@ public:
     result.suffices = is_confirmed && result.error <= settings.tolerance.allowed(result.size);
     result.source = source;
     return result;
+  }
+
+  std::optional<double> time_of_excess() const override
+  {
+    const bool is_lost = !has_met_shocks && std::sqrt(squared_error) > 0.1 * norms.size().variation;
+    return is_lost ? std::optional(time_within) : std::nullopt;
   }
 
   Verdict verdict(const std::string &limits) const override
@@ -158,6 +174,7 @@ public:
     ledger.keep("estimator/squared jumps", squared_jumps);
     ledger.keep("estimator/squared stuck", squared_stuck);
     ledger.keep("estimator/squared irreducible", squared_irreducible);
+    ledger.keep("estimator/time within", time_within);
     ledger.keep("estimator/ratio", ratio);
     ledger.keep("estimator/strides", strides);
     ledger.keep("estimator/is symmetric", is_symmetric);
@@ -174,12 +191,6 @@ public:
   }
 
 private:
-  /// The error that the steps work to. None need be far below what earlier ones have grown to.
-  double aim() const
-  {
-    return std::max(settings.attempt.tightening * allowed(), 1e-3 * std::sqrt(squared_error));
-  }
-
   /// The distance of a step's polynomial from the continuous one that it stands for (Makridakis and
   /// Nochetto, 2006).
   double error_of_jump(const Stride &stride) const
@@ -257,7 +268,9 @@ private:
   double squared_jumps = 0.;
   double squared_stuck = 0.;
   double squared_irreducible = 0.;
-  /// Of the part of the run before that.
+  /// The last at which the error was within the tolerance.
+  double time_within = 0.;
+  /// Of the part of the run before `time` was counted.
   double squared_inherited = 0.;
   StrideIntegral of_errors;
   /// The largest part of a stride, and where that was.

@@ -79,12 +79,23 @@ Estimate ErrorShares::cells(const double least_of_blind) const
 
 std::string ErrorShares::place_of_largest(const std::vector<double> &squares) const
 {
-  const auto largest = std::max_element(squares.begin(), squares.end());
-  const double own = largest != squares.end() ? *largest : -1.;
+  // Along a line, the error is shared by many small cells. So the level that holds most is found
+  // first.
+  const LocalMesh &mesh = space->mesh();
+  std::vector<double> by_level(Mesh::deepest_level(mesh.dimension()) + 1);
+  for (unsigned cell = 0; cell < mesh.owned; ++cell)
+    by_level[mesh.cells[cell].level] += squares[cell];
+  space->ranks().sum(by_level);
+  const auto level =
+      static_cast<unsigned>(std::max_element(by_level.begin(), by_level.end()) - by_level.begin());
+  unsigned cell = 0;
+  double own = -1.;
+  for (unsigned other = 0; other < mesh.owned; ++other)
+    if (mesh.cells[other].level == level && squares[other] > own)
+      own = squares[cell = other];
   std::string text;
-  if (own == space->ranks().max(own))
+  if (own == space->ranks().max(own) && own >= 0.)
   {
-    const auto cell = static_cast<unsigned>(largest - squares.begin());
     const CoarseMesh &coarse = *space->mesh().coarse;
     Coordinates x = coarse.map(space->mesh().cells[cell], {0.5, 0.5, 0.5}).x;
     for (double &entry : x)

@@ -60,6 +60,9 @@ public:
   /// The error that the whole run may have, as far as the solution's size is known.
   double allowed() const;
 
+  /// The error that the steps work to.
+  virtual double aim() const { return allowed(); }
+
   /// What the shares may add up to over the whole run.
   virtual double target() const { return allowed(); }
 
@@ -84,6 +87,9 @@ public:
   virtual void accept(const Stride &stride, double stuck);
 
   virtual Accuracy accuracy() const;
+
+  /// When the error passed the tolerance, if it has since grown to the size of the solution.
+  virtual std::optional<double> time_of_excess() const { return std::nullopt; }
 
   /// `limits` says what keeps cells from being refined.
   virtual Verdict verdict(const std::string & /*limits*/) const { return {}; }

@@ -113,7 +113,8 @@ private:
   std::vector<HaarSeries> series_for(const Region &region, const Subdivision &subdivision,
                                      const unsigned rows) const
   {
-    return {rows, HaarSeries(subdivision, thickness(subdivision.pieces[0]) / rule_of(region))};
+    return {rows,
+            HaarSeries(subdivision, thickness(subdivision.pieces[0].widths) / rule_of(region))};
   }
 
   void add(const Region &region, const HaarSeries &series, const unsigned c, const Role role,

@@ -9,12 +9,12 @@ namespace
 /// The solver's own points would flatter: the error is superconvergent there.
 constexpr int extra_points = 2;
 
-/// Of each component and each derivative, by plain rules.
-std::vector<double> rough_errors(const Formula &exact, const Space &space, const Vector &u,
-                                 const double time)
+/// A small share of each component's error, as plain rules find it.
+std::vector<Negligible> negligible_errors(const Formula &exact, const Space &space, const Vector &u,
+                                          const double time)
 {
   const unsigned m = space.components();
-  std::vector<double> norms(exact.size());
+  std::vector<double> squares(2 * std::size_t{m});
   std::vector<Pack> storage;
   sample_cells(space, u, time, 1,
                [&](const CellSamples &cells)
@@ -28,30 +28,30 @@ std::vector<double> rough_errors(const Formula &exact, const Space &space, const
                    Pack sum = 0.;
                    for (unsigned q = 0; q < size; ++q)
                      sum += cells.weights[q] * (own[q] - right[q]) * (own[q] - right[q]);
-                   norms[row] += sum_of_lanes(sum);
+                   squares[row < m ? row : m + row % m] += sum_of_lanes(sum);
                  }
                });
-  space.ranks().sum(norms);
-  for (double &norm : norms)
-    norm = std::isfinite(norm) ? std::sqrt(norm) : 0.;
-  return norms;
+  space.ranks().sum(squares);
+  std::vector<Negligible> result(m);
+  // The slope of a remainder is several times its size over its width.
+  for (unsigned c = 0; c < m; ++c)
+    if (std::isnormal(squares[c]) && std::isnormal(squares[m + c]))
+      result[c] = {0.1 * std::sqrt(squares[c]), 8. * std::sqrt(squares[c] / squares[m + c])};
+    else
+      result[c].length = space.mesh().coarse->diameter();
+  return result;
 }
 } // namespace
 
 void sample_errors(const Problem &problem, const Space &space, const Vector &u, const double time,
                    const std::function<void(const PointBatch<Pack> &, const Pack *)> &visit)
 {
-  const Formula &exact = problem.exact_with_gradient;
-  DataSearch search(space.mesh(), cell_regions(space, extra_points), exact, {1e-9, 1e-9, 2, 5'000},
-                    {time, time});
-  std::vector<Subdivision> subdivisions;
-  if (!search.is_calm())
-  {
-    std::vector<double> negligible = rough_errors(exact, space, u, time);
-    for (double &norm : negligible)
-      norm *= 0.03;
-    subdivisions = search.subdivide(time, negligible);
-  }
+  DataSearch search(space.mesh(), cell_regions(space, extra_points), problem.exact_components,
+                    {1e-9, 1e-9, 2, 5'000}, {time, time});
+  const std::vector<Subdivision> subdivisions =
+      search.is_calm()
+          ? std::vector<Subdivision>()
+          : search.subdivide(time, negligible_errors(problem.exact_with_gradient, space, u, time));
 
   std::vector<bool> is_cut(space.mesh().owned);
   PiecePoints points(space.mesh());

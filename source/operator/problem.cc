@@ -70,8 +70,9 @@ Problem::Problem(Parameters &root, std::unique_ptr<const Physics> physics_,
               .formula("Exact solution", "",
                        "If known: gives the errors, and the data for 'exact' and 'manufactured'.",
                        {{static_cast<unsigned>(components.size())}}))
-  , exact_with_gradient(with_gradient(variables.components_of(exact), root.dimension()))
-  , forcing(root.subsection("Equation"), *physics, variables.components_of(exact), regime)
+  , exact_components(variables.components_of(exact))
+  , exact_with_gradient(with_gradient(exact_components, root.dimension()))
+  , forcing(root.subsection("Equation"), *physics, exact_components, regime)
   , data(root.subsection("Equation"), *physics, forcing)
   , capturing(read_capturing(root.subsection("Discretization"), physics->traits(), trial_space))
   , flux(read_flux(root.subsection("Discretization"), *physics))
@@ -97,6 +98,7 @@ Problem::Problem(const Problem &original, std::shared_ptr<const Physics> physics
   , variable_slopes(original.variable_slopes)
   , positives(original.positives)
   , exact(original.exact)
+  , exact_components(original.exact_components)
   , exact_with_gradient(original.exact_with_gradient)
   , forcing(original.forcing.beside(*physics))
   , data(original.data)

@@ -37,7 +37,8 @@ public:
   const std::vector<std::string> positives;
   /// In the variables; empty if the case has none.
   const Formula exact;
-  /// The same in the components, with their derivatives.
+  /// The same in the components; and with their derivatives.
+  const Formula exact_components;
   const Formula exact_with_gradient;
   const Forcing forcing;
   DataFormulas data;

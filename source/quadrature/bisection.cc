@@ -56,8 +56,9 @@ void DataSearch::Bisection::add(Piece piece)
   {
     const Enclosure &values = all[c];
     const double size = size_of(values, is_first ? values.centre : findings[c].centre);
-    findings.push_back(
-        {search.raised(size) * place.measure, values.centre, values.remainder, values.cut});
+    const double factor = floors.factor(c, thickness(place.widths));
+    findings.push_back({search.raised(size) * place.measure, values.centre,
+                        factor * values.remainder, values.cut});
     for (int d = 0; d < 3; ++d)
       if (values.variation(d) > 0.)
         piece.degrees[d] =

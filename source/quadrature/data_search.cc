@@ -47,7 +47,9 @@ void DataSearch::survey_regions()
   centres.resize(rows.size() * regions.size());
   for (std::size_t i = 0; i < regions.size(); ++i)
   {
-    measures.push_back(enter(regions[i], Piece::of(regions[i])).measure);
+    const Placement place = enter(regions[i], Piece::of(regions[i]));
+    measures.push_back(place.measure);
+    thicknesses.push_back(thickness(place.widths));
     for (std::size_t r = 0; r < rows.size(); ++r)
     {
       centres[r * regions.size() + i] = variables[r].centre;
@@ -106,7 +108,7 @@ Enclosure DataSearch::enclose_state(const Region &region, const unsigned compone
 }
 
 DataSearch::Floors DataSearch::floors_at(const double time,
-                                         const std::vector<double> &negligible) const
+                                         const std::vector<Negligible> &negligible) const
 {
   const std::size_t count = regions.size();
   const auto row_of = [&](const Variable variable) -> const double *
@@ -148,10 +150,11 @@ DataSearch::Floors DataSearch::floors_at(const double time,
           raised(std::max(share * std::min(mean, deviation), 1e-15 * mean)) * floors.measure;
       return negligible.empty()
                  ? own
-                 : std::max(raised(negligible[c]), raised(1e-15 * mean) * floors.measure);
+                 : std::max(raised(negligible[c].norm), raised(1e-15 * mean) * floors.measure);
     };
     floors.of_rule.push_back(floor(scrutiny.of_rule));
     floors.of_pieces.push_back(floor(scrutiny.of_pieces));
+    floors.lengths.push_back(negligible.empty() ? 0. : negligible[c].length);
     floors.whole.push_back(raised(std::min(mean, deviation)) * floors.measure);
   }
   return floors;
@@ -173,21 +176,25 @@ bool DataSearch::is_smooth_on(const unsigned first, const unsigned end, const Fl
   unsigned fewest = regions[first].points;
   for (unsigned i = first; i < end; ++i)
     fewest = std::min(fewest, regions[i].points);
+  const double least = *std::min_element(thicknesses.begin() + first, thicknesses.begin() + end);
   const std::vector<Enclosure> &all = encloser.enclose(2 * fewest);
   for (unsigned c = 0; c < all.size(); ++c)
     if (all[c].roughness > scrutiny.of_rule &&
-        (floors == nullptr || raised(all[c].remainder) * floors->measure > floors->of_rule[c]))
+        (floors == nullptr ||
+         raised(all[c].remainder * floors->factor(c, least)) * floors->measure >
+             floors->of_rule[c]))
       return false;
   return true;
 }
 
 bool DataSearch::is_rough(const Region &region, const Floors &floors)
 {
-  const double measure = enter(region, Piece::of(region)).measure;
+  const Placement place = enter(region, Piece::of(region));
   const std::vector<Enclosure> &all = encloser.enclose(2 * region.points);
   for (unsigned c = 0; c < all.size(); ++c)
     if (all[c].remainder > scrutiny.of_rule * Bisection::size_of(all[c], all[c].centre) &&
-        raised(all[c].remainder) * measure > std::max(floors.of_rule[c] / floors.regions, 1e-290))
+        raised(all[c].remainder * floors.factor(c, thickness(place.widths))) * place.measure >
+            std::max(floors.of_rule[c] / floors.regions, 1e-290))
       return true;
   return false;
 }
@@ -207,7 +214,7 @@ void DataSearch::find_rough(const unsigned first, const unsigned end, const Floo
 }
 
 std::vector<Subdivision> DataSearch::subdivide(const double time,
-                                               const std::vector<double> &negligible)
+                                               const std::vector<Negligible> &negligible)
 {
   if (calm)
     return {};

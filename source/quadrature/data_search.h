@@ -15,6 +15,15 @@ struct Scrutiny
   std::size_t pieces = 0;
 };
 
+/// What may be missed of one component, in place of a share of its own norm.
+struct Negligible
+{
+  /// Over the domain.
+  double norm = 0.;
+  /// On narrower pieces, what is missed counts by its slope.
+  double length = 0.;
+};
+
 /// A discrete function that stands for a formula's state.
 struct StateField
 {
@@ -36,9 +45,8 @@ public:
 
   const Region &region(const unsigned number) const { return regions[number]; }
 
-  /// For the regions whose own rule does not serve. `negligible` is a norm over the domain for each
-  /// component; by default, a share of the formula's own.
-  std::vector<Subdivision> subdivide(double time, const std::vector<double> &negligible = {});
+  /// For the regions whose own rule does not serve.
+  std::vector<Subdivision> subdivide(double time, const std::vector<Negligible> &negligible = {});
 
 private:
   class Bisection;
@@ -60,13 +68,19 @@ private:
     std::vector<double> whole;
     double measure = 0.;
     double regions = 0.;
+    std::vector<double> lengths = {};
+
+    double factor(const unsigned c, const double width) const
+    {
+      return std::max(1., lengths[c] / width);
+    }
   };
 
   double raised(const double value) const { return scrutiny.power == 1 ? value : value * value; }
   bool is_smooth_on(unsigned first, unsigned end, const Floors *floors);
   bool is_rough(const Region &region, const Floors &floors);
   void survey_regions();
-  Floors floors_at(double time, const std::vector<double> &negligible) const;
+  Floors floors_at(double time, const std::vector<Negligible> &negligible) const;
   void find_rough(unsigned first, unsigned end, const Floors &floors, std::vector<unsigned> &rough);
   /// Gives the encloser the variables of a piece.
   Placement enter(const Region &region, const Piece &piece);
@@ -84,6 +98,7 @@ private:
   /// [row][region]
   std::vector<double> centres;
   std::vector<double> measures;
+  std::vector<double> thicknesses;
   /// By row, of the piece that was entered last.
   std::vector<formula::Enclosure> variables;
   PiecePoints points;

@@ -2,14 +2,6 @@
 
 namespace residua
 {
-double thickness(const Piece &piece)
-{
-  double least = INFINITY;
-  for (const double width : piece.widths)
-    least = width > 0. ? std::min(least, width) : least;
-  return least;
-}
-
 HaarSeries::HaarSeries(const Subdivision &subdivision, const double longest_)
   : pieces(subdivision.pieces)
   , longest(longest_)
@@ -54,7 +46,7 @@ double HaarSeries::squared_norm(const std::function<double(double)> &weight) con
     const Piece &piece = pieces[i];
     if (piece.is_leaf())
     {
-      sum += sums[i].square * weight(std::min(thickness(piece), longest) / M_PI);
+      sum += sums[i].square * weight(std::min(thickness(piece.widths), longest) / M_PI);
       continue;
     }
     const Sums &a = sums[piece.first_part];
@@ -65,7 +57,7 @@ double HaarSeries::squared_norm(const std::function<double(double)> &weight) con
                          pieces[piece.first_part + 1].widths[piece.cut] / 3.;
     sum += std::pow(a.integral / a.measure - b.integral / b.measure, 2) * a.measure * b.measure /
            sums[i].measure *
-           weight(std::sqrt(std::min(along, piece.widths[piece.cut] * thickness(piece))));
+           weight(std::sqrt(std::min(along, piece.widths[piece.cut] * thickness(piece.widths))));
   }
   return sum;
 }

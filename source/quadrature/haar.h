@@ -38,7 +38,4 @@ private:
   double longest;
   std::vector<Sums> leaves;
 };
-
-/// The least extent of a piece, along the directions that it has; infinite for a point.
-double thickness(const Piece &piece);
 } // namespace residua

@@ -95,6 +95,14 @@ Placement::Placement(const LocalMesh &mesh, const Region &region, const Piece &p
   }
 }
 
+double thickness(const Coordinates &widths)
+{
+  double least = INFINITY;
+  for (const double width : widths)
+    least = width > 0. ? std::min(least, width) : least;
+  return least;
+}
+
 double measure_at(const MappedPoint &point, const int face, const int dimension,
                   Coordinates &normal)
 {

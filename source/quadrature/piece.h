@@ -74,6 +74,9 @@ struct Placement
   double measure = 0.;
 };
 
+/// The least of the widths that are not 0; infinite for a point.
+double thickness(const Coordinates &widths);
+
 /// The volume or the area at a point of a region, per reference measure. Writes a face's outward
 /// normal.
 double measure_at(const MappedPoint &point, int face, int dimension, Coordinates &normal);

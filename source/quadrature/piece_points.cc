@@ -39,16 +39,27 @@ void evaluate_lagrange(const unsigned n, const std::vector<double> &points,
 void contract(const double *matrix, const std::array<unsigned, 2> steps, const unsigned to,
               const unsigned from, const std::size_t lines, const double *in, double *out)
 {
-  for (unsigned i = 0; i < to; ++i, out += lines)
+  // Transposed, the lines run through the lanes.
+  static std::vector<Pack> rows;
+  const std::size_t packs = (lines + Pack::width - 1) / Pack::width;
+  double *const entries = numbers(room(rows, from * packs));
+  for (unsigned k = 0; k < from; ++k)
   {
-    std::fill_n(out, lines, 0.);
-    for (unsigned k = 0; k < from; ++k)
-    {
-      const double entry = matrix[i * steps[0] + k * steps[1]];
-      for (std::size_t line = 0; line < lines; ++line)
-        out[line] += entry * in[line * from + k];
-    }
+    rows[(k + 1) * packs - 1] = 0.;
+    for (std::size_t line = 0; line < lines; ++line)
+      entries[k * packs * Pack::width + line] = in[line * from + k];
   }
+  for (unsigned i = 0; i < to; ++i, out += lines)
+    for (std::size_t pack = 0; pack < packs; ++pack)
+    {
+      Pack sum = 0.;
+      for (unsigned k = 0; k < from; ++k)
+        sum += matrix[i * steps[0] + k * steps[1]] * rows[k * packs + pack];
+      if (pack + 1 < packs)
+        std::copy_n(numbers(&sum), Pack::width, out + pack * Pack::width);
+      for (std::size_t line = pack * Pack::width; pack + 1 == packs && line < lines; ++line)
+        out[line] = sum[line % Pack::width];
+    }
 }
 } // namespace
 

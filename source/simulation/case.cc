@@ -86,7 +86,7 @@ Case::Case(ParameterFile file_)
   , adaptation(root.subsection("Adaptivity"), time, mesh.refinements())
   , study(root.subsection("Study"), {mesh.refinements(), degree, time.step}, time,
           adaptation.adapts())
-  , newton(root.subsection("Solver"))
+  , newton(root.subsection("Solver"), adaptation.adapts() && time.regime() == Regime::unsteady)
   , reports_spectrum(
         root.subsection("Solver").flag("Report spectrum", false,
                                        "Whether to report the extreme eigenvalues and the "

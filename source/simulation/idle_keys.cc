@@ -82,15 +82,9 @@ void warn_of_idle_keys(Case &input)
          {"Max cycles", "Max degree", "Max level", "Max unknowns", "Marking", "Fraction"}, reason);
     if (time.regime() == Regime::unsteady)
       warn("Adaptivity", {"Min degree", "Min level", "Limit share", "Max repeats"}, reason);
-    Parameters section = input.root.subsection("Adaptivity");
-    const std::string cause =
-        galerkin == nullptr || time.step
-            ? "it has no effect, since Strategy is none. Set Strategy = hp to meet it."
-            : "it chooses only the steps, since Strategy is none. Set Strategy = hp to meet it.";
-    const Tolerance &tolerance = input.adaptation.tolerance;
-    if (tolerance.absolute > 0.)
-      ParameterFile::warn(section, "Tolerance", cause);
-    ParameterFile::warn_if_changed(section, {"Relative tolerance"}, cause);
+    if (galerkin == nullptr || time.step)
+      warn("Adaptivity", {"Tolerance", "Relative tolerance"},
+           reason + ". Set Strategy = hp to meet it");
   }
   if (!input.problem.traits.viscous)
     warn("Discretization", {"Penalty", "Penalty scaling"}, "the equation has no diffusion");

@@ -74,6 +74,7 @@ public:
     catch (const Interruption &cause)
     {
       write_last_good_state();
+      report_accuracy(false);
       throw Interruption(fmt::format("{} at t = {:.6g}", cause.what(), counts.time));
     }
     catch (const LimitReached &limit)
@@ -87,6 +88,12 @@ public:
     catch (const SharedFailure &error)
     {
       write_last_good_state();
+      report_accuracy(false);
+      if (const std::optional<double> since = estimator->time_of_excess();
+          since && *since < 0.9 * counts.time)
+        throw LimitReached(fmt::format("the errors have been above it since t = {:.4g}, and have "
+                                       "grown until the steps failed at t = {:.4g}",
+                                       *since, counts.time));
       throw SharedFailure(fmt::format("at t = {:.6g}, in step {}: {}", counts.time,
                                       counts.steps + 1, error.what()));
     }
@@ -245,7 +252,8 @@ private:
       run.timers.measure("estimate", [&] { update_estimate(); });
       const Interval last = steps.back();
       const double allowed =
-          input.time.error_share * std::max(estimate.space.total, tolerance_rate());
+          input.time.error_share *
+          std::max({estimate.space.total, tolerance_rate(), estimator->aim() / std::sqrt(end)});
       if (chooses_by_error &&
           !control.judge(last,
                          std::min(allowed / estimate.time.total, estimator->room_in_time(slack())),
@@ -390,8 +398,10 @@ private:
       const Estimate found = Estimate::from_squares(
           state.space->ranks(),
           squared_dual_norms(*form, norm_weights(), residual, ConstantMode::kept));
+      // Where the indicator is far above the error, so would its share be.
+      const double trust = std::min(1., estimator->aim() / estimator->target());
       return found.total /
-             (input.newton.algebraic_share * std::max(tolerance_rate(), last_space_rate));
+             (input.newton.algebraic_share * trust * std::max(tolerance_rate(), last_space_rate));
     };
   }
 

@@ -132,6 +132,14 @@ Method LinearSolver::choose() const
   const std::size_t small = is_sparse ? 30000 : 400;
   if (space.dimension() == 1 || form.unknowns() <= small)
     return Method::direct;
+  // A few cells of many degrees leave the multigrid's packs half empty, and in a time step ILU
+  // needs few iterations on them.
+  constexpr std::size_t few_cells = 500;
+  const auto [lowest, highest] = space.degree_range();
+  if (matrix->shift && form.problem().regime == Regime::unsteady && space.dimension() == 2 &&
+      space.components() == 1 && !form.continuity() && highest > lowest + 1 &&
+      space.ranks().count(space.mesh().owned) <= few_cells)
+    return Method::block_ilu;
   if (is_diffusive(*matrix))
     return Method::multigrid;
   if (form.continuity())

@@ -5,13 +5,15 @@
 
 namespace residua
 {
-Newton::Newton(Parameters section)
+Newton::Newton(Parameters section, const bool is_checked)
   : linear(section)
   , tolerance(section.positive_or_auto(
         "Tolerance", "The residual to reach, relative to that of the zero state. auto: 1e-12, but "
                      "an adaptive run stops once it meets Algebraic share."))
-  , algebraic_share(section.positive(
-        "Algebraic share", 1e-4, "The algebraic indicator to reach, as a share of the estimate."))
+  , algebraic_share(
+        section.positive("Algebraic share", is_checked ? 3e-3 : 1e-4,
+                         "The algebraic indicator to reach, as a share of the estimate. The "
+                         "default is 1e-4, but 3e-3 in an adaptive run in time."))
   , max_steps(section.integer("Max Newton steps", 50, 1, 100000, "The limit for one solve."))
   , max_pseudo_steps(
         section.integer("Max pseudo-time steps", 300, 1, 1000000,

@@ -28,7 +28,9 @@ public:
   /// Gives eta_A / eta for a state and its residual.
   using AlgebraicShare = std::function<double(const Vector &u, const Vector &residual)>;
 
-  explicit Newton(Parameters section);
+  /// `is_checked` if a second solution will show what the solver has left, as in an adaptive run in
+  /// time.
+  explicit Newton(Parameters section, bool is_checked = false);
 
   /// The same settings, for solves that report to `monitor`.
   Newton watched_by(SolveMonitor &monitor) const;
