@@ -229,7 +229,7 @@ private:
     {
       bring_companion_to(stride);
       const double square = companion->follow(stride, settings.norm, settings.schedule,
-                                              0.03 * std::max(std::min(own, even), 1e-3 * even));
+                                              0.06 * std::max(std::min(own, even), 1e-3 * even));
       const double eta = stride.estimate.space.total;
       if (constexpr std::size_t strides_between_looks = 10; strides++ % strides_between_looks == 0)
       {

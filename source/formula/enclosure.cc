@@ -12,6 +12,25 @@ namespace
 /// A break within this share of the box from its side is taken to lie on the side.
 constexpr double margin = 1e-9;
 
+/// 1 / (c + exp(a)) = (1 - tanh((a - log c) / 2)) / 2c, whose poles are not so near as they seem
+/// from the range of the sum.
+NodeId inverse_of(Graph &graph, const NodeId id)
+{
+  const Node sum = graph[id];
+  const double c =
+      sum.operation == Operation::add ? graph.constant_value(sum.operands[0]).value_or(0.) : 0.;
+  if (c <= 0. || graph[sum.operands[1]].operation != Operation::exp)
+    return graph.apply(Operation::power, id, graph.constant(-1.));
+  const auto affine = [&](const double offset, const double factor, const NodeId x)
+  {
+    return graph.apply(Operation::add, graph.constant(offset),
+                       graph.apply(Operation::multiply, graph.constant(factor), x));
+  };
+  return affine(0.5 / c, -0.5 / c,
+                graph.apply(Operation::tanh,
+                            affine(-0.5 * std::log(c), 0.5, graph[sum.operands[1]].operands[0])));
+}
+
 /// The same function in fewer kinds of operation. Conditions compare their first operand with 0.
 NodeId reduced(Graph &graph, const Operation operation, const Operands &operands)
 {
@@ -19,8 +38,7 @@ NodeId reduced(Graph &graph, const Operation operation, const Operands &operands
   const NodeId b = operands[1];
   const auto product = [&](const NodeId x, const NodeId y)
   { return graph.apply(Operation::multiply, x, y); };
-  const auto inverse = [&](const NodeId x)
-  { return graph.apply(Operation::power, x, graph.constant(-1.)); };
+  const auto inverse = [&](const NodeId x) { return inverse_of(graph, x); };
   const auto compared = [&](const Operation how, const NodeId x, const NodeId y)
   { return graph.apply(how, graph.apply(Operation::subtract, x, y), graph.constant(0.)); };
   const auto truth = [&](const NodeId x)

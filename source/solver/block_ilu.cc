@@ -69,8 +69,8 @@ BlockIlu::BlockIlu(BlockMatrix matrix)
   if (matrix.space().ranks().any(!factorise(matrix)))
     throw SharedFailure("block ILU met a singular block. Try Solver/Linear = direct, and check "
                         "that the equation determines every component.");
-  constexpr std::size_t large = 10000;
-  if (matrix.space().global_size() < large)
+  constexpr std::size_t beyond_the_cache = 200'000;
+  if (matrix.space().ranks().count(matrix.entry_count()) < beyond_the_cache)
     line_up(matrix, entries.emplace<Vector>());
   else
     line_up(matrix, entries.emplace<BasicVector<float>>());
