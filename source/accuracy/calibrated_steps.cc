@@ -23,7 +23,7 @@ public:
   /// No step's error need be far below what earlier ones have grown to.
   double aim() const override
   {
-    return has_met_shocks
+    return sees_shocks
                ? allowed()
                : std::max(settings.attempt.tightening * allowed(), 1e-3 * std::sqrt(squared_error));
   }
@@ -32,7 +32,7 @@ public:
   /// as the run goes on.
   double target() const override
   {
-    if (has_met_shocks)
+    if (sees_shocks)
       return allowed();
     double constant = Accuracy::safety;
     if (squared_shares > 0. && squared_error > 0.)
@@ -43,25 +43,25 @@ public:
           std::max(so_far, std::min(so_far * std::sqrt(settings.end_time / time), constant)), 0.02,
           8.);
     }
-    return aim() / (1.1 * constant);
+    return aim() / (1.15 * constant);
   }
 
   int enrichment() const override { return is_symmetric ? 2 : 1; }
 
   void leave_form() override { companion.reset(); }
 
-  Estimate shares(const Stride &stride) override
+  Estimate shares(const Stride &stride, const double slack) override
   {
-    Estimate residual = StepEstimator::shares(stride);
+    Estimate residual = StepEstimator::shares(stride, slack);
     jump = 0.;
     found.reset();
-    if (has_met_shocks)
+    if (sees_shocks)
       return residual;
     const Interval step = stride.steps.back();
     found.emplace(Indicated{stride.form, stride.reached, step.at(1.), stride.weights, residual},
                   1. / step.length());
     jump = error_of_jump(stride);
-    return found->cells(2. * target() / std::sqrt(settings.end_time));
+    return found->cells(2. * slack * target() / std::sqrt(settings.end_time));
   }
 
   double room_in_time(const double slack) const override
@@ -132,6 +132,8 @@ public:
     const double goal = settings.tolerance.allowed(reached.size);
     const Attempt &last = settings.attempt;
     const bool has_gained = reached.error < 0.7 * last.error.value_or(INFINITY);
+    if (has_other_aim)
+      return {"", Attempt{0, last.tightening, reached.size.variation, std::nullopt}};
     if (!is_confirmed)
       return {largest == INFINITY ? limits
                                   : "the second solution that checks the error has failed"};
@@ -175,6 +177,12 @@ public:
     ledger.keep("estimator/squared stuck", squared_stuck);
     ledger.keep("estimator/squared irreducible", squared_irreducible);
     ledger.keep("estimator/time within", time_within);
+    const std::vector<double> aims = {settings.tolerance.absolute, settings.tolerance.relative,
+                                      settings.end_time};
+    std::vector<double> stored = aims;
+    ledger.keep("estimator/aims", stored);
+    ledger.keep("estimator/has other aim", has_other_aim);
+    has_other_aim = has_other_aim || stored != aims;
     ledger.keep("estimator/ratio", ratio);
     ledger.keep("estimator/strides", strides);
     ledger.keep("estimator/is symmetric", is_symmetric);
@@ -212,7 +220,16 @@ private:
     const double start = stride.whole().start;
     companion.emplace(stride.form, settings.method, settings.newton, settings.companion);
     if (start == 0.)
-      squared_error += std::pow(companion->start(settings.initial_condition), 2);
+    {
+      const std::optional<double> lost = companion->start(settings.initial_condition);
+      squared_error += std::pow(lost.value_or(0.), 2);
+      if (!lost)
+      {
+        is_confirmed = false;
+        largest = INFINITY;
+        source = "in the initial condition, which may hide more than has been found";
+      }
+    }
     else if (settings.companion_degrees == 0)
       companion->take(stride.start, start);
     else
@@ -282,6 +299,8 @@ private:
   std::size_t strides = 0;
   bool is_symmetric = false;
   bool is_confirmed = true;
+  /// Whether the run began under another tolerance or end time.
+  bool has_other_aim = false;
 };
 } // namespace
 

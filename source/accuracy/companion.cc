@@ -33,12 +33,14 @@ Companion::Companion(const Operator &first_form, const TimeMethod &first_method,
 {
 }
 
-double Companion::start(const Formula &initial_condition)
+std::optional<double> Companion::start(const Formula &initial_condition)
 {
   const Projection first = initial_state(form, initial_condition);
   values = first.u;
   if (form.problem().capturing)
     Limiter(form).limit(values);
+  if (form.space().ranks().any(!first.blind_cells.empty()))
+    return std::nullopt;
   return Estimate::from_squares(form.space().ranks(), first.squared_errors).total;
 }
 

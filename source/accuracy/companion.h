@@ -16,8 +16,9 @@ public:
   Companion(const Operator &first_form, const TimeMethod &first_method, const Newton &newton,
             Vector &values);
 
-  /// Projects the initial condition, and returns what that loses in L2.
-  double start(const Formula &initial_condition);
+  /// Projects the initial condition, and returns what that loses in L2; nothing if it may miss
+  /// more.
+  std::optional<double> start(const Formula &initial_condition);
 
   /// Starts anew from the first solution.
   void take(const Vector &u, double time);

@@ -52,9 +52,9 @@ bool StepEstimator::lacks_guess() const
   return settings.tolerance.relative > 0. && guess.variation <= 1e-8 * guess.whole;
 }
 
-Estimate StepEstimator::shares(const Stride &stride)
+Estimate StepEstimator::shares(const Stride &stride, const double /*slack*/)
 {
-  has_met_shocks = has_met_shocks || stride.form.dissipation().has_shocks;
+  sees_shocks = has_met_shocks || stride.form.dissipation().has_shocks;
   if (lacks_guess())
   {
     const ErrorNorm::Spread spread =
@@ -67,6 +67,7 @@ Estimate StepEstimator::shares(const Stride &stride)
 
 void StepEstimator::accept(const Stride &stride, const double /*stuck*/)
 {
+  has_met_shocks = sees_shocks;
   norms.add(stride);
   squared_estimate += stride.whole().length() * std::pow(stride.estimate.space_time.total, 2);
 }
@@ -101,6 +102,7 @@ void StepEstimator::keep(Ledger &ledger, const Operator & /*form*/)
   if (settings.companion_degrees == 0)
     settings.companion.clear();
   ledger.keep("saw shocks", has_met_shocks);
+  sees_shocks = has_met_shocks;
   ledger.keep("estimator/guessed variation", guess.variation);
   ledger.keep("estimator/guessed norm", guess.whole);
 }

@@ -75,11 +75,11 @@ public:
   /// The form that the last strides had is about to end.
   virtual void leave_form() {}
 
-  /// The cells' shares of a stride's error, which drive the refinement.
-  virtual Estimate shares(const Stride &stride);
-
-  /// How many times the error from the length of that step could be larger. A short step may use
+  /// The cells' shares of a stride's error, which drive the refinement. A short step may use
   /// `slack` times its even part of the tolerance.
+  virtual Estimate shares(const Stride &stride, double slack);
+
+  /// How many times the error from the length of that step could be larger.
   virtual double room_in_time(double /*slack*/) const { return INFINITY; }
 
   /// The stride stands, with the shares that were found last. `stuck` of those lies in cells that
@@ -105,7 +105,9 @@ protected:
   RunNorms norms;
   /// Of eta_ST so far.
   double squared_estimate = 0.;
+  /// In a stride that stands; and in that or the last try.
   bool has_met_shocks = false;
+  bool sees_shocks = false;
 
 private:
   bool lacks_guess() const;

@@ -4,6 +4,7 @@
 #include "formula/program.h"
 
 #include <initializer_list>
+#include <limits>
 
 namespace residua::formula
 {
@@ -55,6 +56,10 @@ NodeId reduced(Graph &graph, const Operation operation, const Operands &operands
   case Operation::tan:
     return product(graph.apply(Operation::sin, a), inverse(graph.apply(Operation::cos, a)));
   case Operation::power:
+    if (const double base = graph.constant_value(a).value_or(0.);
+        base < 0. && !graph.constant_value(b))
+      return product(graph.apply(Operation::cos, product(graph.constant(M_PI), b)),
+                     graph.apply(Operation::exp, product(graph.constant(std::log(-base)), b)));
     return graph.constant_value(b)
                ? graph.apply(operation, a, b)
                : graph.apply(Operation::exp, product(b, graph.apply(Operation::log, a)));
@@ -164,10 +169,15 @@ double share_of_wave(const double phase, const unsigned degree)
   return std::pow(std::min(1., M_E * phase / (2. * degree)), degree);
 }
 
-/// Without its very ends, if it is continuous.
+/// Without the values that a continuous function takes only at the sides of the box, or only where
+/// it touches 0.
 Range core_of(const Enclosure &a)
 {
-  const double inset = a.is_broken ? 0. : margin * a.range.width();
+  if (a.is_broken || a.range.width() == 0.)
+    return a.range;
+  double inset = std::numeric_limits<double>::min();
+  for (std::size_t i = 0; i < a.slopes.size(); ++i)
+    inset += 2. * margin * std::max(std::abs(a.slopes[i]) - a.spreads[i], 0.);
   return {a.range.low + inset, a.range.high - inset};
 }
 

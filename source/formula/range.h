@@ -7,10 +7,10 @@
 
 namespace residua::formula
 {
-/// Keeps products of two numbers finite. NaN becomes 0.
+/// Keeps the sum of a few numbers finite. NaN becomes 0.
 inline double bounded(const double value)
 {
-  constexpr double largest = 1e150;
+  constexpr double largest = 1e307;
   return std::isnan(value) ? 0. : std::clamp(value, -largest, largest);
 }
 

@@ -12,6 +12,8 @@ struct DataFormulas
   struct OnBoundary
   {
     Formula all;
+    /// The same without derivatives.
+    Formula in_time;
     /// Whether those are only a right-hand side, which can be integrated once for all states.
     bool is_load = false;
   };
@@ -26,7 +28,7 @@ struct DataFormulas
   /// What Forcing::at() is made of.
   Formula source;
   std::vector<OnBoundary> boundaries;
-  /// All of them, without derivatives and without the state.
+  /// The coefficients and the source, without derivatives.
   Formula in_time;
 
   /// The last time at which they are needed.

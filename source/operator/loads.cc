@@ -36,11 +36,11 @@ void write_boundary_rows(const Problem &problem, const unsigned boundary,
 
 double Loads::Table::largest_doubt() const
 {
-  double sum = 0.;
+  double largest = 0.;
   for (const auto *parts : {&cells, &faces})
     for (const auto &[number, part] : *parts)
-      sum = std::max(sum, part.subdivision.doubt);
-  return sum;
+      largest = std::max(largest, part.subdivision.doubt);
+  return largest;
 }
 
 Loads::Loads(const Problem &problem_, std::shared_ptr<const Space> space_, const int extra_points_)
@@ -57,10 +57,10 @@ void Loads::prepare()
   const DataFormulas &data = problem.data;
   const LocalMesh &mesh = space->mesh();
   const formula::Range times = {0., data.end_time};
-  const bool changes = problem.regime == Regime::unsteady && data.in_time.depends_on(Variable::t);
+  const bool is_unsteady = problem.regime == Regime::unsteady;
   if (problem.forcing.exists() && data.source.size() > 0)
   {
-    const bool is_repeated = changes && problem.source_depends_on_time();
+    const bool is_repeated = is_unsteady && problem.source_depends_on_time();
     if (of_source
             .emplace(mesh, cell_regions(*space, extra_points), data.source,
                      scrutiny_of_loads(data, is_repeated), times)
@@ -73,6 +73,9 @@ void Loads::prepare()
     const Formula &all = data.boundaries[boundary].all;
     if (all.size() == 0 || mesh.dimension() == 1 || !data.boundaries[boundary].is_load)
       continue;
+    const bool changes =
+        is_unsteady &&
+        (data.boundaries[boundary].in_time.depends_on(Variable::t) || !problem.traits.autonomous);
     std::vector<unsigned> faces = faces_on(mesh, boundary);
     DataSearch search(mesh, face_regions(*space, faces, extra_points), all,
                       scrutiny_of_loads(data, changes), times);

@@ -77,6 +77,7 @@ void project_on_pieces(const Space &space, const Formula &formula, const double 
         }
       }
     result.squared_errors[region.cell] = sum_of_lanes(square);
+    result.rough_cells.push_back(region.cell);
     if (subdivision.outcome == Subdivision::Outcome::blind)
       result.blind_cells.push_back(region.cell);
   }

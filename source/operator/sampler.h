@@ -30,7 +30,9 @@ struct Projection
   Vector u;
   /// In L2, for each owned cell; each component is divided by its size.
   std::vector<double> squared_errors;
-  /// Those in which the formula may hold much more than has been found.
+  /// Those that had to be cut into pieces.
+  std::vector<unsigned> rough_cells = {};
+  /// Those in which the formula may hold much more than u shows.
   std::vector<unsigned> blind_cells = {};
 };
 

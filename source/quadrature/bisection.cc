@@ -8,6 +8,8 @@ namespace
 {
 /// Smooth data take the fewest points on few pieces of a high degree.
 constexpr unsigned highest_degree = 16;
+/// As a share of the region. Thinner pieces would have too few digits to extrapolate from.
+constexpr double thinnest = 1e-10;
 /// No degree helps across a jump.
 constexpr unsigned degree_at_jumps = 3;
 
@@ -31,6 +33,7 @@ DataSearch::Bisection::Bisection(DataSearch &search_, const unsigned region, con
   , components(search.data.size())
 {
   result.region = region;
+  parents = {0};
   add(Piece::of(search.regions[region]));
   do
     add_up();
@@ -77,6 +80,7 @@ void DataSearch::Bisection::cut(const unsigned number, const Enclosure::Cut wher
       lower.low[d] + 0.5 * (1. + where.position) * (lower.high[d] - lower.low[d]);
   result.pieces[number].cut = d;
   result.pieces[number].first_part = static_cast<unsigned>(result.pieces.size());
+  parents.resize(result.pieces.size() + 2, number);
   add(lower);
   add(upper);
 }
@@ -84,7 +88,47 @@ void DataSearch::Bisection::cut(const unsigned number, const Enclosure::Cut wher
 bool DataSearch::Bisection::can_cut(const unsigned number, const int direction) const
 {
   const Piece &piece = result.pieces[number];
-  return piece.widths[direction] > finest && piece.high[direction] - piece.low[direction] > 1e-13;
+  return piece.widths[direction] > finest &&
+         piece.high[direction] - piece.low[direction] > thinnest;
+}
+
+void DataSearch::Bisection::weigh(const unsigned number, const double factor)
+{
+  Piece &piece = result.pieces[number];
+  piece.weight *= factor;
+  for (unsigned part = 0; !piece.is_leaf() && part < 2; ++part)
+    weigh(piece.first_part + part, factor);
+}
+
+/// Towards the plane pole of a power, the pieces hold a geometric series, whose last term can stand
+/// for the rest. A twentieth of the integral of x^-0.9 lies within round-off of 0.
+void DataSearch::Bisection::extrapolate(const unsigned tail)
+{
+  std::array<unsigned, 3> terms = {};
+  unsigned inner = tail;
+  for (unsigned &term : terms)
+  {
+    if (inner == 0 || std::abs(measures[inner] / measures[parents[inner]] - 0.25) > 0.01)
+      return;
+    term = 2 * result.pieces[parents[inner]].first_part + 1 - inner;
+    inner = parents[inner];
+  }
+  unsigned worst = 0;
+  for (unsigned c = 1; c < components; ++c)
+    worst = hidden(tail, c) / allowed[c] > hidden(tail, worst) / allowed[worst] ? c : worst;
+  const auto ratio_of = [&](const unsigned c, const std::size_t k)
+  {
+    return finding(terms[k], c).centre * measures[terms[k]] /
+           (finding(terms[k + 1], c).centre * measures[terms[k + 1]]);
+  };
+  const double ratio = ratio_of(worst, 0);
+  if (!(ratio > 0. && ratio < 0.99))
+    return;
+  weigh(tail, 0.);
+  weigh(terms[0], 1. / (1. - ratio));
+  for (unsigned c = 0; c < components; ++c)
+    findings[tail * components + c].remainder *= std::min(
+        1., (std::abs(ratio_of(c, 0) - ratio) + std::abs(ratio_of(c, 1) - ratio)) / (1. - ratio));
 }
 
 void DataSearch::Bisection::add_up()
@@ -135,6 +179,11 @@ bool DataSearch::Bisection::cut_the_worst(const std::size_t most_pieces)
 
 Subdivision DataSearch::Bisection::conclude(const std::vector<double> &whole)
 {
+  for (unsigned number = 0; search.scrutiny.power == 1 && number < result.pieces.size(); ++number)
+    if (const Piece &piece = result.pieces[number];
+        piece.is_leaf() && number > 0 && !can_cut(number, result.pieces[parents[number]].cut) &&
+        measures[number] < 0.3 * measures[parents[number]])
+      extrapolate(number);
   for (unsigned c = 0; c < components; ++c)
   {
     formula::Range seen = {findings[c].centre, findings[c].centre};

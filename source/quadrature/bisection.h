@@ -33,6 +33,8 @@ private:
   void add(Piece piece);
   void cut(unsigned number, formula::Enclosure::Cut where);
   bool can_cut(unsigned number, int direction) const;
+  void extrapolate(unsigned tail);
+  void weigh(unsigned number, double factor);
   void add_up();
   /// Returns whether it has cut any.
   bool cut_the_worst(std::size_t most_pieces);
@@ -52,6 +54,7 @@ private:
   Subdivision result;
   std::vector<Finding> findings;
   std::vector<double> measures;
+  std::vector<unsigned> parents;
   /// The round-off of the positions.
   double finest = 0.;
   std::vector<double> held;

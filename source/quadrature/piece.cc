@@ -1,5 +1,8 @@
 #include "quadrature/piece.h"
 
+#include "mesh/reference_cell.h"
+#include "mesh/simplex.h"
+
 namespace residua
 {
 using formula::Enclosure;
@@ -118,15 +121,37 @@ double measure_at(const MappedPoint &point, const int face, const int dimension,
   return volume * length;
 }
 
-void place_anywhere(const CoarseMesh &mesh, formula::Encloser &encloser)
+void place_anywhere(const CoarseMesh &mesh, const std::optional<unsigned> boundary,
+                    formula::Encloser &encloser)
 {
-  const auto [low, high] = mesh.bounds();
-  // A quarter of a circle bulges by less.
-  const double bulge = mesh.highest_order() > 1 ? 0.25 * mesh.diameter() : 0.;
+  std::array<Range, 3> box;
+  box.fill({INFINITY, -INFINITY});
+  const auto add = [&](const Coordinates &x)
+  {
+    for (int j = 0; j < 3; ++j)
+      box[j] = box[j].hull({x[j], x[j]});
+  };
+  constexpr int samples = 8;
+  std::vector<MappedPoint> points;
+  for (std::uint32_t tree = 0; tree < mesh.size(); ++tree)
+    for (unsigned number = 0; number < faces_per_cell(mesh.dimension()); ++number)
+      if (const CoarseFace &face = mesh.face(tree, number);
+          (!face.neighbor || face.periodic) && !(mesh.has_simplices() && is_collapsed(number)) &&
+          (!boundary || (!face.neighbor && face.boundary == *boundary)))
+      {
+        ReferenceGrid grid;
+        for (int i = 0; i <= samples; i += mesh.order(tree) > 1 ? 1 : samples)
+          for (std::vector<double> &line : grid)
+            line.push_back(1. * i / samples);
+        grid[number / 2] = {1. * (number % 2)};
+        mesh.map(mesh.root(tree), grid, points);
+        for (const MappedPoint &point : points)
+          add(point.x);
+      }
   const std::array normals = {Variable::nx, Variable::ny, Variable::nz};
   for (int j = 0; j < 3; ++j)
   {
-    encloser.set(coordinate(j), Enclosure::anywhere_in({low[j] - bulge, high[j] + bulge}, 0.));
+    encloser.set(coordinate(j), Enclosure::anywhere_in(box[j], 0.));
     encloser.set(normals[j], Enclosure::anywhere_in({-1., 1.}, 0.));
   }
   Enclosure any = Enclosure::anywhere_in(Range::between(-HUGE_VAL, HUGE_VAL), 0.);

@@ -3,6 +3,8 @@
 #include "formula/enclosure.h"
 #include "mesh/mesh.h"
 
+#include <optional>
+
 namespace residua
 {
 /// An owned cell, or one of its faces on the boundary.
@@ -33,6 +35,9 @@ struct Piece
   std::array<unsigned, 3> degrees = {};
   /// Its extent in space.
   Coordinates widths = {};
+
+  /// The factor of its quadrature weights. Next to a pole, it also stands for what lies nearer.
+  double weight = 1.;
 
   /// If it is cut, across which direction, and the number of the first of its two parts.
   int cut = -1;
@@ -81,6 +86,8 @@ double thickness(const Coordinates &widths);
 /// normal.
 double measure_at(const MappedPoint &point, int face, int dimension, Coordinates &normal);
 
-/// Makes x, the normal and the material parameters, with any values of the domain.
-void place_anywhere(const CoarseMesh &mesh, formula::Encloser &encloser);
+/// Makes x, the normal and the material parameters, with any values of one boundary or of the
+/// domain.
+void place_anywhere(const CoarseMesh &mesh, std::optional<unsigned> boundary,
+                    formula::Encloser &encloser);
 } // namespace residua

@@ -92,7 +92,7 @@ void PiecePoints::select_rule(const Region &region_, const Piece &piece, const u
 void PiecePoints::place(const Region &region_, const Piece &piece, const Shape counts)
 {
   region = region_;
-  double share = 1.;
+  double share = piece.weight;
   for (int d = 0; d < 3; ++d)
   {
     shape[d] = region.spans(d, dim) ? counts[d] : 1;

@@ -16,7 +16,8 @@ int deepest_level(const Parameters &section)
 }
 } // namespace
 
-Adaptation::Adaptation(Parameters section, const TimeSettings &time, const unsigned refinements)
+Adaptation::Adaptation(Parameters section, const TimeSettings &time, const Physics::Traits &terms,
+                       const unsigned refinements)
   : strategy(select_plugin<AdaptivityStrategy>(section, "Strategy", "none",
                                                "The plugin that decides between h and p."))
   , tolerance(section)
@@ -45,9 +46,13 @@ Adaptation::Adaptation(Parameters section, const TimeSettings &time, const unsig
   , given_max_level(
         section.integer_or_auto("Max level", 0, deepest_level(section),
                                 "No cell is split beyond this level; Mesh/Refinements count. auto: "
-                                "the deepest there is; in time, the one at which the whole mesh "
+                                "the deepest there is; in time, but for implicit diffusion in 1D, "
+                                "the one at which the whole mesh "
                                 "would have about 2^13, 2^16 or 2^19 cells in 1D, 2D or 3D."))
-  , regime(time.regime())
+  , affords_any_level(time.regime() == Regime::steady ||
+                      (section.dimension() == 1 &&
+                       std::holds_alternative<GalerkinMethod>(time.method) && terms.viscous &&
+                       terms.linear_diffusion && !terms.convective))
   , first_level(refinements)
 {
   if (tolerance.absolute == 0. && tolerance.relative == 0. && !time.step &&
@@ -57,13 +62,14 @@ Adaptation::Adaptation(Parameters section, const TimeSettings &time, const unsig
     section.reject("Min degree", "it cannot be above Max degree.");
 }
 
-/// In time, a jump in the data would otherwise draw refinement, and shorter steps, without end.
+/// In time, a jump in the data would otherwise draw refinement, and shorter steps, without end. In
+/// 1D, implicit diffusion soon smooths it at little cost.
 unsigned Adaptation::max_level(const CoarseMesh &coarse) const
 {
   const int dim = coarse.dimension();
   if (coarse.has_simplices() && dim == 3)
     return first_level;
-  if (given_max_level || regime == Regime::steady)
+  if (given_max_level || affords_any_level)
     return given_max_level.value_or(Mesh::deepest_level(dim));
   const long affordable = std::lround((10. + 3. * dim - std::log2(coarse.size())) / dim);
   return std::max<long>(affordable, first_level + 2);

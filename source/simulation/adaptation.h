@@ -21,7 +21,8 @@ class Adaptation
 {
 public:
   /// `refinements` are those of the first mesh.
-  Adaptation(Parameters section, const TimeSettings &time, unsigned refinements);
+  Adaptation(Parameters section, const TimeSettings &time, const Physics::Traits &terms,
+             unsigned refinements);
 
   bool adapts() const { return strategy->adapts(); }
 
@@ -50,7 +51,8 @@ public:
 
 private:
   std::optional<int> given_max_level;
-  Regime regime;
+  /// Whether cells may by default be as small as they can.
+  bool affords_any_level;
   unsigned first_level;
 };
 } // namespace residua

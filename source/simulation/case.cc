@@ -83,7 +83,7 @@ Case::Case(ParameterFile file_)
                .integer("Degree", time.red_black() != nullptr ? 1 : 2, 1,
                         Space::highest_degree(root.dimension()),
                         "The polynomial degree on the first mesh."))
-  , adaptation(root.subsection("Adaptivity"), time, mesh.refinements())
+  , adaptation(root.subsection("Adaptivity"), time, problem.traits, mesh.refinements())
   , study(root.subsection("Study"), {mesh.refinements(), degree, time.step}, time,
           adaptation.adapts())
   , newton(root.subsection("Solver"), adaptation.adapts() && time.regime() == Regime::unsteady)

@@ -44,7 +44,8 @@ public:
     , progress(run.folder, state.space->ranks(), run.checkpoints, keeper())
     , newton(input.newton.watched_by(progress))
     // A step that the user has fixed is cut only where it would miss much.
-    , schedule(input.problem, *state.space->mesh().coarse, run.resolution.step ? 0.1 : 1e-6)
+    , schedule(input.problem, *state.space->mesh().coarse,
+               run.resolution.step && !adaptation.adapts() ? 0.1 : 1e-6)
     , error_norm(input.problem, *state.space->mesh().coarse, adaptation.indicator)
     , estimator(make_estimator(attempt))
   {
@@ -61,6 +62,8 @@ public:
           run.timers.measure("estimate", [&] { estimator->look_ahead(*form, state.u); });
         if (adaptation.adapts())
           run.timers.measure("adapt", [&] { fit_mesh_to_initial_condition(); });
+        else if (state.space->ranks().any(!initial.blind_cells.empty()))
+          warn_of("the mesh misses some of the initial condition", 0.);
       }
       while (counts.time < end)
       {
@@ -275,11 +278,13 @@ private:
   double tolerance_rate() const { return estimator->target() / std::sqrt(end); }
 
   /// Rough data make steps as short as the mesh is fine, with no end to either unless a very short
-  /// step may use the share of a longer one. All such steps together add little.
+  /// step may use the share of a longer one. The first steps may take three tenths of
+  /// the tolerance's square in all, and later ones add little.
   double slack() const
   {
+    const double count = static_cast<double>(counts.steps) + 10.;
     const double least =
-        0.05 * (counts.time + 0.2 * end) / (static_cast<double>(counts.steps) + 10.);
+        std::max(0.05 * (counts.time + 0.2 * end) / count, 3. * end / (count * count));
     return std::sqrt(galerkin != nullptr ? std::max(1., least / steps.back().length()) : 1.);
   }
 
@@ -419,7 +424,7 @@ private:
     if (!std::isfinite(estimate.space_time.total))
       throw SharedFailure("the estimate is not finite. Check that the source, the coefficients "
                           "and the boundary data are defined everywhere.");
-    shares = estimator->shares(stride());
+    shares = estimator->shares(stride(), slack());
   }
 
   void advance_state()
@@ -466,7 +471,7 @@ private:
                            check_diffusivities();
                          estimator->accept(stride(), stuck);
                          if (!has_warned && output.is_due(steps.back().end))
-                           warn_of(estimator->warning(stride()));
+                           warn_of(estimator->warning(stride()), steps.back().end);
                        });
     run.timers.measure(
         "output",
@@ -488,13 +493,13 @@ private:
                      "short. Time/Scheme = dg may need far fewer.");
   }
 
-  void warn_of(const std::string &warning)
+  void warn_of(const std::string &warning, const double time)
   {
     has_warned = !warning.empty();
     if (has_warned)
       run.folder.say(fmt::format(
           "Warning: at t = {:.4g}, {}. Set Adaptivity/Strategy = hp, or refine the mesh there.",
-          steps.back().end, warning));
+          time, warning));
   }
 
   void write_last_good_state()

@@ -182,9 +182,9 @@ private:
         size = trial_size;
         return true;
       }
-      // Next to a singularity of the equation, a step is short although the residual is large.
       if (is_acceptable())
         return false;
+      // Next to a singularity of the equation, a step is short although the residual is large.
       if (halvings == 0 && norm(ranks, step) <= 1e-9 * norm(ranks, u) &&
           (is_linear || size <= 1e-4 * std::max(terms, reference)))
         return false;

@@ -1,6 +1,7 @@
 #include "solver/projection.h"
 
 #include "base/shared_failure.h"
+#include "formula/range.h"
 #include "solver/unknowns.h"
 #include "space/node_set.h"
 #include "space/simplex_basis.h"
@@ -27,6 +28,28 @@ std::vector<double> mean_squares(const CoarseMesh &mesh, const NodeSet &set)
                        (mesh.dimension() > 1 ? squares[node.index[1]] : 1.) *
                        (mesh.dimension() > 2 ? squares[node.index[2]] : 1.));
   return products;
+}
+
+/// The interpolant of a bump between the nodes is flat.
+void note_what_nodes_miss(const Operator &form, const Vector &interpolant, Projection &first)
+{
+  const Space &space = form.space();
+  const Vector mass = form.mass().diagonal(space);
+  const auto [least, greatest] = std::minmax_element(first.u.begin(), first.u.end());
+  const double spread = space.ranks().max(first.u.empty() ? -HUGE_VAL : *greatest) -
+                        space.ranks().min(first.u.empty() ? HUGE_VAL : *least);
+  for (const unsigned cell : first.rough_cells)
+  {
+    double lost = 0.;
+    formula::Range seen = {interpolant[space.offset(cell)], interpolant[space.offset(cell)]};
+    for (std::size_t i = space.offset(cell); i < space.offset(cell + 1); ++i)
+    {
+      lost += mass[i] * (first.u[i] - interpolant[i]) / form.volume(cell);
+      seen = seen.hull({interpolant[i], interpolant[i]});
+    }
+    if (std::abs(lost) > std::max(seen.width(), 0.01 * spread))
+      first.blind_cells.push_back(cell);
+  }
 }
 } // namespace
 
@@ -61,7 +84,10 @@ Projection initial_state(const Operator &form, const Formula &formula)
           mass[i] * std::pow((u[i] - first.u[i]) / sizes[(i - space.offset(cell)) / nodes], 2);
   }
   if (form.continuity())
+  {
     form.continuity()->interpolate(formula, 0., u);
+    note_what_nodes_miss(form, u, first);
+  }
   if (!std::isfinite(norm(space.ranks(), u)))
     throw SharedFailure("Equation/Initial condition is not finite everywhere.");
   first.u = std::move(u);

@@ -14,41 +14,59 @@ namespace
 constexpr unsigned degree = 16;
 /// As a share of the run. Nothing briefer is sought.
 constexpr double briefest = 1e-11;
+
+Formula pure_terms(const DataFormulas &data)
+{
+  std::vector<Formula> all = {data.in_time};
+  for (const DataFormulas::OnBoundary &own : data.boundaries)
+    all.push_back(own.in_time);
+  return time_terms(Formula::join(all)).pure;
+}
 } // namespace
 
 DataSchedule::DataSchedule(const Problem &problem, const CoarseMesh &mesh, const double negligible_)
   : duration(problem.data.end_time)
   , negligible(negligible_)
-  , pure(time_terms(problem.data.in_time).pure)
-  , mixed(time_terms(problem.data.in_time).mixed)
+  , pure{formula::Encloser(pure_terms(problem.data))}
 {
-  place_anywhere(mesh, mixed);
-  for (const auto &[encloser, sizes] : {std::pair(&pure, &pure_sizes), {&mixed, &mixed_sizes}})
+  // A jump may lie at the very end.
+  const Interval run = {0., (1. + 1e-6) * duration};
+  for (const Enclosure &term : pure.on(run))
   {
-    // A jump may lie at the very end.
-    set_time(*encloser, {0., (1. + 1e-6) * duration});
-    for (const Enclosure &values : encloser->enclose(degree))
-    {
-      sizes->push_back(values.range.width());
-      has_breaks = has_breaks || (encloser == &pure && values.is_broken);
-    }
+    pure.sizes.push_back(term.range.width());
+    has_breaks = has_breaks || term.is_broken;
   }
+  const auto watch = [&](const Formula &data, const std::optional<unsigned> boundary)
+  {
+    Watch own = {formula::Encloser(time_terms(data).mixed)};
+    if (!own.terms.may_hide())
+      return;
+    place_anywhere(mesh, boundary, own.terms);
+    for (unsigned c = 0; c < problem.components.size(); ++c)
+      own.terms.set(state_variable(c), Enclosure::constant(M_SQRT1_2));
+    for (const Enclosure &term : own.on(run))
+      own.sizes.push_back(term.range.width());
+    mixed.push_back(std::move(own));
+  };
+  watch(problem.data.in_time, std::nullopt);
+  for (unsigned boundary = 0; boundary < problem.data.boundaries.size(); ++boundary)
+    watch(problem.data.boundaries[boundary].in_time, boundary);
 }
 
-void DataSchedule::set_time(formula::Encloser &encloser, const Interval step) const
+const std::vector<Enclosure> &DataSchedule::Watch::on(const Interval step)
 {
-  encloser.set(Variable::t, {step.at(0.5), {step.start, step.end}, {0.5 * step.length()}});
+  terms.set(Variable::t, {step.at(0.5), {step.start, step.end}, {0.5 * step.length()}});
+  return terms.enclose(degree);
 }
 
 double DataSchedule::cut_of_pure_terms(const Interval step, bool &is_broken)
 {
-  set_time(pure, step);
-  const std::vector<Enclosure> &terms = pure.enclose(degree);
+  const std::vector<Enclosure> &terms = pure.on(step);
   // Or a root of t would shorten the first step without end.
   const double weight = std::min(1., step.length() / (1e-5 * duration));
   for (std::size_t i = 0; i < terms.size(); ++i)
     if (const Enclosure &term = terms[i];
-        weight * term.remainder > (term.is_broken ? 1e-9 : negligible) * pure_sizes[i])
+        weight * term.remainder > (term.is_broken ? 1e-9 : negligible) * pure.sizes[i])
     {
       is_broken = term.is_broken;
       return 0.5 * (1. + term.cut.position);
@@ -57,25 +75,21 @@ double DataSchedule::cut_of_pure_terms(const Interval step, bool &is_broken)
 }
 
 /// What is somewhere in the domain at all times, as a moving peak, is found by the search in space.
-bool DataSchedule::hides_mixed_terms(const Interval step)
+bool DataSchedule::hides(Watch &watch, const Interval step) const
 {
-  if (mixed_sizes.empty() || !mixed.may_hide())
-    return false;
   std::vector<Range> seen;
   for (const double s : {1e-6, 0.5, 1. - 1e-6})
   {
-    set_time(mixed, {step.at(s), step.at(s)});
-    const std::vector<Enclosure> &terms = mixed.enclose(degree);
+    const std::vector<Enclosure> &terms = watch.on({step.at(s), step.at(s)});
     for (std::size_t i = 0; i < terms.size(); ++i)
       if (seen.size() == i)
         seen.push_back(terms[i].range);
       else
         seen[i] = seen[i].hull(terms[i].range);
   }
-  set_time(mixed, step);
-  const std::vector<Enclosure> &terms = mixed.enclose(degree);
+  const std::vector<Enclosure> &terms = watch.on(step);
   for (std::size_t i = 0; i < terms.size(); ++i)
-    if (terms[i].remainder > 4. * seen[i].width() + negligible * mixed_sizes[i])
+    if (terms[i].remainder > 4. * seen[i].width() + negligible * watch.sizes[i])
       return true;
   return false;
 }
@@ -100,11 +114,14 @@ Interval DataSchedule::visible_part(Interval step)
     (cut_of_pure_terms({step.start, middle}, is_broken) == 1. ? step.end : too_late) = middle;
   }
 
-  Interval part = step;
-  while (part.length() > shortest && hides_mixed_terms(part))
-    part.end = part.at(0.5);
-  if (part.length() > shortest)
-    step = part;
+  for (Watch &watch : mixed)
+  {
+    Interval part = step;
+    while (part.length() > shortest && hides(watch, part))
+      part.end = part.at(0.5);
+    if (part.length() > shortest)
+      step = part;
+  }
   step.inset = has_breaks ? std::min(1e-3, std::max(1e-8, 1e-15 * step.end / step.length())) : 0.;
   return step;
 }

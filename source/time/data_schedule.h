@@ -18,18 +18,24 @@ public:
   Interval visible_part(Interval step);
 
 private:
-  void set_time(formula::Encloser &encloser, Interval step) const;
+  /// Terms, with the widths of their ranges over the run.
+  struct Watch
+  {
+    formula::Encloser terms;
+    std::vector<double> sizes = {};
+
+    const std::vector<formula::Enclosure> &on(Interval step);
+  };
+
   /// Where the step is to be cut, as a share of it; 1 if nowhere.
   double cut_of_pure_terms(Interval step, bool &is_broken);
-  bool hides_mixed_terms(Interval step);
+  bool hides(Watch &watch, Interval step) const;
 
   double duration;
   double negligible;
-  formula::Encloser pure;
-  formula::Encloser mixed;
-  /// The widths of their ranges over the run.
-  std::vector<double> pure_sizes;
-  std::vector<double> mixed_sizes;
+  /// The terms in t alone; and the others of the domain and of each boundary.
+  Watch pure;
+  std::vector<Watch> mixed;
   bool has_breaks = false;
 };
 } // namespace residua

@@ -165,10 +165,10 @@ public:
   {
     result.length = last.length();
     result.samples.resize(1);
-    result.samples[0] = {last.end, next, {1., 0.}};
+    result.samples[0] = {last.at(1.), next, {1., 0.}};
     result.rates.resize(2);
     const Vector &rate = result.rates[0] =
-        continuous ? continuous->rate(next, last) : rate_at(next, last.end);
+        continuous ? continuous->rate(next, last) : rate_at(next, last.at(1.));
 
     // A method of order 1 jumps by the whole change, a better one by what the tangent misses.
     Vector &jump = result.rates[1];

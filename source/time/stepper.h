@@ -23,7 +23,7 @@ struct Interval
   double length() const { return end - start; }
   double at(const double s) const
   {
-    const double within = std::clamp(s, inset, 1. - inset);
+    const double within = inset > 0. ? std::clamp(s, inset, 1. - inset) : s;
     return (1. - within) * start + within * end;
   }
 };
