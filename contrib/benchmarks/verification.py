@@ -51,6 +51,26 @@ def exact_solutions() -> str:
             + markdown_table(["case", "unknowns", "L2 error", "H1 error", "estimate"], rows))
 
 
+def claimed_errors() -> str:
+    rows = []
+    for case in sorted((ROOT / "parameter_files/nist").glob("*.prm")):
+        run = Run(f"nist/{case.name}")
+        text = case.read_text()
+        tolerance = float(text.split("set Tolerance =")[1].split()[0])
+        rows.append([case.stem, f"{tolerance:.1e}", f"{run['accuracy/error']:.1e}",
+                     f"{run['accuracy/true_error']:.1e}" if "Exact solution" in text else "unknown",
+                     f"{run['dofs']:.0f}", f"{run['seconds/total']:.1f}"])
+    return ("## Claimed and true errors\n\nThe twelve problems of W. F. Mitchell (NISTIR 7668) in "
+            "`parameter_files/nist/`, in the [energy norm](accuracy.md#the-norm).\nThe seconds are "
+            "those of one core of the [benchmarks' machine](performance.md).\n\n"
+            + markdown_table(["problem", "tolerance", "claimed error", "true error", "unknowns",
+                              "seconds"], rows)
+            + "\nA long test draws 200 more problems: peaks, fronts, layers, corners and waves, "
+            "steady and unsteady, in 1D to 3D and in\nrandom units. None may end with status 0 and "
+            "an error above its tolerance, nine in ten must end with status 0, and the median\n"
+            "claim may be at most three times the error.\n")
+
+
 def dg_in_time() -> str:
     cells: dict[tuple[str, ...], list[str]] = {}
     for row in reference("time_dg_published"):
@@ -110,7 +130,8 @@ def main() -> None:
     start = ("# Verification\n\nEach value is Residua's, with the reference in brackets. "
              "`contrib/benchmarks/verification.py` writes this\npage in a few minutes. The tests "
              "hold these and [more values](../tests/simulation) to their tolerances.\n")
-    parts = (exact_solutions, flows, dg_in_time, indicators, red_black, weighted_residuals)
+    parts = (claimed_errors, exact_solutions, flows, dg_in_time, indicators, red_black,
+             weighted_residuals)
     (ROOT / "doc/verification.md").write_text("\n".join([start, *(part() for part in parts)]))
 
 

@@ -13,8 +13,9 @@ enum class Refinement
   raise_degree
 };
 
-/// A cell and the solution on it, as a strategy sees them. Components are divided by their largest
-/// size in the domain and lengths by the domain's diameter, so that units do not matter.
+/// A cell and the solution on it, as a strategy sees them. Each component runs from 0 to 1 over the
+/// domain, or for a gas is divided by its largest size. Lengths are divided by the domain's
+/// diameter.
 class AdaptiveCell
 {
 public:

@@ -253,11 +253,8 @@ private:
         const double richer = companion->estimate(stride.weights);
         ratio = richer < 0.95 * eta ? richer / eta : 0.95;
         // On cells about which the solution is symmetric, one degree more finds nothing.
-        if (richer > 2. * eta && richer > 0.1 * target() / std::sqrt(settings.end_time))
-        {
-          is_symmetric = true;
-          return square + richer * richer;
-        }
+        is_symmetric = is_symmetric || (richer > 10. * eta &&
+                                        richer > 0.1 * target() / std::sqrt(settings.end_time));
       }
       // Only the error in space shrinks by that ratio, and eta is seldom below a third of it.
       return square + std::min(square, 9. * eta * eta) * ratio * ratio / (1. - ratio * ratio);

@@ -165,9 +165,10 @@ private:
       if (ratio > 2.)
         return std::max(size, estimate);
       // At a singularity, one degree gains little.
-      if (ratio > 0.9)
-        return constant ? std::optional(size) : std::nullopt;
-      return (ratio > 0.5 && !constant ? 2. : 1.) * size / std::sqrt(1. - ratio * ratio);
+      if (ratio > 0.7 && !constant)
+        return std::nullopt;
+      return (ratio > 0.5 && !constant ? 2. : 1.) * size /
+             std::sqrt(1. - std::min(ratio * ratio, 0.9));
     }
     catch (const SharedFailure &)
     {

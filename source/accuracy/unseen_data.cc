@@ -144,12 +144,10 @@ private:
   {
     const auto rows = static_cast<unsigned>(roles.size() * m);
     std::vector<HaarSeries> series = series_for(region, subdivision, rows);
-    const double doubt = is_integrated && subdivision.outcome == Subdivision::Outcome::singular
-                             ? subdivision.doubt
-                             : 0.;
     compare(region, subdivision, rows, data, fit,
             [&](const unsigned leaf, const Pack *values, const unsigned size)
             {
+              const double doubt = is_integrated ? subdivision.pieces[leaf].doubt : 0.;
               for (unsigned row = 0; row < rows; ++row)
               {
                 series[row].add(leaf, points, &difference[row * size]);

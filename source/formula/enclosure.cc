@@ -111,6 +111,7 @@ Enclosure composed(const double centre, const Range range,
     }
     const double inherited = slopes.magnitude() * a.remainder;
     f.remainder += inherited;
+    f.noise += slopes.magnitude() * a.noise;
     if (inherited > largest)
     {
       largest = inherited;
@@ -175,7 +176,7 @@ Range core_of(const Enclosure &a)
 {
   if (a.is_broken || a.range.width() == 0.)
     return a.range;
-  double inset = std::numeric_limits<double>::min();
+  double inset = std::numeric_limits<double>::min() + std::min(a.noise, 1e-3 * a.range.width());
   for (std::size_t i = 0; i < a.slopes.size(); ++i)
     inset += 2. * margin * std::max(std::abs(a.slopes[i]) - a.spreads[i], 0.);
   return {a.range.low + inset, a.range.high - inset};
@@ -208,17 +209,22 @@ Enclosure smooth(const Operation operation, const Enclosure &a, const double exp
   const double variation = a.variation(a.steepest());
   // At a tenth of the box from a pole, x^-0.9 has about its mean.
   const double gap = 0.1 * std::min(variation > 0. ? variation : INFINITY, a.range.width());
-  const Behaviour function = behaviour_of(operation, a.range, exponent, gap);
+  Range range = a.range;
+  for (double *end : {&range.low, &range.high})
+    *end = std::abs(*end) <= std::min(a.noise, 1e-3 * a.range.width()) ? 0. : *end;
+  const Behaviour function = behaviour_of(operation, range, exponent, gap);
   Enclosure f =
       composed(compute(operation, {a.centre, exponent}), function.values, {{a, function.slopes}});
   if (variation == 0. || f.range.width() == 0.)
     return f;
-  const double distance = a.range.distance(function.pole);
+  const double distance = range.distance(function.pole);
   double share = function.rate > 0. ? share_of_wave(function.rate * variation, degree) : 0.;
   const bool holds_pole = distance == 0. && function.lift == 0.;
   if (std::isfinite(distance))
     share = std::max(share, share_of_pole(distance / variation, function.lift / variation, degree));
-  Enclosure::Cut cut = cut_at(a, holds_pole ? function.pole : a.centre);
+  Enclosure::Cut cut = cut_at(
+      a, holds_pole && range.low < function.pole && range.high > function.pole ? function.pole
+                                                                               : a.centre);
   // Towards a pole on a side of the box, pieces may shrink by four.
   if (const int i = cut.direction;
       function.lift == 0. && distance <= margin * variation && cut.position == 0. && is_plane(a, i))

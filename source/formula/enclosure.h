@@ -51,6 +51,8 @@ struct Enclosure
   /// Whether it may have a jump or a kink in the box, in any direction.
   bool is_broken = false;
   Cut cut = {};
+  /// How far the round-off of the positions may shift it.
+  double noise = 0.;
 };
 
 /// Evaluates formulas in interval arithmetic, with the mean value form against overestimates.

@@ -1,5 +1,6 @@
 #include "indicator/cell_view.h"
 
+#include "formula/range.h"
 #include "indicator/jumps.h"
 #include "indicator/shells.h"
 
@@ -18,16 +19,23 @@ CellView::CellView(const Operator &form_, const Vector &u_, const Estimate &esti
   , jumps(squared_jumps(form, u))
 {
   const Space &space = form.space();
+  std::vector<formula::Range> ranges(sizes.size(), {INFINITY, -INFINITY});
   const double *value = u.data();
   for (unsigned index = 0; index < space.mesh().owned; ++index)
-    for (double &size : sizes)
-      for (unsigned node = power(space.degree(index) + 1, space.dimension()); node > 0; --node)
-        size = std::max(size, std::abs(*value++));
-  for (double &size : sizes)
+    for (formula::Range &range : ranges)
+      for (unsigned node = power(space.degree(index) + 1, space.dimension()); node > 0;
+           --node, ++value)
+        range = range.hull({*value, *value});
+  // An offset must not matter, but the state of a gas has a true zero.
+  const bool is_gas = !form.problem().positives.empty();
+  for (std::size_t c = 0; c < sizes.size(); ++c)
   {
-    size = space.ranks().max(size);
-    if (size == 0.)
-      size = 1.;
+    const formula::Range all = {space.ranks().min(ranges[c].low),
+                                space.ranks().max(ranges[c].high)};
+    offsets.push_back(is_gas ? 0. : all.low);
+    sizes[c] = is_gas ? all.magnitude() : std::max(all.width(), 1e-9 * all.magnitude());
+    if (sizes[c] == 0.)
+      sizes[c] = 1.;
   }
 }
 
@@ -47,8 +55,11 @@ std::vector<double> CellView::legendre_shells() const
   std::vector<double> weights;
   for (const double size : sizes)
     weights.push_back(1. / (size * size));
+  std::vector<double> values(u.data() + space.offset(cell), u.data() + space.offset(cell + 1));
+  for (std::size_t i = 0; i < values.size(); ++i)
+    values[i] -= offsets[i * offsets.size() / values.size()];
   std::vector<double> shells =
-      squared_shells(*space.mesh().coarse, degree(), &u[space.offset(cell)], weights);
+      squared_shells(*space.mesh().coarse, degree(), values.data(), weights);
   for (double &shell : shells)
     shell = std::sqrt(shell);
   return shells;

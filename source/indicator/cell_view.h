@@ -37,6 +37,7 @@ private:
   double length;
   /// Of each component.
   std::vector<double> sizes;
+  std::vector<double> offsets;
   std::vector<double> jumps;
   unsigned cell = 0;
 };

@@ -127,8 +127,13 @@ void DataSearch::Bisection::extrapolate(const unsigned tail)
   weigh(tail, 0.);
   weigh(terms[0], 1. / (1. - ratio));
   for (unsigned c = 0; c < components; ++c)
-    findings[tail * components + c].remainder *= std::min(
-        1., (std::abs(ratio_of(c, 0) - ratio) + std::abs(ratio_of(c, 1) - ratio)) / (1. - ratio));
+  {
+    const double spread = std::abs(ratio_of(c, 0) - ratio) + std::abs(ratio_of(c, 1) - ratio);
+    const double doubt = std::min(1., spread / (1. - ratio));
+    findings[tail * components + c].remainder *= doubt;
+    if (c == worst)
+      result.pieces[terms[0]].doubt = doubt;
+  }
 }
 
 void DataSearch::Bisection::add_up()
@@ -196,8 +201,13 @@ Subdivision DataSearch::Bisection::conclude(const std::vector<double> &whole)
       if (const Finding &own = finding(number, c); result.pieces[number].is_leaf())
       {
         left += hidden(number, c);
-        if (!can_cut(number, own.cut.direction))
+        if (own.remainder > 0. && !can_cut(number, own.cut.direction))
+        {
           at_singularity += hidden(number, c);
+          // A Gauss rule sees a quarter of x^-0.9.
+          if (hidden(number, c) > 0.1 * own.size)
+            result.pieces[number].doubt = 3.;
+        }
         else if (own.remainder > 10. * std::max(seen.width(), seen.magnitude()))
           unseen += hidden(number, c);
       }

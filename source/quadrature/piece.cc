@@ -69,6 +69,7 @@ Placement::Placement(const LocalMesh &mesh, const Region &region, const Piece &p
   for (int j = 0; j < dim; ++j)
   {
     x[j].centre = middle.x[j];
+    x[j].noise = 1e-15 * std::abs(middle.x[j]);
     // How far the piece may reach beyond the mapped points.
     double reach = 0.;
     for (int i = 0; i < dim; ++i)

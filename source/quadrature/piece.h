@@ -38,6 +38,8 @@ struct Piece
 
   /// The factor of its quadrature weights. Next to a pole, it also stands for what lies nearer.
   double weight = 1.;
+  /// At a singularity that round-off keeps out of reach: what it may miss, per what it holds.
+  double doubt = 0.;
 
   /// If it is cut, across which direction, and the number of the first of its two parts.
   int cut = -1;

@@ -412,7 +412,7 @@ private:
 
   void update_estimate()
   {
-    if (!indicator)
+    if (!indicator || indicator->enrichment() < estimator->enrichment())
       indicator.emplace(
           *form, end,
           std::max(adaptation.enrichment(state.space->mesh()), estimator->enrichment()));

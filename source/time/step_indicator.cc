@@ -26,6 +26,7 @@ DenseMatrix inverse_gram(const unsigned count, const double ratio)
 StepIndicator::StepIndicator(const Operator &form_, const double duration_, const int enrichment)
   : form(form_)
   , enriched(enrich(form, enrichment))
+  , degrees(enrichment)
   , duration(duration_)
   , mass(enriched.mass().diagonal(enriched.space()))
 {

@@ -34,6 +34,8 @@ class StepIndicator
 public:
   StepIndicator(const Operator &form, double duration, int enrichment);
 
+  int enrichment() const { return degrees; }
+
   StepEstimate estimate(const StepResidual &residual, const NormWeights &weights);
 
 private:
@@ -41,6 +43,7 @@ private:
 
   const Operator &form;
   const Operator enriched;
+  int degrees;
   double duration;
   Vector mass;
   std::vector<Vector> moments;

@@ -62,10 +62,10 @@ TEST(CellView, SortsLegendreCoefficientsIntoShells)
     };
     const double outer_node = 2 * basis(4).points[3] - 1;
     const double inner_node = 2 * basis(4).points[2] - 1;
-    const double size_0 = 1 + outer_node * std::legendre(2, outer_node);
-    const double size_1 = std::abs(std::legendre(3, inner_node));
-    const std::array expected = {1 / size_0, 0., 1 / (std::sqrt(3. * 5.) * size_0),
-                                 1 / (std::sqrt(7.) * size_1)};
+    const double range_0 = 2 * outer_node * std::legendre(2, outer_node);
+    const double range_1 = 2 * std::abs(std::legendre(3, inner_node));
+    const std::array expected = {std::hypot(0.5, 0.5), 0., 1 / (std::sqrt(3. * 5.) * range_0),
+                                 1 / (std::sqrt(7.) * range_1)};
     view_cells(random, function_on,
                [&](const AdaptiveCell &view, const Cell & /*cell*/)
                { EXPECT_LT(relative_difference(view.legendre_shells(), expected), 1e-13); });
@@ -78,7 +78,7 @@ TEST(CellView, MeasuresSizesAndJumpsByTheDomainsDiameter)
   {
     const RandomSpace random({dimension, 2, CellShapes::cubes});
     const double step = dimension == 3 ? 1. / 3 : 0.5;
-    // By their sizes, the components jump by 2/5 and by 2 at x = step.
+    // Both components jump by their whole range at x = step.
     const auto function_on = [&](const Cell &cell) -> PointFunction
     {
       return [is_left = Cube(*random.space, cell).centre[0] < step](const Coordinates & /*x*/,
@@ -92,8 +92,8 @@ TEST(CellView, MeasuresSizesAndJumpsByTheDomainsDiameter)
                  const Cube cube(*random.space, cell);
                  const double side = cube.side / std::sqrt(dimension);
                  const bool touches = std::abs(cube.centre[0] - step) < 0.6 * cube.side;
-                 EXPECT_NEAR(view.squared_jump(),
-                             touches ? (0.16 + 4) * std::pow(side, dimension - 1) : 0., 1e-13);
+                 EXPECT_NEAR(view.squared_jump(), touches ? 2 * std::pow(side, dimension - 1) : 0.,
+                             1e-13);
                  EXPECT_NEAR(view.volume(), std::pow(side, dimension), 1e-15);
                  EXPECT_NEAR(view.diameter(), cube.side, 1e-15);
                });

@@ -5,6 +5,6 @@ target_compile_definitions(test_simulation PRIVATE
 add_dependencies(test_simulation plugins)
 
 add_test(NAME long_cases CONFIGURATIONS verification
-  COMMAND test_simulation --gtest_filter=*TableOfIndicators:ShippedCases.*)
+  COMMAND test_simulation --gtest_filter=*TableOfIndicators:ShippedCases.*:Accuracy.Random*)
 set_tests_properties(long_cases PROPERTIES
   LABELS verification ENVIRONMENT "${test_environment};RESIDUA_LONG_TESTS=1" TIMEOUT 7200)

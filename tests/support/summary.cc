@@ -39,6 +39,8 @@ Summary::Summary(const std::filesystem::path &folder)
   for (const auto &[pointer, value] : members.items())
     if (value.is_number())
       numbers[pointer] = value;
+    else if (value.is_boolean())
+      numbers[pointer] = value.get<bool>() ? 1. : 0.;
 
   for (const auto &file : std::filesystem::directory_iterator(folder))
     if (file.path().extension() == ".csv")

@@ -16,7 +16,7 @@ class Summary
 public:
   explicit Summary(const std::filesystem::path &folder);
 
-  /// A number of summary.json, by a pointer such as "/errors/u/L2" or "/degrees/0".
+  /// A number of summary.json, by a pointer such as "/errors/u/L2" or "/degrees/0". True is 1.
   double operator[](const std::string &pointer) const { return numbers.at(pointer); }
 
   std::string status;
