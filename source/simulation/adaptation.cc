@@ -75,10 +75,12 @@ unsigned Adaptation::max_level(const CoarseMesh &coarse) const
   return std::max<long>(affordable, first_level + 2);
 }
 
-/// On a cell that spans the domain, a symmetric solution has no part of every other degree, and one
+/// On a box that spans the domain, a symmetric solution has no part of every other degree, and one
 /// degree more would find no error.
 int Adaptation::enrichment(const LocalMesh &mesh) const
 {
+  if (mesh.coarse->has_simplices())
+    return 1;
   bool spans = false;
   for (unsigned cell = 0; cell < mesh.owned; ++cell)
   {

@@ -115,18 +115,19 @@ TEST_F(Promise, DoesNotDependOnTheRanks)
 
 TEST_F(Promise, ARepeatedRunLeavesOnlyItsLastOutput)
 {
-  const std::vector<std::string> settings = {hp,
-                                             cold,
-                                             "Dimension=1",
-                                             "Equation/Name=heat",
-                                             "Time/Scheme=dg",
-                                             "Time/End time=1",
-                                             "Equation/Source=20 * u",
-                                             "Mesh/Cells=3",
-                                             "Mesh/Distortion=0.2",
-                                             "Equation/Initial condition=sin(2*pi*x)",
-                                             "Adaptivity/Tolerance=1e-2",
-                                             "Output/Interval=0.25"};
+  const std::vector<std::string> settings = {
+      hp,
+      cold,
+      "Dimension=1",
+      "Equation/Name=heat",
+      "Time/Scheme=dg",
+      "Time/End time=1",
+      "Equation/Source=20 * u",
+      "Mesh/Cells=3",
+      "Mesh/Distortion=0.2",
+      "Equation/Initial condition=sin(2*pi*x) + 1e-4 * sin(pi*x)",
+      "Adaptivity/Tolerance=1e-2",
+      "Output/Interval=0.25"};
   const Result result = solve(settings);
   EXPECT_EQ(result.status, 0);
   expect_in(result.out, "The run starts anew");

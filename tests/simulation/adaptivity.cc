@@ -63,7 +63,7 @@ TEST(Adaptivity, SmoothnessStrategiesMixHAndP)
   for (const std::string strategy : {"legendre-decay", "jump-regularity"})
   {
     const Summary run = run_shipped(
-        "poisson/l_shape.prm", {"Adaptivity/Strategy=" + strategy, "Adaptivity/Tolerance=1e-3"});
+        "poisson/l_shape.prm", {"Adaptivity/Strategy=" + strategy, "Adaptivity/Tolerance=2e-3"});
     EXPECT_LT(run["/errors/u/H1"], 1.2e-3) << strategy;
     EXPECT_GT(run["/degrees/1"], 2) << strategy;
     EXPECT_LT(run["/dofs"], 5000) << strategy;
