@@ -13,11 +13,7 @@ Accuracy unchecked(ErrorNorm &norm, const Indicated &solution, const Accuracy::B
 {
   const auto &[form, u, time, weights, estimate] = solution;
   const ErrorNorm::Spread spread = norm.spread_of(form, u, time);
-  Accuracy accuracy = {
-      estimate.total, {spread.variation, spread.whole(), round_off(form, u, weights)}, basis};
-  if (form.problem().exact.size() > 0)
-    accuracy.true_error = norm.of_error(form.space(), u, time);
-  return accuracy;
+  return {estimate.total, {spread.variation, spread.whole(), round_off(form, u, weights)}, basis};
 }
 
 class FixedMesh : public CycleEstimator

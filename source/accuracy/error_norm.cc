@@ -167,18 +167,21 @@ double ErrorNorm::of(const Operator &form, const Vector &u, const Vector &e, con
   return std::sqrt(space.ranks().sum(sum));
 }
 
+double ErrorNorm::squared_error(const PointBatch<Pack> &at, const Pack *weights)
+{
+  const std::size_t field = std::size_t{m} * at.size;
+  Pack *const e = evaluate(problem.exact_with_gradient, at, difference);
+  for (std::size_t i = 0; i < (dim + 1) * field; ++i)
+    e[i] -= i < field ? at.u[i] : at.grad_u[i - field];
+  return square(at, weights, e, e + field);
+}
+
 double ErrorNorm::of_error(const Space &space, const Vector &u, const double time)
 {
   double sum = 0.;
   sample_errors(problem, space, u, time,
                 [&](const PointBatch<Pack> &at, const Pack *weights)
-                {
-                  const std::size_t field = std::size_t{m} * at.size;
-                  Pack *const e = evaluate(problem.exact_with_gradient, at, difference);
-                  for (std::size_t i = 0; i < (dim + 1) * field; ++i)
-                    e[i] -= i < field ? at.u[i] : at.grad_u[i - field];
-                  sum += square(at, weights, e, e + field);
-                });
+                { sum += squared_error(at, weights); });
   return std::sqrt(space.ranks().sum(sum));
 }
 

@@ -18,6 +18,9 @@ public:
   /// Of u less the exact solution.
   double of_error(const Space &space, const Vector &u, double time);
 
+  /// The square of that on a batch of points, at which `at` has u.
+  double squared_error(const PointBatch<Pack> &at, const Pack *weights);
+
   /// u, parted into its mean and the rest.
   struct Spread
   {

@@ -17,7 +17,7 @@ double root_of_sum(const Communicator &ranks, const std::vector<double> &squares
 }
 
 /// The share of each cell's eta_K^2 that counts whatever the calibration says. eta_K is far too
-/// large on thin cells, and where convection or change outweigh diffusion.
+/// large on thin cells, and by the Peclet number where convection or change outweigh diffusion.
 std::vector<double> trust_in_residual(const Indicated &solution, const double rate)
 {
   const Space &space = solution.form.space();
@@ -32,19 +32,18 @@ std::vector<double> trust_in_residual(const Indicated &solution, const double ra
   { return weights.speed[cell] * space.degree(cell) / weights.length[cell]; };
   std::vector<double> trust(space.mesh().owned);
   for (unsigned cell = 0; cell < trust.size(); ++cell)
-    if (weights.length[cell] <= 4.5 * weights.thickness[cell] &&
-        diffusion(cell) >= convection(cell) + rate)
-      trust[cell] = 1.;
+    if (weights.length[cell] <= 4.5 * weights.thickness[cell] && diffusion(cell) > 0.)
+      trust[cell] = std::min(1., std::pow(diffusion(cell) / (convection(cell) + rate), 2));
 
-  // Continuous elements spread an outflow layer over the last cell, and have no jump to show for
-  // it.
+  // An outflow layer that is nearly resolved, or that continuous elements spread over the last
+  // cell, has no jump to show for it.
   for (const Face &face : space.mesh().faces)
     if (const unsigned cell = face.inner.cell;
-        solution.form.continuity() && face.kind == Face::Kind::boundary &&
-        solution.form.problem().gives_values[face.boundary] && diffusion(cell) > 0. &&
-        convection(cell) > 0.)
-      trust[cell] = std::max(trust[cell], std::min(1., (diffusion(cell) + weights.delta[cell * m]) /
-                                                           convection(cell)));
+        face.kind == Face::Kind::boundary && solution.form.problem().gives_values[face.boundary] &&
+        diffusion(cell) > 0. && convection(cell) > 0.)
+      trust[cell] =
+          std::max(trust[cell], std::min(1., 4. * (diffusion(cell) + weights.delta[cell * m]) /
+                                                 (convection(cell) + rate)));
   return trust;
 }
 } // namespace

@@ -11,7 +11,7 @@ namespace residua
 namespace
 {
 /// In L2, since a thin barrier of a low diffusivity matters more than its volume.
-constexpr Scrutiny scrutiny_of_coefficients = {1e-4, 1e-4, 2, 2'000};
+constexpr Scrutiny scrutiny_of_coefficients = {1e-4, 1e-4, 1e-4, 2, 2'000};
 
 /// How a row of data acts on the solution.
 enum class Role
@@ -64,7 +64,7 @@ public:
       {
         const std::vector<unsigned> faces = faces_on(space.mesh(), boundary);
         DataSearch on_faces(space.mesh(), face_regions(space, faces, extra_points), data.all,
-                            scrutiny_of_loads(problem.data, true), {time, time});
+                            scrutiny_of_loads(problem.data, dim, true), {time, time});
         for (const Subdivision &subdivision : on_faces.subdivide(time))
           add_face(faces[subdivision.region], on_faces.region(subdivision.region), subdivision,
                    false);
@@ -95,7 +95,11 @@ private:
     for (unsigned leaf = 0; leaf < subdivision.pieces.size(); ++leaf)
       if (subdivision.pieces[leaf].is_leaf())
       {
-        points.select(region, subdivision.pieces[leaf], rule_of(region) + 1);
+        // Two digits will do.
+        Piece piece = subdivision.pieces[leaf];
+        for (unsigned &degree : piece.degrees)
+          degree = std::min(degree, 6U);
+        points.select(region, piece, rule_of(region) + 1);
         const unsigned size = points.at(time).size;
         const Pack *const values = data(points);
         points.interpolate(rule_of(region), rows, fit.data(), room(difference, rows * size));
@@ -163,8 +167,9 @@ private:
 
   void add_source(const Loads::Part &part)
   {
-    // What cannot be integrated is left to the calibration.
-    if (!part.moments)
+    // The residual sees what is smooth on the cell, and what cannot be integrated is left to the
+    // calibration.
+    if (part.subdivision.pieces.size() == 1 || !part.moments)
       return;
     add_rows(
         part.region, part.subdivision, {Role::source},

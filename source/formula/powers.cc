@@ -8,11 +8,14 @@ NodeId expand_power(Graph &graph, const NodeId base, const NodeId exponent)
 {
   constexpr double largest_exponent = 32.;
   const auto n = graph.constant_value(exponent);
-  if (!n || std::abs(*n) > largest_exponent || std::fmod(*n, 0.5) != 0.)
+  if (!n || std::abs(*n) > largest_exponent || std::fmod(*n, 0.25) != 0.)
     return graph.apply(Operation::power, base, exponent);
 
   const NodeId one = graph.constant(1.);
-  NodeId product = std::fmod(*n, 1.) == 0. ? one : graph.apply(Operation::sqrt, base);
+  const auto quarters = static_cast<unsigned>(4. * std::abs(*n)) % 4;
+  const NodeId root = graph.apply(Operation::sqrt, base);
+  NodeId product = graph.apply(Operation::multiply, quarters >= 2 ? root : one,
+                               quarters % 2 == 1 ? graph.apply(Operation::sqrt, root) : one);
   NodeId square = base;
   for (auto bits = static_cast<unsigned>(std::abs(*n)); bits != 0; bits /= 2)
   {

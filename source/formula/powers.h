@@ -4,7 +4,7 @@
 
 namespace residua::formula
 {
-/// base^exponent from squares, products and a square root, if the exponent is a small constant
-/// multiple of 1/2. Any other power, and the square, stays a power.
+/// base^exponent from squares, products and square roots, if the exponent is a small constant
+/// multiple of 1/4. Any other power, and the square, stays a power.
 NodeId expand_power(Graph &graph, NodeId base, NodeId exponent);
 } // namespace residua::formula

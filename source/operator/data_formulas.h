@@ -33,7 +33,6 @@ struct DataFormulas
 
   /// The last time at which they are needed.
   double end_time = 0.;
-  /// The share of the data on a cell that its own Gauss rule may miss.
-  double accuracy = 1e-4;
+  bool mesh_adapts = false;
 };
 } // namespace residua

@@ -44,10 +44,10 @@ std::vector<Negligible> negligible_errors(const Formula &exact, const Space &spa
 } // namespace
 
 void sample_errors(const Problem &problem, const Space &space, const Vector &u, const double time,
-                   const std::function<void(const PointBatch<Pack> &, const Pack *)> &visit)
+                   const ErrorVisitor &visit)
 {
   DataSearch search(space.mesh(), cell_regions(space, extra_points), problem.exact_components,
-                    {1e-9, 1e-9, 2, 5'000}, {time, time});
+                    {1e-9, 1e-7, 0., 2, 5'000}, {time, time});
   const std::vector<Subdivision> subdivisions =
       search.is_calm()
           ? std::vector<Subdivision>()

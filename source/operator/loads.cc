@@ -16,10 +16,16 @@ void set_lane(const std::vector<double> &values, const unsigned lane, Pack *pack
 }
 } // namespace
 
-Scrutiny scrutiny_of_loads(const DataFormulas &data, const bool is_repeated)
+/// On an adapted mesh, the errors need only be far below those of the cell's polynomials, which are
+/// about the root of its rule's. An error in a cell's integral weighs (L / h)^(1 - d/2) times more.
+Scrutiny scrutiny_of_loads(const DataFormulas &data, const int dimension, const bool is_repeated)
 {
-  return is_repeated ? Scrutiny{std::max(data.accuracy, 1e-5), 1e-6, 1, 2'000}
-                     : Scrutiny{data.accuracy, 1e-9, 1, 20'000};
+  const double of_cells = std::array{1e-7, 1e-5, 1e-4}[dimension - 1];
+  const double of_rule = data.mesh_adapts ? of_cells : 1e-4;
+  if (is_repeated)
+    return {std::max(of_rule, 1e-5), 1e-6, 1e-6, 1, 2'000};
+  return data.mesh_adapts ? Scrutiny{of_rule, of_cells, 1e-9, 1, 20'000}
+                          : Scrutiny{of_rule, 1e-6, 1e-7, 1, 20'000};
 }
 
 void write_boundary_rows(const Problem &problem, const unsigned boundary,
@@ -63,7 +69,7 @@ void Loads::prepare()
     const bool is_repeated = is_unsteady && problem.source_depends_on_time();
     if (of_source
             .emplace(mesh, cell_regions(*space, extra_points), data.source,
-                     scrutiny_of_loads(data, is_repeated), times)
+                     scrutiny_of_loads(data, mesh.dimension(), is_repeated), times)
             .is_calm())
       of_source.reset();
     is_steady = !(of_source && is_repeated);
@@ -78,7 +84,7 @@ void Loads::prepare()
         (data.boundaries[boundary].in_time.depends_on(Variable::t) || !problem.traits.autonomous);
     std::vector<unsigned> faces = faces_on(mesh, boundary);
     DataSearch search(mesh, face_regions(*space, faces, extra_points), all,
-                      scrutiny_of_loads(data, changes), times);
+                      scrutiny_of_loads(data, mesh.dimension(), changes), times);
     if (search.is_calm())
       continue;
     of_boundaries.push_back({boundary, std::move(faces), std::move(search)});

@@ -89,6 +89,6 @@ private:
   std::vector<Pack> rows;
 };
 
-/// For data that are integrated, at that accuracy of the cells' own rules.
-Scrutiny scrutiny_of_loads(const DataFormulas &data, bool is_repeated);
+/// `is_repeated` for data that are searched anew at each time.
+Scrutiny scrutiny_of_loads(const DataFormulas &data, int dimension, bool is_repeated);
 } // namespace residua

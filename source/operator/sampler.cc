@@ -47,7 +47,7 @@ void project_on_pieces(const Space &space, const Formula &formula, const double 
 {
   const unsigned m = space.components();
   DataSearch search(space.mesh(), cell_regions(space, extra_points_of_projection), formula,
-                    {1e-6, 1e-8, 1, 10'000}, {time, time});
+                    {1e-6, 1e-7, 1e-8, 1, 10'000}, {time, time});
   PiecePoints points(space.mesh());
   std::vector<Pack> given;
   std::vector<Pack> projected;

@@ -2,8 +2,9 @@
 
 #include "mesh/boundary_groups.h"
 #include "operator/boundary_fluxes.h"
-#include "operator/error_samples.h"
 #include "space/tensor_product.h"
+
+#include <utility>
 
 namespace residua
 {
@@ -88,9 +89,14 @@ void SolutionView::sample(const int extra_points,
 void SolutionView::sample_errors(const std::function<void(const Samples &)> &visit) const
 {
   Converter convert(*this);
+  const ErrorVisitor other = sharer != nullptr ? std::exchange(*sharer, nullptr) : nullptr;
   residua::sample_errors(problem, space, u, moment,
                          [&](const PointBatch<Pack> &at, const Pack *weights)
-                         { visit(convert(at, weights)); });
+                         {
+                           visit(convert(at, weights));
+                           if (other)
+                             other(at, weights);
+                         });
 }
 
 void SolutionView::sample_boundary(const std::string &name, const Location &where,

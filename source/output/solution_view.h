@@ -1,6 +1,6 @@
 #pragma once
 
-#include "operator/operator.h"
+#include "operator/error_samples.h"
 
 #include <residua/postprocessor.h>
 
@@ -26,6 +26,9 @@ public:
   void sum_over_ranks(std::vector<double> &values) const override { space.ranks().sum(values); }
   std::optional<std::vector<double>> value_at(const Coordinates &point) const override;
 
+  /// The first call of sample_errors() shows its points to `*visit` too, and then empties that.
+  void share_error_samples(ErrorVisitor *visit) { sharer = visit; }
+
 private:
   class Converter;
 
@@ -39,5 +42,6 @@ private:
   const Space &space;
   const Vector &u;
   double moment;
+  ErrorVisitor *sharer = nullptr;
 };
 } // namespace residua

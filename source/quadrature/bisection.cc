@@ -11,19 +11,8 @@ constexpr unsigned highest_degree = 16;
 /// As a share of the region. Thinner pieces would have too few digits to extrapolate from.
 constexpr double thinnest = 1e-10;
 /// No degree helps across a jump.
-constexpr unsigned degree_at_jumps = 3;
+constexpr unsigned lowest_degree = 3;
 
-/// The remainder is taken to fall geometrically with the degree.
-unsigned degree_for(const Enclosure &values, const double accuracy)
-{
-  if (values.is_broken && values.remainder > 0.)
-    return degree_at_jumps;
-  if (values.roughness <= 0. || values.roughness >= accuracy)
-    return values.roughness <= 0. ? highest_degree / 2 : highest_degree;
-  return std::max(highest_degree / 2,
-                  static_cast<unsigned>(
-                      std::ceil(highest_degree * std::log(accuracy) / std::log(values.roughness))));
-}
 } // namespace
 
 DataSearch::Bisection::Bisection(DataSearch &search_, const unsigned region, const Floors &floors_,
@@ -38,6 +27,7 @@ DataSearch::Bisection::Bisection(DataSearch &search_, const unsigned region, con
   do
     add_up();
   while (cut_the_worst(most_pieces));
+  choose_degrees();
 }
 
 double DataSearch::Bisection::size_of(const Enclosure &values, const double offset)
@@ -53,19 +43,20 @@ void DataSearch::Bisection::add(Piece piece)
     finest = 1e-13 * std::max({search.mesh.coarse->diameter(), place.x[0].range.magnitude(),
                                place.x[1].range.magnitude(), place.x[2].range.magnitude()});
   piece.widths = place.widths;
-  piece.degrees = {};
   const std::vector<Enclosure> &all = search.encloser.enclose(highest_degree);
   for (unsigned c = 0; c < components; ++c)
   {
     const Enclosure &values = all[c];
     const double size = size_of(values, is_first ? values.centre : findings[c].centre);
     const double factor = floors.factor(c, thickness(place.widths));
-    findings.push_back({search.raised(size) * place.measure, values.centre,
-                        factor * values.remainder, values.cut});
-    for (int d = 0; d < 3; ++d)
-      if (values.variation(d) > 0.)
-        piece.degrees[d] =
-            std::max(piece.degrees[d], degree_for(values, 1e-3 * search.scrutiny.of_pieces));
+    findings.push_back(
+        {search.raised(size) * place.measure,
+         values.centre,
+         factor * values.range.width(),
+         factor * values.remainder,
+         values.cut,
+         values.is_broken && values.remainder > 0.,
+         {values.variation(0) > 0., values.variation(1) > 0., values.variation(2) > 0.}});
   }
   measures.push_back(place.measure);
   result.pieces.push_back(piece);
@@ -90,6 +81,30 @@ bool DataSearch::Bisection::can_cut(const unsigned number, const int direction) 
   const Piece &piece = result.pieces[number];
   return piece.widths[direction] > finest &&
          piece.high[direction] - piece.low[direction] > thinnest;
+}
+
+/// The remainder is taken to fall geometrically with the degree, from the width of the range.
+void DataSearch::Bisection::choose_degrees()
+{
+  const double leaves = 0.5 * static_cast<double>(result.pieces.size() + 1);
+  for (unsigned number = 0; number < result.pieces.size(); ++number)
+    for (unsigned c = 0; result.pieces[number].is_leaf() && c < components; ++c)
+    {
+      const Finding &own = finding(number, c);
+      const double wanted = allowed[c] / (leaves * measures[number] * search.raised(own.width));
+      double share = 0.5;
+      if (own.is_broken || wanted >= 1.)
+        share = 0.;
+      else if (own.remainder > 0.)
+        share =
+            std::log(wanted) / std::log(search.raised(std::min(own.remainder / own.width, 0.5)));
+      const auto degree =
+          static_cast<unsigned>(std::ceil(std::clamp(share, 0., 1.) * highest_degree));
+      for (int d = 0; d < 3; ++d)
+        if (unsigned &chosen = result.pieces[number].degrees[d]; own.varies[d])
+          chosen = std::max(
+              {chosen, degree, wanted < 1. && !own.is_broken ? 2 * lowest_degree : lowest_degree});
+    }
 }
 
 void DataSearch::Bisection::weigh(const unsigned number, const double factor)
@@ -145,7 +160,7 @@ void DataSearch::Bisection::add_up()
   allowed.resize(components);
   for (unsigned c = 0; c < components; ++c)
     allowed[c] = std::max({search.raised(search.scrutiny.of_pieces) * held[c],
-                           floors.of_pieces[c] / floors.regions, 1e-290});
+                           floors.missed[c] / floors.regions, 1e-290});
 }
 
 bool DataSearch::Bisection::cut_the_worst(const std::size_t most_pieces)

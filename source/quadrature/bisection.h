@@ -26,8 +26,11 @@ private:
   {
     double size = 0.;
     double centre = 0.;
+    double width = 0.;
     double remainder = 0.;
     formula::Enclosure::Cut cut = {};
+    bool is_broken = false;
+    std::array<bool, 3> varies = {};
   };
 
   void add(Piece piece);
@@ -36,6 +39,7 @@ private:
   void extrapolate(unsigned tail);
   void weigh(unsigned number, double factor);
   void add_up();
+  void choose_degrees();
   /// Returns whether it has cut any.
   bool cut_the_worst(std::size_t most_pieces);
 

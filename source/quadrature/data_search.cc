@@ -138,22 +138,16 @@ DataSearch::Floors DataSearch::floors_at(const double time,
   sums.back() = static_cast<double>(count);
   mesh.communicator.sum(sums);
 
-  Floors floors = {{}, {}, {}, sums.end()[-2], sums.back()};
+  Floors floors = {{}, {}, sums.end()[-2], sums.back()};
   for (unsigned c = 0; c < data.size(); ++c)
   {
     const double mean = sums[3 * c + 1] / floors.measure;
     const double deviation = std::sqrt(
         std::max(sums[3 * c + 2] / floors.measure - std::pow(sums[3 * c] / floors.measure, 2), 0.));
-    const auto floor = [&](const double share)
-    {
-      const double own =
-          raised(std::max(share * std::min(mean, deviation), 1e-15 * mean)) * floors.measure;
-      return negligible.empty()
-                 ? own
-                 : std::max(raised(negligible[c].norm), raised(1e-15 * mean) * floors.measure);
-    };
-    floors.of_rule.push_back(floor(scrutiny.of_rule));
-    floors.of_pieces.push_back(floor(scrutiny.of_pieces));
+    const double least =
+        negligible.empty() ? raised(scrutiny.of_whole * std::min(mean, deviation)) * floors.measure
+                           : raised(negligible[c].norm);
+    floors.missed.push_back(std::max(least, raised(1e-15 * mean) * floors.measure));
     floors.lengths.push_back(negligible.empty() ? 0. : negligible[c].length);
     floors.whole.push_back(raised(std::min(mean, deviation)) * floors.measure);
   }
@@ -181,8 +175,7 @@ bool DataSearch::is_smooth_on(const unsigned first, const unsigned end, const Fl
   for (unsigned c = 0; c < all.size(); ++c)
     if (all[c].roughness > scrutiny.of_rule &&
         (floors == nullptr ||
-         raised(all[c].remainder * floors->factor(c, least)) * floors->measure >
-             floors->of_rule[c]))
+         raised(all[c].remainder * floors->factor(c, least)) * floors->measure > floors->missed[c]))
       return false;
   return true;
 }
@@ -194,7 +187,7 @@ bool DataSearch::is_rough(const Region &region, const Floors &floors)
   for (unsigned c = 0; c < all.size(); ++c)
     if (all[c].remainder > scrutiny.of_rule * Bisection::size_of(all[c], all[c].centre) &&
         raised(all[c].remainder * floors.factor(c, thickness(place.widths))) * place.measure >
-            std::max(floors.of_rule[c] / floors.regions, 1e-290))
+            std::max(floors.missed[c] / floors.regions, 1e-290))
       return true;
   return false;
 }

@@ -7,9 +7,11 @@ namespace residua
 /// How closely data are looked at. Errors are measured in the norm L^power, as shares of the data.
 struct Scrutiny
 {
-  /// What a region's own rule may miss, and what the pieces may.
+  /// What a region's own rule may miss of its data, and what the pieces may.
   double of_rule = 0.;
   double of_pieces = 0.;
+  /// What may be missed in any case, of the data of all regions.
+  double of_whole = 0.;
   int power = 1;
   /// About how many pieces all ranks may use together.
   std::size_t pieces = 0;
@@ -62,8 +64,7 @@ private:
   /// What may be missed of each component in the whole domain, in the power of the norm.
   struct Floors
   {
-    std::vector<double> of_rule;
-    std::vector<double> of_pieces;
+    std::vector<double> missed;
     /// The formula's own norm, in that power, by the regions' centres.
     std::vector<double> whole;
     double measure = 0.;

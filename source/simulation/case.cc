@@ -95,9 +95,7 @@ Case::Case(ParameterFile file_)
   , checkpoint(root.subsection("Checkpoint"))
 {
   problem.data.end_time = time.regime() == Regime::unsteady ? time.end : 0.;
-  // The error of a cell's integral is one everywhere, so it must be far below the cell's own.
-  if (adaptation.adapts())
-    problem.data.accuracy = 1e-7;
+  problem.data.mesh_adapts = adaptation.adapts();
   reject_what_the_method_cannot_do(*this);
   set_aside_keys_of_other_plugins(root);
   warn_of_idle_keys(*this);

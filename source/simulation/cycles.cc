@@ -76,7 +76,7 @@ Solved solve_and_estimate(const Run &run, const Newton &newton, const Operator &
 }
 
 void write_cycle(const Run &run, const int cycle, const Operator &form, const Solved &solved,
-                 const Accuracy &accuracy, SolutionSeries &series)
+                 Accuracy accuracy, ErrorNorm &norm, SolutionSeries &series)
 {
   Record record = count_figures({static_cast<std::size_t>(cycle), 0, steady_time, 0,
                                  solved.report.newton_steps, solved.report.linear_iterations},
@@ -85,7 +85,13 @@ void write_cycle(const Run &run, const int cycle, const Operator &form, const So
   record.entries.push_back({{"indicators", "space"}, "", "", solved.estimate.total});
   if (solved.report.residual)
     record.entries.push_back({{"residual"}, "residual", "", *solved.report.residual});
-  add_solution_figures(run.input, form, run.state.u, steady_time, record);
+  double square = 0.;
+  ErrorVisitor add_error = [&](const PointBatch<Pack> &at, const Pack *weights)
+  { square += norm.squared_error(at, weights); };
+  add_solution_figures(run.input, form, run.state.u, steady_time, record, &add_error);
+  if (run.input.problem.exact.size() > 0)
+    accuracy.true_error = add_error ? norm.of_error(form.space(), run.state.u, steady_time)
+                                    : std::sqrt(form.space().ranks().sum(square));
   set_accuracy(accuracy, Regime::steady, record);
   record.entries.push_back({{}, "seconds", "", run.timers.total()});
   run.figures = record;
@@ -224,11 +230,15 @@ private:
                            });
     accuracy = assessment.accuracy;
     if (written_estimate)
+    {
+      if (const Record::Value *known = run.figures.find({"accuracy", "true_error"}))
+        accuracy.true_error = std::get<double>(*known);
       set_accuracy(accuracy, Regime::steady, run.figures);
+    }
     else
     {
       run.timers.measure("output",
-                         [&] { write_cycle(run, cycle, form, solved, accuracy, series); });
+                         [&] { write_cycle(run, cycle, form, solved, accuracy, norm, series); });
       if (!assessment.warning.empty())
         run.folder.say("Warning: " + assessment.warning +
                        ". Set Adaptivity/Strategy = hp, or refine the mesh there.");
@@ -266,7 +276,10 @@ private:
     const double enough = !is_stuck ? 0.02 * target : serves_rest ? target : revision.stuck() / 7.;
     if (revision.reducible() <= enough)
       throw LimitReached(adaptation.limits(*form.space().mesh().coarse));
-    if (serves_rest && (is_stuck || stagnation.cycles >= Stagnation::patience))
+    // A layer stagnates only until it is resolved, so the rest waits while the limits are far.
+    const bool nears_limit = 30. * static_cast<double>(form.unknowns()) > adaptation.max_unknowns ||
+                             cycle + 15 > adaptation.max_cycles;
+    if (serves_rest && (is_stuck || (nears_limit && stagnation.cycles >= Stagnation::patience)))
       revision.refine_everywhere(target);
     else
       revision.refine(target);

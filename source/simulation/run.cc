@@ -52,10 +52,12 @@ Record count_figures(const Counts &counts, const Operator &form)
 }
 
 void add_solution_figures(const Case &input, const Operator &form, const Vector &u,
-                          const double time, Record &record)
+                          const double time, Record &record, ErrorVisitor *const sharer)
 {
+  SolutionView view(form, u, time);
+  view.share_error_samples(sharer);
   for (const auto &postprocessor : input.output.postprocessors)
-    postprocessor->evaluate(SolutionView(form, u, time), record);
+    postprocessor->evaluate(view, record);
   if (input.problem.capturing)
     record.set({"shock_capturing", "share"}, form.dissipation().viscous_share, "viscous cells");
   if (input.reports_spectrum)

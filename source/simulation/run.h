@@ -2,6 +2,7 @@
 
 #include "accuracy/step_estimator.h"
 #include "base/timers.h"
+#include "operator/error_samples.h"
 #include "output/output_folder.h"
 #include "output/report.h"
 #include "simulation/case.h"
@@ -53,9 +54,10 @@ struct Counts
 /// The figures that every cycle and every step has.
 Record count_figures(const Counts &counts, const Operator &form);
 
-/// Adds the postprocessors' figures, and the spectra if they are wanted.
+/// Adds the postprocessors' figures, and the spectra if they are wanted. A postprocessor that
+/// samples the errors serves `*sharer` too, and empties it.
 void add_solution_figures(const Case &input, const Operator &form, const Vector &u, double time,
-                          Record &record);
+                          Record &record, ErrorVisitor *sharer = nullptr);
 
 /// Has the postprocessors write their tables.
 void write_tables(const Run &run, const Operator &form, const Vector &u, double time);

@@ -95,7 +95,7 @@ TEST_F(Promise, DoesNotDependOnTheRanks)
   const std::vector<std::string> steady = {
       hp,
       cold,
-      "Adaptivity/Relative tolerance=2e-2",
+      "Adaptivity/Relative tolerance=0.1",
       "Output/Fields=false",
       "Equation/Source=exp(-1e4 * ((x-0.3)^2 + (y-0.6)^2)) * 1e4",
       "Equation/Diffusivity=2 + tanh(50 * (y-0.2))",
@@ -103,7 +103,7 @@ TEST_F(Promise, DoesNotDependOnTheRanks)
       "Boundary top/Value=abs(x-0.7) < 0.01 ? 30 : 0"};
   std::vector<std::string> unsteady = steady;
   unsteady.insert(unsteady.end(), {"Equation/Name=heat", "Time/Scheme=dg", "Time/End time=0.1",
-                                   "Adaptivity/Relative tolerance=0.2"});
+                                   "Adaptivity/Relative tolerance=0.4"});
   for (const auto &settings : {steady, unsteady})
   {
     ASSERT_EQ(solve(settings, "--output one").status, 0);
