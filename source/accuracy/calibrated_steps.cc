@@ -132,7 +132,7 @@ public:
     const double goal = settings.tolerance.allowed(reached.size);
     const Attempt &last = settings.attempt;
     const bool has_gained = reached.error < 0.7 * last.error.value_or(INFINITY);
-    if (has_other_aim)
+    if (has_other_aim && settings.most_repeats > 0)
       return {"", Attempt{0, last.tightening, reached.size.variation, std::nullopt}};
     if (!is_confirmed)
       return {largest == INFINITY ? limits

@@ -65,7 +65,7 @@ public:
   bool may_hide() const { return has_features; }
 
   /// Gives a variable's values on the next boxes.
-  void set(Variable variable, const Enclosure &values);
+  void set(Variable variable, const Enclosure &given);
 
   /// One for each component, valid until the next call.
   const std::vector<Enclosure> &enclose(unsigned degree);

@@ -73,7 +73,7 @@ private:
   void add_cells(Table &table);
   void add_faces(BoundarySearch &own, Table &table);
   const Pack *rows_of(unsigned boundary, double time);
-  std::optional<Moments> integrate(const Part &part, unsigned rows, const PieceData &data);
+  std::optional<Moments> integrate(const Part &part, unsigned count, const PieceData &data);
 
   const Problem &problem;
   std::shared_ptr<const Space> space;

@@ -12,7 +12,6 @@ constexpr unsigned highest_degree = 16;
 constexpr double thinnest = 1e-10;
 /// No degree helps across a jump.
 constexpr unsigned lowest_degree = 3;
-
 } // namespace
 
 DataSearch::Bisection::Bisection(DataSearch &search_, const unsigned region, const Floors &floors_,

@@ -173,7 +173,7 @@ public:
           with_source(limit.what(), accuracy) +
           (stagnation.cycles < Stagnation::patience
                ? ""
-               : ". It does not fall with refinement there, as at a jump in the boundary data"));
+               : ". It has stopped falling, as at a thin layer or a jump in the boundary data"));
     }
     run.checkpoints.write(keeper());
   }

@@ -157,8 +157,8 @@ TEST(Accuracy, CountsTheGrowthOfEarlierErrors)
                          "Boundary default/Value=0",
                          "Mesh/Cells=3",
                          "Mesh/Distortion=0.2",
-                         "Equation/Exact solution=exp((20 - 4*pi^2) * t) * sin(2*pi*x) + 1e-4 * "
-                         "exp((20 - pi^2) * t) * sin(pi*x)"};
+                         "Definitions=slow = 1e-4 * exp((20 - pi^2) * t) * sin(pi*x)",
+                         "Equation/Exact solution=exp((20 - 4*pi^2) * t) * sin(2*pi*x) + slow"};
   expect_promise_kept(growth, 1e-2);
   const Summary once = run_settings(
       adaptive + growth + Settings{"Adaptivity/Tolerance=1e-2", "Adaptivity/Max repeats=0"});

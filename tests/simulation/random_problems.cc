@@ -102,7 +102,7 @@ private:
   }
 
   /// In 2D a harmonic one, as at a re-entrant corner; otherwise a power of the distance.
-  std::string corner(const double part)
+  std::string corner(const double part) const
   {
     const char *const growth = moves ? "(1 + sin(2 * S))" : "1";
     if (dimension == 2)
