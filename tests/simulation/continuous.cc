@@ -66,7 +66,7 @@ TEST(Continuous, ShowsTheOrdersOfTheTheory)
 TEST(Continuous, ResolvesTheCornerOfTheLShape)
 {
   const Summary run =
-      run_shipped("poisson/l_shape.prm", continuous + Settings{"Adaptivity/Tolerance=3.4e-5"});
+      run_shipped("poisson/l_shape.prm", continuous + Settings{"Adaptivity/Tolerance=2.5e-5"});
   EXPECT_LT(run["/errors/u/H1"], 1e-5);
   EXPECT_LE(run["/dofs"], 5000);
 }

@@ -20,6 +20,10 @@ std::unique_ptr<const Problem> make_problem(const PhysicsFactory physics, const 
       root, std::move(terms), select_plugin<Discretization>(discretization, "Method", "sipg", ""));
   file.finish();
   problem->attach(space.mesh().coarse->boundary_groups());
+  // The plain assembly takes all data at the Gauss points, so the operator must too.
+  problem->data.source = {};
+  for (DataFormulas::OnBoundary &boundary : problem->data.boundaries)
+    boundary.all = {};
   return problem;
 }
 
