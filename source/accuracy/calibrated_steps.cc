@@ -147,9 +147,11 @@ public:
         (Accuracy::safety * std::sqrt(squared_jumps) > goal || !has_gained))
       return {"the time step is too long. Shorten Time/Step or Max step, or take Scheme = dg with "
               "Step = auto"};
-    // A relative tolerance may have been taken of too large a guess.
-    const double tightening = last.tightening * std::min(0.5 * allowed() / reached.error, 1.);
-    if (constexpr double affordable = 1e-4; tightening < affordable || !has_gained)
+    // What has grown is erratic, so a repeat aims well below. But a relative tolerance may only
+    // have been taken of too large a guess.
+    const double tightening = last.tightening * std::min(0.3 * allowed() / reached.error, 1.);
+    if (constexpr double affordable = 1e-4;
+        tightening < affordable || (!has_gained && last.repeats > 1))
       return {"earlier errors have grown too much for finer cells and steps to help"};
     if (last.repeats == settings.most_repeats)
       return {
@@ -242,11 +244,14 @@ private:
   {
     const double even = aim() / std::sqrt(settings.end_time);
     const double own = found->total + jump;
+    // What its solver leaves would grow just as the errors that it is to show.
+    const double noise_share = feeds_itself(stride.form, stride.weights) ? 1e-4 : 0.06;
     try
     {
       bring_companion_to(stride);
-      const double square = companion->follow(stride, settings.norm, settings.schedule,
-                                              0.06 * std::max(std::min(own, even), 1e-3 * even));
+      const double square =
+          companion->follow(stride, settings.norm, settings.schedule,
+                            noise_share * std::max(std::min(own, even), 1e-3 * even));
       const double eta = stride.estimate.space.total;
       if (constexpr std::size_t strides_between_looks = 10; strides++ % strides_between_looks == 0)
       {

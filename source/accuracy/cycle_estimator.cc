@@ -133,11 +133,8 @@ private:
   {
     constexpr std::size_t small = 2000;
     const Problem &problem = solution.form.problem();
-    const std::vector<double> &growth = solution.weights.growth;
-    const bool may_resonate =
-        solution.form.space().ranks().any(std::any_of(
-            growth.begin(), growth.end(), [](const double rate) { return rate > 0.; })) ||
-        (problem.traits.reactive && problem.components.size() > 1);
+    const bool may_resonate = feeds_itself(solution.form, solution.weights) ||
+                              (problem.traits.reactive && problem.components.size() > 1);
     return !constant || fall < 1. / 16. || may_resonate || solution.form.unknowns() < small;
   }
 

@@ -122,7 +122,7 @@ TEST_F(Promise, ARepeatedRunLeavesOnlyItsLastOutput)
       "Equation/Name=heat",
       "Time/Scheme=dg",
       "Time/End time=1",
-      "Equation/Source=20 * u",
+      "Equation/Source=24 * u",
       "Mesh/Cells=3",
       "Mesh/Distortion=0.2",
       "Equation/Initial condition=sin(2*pi*x) + 1e-4 * sin(pi*x)",

@@ -153,12 +153,12 @@ TEST(Accuracy, CountsTheGrowthOfEarlierErrors)
 {
   const Settings growth =
       in_time + Settings{"Dimension=1",
-                         "Equation/Source=20 * u",
+                         "Equation/Source=24 * u",
                          "Boundary default/Value=0",
                          "Mesh/Cells=3",
                          "Mesh/Distortion=0.2",
-                         "Definitions=slow = 1e-4 * exp((20 - pi^2) * t) * sin(pi*x)",
-                         "Equation/Exact solution=exp((20 - 4*pi^2) * t) * sin(2*pi*x) + slow"};
+                         "Definitions=slow = 1e-4 * exp((24 - pi^2) * t) * sin(pi*x)",
+                         "Equation/Exact solution=exp((24 - 4*pi^2) * t) * sin(2*pi*x) + slow"};
   expect_promise_kept(growth, 1e-2);
   const Summary once = run_settings(
       adaptive + growth + Settings{"Adaptivity/Tolerance=1e-2", "Adaptivity/Max repeats=0"});
