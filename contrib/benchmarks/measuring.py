@@ -12,6 +12,7 @@ from pathlib import Path
 import hardware
 
 ROOT = Path(__file__).resolve().parents[2]
+PROGRAM = ROOT / "build/residua"
 ENVIRONMENT = {**os.environ, "DEAL_II_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 if os.geteuid() == 0:
     ENVIRONMENT.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
@@ -69,10 +70,10 @@ def measure(command: list[str], folder: Path, rivals: int = 0) -> Measurement:
 class Run:
     """One run of Residua on a shipped case, without field output unless the settings ask for it."""
 
-    def __init__(self, case: str, *settings: str, ranks: int = 1, rivals: int = 0) -> None:
+    def __init__(self, case: str, *settings: str, ranks: int = 1, rivals: int = 0,
+                 program: Path = PROGRAM) -> None:
         command = ["mpirun", "--oversubscribe", "-np", str(ranks)] if ranks > 1 else []
-        command += [str(ROOT / "build/residua"), str(ROOT / "parameter_files" / case),
-                    "--output", "."]
+        command += [str(program), str(ROOT / "parameter_files" / case), "--output", "."]
         for setting in ("Output/Fields=false", *settings):
             command += ["--set", setting]
         with tempfile.TemporaryDirectory() as folder:
@@ -87,6 +88,13 @@ class Run:
         for name in path.split("/"):
             member = member[int(name) if isinstance(member, list) else name]
         return float(member)
+
+    def __contains__(self, path: str) -> bool:
+        try:
+            self[path]
+        except KeyError:
+            return False
+        return True
 
     @property
     def setup_and_solve(self) -> float:

@@ -72,6 +72,7 @@ public:
   bool depends_on_row(unsigned row) const;
   /// On x, y, z or the material.
   bool depends_on_place() const;
+  bool depends_on_normal() const;
   bool is_constant() const;
 
   /// Whether it is plainly of the form a + b . state, where a and b do not depend on the state.

@@ -23,6 +23,11 @@ struct Accuracy
   /// The claim exceeds the best guess of the error by this factor.
   static constexpr double safety = 2.;
 
+  // Why no refinement would help.
+  static constexpr const char *at_round_off = "round-off permits no smaller error";
+  static constexpr const char *too_singular =
+      "the data are too singular to be integrated more closely";
+
   double error = 0.;
   SolutionSize size;
   Basis basis = Basis::unconfirmed;

@@ -138,9 +138,9 @@ public:
       return {largest == INFINITY ? limits
                                   : "the second solution that checks the error has failed"};
     if (reached.size.round_off >= goal)
-      return {"round-off permits no smaller error"};
+      return {Accuracy::at_round_off};
     if (squared_irreducible >= goal * goal)
-      return {"the data are too singular to be integrated more closely"};
+      return {Accuracy::too_singular};
     if (reached.error * std::sqrt(squared_stuck) > 0.7 * goal * std::sqrt(squared_shares))
       return {limits};
     if (!settings.chooses_steps &&

@@ -41,7 +41,7 @@ std::optional<double> Companion::start(const Formula &initial_condition)
     Limiter(form).limit(values);
   if (form.space().ranks().any(!first.blind_cells.empty()))
     return std::nullopt;
-  return Estimate::from_squares(form.space().ranks(), first.squared_errors).total;
+  return root_of_sum(form.space().ranks(), first.squared_errors);
 }
 
 Vector Companion::embedded(const Vector &u) const
@@ -88,10 +88,7 @@ double Companion::follow_implicitly(const Stride &stride, ErrorNorm &norm, const
   std::size_t calls = 0;
   const auto excess = [&](const Vector &residual)
   {
-    const double size = Estimate::from_squares(
-                            form.space().ranks(),
-                            squared_dual_norms(form, stride.weights, residual, ConstantMode::kept))
-                            .total;
+    const double size = algebraic_estimate_in_step(form, stride.weights, residual);
     if (calls++ < rule.points.size())
       first = std::max(first, size);
     return size > 0. ? size / std::min(noise, 0.1 * first) : 0.;

@@ -86,9 +86,9 @@ public:
     result.shares = shares.cells(shares.total > 0. ? shares.total : 1.);
     result.target = error > allowed ? shares.total * allowed / error : 0.5 * shares.total;
     if (is_round_off && !shares.is_blind && allowed > 0.)
-      result.obstacle = "round-off permits no smaller error";
+      result.obstacle = Accuracy::at_round_off;
     if (shares.irreducible >= allowed && error < 0.5 * shares.irreducible)
-      result.obstacle = "the data are too singular to be integrated more closely";
+      result.obstacle = Accuracy::too_singular;
     return result;
   }
 

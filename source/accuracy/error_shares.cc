@@ -5,17 +5,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <numeric>
-
 namespace residua
 {
 namespace
 {
-double root_of_sum(const Communicator &ranks, const std::vector<double> &squares)
-{
-  return std::sqrt(ranks.sum(std::accumulate(squares.begin(), squares.end(), 0.)));
-}
-
 /// The share of each cell's eta_K^2 that counts whatever the calibration says. eta_K is far too
 /// large on thin cells, and by the Peclet number where convection or change outweigh diffusion.
 std::vector<double> trust_in_residual(const Indicated &solution, const double rate)

@@ -1,10 +1,10 @@
 #include "accuracy/unseen_data.h"
 
+#include "indicator/indicator.h"
 #include "indicator/term_sizes.h"
 #include "operator/loads.h"
 #include "quadrature/haar.h"
-
-#include <numeric>
+#include "space/lanes.h"
 
 namespace residua
 {
@@ -72,9 +72,7 @@ public:
 
     const std::vector<double> spread = spread_over_domain(lost);
     add_multiple(result.missed.data(), 1., spread.data(), spread.size());
-    const std::vector<double> rest = spread_over_domain(beyond_round_off);
-    result.irreducible =
-        std::sqrt(space.ranks().sum(std::accumulate(rest.begin(), rest.end(), 0.)));
+    result.irreducible = root_of_sum(space.ranks(), spread_over_domain(beyond_round_off));
     return std::move(result);
   }
 

@@ -6,8 +6,7 @@ Coefficient Coefficients::add(const Formula &formula)
 {
   const Coefficient handle = {all.size(), formula.size()};
   all = Formula::join({all, formula});
-  vary = all.depends_on_place() || all.depends_on(Variable::nx) || all.depends_on(Variable::ny) ||
-         all.depends_on(Variable::nz);
+  vary = all.depends_on_place() || all.depends_on_normal();
   varies_at_all = !all.is_constant();
   constants.resize(all.size());
   if (!varies_at_all)

@@ -128,6 +128,11 @@ bool Formula::depends_on_place() const
                      [this](const Variable variable) { return depends_on(variable); });
 }
 
+bool Formula::depends_on_normal() const
+{
+  return depends_on(Variable::nx) || depends_on(Variable::ny) || depends_on(Variable::nz);
+}
+
 bool Formula::is_constant() const
 {
   return all_components(program.get(),

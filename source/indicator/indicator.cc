@@ -73,12 +73,17 @@ std::array<Pack, 2> inverse_widths(const Frame &frame, const Quadrature &rule, c
 }
 } // namespace
 
+double root_of_sum(const Communicator &ranks, const std::vector<double> &squares)
+{
+  return std::sqrt(ranks.sum(std::accumulate(squares.begin(), squares.end(), 0.)));
+}
+
 Estimate Estimate::from_squares(const Communicator &ranks, std::vector<double> squares)
 {
-  const double sum = ranks.sum(std::accumulate(squares.begin(), squares.end(), 0.));
+  const double total = root_of_sum(ranks, squares);
   for (double &square : squares)
     square = std::sqrt(square);
-  return {std::move(squares), std::sqrt(sum)};
+  return {std::move(squares), total};
 }
 
 Indicator::Indicator(Parameters section, const std::optional<double> duration)
@@ -167,8 +172,14 @@ Estimate estimate(const Operator &form, const NormWeights &weights, const Vector
 
 double algebraic_estimate(const Operator &form, const NormWeights &weights, const Vector &residual)
 {
-  return Estimate::from_squares(form.space().ranks(), squared_dual_norms(form, weights, residual,
-                                                                         ConstantMode::stiffened))
-      .total;
+  return root_of_sum(form.space().ranks(),
+                     squared_dual_norms(form, weights, residual, ConstantMode::stiffened));
+}
+
+double algebraic_estimate_in_step(const Operator &form, const NormWeights &weights,
+                                  const Vector &residual)
+{
+  return root_of_sum(form.space().ranks(),
+                     squared_dual_norms(form, weights, residual, ConstantMode::kept));
 }
 } // namespace residua

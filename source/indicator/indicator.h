@@ -6,6 +6,9 @@
 
 namespace residua
 {
+/// Of the squares on all ranks.
+double root_of_sum(const Communicator &ranks, const std::vector<double> &squares);
+
 struct Estimate
 {
   /// eta_K of each owned cell.
@@ -44,4 +47,8 @@ Estimate estimate(const Operator &form, const NormWeights &weights, const Vector
 
 /// eta_A: the norm of the discrete residual.
 double algebraic_estimate(const Operator &form, const NormWeights &weights, const Vector &residual);
+
+/// The same in a time step, where the mass holds each cell's constant.
+double algebraic_estimate_in_step(const Operator &form, const NormWeights &weights,
+                                  const Vector &residual);
 } // namespace residua

@@ -113,13 +113,8 @@ Coordinates CoarseMesh::outward_normal(const Cell &cell, const unsigned face,
 {
   for (int d = 1; cell.is_simplex && d < 3; ++d)
     reference[d] = std::min(reference[d], 1. - 1e-6);
-  const std::array<Coordinates, 3> axes = map(cell, reference).axes;
   Coordinates normal = {};
-  for (int j = 0; j < space_dimension; ++j)
-    normal[j] = inverse_entry(axes, face / 2, j, space_dimension);
-  const double length = std::hypot(normal[0], normal[1], normal[2]);
-  for (double &entry : normal)
-    entry /= face % 2 == 1 ? length : -length;
+  face_measure(map(cell, reference).axes, face, space_dimension, normal);
   return normal;
 }
 

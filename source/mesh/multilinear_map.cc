@@ -149,4 +149,15 @@ double inverse_entry(const std::array<Coordinates, 3> &axes, const unsigned axis
   replaced[axis][d] = 1;
   return signed_measure(replaced, dimension) / signed_measure(axes, dimension);
 }
+
+double face_measure(const std::array<Coordinates, 3> &axes, const unsigned face,
+                    const int dimension, Coordinates &normal)
+{
+  for (int j = 0; j < dimension; ++j)
+    normal[j] = inverse_entry(axes, face / 2, j, dimension);
+  const double length = std::hypot(normal[0], normal[1], normal[2]);
+  for (double &entry : normal)
+    entry /= face % 2 == 1 ? length : -length;
+  return std::abs(signed_measure(axes, dimension)) * length;
+}
 } // namespace residua

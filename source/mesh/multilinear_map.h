@@ -37,4 +37,8 @@ double signed_measure(const std::array<Coordinates, 3> &axes, int dimension);
 
 /// The derivative of reference coordinate `axis` by x_d, by Cramer's rule.
 double inverse_entry(const std::array<Coordinates, 3> &axes, unsigned axis, int d, int dimension);
+
+/// The area of a face per reference area. Writes its outward normal.
+double face_measure(const std::array<Coordinates, 3> &axes, unsigned face, int dimension,
+                    Coordinates &normal);
 } // namespace residua

@@ -99,8 +99,7 @@ Formula BoundarySections::ambient_state() const
 {
   for (const BoundarySection &section : sections)
     if (Formula state = section.condition->ambient_state();
-        state.size() > 0 && !state.depends_on(Variable::nx) && !state.depends_on(Variable::ny) &&
-        !state.depends_on(Variable::nz))
+        state.size() > 0 && !state.depends_on_normal())
       return state;
   return {};
 }

@@ -31,12 +31,6 @@ Formula join_features(const std::vector<Formula> &formulas)
         kept.push_back(formula[c]);
   return Formula::join(kept);
 }
-
-bool uses_normal(const Formula &formula)
-{
-  return formula.depends_on(Variable::nx) || formula.depends_on(Variable::ny) ||
-         formula.depends_on(Variable::nz);
-}
 } // namespace
 
 DataFormulas::DataFormulas(const Parameters &equation, const Physics &physics,
@@ -48,7 +42,7 @@ DataFormulas::DataFormulas(const Parameters &equation, const Physics &physics,
   std::vector<Formula> own;
   std::vector<Formula> logarithms;
   for (const FormulaTrial &trial : ParameterFile::trials(equation))
-    if (!uses_normal(trial.formula) && trial.key != "Equation/Source" &&
+    if (!trial.formula.depends_on_normal() && trial.key != "Equation/Source" &&
         trial.key != "Equation/Exact solution")
     {
       const std::vector<std::string> &names = trial.state_names;

@@ -1,6 +1,7 @@
 #include "operator/error_samples.h"
 
 #include "quadrature/data_search.h"
+#include "space/lanes.h"
 
 namespace residua
 {

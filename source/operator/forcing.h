@@ -18,14 +18,6 @@ Pack *evaluate(const Formula &formula, const PointBatch<T> &at, std::vector<Pack
   return storage.data();
 }
 
-inline double sum_of_lanes(const Pack pack)
-{
-  double sum = 0.;
-  for (unsigned lane = 0; lane < Pack::width; ++lane)
-    sum += pack[lane];
-  return sum;
-}
-
 /// The components of `formula`, then their derivatives as [direction][component].
 Formula with_gradient(const Formula &formula, int dimension);
 

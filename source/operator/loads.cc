@@ -20,7 +20,7 @@ void set_lane(const std::vector<double> &values, const unsigned lane, Pack *pack
 /// about the root of its rule's. An error in a cell's integral weighs (L / h)^(1 - d/2) times more.
 Scrutiny scrutiny_of_loads(const DataFormulas &data, const int dimension, const bool is_repeated)
 {
-  const double of_cells = std::array{1e-7, 1e-5, 1e-4}[dimension - 1];
+  const double of_cells = std::array{1e-7, 1e-5, 1e-3}[dimension - 1];
   const double of_rule = data.mesh_adapts ? of_cells : 1e-4;
   if (is_repeated)
     return {std::max(of_rule, 1e-5), 1e-6, 1e-6, 1, 2'000};

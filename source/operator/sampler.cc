@@ -2,7 +2,8 @@
 
 #include "operator/evaluator.h"
 #include "operator/forcing.h"
-#include "operator/loads.h"
+#include "quadrature/data_search.h"
+#include "quadrature/moments.h"
 #include "space/lanes.h"
 
 namespace residua

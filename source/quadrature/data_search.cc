@@ -20,8 +20,7 @@ DataSearch::DataSearch(const LocalMesh &mesh_, std::vector<Region> regions_, For
   , scrutiny(scrutiny_)
   , state(data.depends_on(Variable::state) ? state_ : StateField())
   , encloser(data)
-  , uses_normal(data.depends_on(Variable::nx) || data.depends_on(Variable::ny) ||
-                data.depends_on(Variable::nz))
+  , uses_normal(data.depends_on_normal())
   , points(mesh)
 {
   if (!encloser.may_hide() || !(data.depends_on_place() || uses_normal || state.u != nullptr))
@@ -29,9 +28,8 @@ DataSearch::DataSearch(const LocalMesh &mesh_, std::vector<Region> regions_, For
   // In the order of FormulaArguments.
   for (int d = 0; d < mesh.dimension(); ++d)
     rows.push_back({coordinate(d)});
-  const std::array normals = {Variable::nx, Variable::ny, Variable::nz};
   for (int d = 0; uses_normal && d < mesh.dimension(); ++d)
-    rows.push_back({normals[d]});
+    rows.push_back({normal_variables[d]});
   if (data.depends_on(Variable::material_id) || data.depends_on(Variable::material_tag))
     rows.insert(rows.end(), {{Variable::material_id}, {Variable::material_tag}});
   for (unsigned c = 0; state.u != nullptr && c < state.space->components(); ++c)
@@ -212,7 +210,7 @@ std::vector<Subdivision> DataSearch::subdivide(const double time,
   if (calm)
     return {};
   encloser.set(Variable::t, Enclosure::constant(time));
-  const Floors floors = floors_at(time, negligible);
+  Floors floors = floors_at(time, negligible);
   std::vector<unsigned> rough;
   find_rough(0, static_cast<unsigned>(regions.size()), floors, rough);
   const std::size_t all_rough = mesh.communicator.count(rough.size());
@@ -220,6 +218,7 @@ std::vector<Subdivision> DataSearch::subdivide(const double time,
     return {};
 
   const std::size_t most_pieces = std::clamp<std::size_t>(scrutiny.pieces / all_rough, 16, 2048);
+  floors.regions = static_cast<double>(all_rough);
   std::vector<Bisection> bisections;
   std::vector<double> whole(data.size());
   for (const unsigned number : rough)

@@ -68,6 +68,7 @@ private:
     /// The formula's own norm, in that power, by the regions' centres.
     std::vector<double> whole;
     double measure = 0.;
+    /// How many regions share that.
     double regions = 0.;
     std::vector<double> lengths = {};
 

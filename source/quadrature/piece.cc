@@ -110,16 +110,8 @@ double thickness(const Coordinates &widths)
 double measure_at(const MappedPoint &point, const int face, const int dimension,
                   Coordinates &normal)
 {
-  const double volume = std::abs(signed_measure(point.axes, dimension));
-  if (face == Region::whole_cell)
-    return volume;
-  for (int j = 0; j < dimension; ++j)
-    normal[j] = inverse_entry(point.axes, face / 2, j, dimension);
-  const double length =
-      std::sqrt(normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2]);
-  for (double &entry : normal)
-    entry /= face % 2 == 1 ? length : -length;
-  return volume * length;
+  return face == Region::whole_cell ? std::abs(signed_measure(point.axes, dimension))
+                                    : face_measure(point.axes, face, dimension, normal);
 }
 
 void place_anywhere(const CoarseMesh &mesh, const std::optional<unsigned> boundary,
@@ -149,11 +141,10 @@ void place_anywhere(const CoarseMesh &mesh, const std::optional<unsigned> bounda
         for (const MappedPoint &point : points)
           add(point.x);
       }
-  const std::array normals = {Variable::nx, Variable::ny, Variable::nz};
   for (int j = 0; j < 3; ++j)
   {
     encloser.set(coordinate(j), Enclosure::anywhere_in(box[j], 0.));
-    encloser.set(normals[j], Enclosure::anywhere_in({-1., 1.}, 0.));
+    encloser.set(normal_variables[j], Enclosure::anywhere_in({-1., 1.}, 0.));
   }
   Enclosure any = Enclosure::anywhere_in(Range::between(-HUGE_VAL, HUGE_VAL), 0.);
   any.is_broken = true;

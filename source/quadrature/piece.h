@@ -7,6 +7,8 @@
 
 namespace residua
 {
+inline constexpr std::array normal_variables = {Variable::nx, Variable::ny, Variable::nz};
+
 /// An owned cell, or one of its faces on the boundary.
 struct Region
 {
@@ -84,8 +86,7 @@ struct Placement
 /// The least of the widths that are not 0; infinite for a point.
 double thickness(const Coordinates &widths);
 
-/// The volume or the area at a point of a region, per reference measure. Writes a face's outward
-/// normal.
+/// The volume or the area at a point of a region, per reference measure. Writes a face's normal.
 double measure_at(const MappedPoint &point, int face, int dimension, Coordinates &normal);
 
 /// Makes x, the normal and the material parameters, with any values of one boundary or of the

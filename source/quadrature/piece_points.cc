@@ -3,6 +3,9 @@
 #include "formula/material.h"
 #include "space/tensor_product.h"
 
+#include <cstring>
+#include <utility>
+
 namespace residua
 {
 namespace
@@ -34,32 +37,78 @@ void evaluate_lagrange(const unsigned n, const std::vector<double> &points,
   }
 }
 
-/// Applies a matrix to the first direction of a tensor of `lines` lines, and makes that the last.
-/// Its entry (i, k) is at i * steps[0] + k * steps[1].
-void contract(const double *matrix, const std::array<unsigned, 2> steps, const unsigned to,
-              const unsigned from, const std::size_t lines, const double *in, double *out)
+/// A matrix whose entry (i, k) is at i * steps[0] + k * steps[1].
+struct Strided
 {
-  // Transposed, the lines run through the lanes.
-  static std::vector<Pack> rows;
-  const std::size_t packs = (lines + Pack::width - 1) / Pack::width;
-  double *const entries = numbers(room(rows, from * packs));
-  for (unsigned k = 0; k < from; ++k)
+  const double *entries;
+  std::array<std::size_t, 2> steps;
+};
+
+/// The first `rows` rows of a b, in as many columns as a Number holds.
+template <typename Number, unsigned rows>
+void multiply_block(const Strided a, const unsigned inner, const double *b, const unsigned columns,
+                    double *out)
+{
+  std::array<Number, rows> sums;
+#pragma GCC unroll 4
+  for (Number &sum : sums)
+    sum = 0.;
+  for (unsigned k = 0; k < inner; ++k, b += columns)
   {
-    rows[(k + 1) * packs - 1] = 0.;
-    for (std::size_t line = 0; line < lines; ++line)
-      entries[k * packs * Pack::width + line] = in[line * from + k];
+    Number factor;
+    std::memcpy(&factor, b, sizeof(Number));
+#pragma GCC unroll 4
+    for (unsigned i = 0; i < rows; ++i)
+      sums[i] += a.entries[i * a.steps[0] + k * a.steps[1]] * factor;
   }
-  for (unsigned i = 0; i < to; ++i, out += lines)
-    for (std::size_t pack = 0; pack < packs; ++pack)
+#pragma GCC unroll 4
+  for (unsigned i = 0; i < rows; ++i)
+  {
+    const Number sum = sums[i];
+    std::memcpy(out + i * columns, &sum, sizeof(Number));
+  }
+}
+
+/// out = a b. Where the last block does not fit, it overlaps the one before.
+template <typename Number = Pack, unsigned block = 4>
+void multiply_matrices(const Strided a, const unsigned rows, const unsigned inner, const double *b,
+                       const unsigned columns, double *out)
+{
+  constexpr unsigned width = std::is_same_v<Number, Pack> ? Pack::width : 1;
+  if constexpr (width > 1)
+    if (columns < width)
+      return multiply_matrices<double, block>(a, rows, inner, b, columns, out);
+  if constexpr (block > 1)
+    if (rows < block)
+      return multiply_matrices<Number, 1>(a, rows, inner, b, columns, out);
+  for (unsigned next_row = 0; next_row < rows; next_row += block)
+    for (unsigned next_column = 0; next_column < columns; next_column += width)
     {
-      Pack sum = 0.;
-      for (unsigned k = 0; k < from; ++k)
-        sum += matrix[i * steps[0] + k * steps[1]] * rows[k * packs + pack];
-      if (pack + 1 < packs)
-        std::copy_n(numbers(&sum), Pack::width, out + pack * Pack::width);
-      for (std::size_t line = pack * Pack::width; pack + 1 == packs && line < lines; ++line)
-        out[line] = sum[line % Pack::width];
+      const unsigned row = std::min(next_row, rows - block);
+      const unsigned column = std::min(next_column, columns - width);
+      multiply_block<Number, block>({a.entries + row * a.steps[0], a.steps}, inner, b + column,
+                                    columns, out + row * columns + column);
     }
+}
+
+/// Applies a matrix along one direction of a tensor, whose `shape` then has `to` entries there.
+void contract(const Strided matrix, const int direction, const unsigned to,
+              std::array<unsigned, 3> &shape, const double *in, double *out)
+{
+  const unsigned from = std::exchange(shape[direction], to);
+  if (direction == 0)
+  {
+    std::array<double, longest_line * longest_line> transposed;
+    for (unsigned k = 0; k < from; ++k)
+      for (unsigned i = 0; i < to; ++i)
+        transposed[k * to + i] = matrix.entries[i * matrix.steps[0] + k * matrix.steps[1]];
+    return multiply_matrices({in, {from, 1}}, shape[1] * shape[2], from, transposed.data(), to,
+                             out);
+  }
+  const unsigned length = direction == 1 ? shape[0] : shape[0] * shape[1];
+  for (unsigned layer = 0; layer < (direction == 1 ? shape[2] : 1); ++layer)
+    multiply_matrices(matrix, to, from, in + layer * from * length, length,
+                      out + layer * to * length);
 }
 } // namespace
 
@@ -101,39 +150,75 @@ void PiecePoints::place(const Region &region_, const Piece &piece, const Shape c
       s = piece.low[d] + s * (piece.high[d] - piece.low[d]);
     share *= region.spans(d, dim) ? piece.high[d] - piece.low[d] : 1.;
   }
-  const Cell &cell = mesh.cells[region.cell];
-  mesh.coarse->map(cell, grid, mapped);
-  point_count = mapped.size();
+  point_count = std::size_t{shape[0]} * shape[1] * shape[2];
   size = static_cast<unsigned>((point_count + Pack::width - 1) / Pack::width);
-  const std::size_t length = std::size_t{size} * Pack::width;
+  room(places, (2 * dim + 2) * size);
+  room(weight_packs, size);
+  const Cell &cell = mesh.cells[region.cell];
+  if (mesh.coarse->is_affine(cell.tree))
+    map_affine(cell);
+  else
+    map_each_point(cell);
+  for (int row = 0; row < 2 * dim; ++row)
+    repeat_last(&places[row * size]);
 
-  double *const rows = numbers(room(places, (2 * dim + 2) * size));
-  double *const weight = numbers(room(weight_packs, size));
-  const bool is_affine = mesh.coarse->is_affine(cell.tree);
-  Coordinates normal = {};
-  double measure = 0.;
-  for (std::size_t i = 0; i < length; ++i)
-  {
-    const MappedPoint &point = mapped[std::min(i, point_count - 1)];
-    if (i == 0 || !is_affine)
-      measure = share * measure_at(point, region.face, dim, normal);
-    weight[i] = i < point_count ? measure : 0.;
-    for (int d = 0; d < dim; ++d)
-    {
-      rows[d * length + i] = point.x[d];
-      rows[(dim + d) * length + i] = normal[d];
-    }
-  }
-  double *next = weight;
+  double *next = numbers(weight_packs.data());
   const std::array lines = {&basis(shape[0]).weights, &basis(shape[1]).weights,
                             &basis(shape[2]).weights};
   for (const double third : *lines[2])
     for (const double second : *lines[1])
       for (const double first : *lines[0])
-        *next++ *= first * second * third;
+        *next++ *= first * (second * third * share);
+  std::fill(next, numbers(weight_packs.data() + size), 0.);
   const MeshDescription::Group &material = mesh.coarse->material(cell.tree);
   std::fill_n(std::fill_n(&places[2 * dim * size], size, material.id), size,
               material_tag(material.name));
+}
+
+/// From the first point, so that no digits are lost on a tiny piece.
+void PiecePoints::map_affine(const Cell &cell)
+{
+  for (int d = 0; d < 3; ++d)
+    first_point[d].assign(1, grid[d][0]);
+  mesh.coarse->map(cell, first_point, mapped);
+  const auto &[origin, axes] = mapped[0];
+  Coordinates normal = {};
+  std::fill_n(weight_packs.data(), size, measure_at(mapped[0], region.face, dim, normal));
+  for (int d = 0; d < dim; ++d)
+  {
+    double *x = numbers(&places[d * size]);
+    for (const double third : grid[2])
+      for (const double second : grid[1])
+      {
+        const double start =
+            origin[d] + axes[2][d] * (third - grid[2][0]) + axes[1][d] * (second - grid[1][0]);
+        const double slope = axes[0][d];
+        const double offset = grid[0][0];
+        for (const double first : grid[0])
+          *x++ = start + slope * (first - offset);
+      }
+    std::fill_n(&places[(dim + d) * size], size, normal[d]);
+  }
+}
+
+void PiecePoints::map_each_point(const Cell &cell)
+{
+  mesh.coarse->map(cell, grid, mapped);
+  for (std::size_t i = 0; i < point_count; ++i)
+  {
+    Coordinates normal = {};
+    numbers(weight_packs.data())[i] = measure_at(mapped[i], region.face, dim, normal);
+    for (int d = 0; d < dim; ++d)
+    {
+      numbers(&places[d * size])[i] = mapped[i].x[d];
+      numbers(&places[(dim + d) * size])[i] = normal[d];
+    }
+  }
+}
+
+void PiecePoints::repeat_last(Pack *row) const
+{
+  std::fill(numbers(row) + point_count, numbers(row + size), numbers(row)[point_count - 1]);
 }
 
 PointBatch<Pack> PiecePoints::at(const double time) const
@@ -216,20 +301,17 @@ PiecePoints::Shape PiecePoints::prepare(const unsigned n, const bool on_cell)
   return nodes;
 }
 
-void PiecePoints::to_points(const std::array<const std::vector<double> *, 3> &matrices,
-                            const Shape nodes, const double *nodal, Pack *values)
+void PiecePoints::to_points(const std::array<const std::vector<double> *, 3> &matrices, Shape nodes,
+                            const double *nodal, Pack *values)
 {
-  std::size_t entries = std::size_t{nodes[0]} * nodes[1] * nodes[2];
   for (int d = 0; d < dim; ++d)
   {
-    const std::size_t lines = entries / nodes[d];
-    entries = lines * shape[d];
+    const unsigned entries = nodes[0] * nodes[1] * nodes[2] / nodes[d] * shape[d];
     double *const out = d + 1 == dim ? numbers(values) : room(work[d], entries);
-    contract(matrices[d]->data(), {nodes[d], 1}, shape[d], nodes[d], lines, nodal, out);
+    contract({matrices[d]->data(), {nodes[d], 1}}, d, shape[d], nodes, nodal, out);
     nodal = out;
   }
-  std::fill(numbers(values) + point_count, numbers(values + size),
-            numbers(values)[point_count - 1]);
+  repeat_last(values);
 }
 
 void PiecePoints::interpolate(const unsigned n, const unsigned rows, const double *nodal,
@@ -251,11 +333,11 @@ void PiecePoints::add_moments(const unsigned n, const unsigned rows, const Pack 
     std::copy_n(numbers(weights()), entries, room(work[0], entries));
     if (row < rows)
       multiply(work[0].data(), numbers(values + row * size), entries);
-    for (int d = 0; d < dim; ++d)
+    Shape present = shape;
+    for (int d = dim - 1; d >= 0; --d)
     {
-      const std::size_t lines = entries / shape[d];
-      entries = lines * nodes[d];
-      contract(lagrange[d].data(), {1, nodes[d]}, nodes[d], shape[d], lines, work[0].data(),
+      entries = entries / shape[d] * nodes[d];
+      contract({lagrange[d].data(), {1, nodes[d]}}, d, nodes[d], present, work[0].data(),
                room(work[1], entries));
       work[0].swap(work[1]);
     }

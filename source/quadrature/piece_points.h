@@ -46,6 +46,10 @@ private:
   using Matrices = std::array<std::vector<double>, 3>;
 
   void place(const Region &region, const Piece &piece, Shape counts);
+  // They write x, the normal, and the measure as the weight.
+  void map_affine(const Cell &cell);
+  void map_each_point(const Cell &cell);
+  void repeat_last(Pack *row) const;
   /// Sets `lagrange` to [point][node] in each direction, and returns the numbers of nodes.
   Shape prepare(unsigned n, bool on_cell);
   void to_points(const std::array<const std::vector<double> *, 3> &matrices, Shape nodes,
@@ -58,6 +62,8 @@ private:
   std::size_t point_count = 0;
   unsigned size = 0;
   ReferenceGrid grid;
+  ReferenceGrid first_point;
+  /// On an affine cell, only the first.
   std::vector<MappedPoint> mapped;
   /// x, the normal and the material.
   std::vector<Pack> places;

@@ -400,12 +400,9 @@ private:
       return nullptr;
     return [this](const Vector &residual)
     {
-      const Estimate found = Estimate::from_squares(
-          state.space->ranks(),
-          squared_dual_norms(*form, norm_weights(), residual, ConstantMode::kept));
       // Where the indicator is far above the error, so would its share be.
       const double trust = std::min(1., estimator->aim() / estimator->target());
-      return found.total /
+      return algebraic_estimate_in_step(*form, norm_weights(), residual) /
              (input.newton.algebraic_share * trust * std::max(tolerance_rate(), last_space_rate));
     };
   }

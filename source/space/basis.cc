@@ -44,7 +44,10 @@ Basis1D make_basis(const unsigned n)
   const LineRule rule = gauss_rule(n);
   const std::vector<double> &points = rule.points;
   const std::vector<double> &weights = rule.weights;
-  const auto derivative = [&](unsigned i, unsigned j) { return lagrange(points, j, points[i])[1]; };
+  std::vector<long double> slopes;
+  for (unsigned i = 0; i < n * n; ++i)
+    slopes.push_back(lagrange(points, i % n, points[i / n])[1]);
+  const auto derivative = [&](unsigned i, unsigned j) { return slopes[i * n + j]; };
   const auto end = [&](unsigned i, unsigned j)
   { return lagrange(points, j, i < 2 ? 0 : 1)[i % 2]; };
   const auto moment = [&](unsigned k, unsigned j) { return weights[j] * legendre(k, points[j]); };

@@ -22,6 +22,14 @@ struct CellLanes
                   BasicVector<Number> &vector);
 };
 
+inline double sum_of_lanes(const Pack pack)
+{
+  double sum = 0.;
+  for (unsigned lane = 0; lane < Pack::width; ++lane)
+    sum += pack[lane];
+  return sum;
+}
+
 /// Lane i of the result is lane index[i] of `pack`; it is undefined where index[i] is negative.
 template <typename Number>
 BasicPack<Number> permute(const BasicPack<Number> pack,
