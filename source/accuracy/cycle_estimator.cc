@@ -16,6 +16,14 @@ Accuracy unchecked(ErrorNorm &norm, const Indicated &solution, const Accuracy::B
   return {estimate.total, {spread.variation, spread.whole(), round_off(form, u, weights)}, basis};
 }
 
+/// Then a small residual may stand for a large error.
+bool may_resonate(const Indicated &solution)
+{
+  const Problem &problem = solution.form.problem();
+  return feeds_itself(solution.form, solution.weights) ||
+         (problem.traits.reactive && problem.components.size() > 1);
+}
+
 class FixedMesh : public CycleEstimator
 {
 public:
@@ -132,10 +140,8 @@ private:
   bool needs_second_look(const Indicated &solution) const
   {
     constexpr std::size_t small = 2000;
-    const Problem &problem = solution.form.problem();
-    const bool may_resonate = feeds_itself(solution.form, solution.weights) ||
-                              (problem.traits.reactive && problem.components.size() > 1);
-    return !constant || fall < 1. / 16. || may_resonate || solution.form.unknowns() < small;
+    return !constant || fall < 1. / 16. || may_resonate(solution) ||
+           solution.form.unknowns() < small;
   }
 
   /// The error by the same formula, from a solution of degree p + 1. Empty if that tells nothing.
@@ -150,7 +156,7 @@ private:
       Vector u;
       DegreeTransfer<double>::interpolate(solution.form.space(), solution.u, *space, u);
       Vector change = u;
-      const double estimate = settings.solve(richer, change);
+      const double estimate = settings.solve(richer, change, may_resonate(solution));
       combine(1., change, -1., u);
       const double size = settings.norm.of(richer, u, change, solution.time);
       const double ratio = estimate / solution.estimate.total;

@@ -33,8 +33,9 @@ public:
   virtual void keep(Ledger & /*ledger*/) {}
 };
 
-/// Improves a state in the space of a form, and returns its indicator. Throws SharedFailure.
-using SteadySolve = std::function<double(const Operator &form, Vector &u)>;
+/// Improves a state in the space of a form, `closely` or to a few digits of its error, and returns
+/// its indicator. Throws SharedFailure.
+using SteadySolve = std::function<double(const Operator &form, Vector &u, bool closely)>;
 
 struct CycleSettings
 {

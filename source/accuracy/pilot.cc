@@ -51,11 +51,10 @@ SolutionSize size_of_pilot(const Operator &form, Vector u, const Newton &newton,
 
 /// Diffusion and transport keep at least half of the initial L2 norm's square in the norm over the
 /// run. Reactions may not.
-double least_variation(const Operator &form, const Vector &u, ErrorNorm &norm)
+double least_variation(const Problem &problem, const ErrorNorm::Spread &initial)
 {
-  const Problem &problem = form.problem();
   return (problem.traits.reactive ? 0.1 : 1.) * std::sqrt(0.5 * problem.data.end_time) *
-         norm.spread_of(form, u, 0.).variation_of_values;
+         initial.variation_of_values;
 }
 
 /// A flow has no pilot, since its long steps are costly and fragile.
@@ -65,7 +64,7 @@ SolutionSize guess_size(const Operator &form, Vector u, const Newton &newton, Er
   const Problem &problem = form.problem();
   ErrorNorm::Spread spread = norm.spread_of(form, u, 0.);
   spread.variation = spread.variation_of_values;
-  const SolutionSize first = {least_variation(form, u, norm),
+  const SolutionSize first = {least_variation(problem, spread),
                               std::sqrt(problem.data.end_time) * spread.whole()};
   if (!problem.positives.empty() || problem.capturing)
     return first;

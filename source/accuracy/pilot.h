@@ -12,5 +12,5 @@ SolutionSize guess_size(const Operator &form, Vector u, const Newton &newton, Er
                         DataSchedule &schedule);
 
 /// The same for the variation, from the initial state alone.
-double least_variation(const Operator &form, const Vector &u, ErrorNorm &norm);
+double least_variation(const Problem &problem, const ErrorNorm::Spread &initial);
 } // namespace residua

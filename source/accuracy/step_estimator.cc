@@ -43,7 +43,8 @@ double StepEstimator::allowed() const
 double StepEstimator::target_of_start(const Operator &form, const Vector &u)
 {
   if (settings.tolerance.relative > 0. && !settings.attempt.variation)
-    guess.variation = std::max(guess.variation, least_variation(form, u, settings.norm));
+    guess.variation = std::max(
+        guess.variation, least_variation(form.problem(), settings.norm.spread_of(form, u, 0.)));
   return settings.attempt.tightening * allowed();
 }
 

@@ -199,10 +199,10 @@ private:
   {
     if (!adaptation.adapts())
       return estimator_for_fixed_mesh(norm);
-    const auto solve_aside = [this](const Operator &form, Vector &u)
+    const auto solve_aside = [this](const Operator &form, Vector &u, const bool closely)
     {
       const SolveProgress::Scope watched(progress, cycle_label(cycle) + ", check");
-      return solve_and_estimate(run, newton, form, u,
+      return solve_and_estimate(run, closely ? newton : newton.roughly(), form, u,
                                 [](unsigned /*steps*/, double /*residual*/) {})
           .estimate.total;
     };

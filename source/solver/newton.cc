@@ -11,7 +11,7 @@ Newton::Newton(Parameters section, const bool is_checked)
         "Tolerance", "The residual to reach, relative to that of the zero state. auto: 1e-12, but "
                      "an adaptive run stops once it meets Algebraic share."))
   , algebraic_share(
-        section.positive("Algebraic share", is_checked ? 3e-3 : 1e-4,
+        section.positive("Algebraic share", is_checked ? rough_share : 1e-4,
                          "The algebraic indicator to reach, as a share of the estimate. The "
                          "default is 1e-4, but 3e-3 in an adaptive run in time."))
   , max_steps(section.integer("Max Newton steps", 50, 1, 100000, "The limit for one solve."))
@@ -31,6 +31,13 @@ Newton Newton::watched_by(SolveMonitor &monitor) const
   Newton watched = *this;
   watched.linear.monitor = &monitor;
   return watched;
+}
+
+Newton Newton::roughly() const
+{
+  Newton rough = *this;
+  rough.algebraic_share = std::max(algebraic_share, rough_share);
+  return rough;
 }
 
 SolveReport Newton::solve(const Operator &form, const double time, Vector &u,

@@ -35,19 +35,23 @@ public:
   /// The same settings, for solves that report to `monitor`.
   Newton watched_by(SolveMonitor &monitor) const;
 
+  /// The same, for a solution of which only the distance from another matters.
+  Newton roughly() const;
+
   /// Improves u. With `share`, and unless the user gave a tolerance, the indicator decides when to
   /// stop. Throws SharedFailure on failure.
   SolveReport solve(const Operator &form, double time, Vector &u,
                     const AlgebraicShare &share) const;
 
   static constexpr double default_tolerance = 1e-12;
+  static constexpr double rough_share = 3e-3;
   /// Where the indicator decides, this only ends a solve that has reached round-off. A solution
   /// with a large offset needs all of its digits.
   static constexpr double tolerance_under_indicator = 1e-15;
 
   LinearSettings linear;
   const std::optional<double> tolerance;
-  const double algebraic_share;
+  double algebraic_share;
   const unsigned max_steps;
   const unsigned max_pseudo_steps;
   const bool warm_start;
