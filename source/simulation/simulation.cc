@@ -23,13 +23,14 @@ std::string describe_space(const Case &input, const Space &space)
 {
   if (const auto *basis = std::get_if<GlobalBasis>(&input.problem.trial_space))
     return fmt::format("{} basis functions", basis->functions.size());
-  const char *const cells = !space.has_simplices()   ? "cells"
-                            : space.dimension() == 2 ? "triangles"
-                                                     : "tetrahedra";
-  return fmt::format(
-      "{} {} of degree {}, {}", space.ranks().count(space.mesh().owned), cells, input.degree,
-      input.problem.continuous() != nullptr ? "continuous"
-                                            : fmt::format("{} unknowns", space.global_unknowns()));
+  const std::size_t count = space.ranks().count(space.mesh().owned);
+  const auto &[one, several] = !space.has_simplices()   ? std::array{"cell", "cells"}
+                               : space.dimension() == 2 ? std::array{"triangle", "triangles"}
+                                                        : std::array{"tetrahedron", "tetrahedra"};
+  return fmt::format("{} {} of degree {}, {}", count, count == 1 ? one : several, input.degree,
+                     input.problem.continuous() != nullptr
+                         ? "continuous"
+                         : fmt::format("{} unknowns", space.global_unknowns()));
 }
 
 std::unique_ptr<Mesh> first_mesh(const Case &input, const std::shared_ptr<const CoarseMesh> &coarse,

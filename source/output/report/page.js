@@ -3,6 +3,8 @@
 const {run, pictures} = JSON.parse(document.getElementById('data').textContent);
 const figure = name => run.figures.find(([path]) => path.join('/') === name)?.[1];
 
+const legends = new Map([['accuracy_error', 'claimed error'], ['accuracy_true_error', 'true error']]);
+
 // Only the header can have quoted fields.
 function parseTable(text) {
   const [header, ...lines] = text.split('\n');
@@ -10,7 +12,7 @@ function parseTable(text) {
       .map(name => name[0] === '"' ? name.slice(1, -1).replaceAll('""', '"') : name);
   const rows = lines.map(line => line.split(',').map(parseFloat));
   const series = (x, pattern) => columns.filter(name => pattern.test(name)).slice(0, 6).map(name => ({
-      name: name.replaceAll('_', ' '),
+      name: legends.get(name) ?? name.replaceAll('_', ' '),
       points: rows.map((row, i) => [x ? row[columns.indexOf(x)] : i + 1, row[columns.indexOf(name)]])}));
   return {columns, rows, series};
 }
