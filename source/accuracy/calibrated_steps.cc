@@ -1,5 +1,6 @@
 #include "accuracy/companion.h"
 #include "accuracy/error_shares.h"
+#include "accuracy/growth.h"
 #include "accuracy/step_estimator.h"
 #include "base/ledger.h"
 
@@ -66,12 +67,13 @@ public:
 
   double room_in_time(const double slack) const override
   {
+    const double beside_growth = StepEstimator::room_in_time(slack);
     if (jump == 0.)
-      return INFINITY;
+      return beside_growth;
     const double even = 0.22 * slack * aim() / std::sqrt(settings.end_time);
     // The mesh is to be refined first, or cannot be.
     const double excess = found->total * std::sqrt(settings.end_time) / (slack * target());
-    return even * std::max(1., excess) / jump;
+    return std::min(beside_growth, even * std::max(1., excess) / jump);
   }
 
   void accept(const Stride &stride, const double stuck) override
@@ -88,11 +90,14 @@ public:
     const double square = std::max(squared_error_of(stride), std::pow(found->trusted, 2));
     const double added = galerkin != nullptr ? length * square : of_errors.add(square, length);
     squared_error += added;
+    squared_briefest += length < 1e-13 * time ? added : 0.;
     squared_shares += length * std::pow(found->total, 2);
     squared_jumps += length * jump * jump;
     squared_stuck += length * stuck * stuck;
     squared_irreducible += length * std::pow(found->irreducible, 2);
-    is_confirmed = is_confirmed && !found->is_blind;
+    constexpr double damping_growth = 2.;
+    has_damped = has_damped || growth > damping_growth;
+    is_confirmed = is_confirmed && !found->is_blind && !has_damped;
     time = stride.whole().end;
     if (Accuracy::safety * std::sqrt(squared_error) <= allowed())
       time_within = time;
@@ -134,11 +139,15 @@ public:
     const bool has_gained = reached.error < 0.7 * last.error.value_or(INFINITY);
     if (has_other_aim && settings.most_repeats > 0)
       return {"", Attempt{0, last.tightening, reached.size.variation, std::nullopt}};
+    if (has_damped)
+      return {"the time step is so long that it damps what should grow. Take Time/Step = auto"};
     if (!is_confirmed)
       return {largest == INFINITY ? limits
                                   : "the second solution that checks the error has failed"};
     if (reached.size.round_off >= goal)
       return {Accuracy::at_round_off};
+    if (Accuracy::safety * std::sqrt(squared_briefest) > 0.7 * goal)
+      return {"round-off in t permits no shorter steps"};
     if (squared_irreducible >= goal * goal)
       return {Accuracy::too_singular};
     if (reached.error * std::sqrt(squared_stuck) > 0.7 * goal * std::sqrt(squared_shares))
@@ -178,6 +187,7 @@ public:
     ledger.keep("estimator/squared jumps", squared_jumps);
     ledger.keep("estimator/squared stuck", squared_stuck);
     ledger.keep("estimator/squared irreducible", squared_irreducible);
+    ledger.keep("estimator/squared briefest", squared_briefest);
     ledger.keep("estimator/time within", time_within);
     const std::vector<double> aims = {settings.tolerance.absolute, settings.tolerance.relative,
                                       settings.end_time};
@@ -189,13 +199,15 @@ public:
     ledger.keep("estimator/strides", strides);
     ledger.keep("estimator/is symmetric", is_symmetric);
     ledger.keep("estimator/is confirmed", is_confirmed);
+    ledger.keep("estimator/has damped", has_damped);
     ledger.keep("estimator/largest", largest);
     ledger.keep("estimator/source", source);
     of_errors.keep(ledger, "estimator/last squared error");
     bool is_on_this_mesh = companion.has_value();
     ledger.keep("estimator/has stepper", is_on_this_mesh);
     if (is_on_this_mesh && !companion)
-      companion.emplace(form, settings.method, settings.newton, settings.companion);
+      companion.emplace(form, settings.companion_degrees, settings.method, settings.newton,
+                        settings.companion);
     if (companion)
       companion->keep(ledger);
   }
@@ -220,7 +232,8 @@ private:
     if (companion)
       return;
     const double start = stride.whole().start;
-    companion.emplace(stride.form, settings.method, settings.newton, settings.companion);
+    const int degrees = Companion::degrees_above(stride.form);
+    companion.emplace(stride.form, degrees, settings.method, settings.newton, settings.companion);
     if (start == 0.)
     {
       const std::optional<double> lost = companion->start(settings.initial_condition);
@@ -233,10 +246,10 @@ private:
       }
     }
     else if (settings.companion_degrees == 0)
-      companion->take(stride.start, start);
+      companion->take(stride.start, 0, start);
     else
-      companion->conform(start);
-    settings.companion_degrees = 1;
+      companion->take(settings.companion, settings.companion_degrees, start);
+    settings.companion_degrees = degrees;
   }
 
   /// Per time.
@@ -287,6 +300,8 @@ private:
   double squared_jumps = 0.;
   double squared_stuck = 0.;
   double squared_irreducible = 0.;
+  /// The part of the error in steps that round-off keeps from being shorter.
+  double squared_briefest = 0.;
   /// The last at which the error was within the tolerance.
   double time_within = 0.;
   /// Of the part of the run before `time` was counted.
@@ -301,6 +316,7 @@ private:
   std::size_t strides = 0;
   bool is_symmetric = false;
   bool is_confirmed = true;
+  bool has_damped = false;
   /// Whether the run began under another tolerance or end time.
   bool has_other_aim = false;
 };

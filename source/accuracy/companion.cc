@@ -23,10 +23,19 @@ TimeMethod better_than(const TimeMethod &method)
 }
 } // namespace
 
-Companion::Companion(const Operator &first_form, const TimeMethod &first_method,
+/// One degree more adds nothing to a solution that is symmetric about each box. That is likely only
+/// on a few cells, where a second degree costs little.
+int Companion::degrees_above(const Operator &first_form)
+{
+  constexpr std::size_t few = 64;
+  const Space &space = first_form.space();
+  return !space.has_simplices() && space.ranks().count(space.mesh().owned) <= few ? 2 : 1;
+}
+
+Companion::Companion(const Operator &first_form, const int degrees, const TimeMethod &first_method,
                      const Newton &newton, Vector &values_)
   : first_space(first_form.space())
-  , form(Operator::of_method(first_form.problem(), raised(first_space, 1)))
+  , form(Operator::of_method(first_form.problem(), raised(first_space, degrees)))
   , method(better_than(first_method))
   , values(values_)
   , stepper(make_stepper(method, form, newton, effort))
@@ -51,15 +60,11 @@ Vector Companion::embedded(const Vector &u) const
   return result;
 }
 
-void Companion::take(const Vector &u, const double time)
+void Companion::take(const Vector &u, const int degrees, const double time)
 {
-  values = embedded(u);
-  conform(time);
-}
-
-void Companion::conform(const double time)
-{
-  residua::conform(form, time, values);
+  DegreeTransfer<double>::interpolate(*raised(first_space, degrees), Vector(u), form.space(),
+                                      values);
+  conform(form, time, values);
   if (form.problem().capturing)
     Limiter(form).limit(values);
 }

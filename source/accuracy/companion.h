@@ -6,25 +6,25 @@
 
 namespace residua
 {
-/// A second solution of the same run on one mesh, a degree higher in space and more accurate in
+/// A second solution of the same run on one mesh, of higher degree in space and more accurate in
 /// time. Its distance from the first holds all that errors have grown to. All ranks must make the
 /// same calls.
 class Companion
 {
 public:
+  /// How much higher its degrees should be.
+  static int degrees_above(const Operator &first_form);
+
   /// `values` are carried from mesh to mesh.
-  Companion(const Operator &first_form, const TimeMethod &first_method, const Newton &newton,
-            Vector &values);
+  Companion(const Operator &first_form, int degrees, const TimeMethod &first_method,
+            const Newton &newton, Vector &values);
 
   /// Projects the initial condition, and returns what that loses in L2; nothing if it may miss
   /// more.
   std::optional<double> start(const Formula &initial_condition);
 
-  /// Starts anew from the first solution.
-  void take(const Vector &u, double time);
-
-  /// Makes values that come from another mesh a function of this one.
-  void conform(double time);
+  /// Goes on from a function that is so many degrees higher than the first solution.
+  void take(const Vector &u, int degrees, double time);
 
   /// Takes the same stride, and leaves a residual of at most `noise`. Returns the mean of the
   /// squared distance; for explicit steps, its last value. Throws SharedFailure.

@@ -1,5 +1,6 @@
 #include "accuracy/cycle_estimator.h"
 
+#include "accuracy/growth.h"
 #include "base/ledger.h"
 #include "base/shared_failure.h"
 #include "space/transfer.h"
@@ -14,14 +15,6 @@ Accuracy unchecked(ErrorNorm &norm, const Indicated &solution, const Accuracy::B
   const auto &[form, u, time, weights, estimate] = solution;
   const ErrorNorm::Spread spread = norm.spread_of(form, u, time);
   return {estimate.total, {spread.variation, spread.whole(), round_off(form, u, weights)}, basis};
-}
-
-/// Then a small residual may stand for a large error.
-bool may_resonate(const Indicated &solution)
-{
-  const Problem &problem = solution.form.problem();
-  return feeds_itself(solution.form, solution.weights) ||
-         (problem.traits.reactive && problem.components.size() > 1);
 }
 
 class FixedMesh : public CycleEstimator
@@ -80,7 +73,7 @@ public:
     bool is_checked = constant || is_round_off;
     double error = std::max(constant.value_or(1.) * shares.total, shares.trusted);
     if (!is_round_off && Accuracy::safety * error <= allowed && needs_second_look(solution))
-      if (const std::optional<double> found = look_in_higher_degree(solution))
+      if (const std::optional<double> found = look_in_higher_degree(solution, allowed))
       {
         error = std::max(constant ? error : shares.trusted, *found);
         is_checked = true;
@@ -140,12 +133,12 @@ private:
   bool needs_second_look(const Indicated &solution) const
   {
     constexpr std::size_t small = 2000;
-    return !constant || fall < 1. / 16. || may_resonate(solution) ||
+    return !constant || fall < 1. / 16. || may_amplify(solution.form, solution.weights) ||
            solution.form.unknowns() < small;
   }
 
   /// The error by the same formula, from a solution of degree p + 1. Empty if that tells nothing.
-  std::optional<double> look_in_higher_degree(const Indicated &solution) const
+  std::optional<double> look_in_higher_degree(const Indicated &solution, const double allowed) const
   {
     const std::shared_ptr<const Space> space = raised(solution.form.space(), 1);
     if (static_cast<double>(space->global_unknowns()) > 4. * settings.most_unknowns)
@@ -156,16 +149,17 @@ private:
       Vector u;
       DegreeTransfer<double>::interpolate(solution.form.space(), solution.u, *space, u);
       Vector change = u;
-      const double estimate = settings.solve(richer, change, may_resonate(solution));
+      const double estimate =
+          settings.solve(richer, change, may_amplify(solution.form, solution.weights));
       combine(1., change, -1., u);
       const double size = settings.norm.of(richer, u, change, solution.time);
       const double ratio = estimate / solution.estimate.total;
       // Symmetry has hidden the error from the indicator.
       if (ratio > 2.)
         return std::max(size, estimate);
-      // At a singularity, one degree gains little.
-      if (ratio > 0.7 && !constant)
-        return std::nullopt;
+      // At a singularity, one degree gains little; and nothing if all that is left is noise.
+      if (const double worst = 100. * size; ratio > 0.7 && !constant)
+        return 10. * worst < allowed ? std::optional(worst) : std::nullopt;
       return (ratio > 0.5 && !constant ? 2. : 1.) * size /
              std::sqrt(1. - std::min(ratio * ratio, 0.9));
     }

@@ -41,12 +41,6 @@ std::vector<double> trust_in_residual(const Indicated &solution, const double ra
 }
 } // namespace
 
-bool feeds_itself(const Operator &form, const NormWeights &weights)
-{
-  return form.space().ranks().any(std::any_of(weights.growth.begin(), weights.growth.end(),
-                                              [](const double rate) { return rate > 0.; }));
-}
-
 ErrorShares::ErrorShares(const Indicated &solution, const double rate)
   : space(solution.form.shared_space())
   , residuals(solution.estimate.cells)

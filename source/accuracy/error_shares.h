@@ -17,9 +17,6 @@ struct Indicated
   const Estimate &estimate;
 };
 
-/// Whether anywhere the source of a component rises with that component. All ranks must call it.
-bool feeds_itself(const Operator &form, const NormWeights &weights);
-
 /// Each cell's share of the error: its residual, its layers and its unseen data. All ranks must
 /// make the same calls.
 class ErrorShares

@@ -1,6 +1,7 @@
 #include "accuracy/step_estimator.h"
 
 #include "accuracy/error_shares.h"
+#include "accuracy/growth.h"
 #include "accuracy/pilot.h"
 #include "base/ledger.h"
 
@@ -56,6 +57,8 @@ bool StepEstimator::lacks_guess() const
 Estimate StepEstimator::shares(const Stride &stride, const double /*slack*/)
 {
   sees_shocks = has_met_shocks || stride.form.dissipation().has_shocks;
+  if (std::holds_alternative<GalerkinMethod>(settings.method))
+    growth = growth_in_step(stride, 0.25 * most_growth());
   if (lacks_guess())
   {
     const ErrorNorm::Spread spread =
@@ -64,6 +67,20 @@ Estimate StepEstimator::shares(const Stride &stride, const double /*slack*/)
                std::sqrt(settings.end_time) * spread.whole()};
   }
   return stride.estimate.space;
+}
+
+/// What has grown from a seed is right only to the scheme's order in that product, however small
+/// the seed is beside the tolerance.
+double StepEstimator::most_growth() const
+{
+  const auto &method = std::get<GalerkinMethod>(settings.method);
+  const double order = 2. * method.degree + (method.continuous ? 2. : 1.);
+  return std::pow(0.1 * settings.attempt.tightening, 1. / order);
+}
+
+double StepEstimator::room_in_time(const double /*slack*/) const
+{
+  return growth > 0. ? std::pow(most_growth() / growth, 2) : INFINITY;
 }
 
 void StepEstimator::accept(const Stride &stride, const double /*stuck*/)

@@ -80,7 +80,7 @@ public:
   virtual Estimate shares(const Stride &stride, double slack);
 
   /// How many times the error from the length of that step could be larger.
-  virtual double room_in_time(double /*slack*/) const { return INFINITY; }
+  virtual double room_in_time(double slack) const;
 
   /// The stride stands, with the shares that were found last. `stuck` of those lies in cells that
   /// cannot be refined.
@@ -108,9 +108,12 @@ protected:
   /// In a stride that stands; and in that or the last try.
   bool has_met_shocks = false;
   bool sees_shocks = false;
+  /// The growth_in_step() of the last try.
+  double growth = 0.;
 
 private:
   bool lacks_guess() const;
+  double most_growth() const;
 
   SolutionSize guess;
   /// Failing a guess: the norms that the run would have if it stayed as it is now.

@@ -44,6 +44,7 @@ public:
     , result{std::vector<double>(space.mesh().owned), std::vector<double>(space.mesh().owned)}
     , lost(space.mesh().owned * m)
     , beyond_round_off(lost)
+    , deltas(weights.delta)
   {
   }
 
@@ -128,7 +129,7 @@ private:
       const double rate = weights.eps[cell * m + c] / length + weights.speed[cell];
       if (role == Role::boundary_state)
         return 0.5 * (rate + weights.speed[cell]);
-      return (role == Role::source ? length : 1.) / (rate + weights.delta[cell * m + c] * length);
+      return (role == Role::source ? length : 1.) / (rate + deltas[cell * m + c] * length);
     };
     const double square = series.squared_norm(weight) + std::pow(series.integral(), 2) /
                                                             series.measure() *
@@ -205,18 +206,22 @@ private:
       problem.forcing.volume_terms(at, &rows_at_points[m * at.size], rows_at_points.data());
       return rows_at_points.data();
     };
-    const double length = weights.thickness[cell] / rule_of(region);
+    // The reaction that the Gauss points see here may be far more than there is.
+    for (unsigned i = cell * m; problem.regime == Regime::steady && i < (cell + 1) * m; ++i)
+      if (const double rest = deltas[i] - std::abs(weights.growth[i]); rest > 1e-12 * deltas[i])
+        deltas[i] = rest;
     std::vector<HaarSeries> series = series_for(region, subdivision, m);
     const unsigned rows = (dim + 1) * m;
     compare(region, subdivision, rows, data, sampled(region, rows, data),
             [&](const unsigned leaf, const Pack * /*values*/, const unsigned size)
             {
               sizes.measure(at);
+              const double length = std::min(weights.thickness[cell] / rule_of(region),
+                                             thickness(subdivision.pieces[leaf].widths));
               for (unsigned c = 0; c < m; ++c)
               {
                 series[c].add(leaf, points, &difference[c * size]);
-                const double least =
-                    length * (weights.speed[cell] + length * weights.delta[cell * m + c]);
+                const double least = length * (weights.speed[cell] + length * deltas[cell * m + c]);
                 Pack sum = 0.;
                 for (int d = 0; d < dim; ++d)
                   for (unsigned q = 0; q < size; ++q)
@@ -239,7 +244,7 @@ private:
     for (std::size_t i = 0; i < amounts.size(); ++i)
     {
       sums[i % m] += amounts[i];
-      sums[m + i % m] += weights.delta[i] * form.volume(static_cast<unsigned>(i / m));
+      sums[m + i % m] += deltas[i] * form.volume(static_cast<unsigned>(i / m));
     }
     space.ranks().sum(sums);
     std::vector<double> squares(space.mesh().owned);
@@ -265,6 +270,7 @@ private:
   /// What the cells' integrals lack, as [cell][component].
   std::vector<double> lost;
   std::vector<double> beyond_round_off;
+  std::vector<double> deltas;
   std::vector<Pack> difference;
   std::vector<Pack> rows_at_points;
 };

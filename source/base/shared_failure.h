@@ -14,6 +14,13 @@ public:
   using ComputationError::ComputationError;
 };
 
+/// The equations are too ill-conditioned to be solved more closely.
+class RoundOffFailure : public SharedFailure
+{
+public:
+  using SharedFailure::SharedFailure;
+};
+
 /// Has each rank do its own work, and shares the first ComputationError.
 template <typename Work>
 void together(const Communicator &ranks, const Work &work)

@@ -1,6 +1,7 @@
 #include "operator/data_formulas.h"
 
 #include "formula/enclosure.h"
+#include "formula/jumps.h"
 #include "operator/boundary_condition.h"
 #include "parameters/parameter_file.h"
 
@@ -45,6 +46,7 @@ DataFormulas::DataFormulas(const Parameters &equation, const Physics &physics,
     if (!trial.formula.depends_on_normal() && trial.key != "Equation/Source" &&
         trial.key != "Equation/Exact solution")
     {
+      switches = Formula::join({switches, plane_switches(trial.formula)});
       const std::vector<std::string> &names = trial.state_names;
       const bool has_components =
           names.size() >= m && std::equal(components.begin(), components.end(), names.begin());

@@ -25,6 +25,8 @@ struct DataFormulas
   /// The equation's own, and the part of the source that has the state. They may use the
   /// components.
   Formula coefficients;
+  /// The plane_switches() of the equation's own.
+  Formula switches;
   /// What Forcing::at() is made of.
   Formula source;
   std::vector<OnBoundary> boundaries;

@@ -43,6 +43,10 @@ Adaptation::Adaptation(Parameters section, const TimeSettings &time, const Physi
         section.positive("Limit share", 0.1,
                          "In time, where cells at Max level hold more than the tolerance, as at "
                          "shocks, the rest is refined to this share of their estimate."))
+  , cuts_at_jumps(section.flag("Cut at jumps", true,
+                               "Whether a steady or implicit adaptive run cuts the first mesh "
+                               "where a coefficient jumps across a plane of constant x, y or z.") &&
+                  adapts() && !std::holds_alternative<ExplicitMethod>(time.method))
   , given_max_level(
         section.integer_or_auto("Max level", 0, deepest_level(section),
                                 "No cell is split beyond this level; Mesh/Refinements count. auto: "

@@ -48,6 +48,8 @@ public:
   /// In time, the cells that can be refined need hold no less than this share of what the others
   /// do.
   const double limit_share;
+  /// Whether the first mesh is to be cut where the coefficients jump.
+  const bool cuts_at_jumps;
 
 private:
   std::optional<int> given_max_level;

@@ -306,6 +306,8 @@ private:
     }
     catch (const SharedFailure &error)
     {
+      if (cycle > 0 && dynamic_cast<const RoundOffFailure *>(&error) != nullptr)
+        throw LimitReached(Accuracy::at_round_off);
       if (cycle == 0 && needs_pseudo_time(run.input.problem) && run.input.output.fields)
         series.write(make_piece(form.space(), run.state.u, output_fields(run.input.problem), {}),
                      cycle);

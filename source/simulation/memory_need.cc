@@ -36,7 +36,7 @@ double own_memory(const Communicator &ranks)
 }
 } // namespace
 
-void check_memory(Case &input, const std::size_t coarse_cells, const Communicator &ranks)
+void check_memory(const Case &input, const std::size_t coarse_cells, const Communicator &ranks)
 {
   const int dim = input.root.dimension();
   const Resolution finest = input.study.resolution(input.study.levels() - 1);
@@ -60,7 +60,7 @@ void check_memory(Case &input, const std::size_t coarse_cells, const Communicato
   const bool is_study =
       finest.refinements > input.mesh.refinements() || finest.degree > input.degree;
   throw InputError(
-      is_study ? input.root.subsection("Study").location("Levels")
+      is_study ? Parameters(input.root).subsection("Study").location("Levels")
                : input.mesh.refinements_location(),
       fmt::format(
           "{:.3g} cells of degree {} need at least {:.3g} GB of memory, but there are {:.3g} GB. "

@@ -2,10 +2,12 @@
 
 #include "base/text.h"
 #include "mesh/boundary_groups.h"
+#include "mesh/description_checks.h"
 #include "mesh/mesh.h"
 #include "mesh/overlap.h"
 #include "mesh/pieces.h"
 #include "plugin/registry.h"
+#include "simulation/jump_cuts.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -109,7 +111,8 @@ MeshDescription MeshSource::read_file() const
 }
 
 LoadedMesh MeshSource::load(const Communicator &ranks, const bool prefers_simplices,
-                            const std::function<void(std::size_t)> &check_size) const
+                            const std::function<void(std::size_t)> &check_size,
+                            const Formula &switches) const
 {
   MeshDescription description = generator ? generator->generate() : read_file();
   check_size(description.cells.size());
@@ -119,9 +122,32 @@ LoadedMesh MeshSource::load(const Communicator &ranks, const bool prefers_simpli
   if (!description.skipped.empty())
     loaded.remarks.push_back(
         fmt::format("Skipped in the mesh file: {}", fmt::join(description.skipped, "; ")));
-  loaded.coarse = std::make_shared<CoarseMesh>(
-      std::move(description), section.dimension(), origin, periodicity,
-      simplices.value_or(prefers_simplices ? Simplices::native_if_all : Simplices::split));
+  const auto build = [&](MeshDescription cells)
+  {
+    return std::make_shared<CoarseMesh>(
+        std::move(cells), section.dimension(), origin, periodicity,
+        simplices.value_or(prefers_simplices ? Simplices::native_if_all : Simplices::split));
+  };
+  if (switches.size() > 0)
+    try
+    {
+      MeshDescription cut = description;
+      check_and_tidy(cut, section.dimension(), origin);
+      if (const std::vector<std::string> planes = cut_along_jumps(cut, switches, levels);
+          !planes.empty())
+      {
+        loaded.coarse = build(std::move(cut));
+        loaded.is_cut = true;
+        loaded.remarks.push_back("The cells were cut where the coefficients jump: " +
+                                 abridged(fmt::format("{}", fmt::join(planes, ", "))));
+      }
+    }
+    catch (const InputError &)
+    {
+      // The cuts do not match across a periodic seam. Any other fault shows again below.
+    }
+  if (!loaded.is_cut)
+    loaded.coarse = build(std::move(description));
   const CoarseMesh &coarse = *loaded.coarse;
   check_size(coarse.size());
   if (const auto inner = inner_groups(groups, coarse.boundary_groups()); !inner.empty())

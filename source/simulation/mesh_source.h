@@ -12,6 +12,8 @@ struct LoadedMesh
   std::shared_ptr<const CoarseMesh> coarse;
   /// What the user should know of the mesh and its file, for the run's introduction.
   std::vector<std::string> remarks;
+  /// Whether its cells were cut along jumps.
+  bool is_cut = false;
 };
 
 /// The `Mesh` section: a generator or a file.
@@ -21,10 +23,12 @@ public:
   explicit MeshSource(Parameters section);
 
   /// All ranks must call it. Throws InputError for a faulty mesh. `check_size` may refuse a number
-  /// of cells before they are built.
+  /// of cells before they are built. Where they can be, cells are cut along the jumps of
+  /// `switches`.
   LoadedMesh load(
       const Communicator &ranks, bool prefers_simplices,
-      const std::function<void(std::size_t)> &check_size = [](std::size_t /*cells*/) {}) const;
+      const std::function<void(std::size_t)> &check_size = [](std::size_t /*cells*/) {},
+      const Formula &switches = {}) const;
 
   unsigned refinements() const { return levels; }
   Location refinements_location() const { return section.location("Refinements"); }

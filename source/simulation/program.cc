@@ -59,14 +59,17 @@ ExitStatus run_case(const CommandLine &command, Timers &timers)
   const Communicator ranks(is_alone ? MPI_COMM_SELF : MPI_COMM_WORLD);
 
   Simulation simulation = timers.measure("setup", [&] { return Simulation(input, ranks, timers); });
-  const std::string introduction = fmt::format(
-      "{}: {} on {} rank{}{}\n{}\n", CommandLine::version(), command.case_file, ranks.size(),
-      ranks.size() > 1 ? "s" : "", ranks.size() < world.size() ? " (1D uses no more)" : "",
-      simulation.description());
+  const auto introduction = [&]
+  {
+    return fmt::format("{}: {} on {} rank{}{}\n{}\n", CommandLine::version(), command.case_file,
+                       ranks.size(), ranks.size() > 1 ? "s" : "",
+                       ranks.size() < world.size() ? " (1D uses no more)" : "",
+                       simulation.description());
+  };
   if (command.action == CommandLine::Action::check)
   {
     if (ranks.rank() == 0 && !command.quiet)
-      std::cout << introduction << mesh_report(simulation.coarse_mesh())
+      std::cout << introduction() << mesh_report(simulation.coarse_mesh())
                 << "\nThe input is valid.\n";
     return ExitStatus::done;
   }
@@ -84,7 +87,7 @@ ExitStatus run_case(const CommandLine &command, Timers &timers)
   for (const std::string &notice : notices)
     if (!notice.empty())
       folder.say(notice);
-  folder.say(introduction);
+  folder.say(introduction());
   return simulation.run(folder);
 }
 

@@ -58,8 +58,7 @@ Simulation::Simulation(Case &input_, const Communicator &ranks_, Timers &timers_
   : input(input_)
   , ranks(ranks_)
   , timers(timers_)
-  , loaded(input.mesh.load(ranks, input.problem.continuous() != nullptr,
-                           [&](const std::size_t cells) { check_memory(input_, cells, ranks); }))
+  , loaded(load_mesh(input.adaptation.cuts_at_jumps))
   , report(input.problem, input.output.report, timers)
 {
   check_materials(input.file, *loaded.coarse);
@@ -67,6 +66,14 @@ Simulation::Simulation(Case &input_, const Communicator &ranks_, Timers &timers_
   start(input.study.resolution(0));
   fit_case_to(state, input_);
   introduction = describe();
+}
+
+LoadedMesh Simulation::load_mesh(const bool cuts_at_jumps) const
+{
+  return input.mesh.load(
+      ranks, input.problem.continuous() != nullptr,
+      [&](const std::size_t cells) { check_memory(input, cells, ranks); },
+      cuts_at_jumps ? input.problem.data.switches : Formula());
 }
 
 void Simulation::start(const Resolution &resolution)
@@ -113,6 +120,14 @@ std::string Simulation::resume(const OutputFolder &folder)
   if (!resumed)
     return "";
 
+  bool was_cut = false;
+  resumed->ledger.keep("case/mesh is cut", was_cut);
+  if (was_cut != loaded.is_cut)
+  {
+    loaded = load_mesh(was_cut);
+    start(input.study.resolution(0));
+    introduction = describe();
+  }
   keep_identity(resumed->ledger, input, coarse_mesh());
   double time = 0.;
   std::size_t cycle = 0;
@@ -140,6 +155,7 @@ std::string Simulation::resume(const OutputFolder &folder)
 void Simulation::keep(Ledger &ledger, OutputFolder &folder)
 {
   keep_identity(ledger, input, coarse_mesh());
+  ledger.keep("case/mesh is cut", loaded.is_cut);
   ledger.keep("level", level);
   attempt.keep(ledger);
   figures.keep(ledger, "figures");

@@ -33,6 +33,7 @@ public:
   ExitStatus run(OutputFolder &folder);
 
 private:
+  LoadedMesh load_mesh(bool cuts_at_jumps) const;
   std::string describe() const;
   void start(const Resolution &resolution);
   void keep(Ledger &ledger, OutputFolder &folder);

@@ -254,9 +254,10 @@ private:
       run.timers.measure("solve", [&] { march(); });
       run.timers.measure("estimate", [&] { update_estimate(); });
       const Interval last = steps.back();
+      const double even = std::max(tolerance_rate(), estimator->aim() / std::sqrt(end));
       const double allowed =
           input.time.error_share *
-          std::max({estimate.space.total, tolerance_rate(), estimator->aim() / std::sqrt(end)});
+          std::max(estimate.space.total, adaptation.adapts() ? slack() * even : even);
       if (chooses_by_error &&
           !control.judge(last,
                          std::min(allowed / estimate.time.total, estimator->room_in_time(slack())),

@@ -189,6 +189,10 @@ private:
           (is_linear || size <= 1e-4 * std::max(terms, reference)))
         return false;
     }
+    if (is_linear)
+      throw RoundOffFailure(fmt::format("the linear equations are too ill-conditioned to be "
+                                        "solved; their residual stays at {:.2e}.",
+                                        size));
     fail("finds no step that lowers the residual");
   }
 

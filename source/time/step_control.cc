@@ -12,10 +12,11 @@ namespace
 {
 /// Times that differ by this share of a step count as the same.
 constexpr double slack = 1e-6;
+constexpr double tiny = 1e-200;
 
 bool is_lost_in_round_off(const Interval step)
 {
-  return step.length() < 1e-13 * step.end || step.length() < 1e-200;
+  return step.length() < 1e-13 * step.end || step.length() < tiny;
 }
 } // namespace
 
@@ -55,10 +56,16 @@ bool StepControl::judge(const Interval step, const double ratio, const unsigned 
   // preconditioner.
   if (wanted < planned ? factor < 1. : wanted > 1.15 * planned)
     planned = std::min(wanted, longest);
-  if (is_lost_in_round_off({step.start, step.start + planned}))
+  // A jump of the data is soon behind even steps that are too long for it, but a blow-up is not.
+  constexpr int patience = 20;
+  const double shortest = 4e-15 * step.start;
+  const bool is_shortest = planned < shortest && step.length() < 2. * shortest;
+  planned = std::max(planned, shortest);
+  shortest_in_a_row = is_shortest ? shortest_in_a_row + 1 : 0;
+  if (shortest_in_a_row > patience || planned < tiny)
     throw SharedFailure("the step that the tolerance needs is lost in round-off. Check whether the "
                         "solution blows up here, or raise Adaptivity/Tolerance.");
-  return ratio >= 1.;
+  return ratio >= 1. || is_shortest;
 }
 
 void StepControl::relax()

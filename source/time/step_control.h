@@ -34,5 +34,6 @@ private:
   /// What failures have left.
   double cap = std::numeric_limits<double>::infinity();
   int failures_in_a_row = 0;
+  int shortest_in_a_row = 0;
 };
 } // namespace residua
