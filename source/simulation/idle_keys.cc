@@ -79,7 +79,9 @@ void warn_of_idle_keys(Case &input)
   {
     const std::string reason = "Strategy is none";
     warn("Adaptivity",
-         {"Max cycles", "Max degree", "Max level", "Max unknowns", "Marking", "Fraction"}, reason);
+         {"Max cycles", "Max degree", "Max level", "Max unknowns", "Marking", "Fraction",
+          "Cut at jumps"},
+         reason);
     if (time.regime() == Regime::unsteady)
       warn("Adaptivity", {"Min degree", "Min level", "Limit share", "Max repeats"}, reason);
     if (galerkin == nullptr || time.step)

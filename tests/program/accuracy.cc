@@ -138,6 +138,34 @@ TEST_F(Promise, ARepeatedRunLeavesOnlyItsLastOutput)
   EXPECT_FALSE(exists("run/solution/solution-00005.vtu"));
 }
 
+TEST_F(Promise, AResumedRunKeepsItsCutsOrTheirLack)
+{
+  const std::vector<std::string> settings = {hp, cold, "Equation/Source=1",
+                                             "Equation/Diffusivity=x < 0.3 ? 1 : 50",
+                                             "Adaptivity/Max cycles=2"};
+  const std::string remark = "The cells were cut where the coefficients jump: x = 0.3\n";
+  for (const bool cuts : {true, false})
+  {
+    const std::string output = cuts ? "--output cut" : "--output whole";
+    const auto key = [](const bool value)
+    { return std::string(" --set 'Adaptivity/Cut at jumps=") + (value ? "true'" : "false'"); };
+    ASSERT_EQ(solve(settings, output + key(cuts), 2).status, 3);
+    const Result resumed = solve(settings, output + " --resume" + key(!cuts));
+    EXPECT_EQ(resumed.status, 3);
+    expect_in(resumed.out, "Resuming from");
+    EXPECT_EQ(resumed.out.find(remark) != std::string::npos, cuts);
+  }
+}
+
+TEST_F(Promise, RoundOffInTheSolverEndsTheRunWithTheErrorReached)
+{
+  const Result result = solve({hp, "Dimension=1", "Boundary left/Value=0", "Boundary right/Value=1",
+                               "Equation/Diffusivity=abs(x - 0.61) < 5e-5 ? 1e-4 : 1",
+                               "Adaptivity/Cut at jumps=false"});
+  EXPECT_EQ(result.status, 3);
+  expect_in(result.out, "The error is largest near \\(0\\.6");
+}
+
 TEST_F(Promise, AResumedRunMeetsATighterTolerance)
 {
   std::vector<std::string> settings = {hp,

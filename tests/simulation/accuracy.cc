@@ -167,6 +167,82 @@ TEST(Accuracy, CountsTheGrowthOfEarlierErrors)
   EXPECT_GT(once["/accuracy/error"], once["/accuracy/true_error"]);
 }
 
+/// The seed is far below the tolerance, and the first step would be ten times its time to grow.
+TEST(Accuracy, LongStepsDoNotDampASeed)
+{
+  const Settings logistic =
+      in_time + Settings{"Dimension=1", "Equation/Source=1e4 * u * (1 - u)",
+                         "Boundary default/Type=neumann",
+                         "Equation/Exact solution=1 / (1 + 1e6 * exp(-1e4 * t))"};
+  expect_promise_kept(logistic, 1e-3);
+  expect_promise_kept(logistic + Settings{"Discretization/Method=continuous"}, 1e-3);
+  EXPECT_NEAR(run_settings(logistic + Settings{"Adaptivity/Tolerance=1e-3"})["/integrals/u"], 1.,
+              1e-6);
+  EXPECT_EQ(
+      run_settings(logistic + adaptive + Settings{"Time/Step=0.01", "Adaptivity/Tolerance=1e-3"})
+          .status,
+      "stopped");
+
+  const Summary crosswise =
+      run_settings(adaptive + in_time +
+                   Settings{"Dimension=1", "Equation/Name=formula", "Equation/Components=u, v",
+                            "Equation/Source=1e4 * (v - u^3); 1e4 * (u - v^3)",
+                            "Equation/Initial condition=1e-6; 1e-6",
+                            "Boundary default/Type=outflow", "Adaptivity/Tolerance=1e-3"});
+  EXPECT_NEAR(crosswise["/integrals/u"], 1., 1e-6);
+}
+
+TEST(Accuracy, ARestingInterfaceTakesLongSteps)
+{
+  const Summary run =
+      run_settings(adaptive + in_time +
+                   Settings{"Dimension=1", "Equation/Source=5e3 * (u - u^3)",
+                            "Equation/Exact solution=tanh(50 * (x - 0.47))",
+                            "Boundary default/Type=neumann", "Adaptivity/Tolerance=1e-3"});
+  EXPECT_LE(run["/accuracy/true_error"], 1e-3);
+  EXPECT_LT(run["/steps"], 100.);
+}
+
+/// It is odd about the middle of the one cell, so degree 2 is no better than degree 1.
+TEST(Accuracy, SymmetryHidesNoErrorInTime)
+{
+  expect_promise_kept(
+      in_time +
+          Settings{
+              "Dimension=1", "Equation/Diffusivity=0.01",
+              "Definitions=s = 1e-3; l = 0.01 * pi^2; m = min(max(t - 0.37, 0), s)",
+              "Equation/Source=t > 0.37 && t < 0.37 + s ? cos(pi*x) / s : 0",
+              "Equation/Exact solution=cos(pi*x) / (s*l) * (exp(l*m) - 1) * exp(-l * (t - 0.37))",
+              "Boundary default/Type=neumann"},
+      0.017);
+}
+
+TEST(Accuracy, ABoundaryValueMaySwitchOn)
+{
+  const Settings rod =
+      adaptive + in_time + Settings{"Dimension=1", "Boundary default/Value=t > 0.5 ? 1 : 0"};
+  const Summary run = run_settings(rod);
+  EXPECT_EQ(run.status, "done");
+  EXPECT_NEAR(run["/integrals/u"], 1. - 8. / (M_PI * M_PI) * std::exp(-0.5 * M_PI * M_PI), 1e-6);
+}
+
+TEST(Accuracy, HoldsAtNarrowCoefficients)
+{
+  expect_promise_kept(
+      {"Dimension=1", "Equation/Diffusivity=1 / (1 + 1e7 * exp(-((x - 0.37) / 1e-5)^2))",
+       "Equation/Exact solution=x + 50 * sqrt(pi) * (1 + erf((x - 0.37) / 1e-5))",
+       "Boundary left/Value=0", "Boundary right/Type=neumann", "Boundary right/Value=1"},
+      0.1);
+
+  // A point sink of the strength 20 between two resistances.
+  const Summary sink = run_settings(
+      adaptive + Settings{"Dimension=1", "Equation/Name=convection-diffusion",
+                          "Equation/Reaction=abs(x - 0.37) < 1e-6 ? 1e7 : 0",
+                          "Boundary default/Value=1", "Output/Points=0.37",
+                          "Adaptivity/Relative tolerance=0.1", "Adaptivity/Cut at jumps=false"});
+  EXPECT_NEAR(sink["/points/u/0"], 1. / (1. + 20. * 0.37 * 0.63), 0.04);
+}
+
 TEST(Accuracy, AFixedStepThatIsTooLongIsNotDone)
 {
   const Summary run = run_settings(

@@ -1,0 +1,57 @@
+#include "run_case.h"
+
+#include <gtest/gtest.h>
+
+namespace
+{
+/// Three layers in a row, whose resistances add up to 2.3.
+const Settings wall = {"Adaptivity/Strategy=hp",
+                       "Adaptivity/Max unknowns=3000",
+                       "Equation/Diffusivity=x < 0.3 ? 1 : x < 0.301 ? 1e-3 : 0.699",
+                       "Equation/Exact solution=x < 0.3 ? x : x < 0.301 ? 0.3 + 1e3 * (x - 0.3) : "
+                       "1.3 + (x - 0.301) / 0.699",
+                       "Boundary left/Value=0",
+                       "Boundary right/Value=2.3",
+                       "Boundary default/Type=neumann"};
+
+TEST(JumpCuts, MakeALayeredWallExact)
+{
+  for (const Settings &more : {Settings{"Dimension=1"},
+                               {"Dimension=2"},
+                               {"Dimension=3"},
+                               {"Mesh/Cells=3, 2", "Mesh/Refinements=1"},
+                               {"Mesh/Periodic=bottom:top"},
+                               {"Mesh/Simplices=native"},
+                               {"Discretization/Method=continuous"}})
+  {
+    const Summary run = run_settings(wall + more);
+    EXPECT_EQ(run.status, "done") << more[0];
+    EXPECT_LT(run["/accuracy/true_error"], 1e-7) << more[0];
+  }
+}
+
+TEST(JumpCuts, LeaveOtherMeshesAlone)
+{
+  const auto first_cells = [](const Settings &more)
+  {
+    return run_settings(wall + Settings{"Mesh/Cells=2", "Adaptivity/Max cycles=1"} + more)
+        .statistics.at("cells")[0];
+  };
+  EXPECT_EQ(first_cells({}), 8.);
+  EXPECT_EQ(first_cells({"Adaptivity/Cut at jumps=false"}), 4.);
+  EXPECT_EQ(first_cells({"Adaptivity/Strategy=none"}), 4.);
+  EXPECT_EQ(first_cells({"Mesh/Distortion=0.1"}), 4.);
+  EXPECT_EQ(first_cells({"Equation/Diffusivity=x < 0.25 ? 1 : 2", "Mesh/Refinements=1"}), 16.);
+}
+
+/// With k = a(x) b(y), the solution of the layers in x holds in every row of the checkerboard.
+TEST(JumpCuts, GradeTheCellsAroundAnInclusion)
+{
+  const Summary run =
+      run_settings(wall + Settings{"Equation/Diffusivity=(x < 0.3 ? 1 : x < 0.301 ? 1e-3 : 0.699) "
+                                   "* (abs(y - 0.6) < 0.01 ? 5 : 1)"});
+  EXPECT_EQ(run.status, "done");
+  EXPECT_GT(run.statistics.at("cells")[0], 9.);
+  EXPECT_LT(run["/accuracy/true_error"], 1e-6);
+}
+} // namespace
