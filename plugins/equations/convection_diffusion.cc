@@ -16,8 +16,12 @@ public:
     residua::Formula reaction = parameters.formula("Reaction", "0", "c, in the term c u.");
     if (parameters.choice("Form", {"conservative", "advective"},
                           "conservative: div(a u). advective: a . grad u.") == "advective")
+    {
+      parameters.demand_no_normal_jump("Velocity", velocity,
+                                       "Form = advective cannot take that: smooth the jump.");
       for (int d = 0; d < dim; ++d)
         reaction = reaction - velocity[d].derivative(residua::coordinate(d));
+    }
     k = this->coefficient(diffusivity);
     a = this->coefficient(velocity);
     c = this->coefficient(reaction);

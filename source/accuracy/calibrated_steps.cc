@@ -96,8 +96,8 @@ public:
     squared_stuck += length * stuck * stuck;
     squared_irreducible += length * std::pow(found->irreducible, 2);
     constexpr double damping_growth = 2.;
-    has_damped = has_damped || growth > damping_growth;
-    is_confirmed = is_confirmed && !found->is_blind && !has_damped;
+    has_overstepped = has_overstepped || growth > damping_growth || skips;
+    is_confirmed = is_confirmed && !found->is_blind && !has_overstepped;
     time = stride.whole().end;
     if (Accuracy::safety * std::sqrt(squared_error) <= allowed())
       time_within = time;
@@ -129,6 +129,14 @@ public:
     return is_lost ? std::optional(time_within) : std::nullopt;
   }
 
+  std::optional<Attempt> attempt_after_loss() const override
+  {
+    const Attempt &last = settings.attempt;
+    if (last.repeats >= std::min(settings.most_repeats, 2))
+      return std::nullopt;
+    return Attempt{last.repeats + 1, 0.03 * last.tightening, last.variation, std::nullopt};
+  }
+
   Verdict verdict(const std::string &limits) const override
   {
     const Accuracy reached = accuracy();
@@ -139,11 +147,13 @@ public:
     const bool has_gained = reached.error < 0.7 * last.error.value_or(INFINITY);
     if (has_other_aim && settings.most_repeats > 0)
       return {"", Attempt{0, last.tightening, reached.size.variation, std::nullopt}};
-    if (has_damped)
-      return {"the time step is so long that it damps what should grow. Take Time/Step = auto"};
+    if (has_overstepped)
+      return {"the time step is so long that it damps what should grow, or passes over a narrow "
+              "feature in the state. Take Time/Scheme = dg with Step = auto"};
     if (!is_confirmed)
       return {largest == INFINITY ? limits
-                                  : "the second solution that checks the error has failed"};
+                                  : "the second solution that checks the error has failed. If a "
+                                    "term jumps with the state, smooth it"};
     if (reached.size.round_off >= goal)
       return {Accuracy::at_round_off};
     if (Accuracy::safety * std::sqrt(squared_briefest) > 0.7 * goal)
@@ -199,7 +209,7 @@ public:
     ledger.keep("estimator/strides", strides);
     ledger.keep("estimator/is symmetric", is_symmetric);
     ledger.keep("estimator/is confirmed", is_confirmed);
-    ledger.keep("estimator/has damped", has_damped);
+    ledger.keep("estimator/has overstepped", has_overstepped);
     ledger.keep("estimator/largest", largest);
     ledger.keep("estimator/source", source);
     of_errors.keep(ledger, "estimator/last squared error");
@@ -316,7 +326,7 @@ private:
   std::size_t strides = 0;
   bool is_symmetric = false;
   bool is_confirmed = true;
-  bool has_damped = false;
+  bool has_overstepped = false;
   /// Whether the run began under another tolerance or end time.
   bool has_other_aim = false;
 };

@@ -22,12 +22,17 @@ public:
     , dim(form.space().dimension())
     , m(form.space().components())
     , rates(m)
+    , bulk(m)
   {
     for (unsigned c = 0; c < m; ++c)
     {
       for (std::size_t i = c; i < weights.delta.size(); i += m)
+      {
         rates[c].push_back(std::max(weights.delta[i], std::abs(weights.growth[i])));
+        bulk[c].push_back(weights.eps[i]);
+      }
       append_ghosts(form.space().mesh(), rates[c]);
+      append_ghosts(form.space().mesh(), bulk[c]);
     }
   }
 
@@ -52,11 +57,43 @@ private:
       problem.condition(faces.boundary).states(at, &states[field], states.data());
       other = states.data();
     }
-    geometry.place_inside(0, rule, x, at);
     room(jump, field);
     for (std::size_t i = 0; i < field; ++i)
       jump[i] = in[i] - other[i];
+    find_films(faces, at, geometry, rule);
+    geometry.place_inside(0, rule, x, at);
     weigh_jumps(faces, at, other, geometry, rule);
+  }
+
+  /// A film that conducts far worse than the cell behind it insulates the face, since the penalty
+  /// takes its diffusivity. The true flux is then limited only by the poorer of the cells, whose
+  /// diffusivity this keeps.
+  void find_films(const FaceBatch &faces, PointBatch<Pack> at, const FaceGeometry &geometry,
+                  const Quadrature &rule)
+  {
+    behind_film.assign(std::size_t{m} * rule.size, 0.);
+    for (unsigned side = 0; !problem.traits.uniform && side < faces.sides(); ++side)
+    {
+      geometry.place_inside(side, rule, x, at);
+      take_diffusivities(at);
+      for (unsigned c = 0; c < m; ++c)
+      {
+        const Pack own = of_cells(bulk[c], faces, side);
+        const Pack poorer = min(own, of_cells(bulk[c], faces, faces.sides() - 1 - side));
+        for (unsigned i = c * rule.size; i < (c + 1) * rule.size; ++i)
+          behind_film[i] = select((across[i] > 0.) & (max(across[i], along[i]) < 0.01 * own),
+                                  poorer, behind_film[i]);
+      }
+    }
+  }
+
+  Pack of_cells(const std::vector<double> &values, const FaceBatch &faces,
+                const unsigned side) const
+  {
+    Pack result = 0.;
+    for (unsigned lane = 0; lane < Pack::width; ++lane)
+      result.set(lane, values[side_of(form.space().mesh().faces[faces.index[lane]], side).cell]);
+    return result;
   }
 
   void weigh_jumps(const FaceBatch &faces, const PointBatch<Pack> &at, const Pack *other,
@@ -74,15 +111,14 @@ private:
     Pack sum = 0.;
     for (unsigned c = 0; c < m; ++c)
     {
-      Pack rate = 0.;
-      for (unsigned lane = 0; lane < Pack::width; ++lane)
-        rate.set(lane, rates[c][mesh.faces[faces.index[lane]].inner.cell]);
+      const Pack rate = of_cells(rates[c], faces, 0);
       for (unsigned q = 0, i = c * rule.size; q < rule.size; ++q, ++i)
       {
         const Pack k = abs(across[i]);
         const Pack weight =
             sqrt(k * rate) + sqrt(k * along[i]) * wavenumber - 0.5 * geometry.penalty * k;
-        const Pack energy = (weight * jump[i] + carried[i]) * jump[i];
+        const Pack of_film = sqrt(behind_film[i] * rate) * jump[i] * jump[i];
+        const Pack energy = max((weight * jump[i] + carried[i]) * jump[i], of_film);
         sum += select((k > 0.) & (energy > 0.) & (energy < HUGE_VAL), energy, Pack(0.)) *
                geometry.sides[0].measure(q) * (rule.weights[q] / std::pow(problem.reference[c], 2));
       }
@@ -146,6 +182,8 @@ private:
   unsigned m;
   /// [component][cell]
   std::vector<std::vector<double>> rates;
+  std::vector<std::vector<double>> bulk;
+  std::vector<Pack> behind_film;
   std::vector<Pack> x;
   std::vector<Pack> normal;
   std::vector<Pack> axis;

@@ -59,6 +59,9 @@ Estimate StepEstimator::shares(const Stride &stride, const double /*slack*/)
   sees_shocks = has_met_shocks || stride.form.dissipation().has_shocks;
   if (std::holds_alternative<GalerkinMethod>(settings.method))
     growth = growth_in_step(stride, 0.25 * most_growth());
+  if (!swept)
+    swept.emplace(stride.form.problem(), *stride.form.space().mesh().coarse);
+  skips = swept->hide_something(stride);
   if (lacks_guess())
   {
     const ErrorNorm::Spread spread =
@@ -80,7 +83,8 @@ double StepEstimator::most_growth() const
 
 double StepEstimator::room_in_time(const double /*slack*/) const
 {
-  return growth > 0. ? std::pow(most_growth() / growth, 2) : INFINITY;
+  return std::min(skips ? 0.2 : HUGE_VAL,
+                  growth > 0. ? std::pow(most_growth() / growth, 2) : HUGE_VAL);
 }
 
 void StepEstimator::accept(const Stride &stride, const double /*stuck*/)

@@ -2,6 +2,7 @@
 
 #include "accuracy/accuracy.h"
 #include "accuracy/run_norms.h"
+#include "accuracy/swept_states.h"
 #include "time/data_schedule.h"
 
 namespace residua
@@ -91,6 +92,9 @@ public:
   /// When the error passed the tolerance, if it has since grown to the size of the solution.
   virtual std::optional<double> time_of_excess() const { return std::nullopt; }
 
+  /// A further attempt, after errors have grown until the steps failed.
+  virtual std::optional<Attempt> attempt_after_loss() const { return std::nullopt; }
+
   /// `limits` says what keeps cells from being refined.
   virtual Verdict verdict(const std::string & /*limits*/) const { return {}; }
 
@@ -110,11 +114,14 @@ protected:
   bool sees_shocks = false;
   /// The growth_in_step() of the last try.
   double growth = 0.;
+  /// Whether that try has passed over a narrow feature in the state.
+  bool skips = false;
 
 private:
   bool lacks_guess() const;
   double most_growth() const;
 
+  std::optional<SweptStates> swept;
   SolutionSize guess;
   /// Failing a guess: the norms that the run would have if it stayed as it is now.
   SolutionSize present;

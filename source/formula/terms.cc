@@ -61,4 +61,18 @@ TimeTerms time_terms(const Formula &formula)
   return {Formula(std::make_shared<const Formula::Program>(graph, pure)),
           Formula(std::make_shared<const Formula::Program>(graph, mixed))};
 }
+
+Formula state_terms(const Formula &formula)
+{
+  if (!formula.depends_on(Variable::state))
+    return {};
+  const formula::Graph &graph = formula.compiled()->graph;
+  std::vector<formula::NodeId> terms;
+  for (const formula::NodeId id : graph.needed_for(formula.compiled()->components))
+    if (graph[id].dependencies[formula::index_of(Variable::state)] &&
+        graph[id].operation >= formula::Operation::divide &&
+        graph[id].operation != formula::Operation::abs)
+      terms.push_back(id);
+  return Formula(std::make_shared<const Formula::Program>(graph, terms));
+}
 } // namespace residua

@@ -25,4 +25,7 @@ struct TimeTerms
 };
 
 TimeTerms time_terms(const Formula &formula);
+
+/// The functions and conditions of the state, but for abs, which by itself hides nothing.
+Formula state_terms(const Formula &formula);
 } // namespace residua

@@ -30,19 +30,18 @@ public:
                        { return !crosses(cell.nodes) || stride_across(cell) > 0; });
   }
 
-  bool is_needed(const unsigned refinements, const double clearance) const
+  bool is_clear_of_faces(const Clearance &clearance) const
   {
-    // A sliver would cost the solvers more than it gains.
-    const double thinnest = mesh.dimension > 1 ? 1e-5 : 0.;
-    return std::any_of(
-        mesh.cells.begin(), mesh.cells.end(),
-        [&](const MeshDescription::Cell &cell)
-        {
-          const auto [low, high] = extent(cell.nodes);
-          const double width = std::ldexp(high - low, -static_cast<int>(refinements));
-          return crosses(cell.nodes) && std::abs(std::remainder(position - low, width)) >
-                                            std::max({noise, clearance, thinnest * width});
-        });
+    return std::any_of(mesh.cells.begin(), mesh.cells.end(),
+                       [&](const MeshDescription::Cell &cell)
+                       {
+                         const auto [low, high] = extent(cell.nodes);
+                         const double width =
+                             std::ldexp(high - low, -static_cast<int>(clearance.refinements));
+                         return crosses(cell.nodes) &&
+                                std::abs(std::remainder(position - low, width)) >
+                                    std::max({noise, clearance.length, clearance.share * width});
+                       });
   }
 
   void apply()
@@ -142,11 +141,16 @@ private:
 };
 } // namespace
 
-bool cut_along_plane(MeshDescription &description, const int direction, const double position,
-                     const unsigned refinements, const double clearance)
+bool crosses_cells(MeshDescription &description, const int direction, const double position,
+                   const Clearance &clearance)
+{
+  return PlaneCut(description, direction, position).is_clear_of_faces(clearance);
+}
+
+bool cut_along_plane(MeshDescription &description, const int direction, const double position)
 {
   PlaneCut cut(description, direction, position);
-  if (!cut.is_needed(refinements, clearance) || !cut.is_possible())
+  if (!cut.is_clear_of_faces({}) || !cut.is_possible())
     return false;
   cut.apply();
   return true;

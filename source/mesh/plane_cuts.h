@@ -2,11 +2,23 @@
 
 #include <residua/mesh.h>
 
+/// These take a checked description, and the plane x[direction] = position.
 namespace residua
 {
-/// Cuts the cells of a checked description along the plane x[direction] = position, and returns
-/// whether it did. It does not if the plane crosses a cell that is no straight box parallel to it,
-/// or if after `refinements` there are faces within `clearance` of it anyway.
-bool cut_along_plane(MeshDescription &description, int direction, double position,
-                     unsigned refinements, double clearance = 0.);
+/// A distance from the faces that some refinements would give.
+struct Clearance
+{
+  unsigned refinements = 0;
+  /// Of the cells' width.
+  double share = 0.;
+  double length = 0.;
+};
+
+/// Whether the plane passes through a cell, with more than that clearance.
+bool crosses_cells(MeshDescription &description, int direction, double position,
+                   const Clearance &clearance);
+
+/// Returns whether it has cut any cell. It cuts none if the plane crosses one that is no straight
+/// box parallel to it.
+bool cut_along_plane(MeshDescription &description, int direction, double position);
 } // namespace residua

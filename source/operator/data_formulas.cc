@@ -43,8 +43,8 @@ DataFormulas::DataFormulas(const Parameters &equation, const Physics &physics,
   std::vector<Formula> own;
   std::vector<Formula> logarithms;
   for (const FormulaTrial &trial : ParameterFile::trials(equation))
-    if (!trial.formula.depends_on_normal() && trial.key != "Equation/Source" &&
-        trial.key != "Equation/Exact solution")
+    if (!trial.formula.depends_on_normal() && !trial.remedy_for_jump &&
+        trial.key != "Equation/Source" && trial.key != "Equation/Exact solution")
     {
       switches = Formula::join({switches, plane_switches(trial.formula)});
       const std::vector<std::string> &names = trial.state_names;

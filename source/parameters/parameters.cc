@@ -284,6 +284,12 @@ void Parameters::demand_not_negative(const std::string &key, const std::string &
   section->trials.push_back({location(key), section->path + key, formula, name});
 }
 
+void Parameters::demand_no_normal_jump(const std::string &key, const Formula &velocity,
+                                       const std::string &remedy)
+{
+  section->trials.push_back({location(key), section->path + key, velocity, {}, {}, remedy});
+}
+
 void Parameters::fail(const Location &where, const std::string &cause) const
 {
   std::vector<std::string> faults = section->state->bad_values;

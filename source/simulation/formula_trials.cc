@@ -1,5 +1,6 @@
 #include "simulation/formula_trials.h"
 
+#include "formula/jumps.h"
 #include "operator/dirichlet_values.h"
 #include "operator/sample_sites.h"
 #include "parameters/faults.h"
@@ -61,10 +62,47 @@ std::string own_fault_of(const FormulaTrial &trial, const Points &points, const 
   return "";
 }
 
+/// The sites are moved onto both sides of each plane on which the velocity may jump.
+std::string own_normal_jump(const FormulaTrial &trial, const Points &points, const CoarseMesh &mesh,
+                            const double time)
+{
+  const auto [low, high] = mesh.bounds();
+  for (int d = 0; !points.sites.empty() && d < mesh.dimension(); ++d)
+  {
+    const Formula across = trial.formula[d];
+    const auto values_at = [&](const double position)
+    {
+      PointBatch<Pack> at = points.list.at(time);
+      std::vector<Pack> x(at.x, at.x + mesh.dimension() * at.size);
+      std::fill_n(&x[d * at.size], at.size, position);
+      at.x = x.data();
+      std::vector<Pack> storage;
+      Vector values;
+      points.list.append(evaluate(across, at, storage), 1, values);
+      return values;
+    };
+    for (const double plane : find_jumps(plane_switches(across), d, {low[d], high[d]}))
+    {
+      // Unlike a jump, a steep slope changes far less over a shorter distance.
+      const double near = 1e-11 * std::max(mesh.diameter(), std::abs(plane));
+      const std::array values = {values_at(plane - 1e3 * near), values_at(plane - near),
+                                 values_at(plane + near), values_at(plane + 1e3 * near)};
+      for (std::size_t i = 0; i < values[0].size(); ++i)
+        if (std::abs(values[2][i] - values[1][i]) >
+            0.9 * std::abs(values[3][i] - values[0][i]) + 1e-6 * std::abs(values[1][i]))
+          return fmt::format("its {0} component jumps at {0} = {1:.6g}. {2}", "xyz"[d], plane,
+                             trial.remedy_for_jump.value());
+    }
+  }
+  return "";
+}
+
 std::string fault_of(const FormulaTrial &trial, const Points &points, const LocalMesh &mesh,
                      const double later)
 {
-  return mesh.communicator.first_text(own_fault_of(trial, points, mesh.dimension(), later));
+  return mesh.communicator.first_text(trial.remedy_for_jump
+                                          ? own_normal_jump(trial, points, *mesh.coarse, later)
+                                          : own_fault_of(trial, points, mesh.dimension(), later));
 }
 
 /// The states, with their gradients, from which a solve may start. A steady one can turn to

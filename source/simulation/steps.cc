@@ -94,9 +94,13 @@ public:
       report_accuracy(false);
       if (const std::optional<double> since = estimator->time_of_excess();
           since && *since < 0.9 * counts.time)
+      {
+        if (const std::optional<Attempt> next = estimator->attempt_after_loss())
+          return start_anew("The errors have grown until the steps failed", *next);
         throw LimitReached(fmt::format("the errors have been above it since t = {:.4g}, and have "
                                        "grown until the steps failed at t = {:.4g}",
                                        *since, counts.time));
+      }
       throw SharedFailure(fmt::format("at t = {:.6g}, in step {}: {}", counts.time,
                                       counts.steps + 1, error.what()));
     }
@@ -108,17 +112,22 @@ public:
     const Verdict verdict = estimator->verdict(adaptation.limits(*state.space->mesh().coarse));
     if (!verdict.obstacle.empty())
       throw LimitReached(with_source("End time is reached, but " + verdict.obstacle, accuracy));
-    if (verdict.next)
-    {
-      run.folder.say(fmt::format("The errors have added up to {:.2g}, which is above the "
-                                 "tolerance. The run starts anew, with finer cells and steps.",
-                                 accuracy.error));
-      output.discard();
-    }
-    return verdict.next;
+    if (!verdict.next)
+      return std::nullopt;
+    return start_anew(
+        fmt::format("The errors have added up to {:.2g}, which is above the tolerance",
+                    accuracy.error),
+        *verdict.next);
   }
 
 private:
+  Attempt start_anew(const std::string &reason, const Attempt &next)
+  {
+    run.folder.say(reason + ". The run starts anew, with finer cells and steps.");
+    output.discard();
+    return next;
+  }
+
   std::unique_ptr<StepEstimator> make_estimator(const Attempt &attempt)
   {
     const StepSettings settings = {adaptation.tolerance,

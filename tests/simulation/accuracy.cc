@@ -192,6 +192,21 @@ TEST(Accuracy, LongStepsDoNotDampASeed)
   EXPECT_NEAR(crosswise["/integrals/u"], 1., 1e-6);
 }
 
+/// An undershoot ahead of the front blows up.
+TEST(Accuracy, ARunThatErrorsHaveWreckedStartsAnew)
+{
+  const Settings fisher = adaptive + in_time +
+                          Settings{"Dimension=1",
+                                   "Mesh/Upper corner=100",
+                                   "Time/End time=20",
+                                   "Equation/Source=u * (1 - u)",
+                                   "Equation/Initial condition=x < 10 ? 1 : 0",
+                                   "Boundary default/Type=neumann",
+                                   "Adaptivity/Relative tolerance=0.01"};
+  EXPECT_EQ(run_settings(fisher).status, "done");
+  EXPECT_EQ(run_settings(fisher + Settings{"Adaptivity/Max repeats=0"}).status, "stopped");
+}
+
 TEST(Accuracy, ARestingInterfaceTakesLongSteps)
 {
   const Summary run =

@@ -94,6 +94,23 @@ TEST(HiddenData, NarrowCoefficientsAreFound)
               0.9 - 0.1 * std::sqrt(M_PI), 1e-5);
 }
 
+/// The window delays the heating by the integral of its peak.
+TEST(HiddenData, NoStepPassesOverAWindowInTheState)
+{
+  const Settings melting = {"Dimension=1",
+                            "Adaptivity/Strategy=hp",
+                            "Equation/Name=heat",
+                            "Equation/Initial condition=300",
+                            "Equation/Source=1 / (1 + 500 * exp(-((u - 343.3) / 0.02)^2))",
+                            "Boundary default/Type=neumann",
+                            "Time/End time=100"};
+  EXPECT_NEAR(run_settings(melting + Settings{"Time/Scheme=dg"})["/integrals/u"],
+              400. - 10. * std::sqrt(M_PI), 1e-3);
+  EXPECT_EQ(run_settings(melting + Settings{"Time/Scheme=runge-kutta", "Equation/Diffusivity=1e-6"})
+                .status,
+            "stopped");
+}
+
 TEST(HiddenData, AFixedMeshGetsTheirIntegrals)
 {
   const auto gained = [](const std::string &source, const Settings &more = {})

@@ -30,6 +30,28 @@ TEST(JumpCuts, MakeALayeredWallExact)
   }
 }
 
+TEST(JumpCuts, KeepAJumpThatRefinementsWouldHaveMet)
+{
+  const Summary run = run_settings(
+      wall + Settings{"Equation/Diffusivity=x < 0.5 ? 1 : x < 0.7 ? 0.4 : 0.3",
+                      "Mesh/Refinements=1", "Boundary right/Value=2", "Output/Points=0.25, 0.5"});
+  EXPECT_NEAR(run["/points/u/0"], 0.25, 1e-10);
+}
+
+/// Each has the resistance 1.3, so the flux is about 1.
+TEST(JumpCuts, ResolveFilmsOrSayThatTheyCannot)
+{
+  for (const std::string film : {"x < 1.3e-7", "abs(x - 0.5) < 0.65e-7"})
+  {
+    const Settings coated =
+        wall + Settings{"Equation/Diffusivity=" + film + " ? 1e-7 : 1", "Mesh/Cells=2",
+                        "Adaptivity/Relative tolerance=0.1", "Output/Points=0.9, 0.5"};
+    EXPECT_NEAR(run_settings(coated)["/points/u/0"], 2.2, 1e-5) << film;
+    EXPECT_EQ(run_settings(coated + Settings{"Adaptivity/Cut at jumps=false"}).status, "stopped")
+        << film;
+  }
+}
+
 TEST(JumpCuts, LeaveOtherMeshesAlone)
 {
   const auto first_cells = [](const Settings &more)

@@ -90,6 +90,22 @@ TEST(ConvectionDiffusion, LetsAPulseLeaveThroughTheOutflow)
   EXPECT_LT(run["/errors/u/L2"], 1e-5);
 }
 
+TEST(ConvectionDiffusion, TheAdvectiveFormRefusesANormalJump)
+{
+  const auto error = [](const std::string &velocity)
+  {
+    return input_error_of(
+        [&]
+        {
+          run_settings({"Equation/Name=convection-diffusion", "Equation/Form=advective",
+                        "Equation/Velocity=" + velocity, "Boundary default/Value=1"});
+        });
+  };
+  EXPECT_TRUE(contains(error("1; y < 0.3 ? 1 : 2"), "its y component jumps at y = 0.3"));
+  EXPECT_EQ(error("y < 0.3 ? 1 : 2; 0"), "");
+  EXPECT_EQ(error("x < 0.3 ? 0 : x - 0.3; 1"), "");
+}
+
 TEST(Burgers, OpensARarefactionThroughZero)
 {
   const Summary run = run_settings({"Dimension=1", "Mesh/Cells=40", "Equation/Name=burgers",
