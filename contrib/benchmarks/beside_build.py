@@ -14,7 +14,7 @@ from pathlib import Path
 from statistics import linear_regression
 
 import hardware
-from measuring import PROGRAM, ROOT, Run, disturbed, is_busy_now
+from measuring import PROGRAM, ROOT, Run, disturbed, is_busy_now, markdown_table
 
 # The first that a case reports. Without an exact solution, the indicator stands for the error.
 ERRORS = ("errors/u/X", "errors/u/H1", "estimate")
@@ -62,7 +62,8 @@ def main() -> None:
     arguments = parser.parse_args()
     if is_busy_now():
         sys.exit("The machine is busy, so times would mislead.")
-    print(hardware.description(), "\n\n| case | other, s | this, s | ratio |\n" + "| --- " * 4 + "|")
+    print(hardware.description() + "\n")
+    print(markdown_table(["case", "other, s", "this, s", "ratio"], []), end="")
     for case in arguments.cases:
         disturbed.clear()
         theirs, ours = compare(case, arguments.other.resolve())

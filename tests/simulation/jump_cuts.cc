@@ -4,12 +4,14 @@
 
 namespace
 {
+const std::string temperature =
+    "x < 0.3 ? x : x < 0.301 ? 0.3 + 1e3 * (x - 0.3) : 1.3 + (x - 0.301) / 0.699";
+
 /// Three layers in a row, whose resistances add up to 2.3.
 const Settings wall = {"Adaptivity/Strategy=hp",
                        "Adaptivity/Max unknowns=3000",
                        "Equation/Diffusivity=x < 0.3 ? 1 : x < 0.301 ? 1e-3 : 0.699",
-                       "Equation/Exact solution=x < 0.3 ? x : x < 0.301 ? 0.3 + 1e3 * (x - 0.3) : "
-                       "1.3 + (x - 0.301) / 0.699",
+                       "Equation/Exact solution=" + temperature,
                        "Boundary left/Value=0",
                        "Boundary right/Value=2.3",
                        "Boundary default/Type=neumann"};
