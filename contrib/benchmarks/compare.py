@@ -48,7 +48,8 @@ def step_59(scratch: Path) -> None:
 
 def step_74(scratch: Path) -> None:
     peer = peers.run("step-74", scratch)
-    ours = Run(L_SHAPE, "Adaptivity/Tolerance=1.15e-5")
+    # The claim is about twice the error, which is to be the peer's.
+    ours = Run(L_SHAPE, "Adaptivity/Tolerance=2.3e-5")
     table(["l_shape", "step-74", "Residua", "ratio"], [
         ratio_row("whole process, s", peer.seconds, ours.process.seconds, ".2f"),
         ratio_row("memory, MB", peer.megabytes, ours.process.megabytes, ".0f"),

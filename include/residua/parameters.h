@@ -109,8 +109,8 @@ public:
   /// anywhere on the first mesh. `name` is as in "the diffusivity". The state is the initial one.
   void demand_not_negative(const std::string &key, const std::string &name, const Formula &formula);
 
-  /// Has the case refused if `velocity` jumps in its part across a plane of constant x, y or z, so
-  /// that its divergence is no function. The message ends with `remedy`.
+  /// Has the case refused if `velocity` jumps in its part across an interface, so that its
+  /// divergence is no function. The message ends with `remedy`.
   void demand_no_normal_jump(const std::string &key, const Formula &velocity,
                              const std::string &remedy);
 

@@ -42,11 +42,10 @@ private:
   double product(Vector a, const Vector &b) const
   {
     for_each_component(form.space(), a.data(),
-                       [&](const unsigned c, double *begin, const double *end)
+                       [&](const unsigned c, double *begin, double *end)
                        {
-                         for (const double factor = std::pow(form.problem().reference[c], -2);
-                              begin != end; ++begin)
-                           *begin *= factor;
+                         const double factor = std::pow(form.problem().reference[c], -2);
+                         std::for_each(begin, end, [factor](double &value) { value *= factor; });
                        });
     return dot(form.space().ranks(), a, b);
   }
@@ -56,6 +55,21 @@ private:
   double time;
   Vector first;
 };
+
+/// A reaction may switch on within the step.
+std::vector<double> greatest_rates(const Stride &stride)
+{
+  std::vector<double> rates = stride.weights.growth;
+  if (const Physics::Traits &traits = stride.form.problem().traits;
+      traits.reactive && !traits.autonomous)
+  {
+    const std::vector<double> later =
+        growth_rates(stride.form, stride.start, stride.whole().at(1.));
+    for (std::size_t i = 0; i < rates.size(); ++i)
+      rates[i] = std::max(rates[i], later[i]);
+  }
+  return rates;
+}
 
 bool couples_components(const Problem &problem)
 {
@@ -81,7 +95,7 @@ double growth_in_step(const Stride &stride, const double least)
   const Operator &form = stride.form;
   const Space &space = form.space();
   const double length = stride.whole().length();
-  const std::vector<double> &rates = stride.weights.growth;
+  const std::vector<double> rates = greatest_rates(stride);
   const unsigned m = space.components();
   std::vector<double> fast_cells(m);
   for (std::size_t i = 0; i < rates.size(); ++i)

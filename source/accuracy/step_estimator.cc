@@ -57,11 +57,8 @@ bool StepEstimator::lacks_guess() const
 Estimate StepEstimator::shares(const Stride &stride, const double /*slack*/)
 {
   sees_shocks = has_met_shocks || stride.form.dissipation().has_shocks;
-  if (std::holds_alternative<GalerkinMethod>(settings.method))
-    growth = growth_in_step(stride, 0.25 * most_growth());
-  if (!swept)
-    swept.emplace(stride.form.problem(), *stride.form.space().mesh().coarse);
-  skips = swept->hide_something(stride);
+  if (settings.chooses_steps || stride.form.problem().data.mesh_adapts)
+    judge_length(stride);
   if (lacks_guess())
   {
     const ErrorNorm::Spread spread =
@@ -70,6 +67,15 @@ Estimate StepEstimator::shares(const Stride &stride, const double /*slack*/)
                std::sqrt(settings.end_time) * spread.whole()};
   }
   return stride.estimate.space;
+}
+
+void StepEstimator::judge_length(const Stride &stride)
+{
+  if (std::holds_alternative<GalerkinMethod>(settings.method))
+    growth = growth_in_step(stride, 0.25 * most_growth());
+  if (!swept)
+    swept.emplace(stride.form.problem(), *stride.form.space().mesh().coarse);
+  skips = swept->hide_something(stride);
 }
 
 /// What has grown from a seed is right only to the scheme's order in that product, however small

@@ -119,6 +119,7 @@ protected:
 
 private:
   bool lacks_guess() const;
+  void judge_length(const Stride &stride);
   double most_growth() const;
 
   std::optional<SweptStates> swept;

@@ -61,18 +61,12 @@ bool SweptStates::hide_something(const Stride &stride)
 
 bool SweptStates::hide_something(const unsigned component, const Range states)
 {
-  const auto on = [&](const Range part)
-  {
-    constexpr unsigned degree = 16;
-    terms.set(state_variable(component), {part.middle(), part, {0.5 * part.width()}});
-    return terms.enclose(degree);
-  };
-  const std::vector<Enclosure> low = on({states.low, states.low});
-  const std::vector<Enclosure> high = on({states.high, states.high});
-  const std::vector<Enclosure> between = on(states);
+  constexpr unsigned degree = 16;
+  const Variable state = state_variable(component);
+  const std::vector<Range> seen = terms.ranges_at(state, {states.low, states.high});
+  const std::vector<Enclosure> &between = terms.enclose_along(state, states, degree);
   for (std::size_t i = 0; i < between.size(); ++i)
-    if (const Range seen = low[i].range.hull(high[i].range);
-        between[i].remainder > 4. * seen.width() + 1e-6 * seen.magnitude() + 1e-12)
+    if (between[i].remainder > 4. * seen[i].width() + 1e-6 * seen[i].magnitude() + 1e-12)
       return true;
   return false;
 }

@@ -381,4 +381,27 @@ Enclosure Encloser::enclose(const Node &node, const unsigned degree) const
                : stepped(node.operation, a);
   }
 }
+
+const std::vector<Enclosure> &Encloser::enclose_along(const Variable variable, const Range span,
+                                                      const unsigned degree)
+{
+  set(variable, {span.middle(), span, {0.5 * span.width()}});
+  return enclose(degree);
+}
+
+std::vector<Range> Encloser::ranges_at(const Variable variable,
+                                       const std::initializer_list<double> places)
+{
+  std::vector<Range> ranges;
+  for (const double place : places)
+  {
+    enclose_along(variable, {place, place}, 1);
+    for (std::size_t i = 0; i < results.size(); ++i)
+      if (ranges.size() == i)
+        ranges.push_back(results[i].range);
+      else
+        ranges[i] = ranges[i].hull(results[i].range);
+  }
+  return ranges;
+}
 } // namespace residua::formula

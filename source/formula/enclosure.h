@@ -70,6 +70,12 @@ public:
   /// One for each component, valid until the next call.
   const std::vector<Enclosure> &enclose(unsigned degree);
 
+  /// The same while one variable runs through a span, which is the box's first direction.
+  const std::vector<Enclosure> &enclose_along(Variable variable, Range span, unsigned degree);
+
+  /// The hull of each component's ranges at some values of one variable.
+  std::vector<Range> ranges_at(Variable variable, std::initializer_list<double> places);
+
 private:
   Enclosure enclose(const Node &node, unsigned degree) const;
 

@@ -44,8 +44,8 @@ std::vector<double> probes_of(const Formula &single, const Variable variable, co
   {
     const Range part = open.back();
     open.pop_back();
-    encloser.set(variable, {part.middle(), part, {0.5 * part.width()}});
-    if (encloser.enclose(1)[0].range.width() == 0. || part.width() < 1e-11 * span.magnitude())
+    if (encloser.enclose_along(variable, part, 1)[0].range.width() == 0. ||
+        part.width() < 1e-11 * span.magnitude())
       probes.push_back(part.middle());
     else
       open.insert(open.end(), {{part.middle(), part.high}, {part.low, part.middle()}});
@@ -74,6 +74,26 @@ void add_jumps(const Formula &single, const int direction, const Range span,
     }
 }
 } // namespace
+
+Formula switching_functions(const Formula &formula)
+{
+  formula::Graph graph = formula.compiled()->graph;
+  std::vector<NodeId> functions;
+  for (const NodeId id : graph.needed_for(formula.compiled()->components))
+  {
+    const formula::Node node = graph[id];
+    const NodeId a = node.operands[0];
+    if (node.operation == Operation::less || node.operation == Operation::less_or_equal)
+      functions.push_back(graph.apply(Operation::subtract, a, node.operands[1]));
+    else if (node.operation == Operation::sign)
+      functions.push_back(a);
+    else if (node.operation >= Operation::floor && node.operation <= Operation::round)
+      functions.push_back(
+          graph.apply(node.operation == Operation::round ? Operation::cos : Operation::sin,
+                      graph.apply(Operation::multiply, graph.constant(M_PI), a)));
+  }
+  return Formula(std::make_shared<const Formula::Program>(graph, functions));
+}
 
 Formula plane_switches(const Formula &formula)
 {

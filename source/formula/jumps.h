@@ -6,6 +6,9 @@
 
 namespace residua
 {
+/// Functions that change their sign where a formula may jump.
+Formula switching_functions(const Formula &formula);
+
 /// The conditions, signs and roundings in a formula that depend on one coordinate alone.
 Formula plane_switches(const Formula &formula);
 

@@ -143,6 +143,25 @@ NormWeights Indicator::weights(const Operator &form, const Vector &u, const doub
   return result;
 }
 
+std::vector<double> growth_rates(const Operator &form, const Vector &u, const double time)
+{
+  const Space &space = form.space();
+  const unsigned m = space.components();
+  std::vector<double> rates(std::size_t{space.mesh().owned} * m);
+  TermSizes terms(form.problem(), space.dimension());
+  MeanSizes sizes;
+  sample_cells(form, u, time,
+               [&](const CellSamples &samples)
+               {
+                 const CellBatch &batch = space.batches<double>().cells[samples.batch];
+                 sizes.measure(samples, terms, space.dimension(), m);
+                 for (unsigned lane = 0; lane < batch.lanes; ++lane)
+                   for (unsigned c = 0; c < m; ++c)
+                     rates[std::size_t{batch.index[lane]} * m + c] = sizes.growth[c][lane];
+               });
+  return rates;
+}
+
 std::shared_ptr<const Space> raised(const Space &space, const int degrees)
 {
   return std::make_shared<Space>(space.with_degrees([&](const int p) { return p + degrees; }));

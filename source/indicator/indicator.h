@@ -36,6 +36,9 @@ private:
   std::optional<double> eps;
 };
 
+/// NormWeights::growth alone.
+std::vector<double> growth_rates(const Operator &form, const Vector &u, double time);
+
 std::shared_ptr<const Space> raised(const Space &space, int degrees);
 
 /// The form whose degrees are higher by `degrees`, with the same penalty.

@@ -12,10 +12,9 @@ namespace
 {
 using Nodes = std::vector<std::size_t>;
 
-class PlaneCut
+struct Plane
 {
-public:
-  PlaneCut(MeshDescription &mesh_, const int direction_, const double position_)
+  Plane(const MeshDescription &mesh_, const int direction_, const double position_)
     : mesh(mesh_)
     , direction(direction_)
     , position(position_)
@@ -44,31 +43,6 @@ public:
                        });
   }
 
-  void apply()
-  {
-    std::vector<MeshDescription::Cell> cells;
-    for (const MeshDescription::Cell &cell : mesh.cells)
-    {
-      cells.push_back(cell);
-      if (!crosses(cell.nodes))
-        continue;
-      cells.push_back(cell);
-      const std::size_t stride = stride_across(cell);
-      for (std::size_t corner = 0; corner < cell.nodes.size(); ++corner)
-        cells.end()[(corner & stride) != 0 ? -2 : -1].nodes[corner] =
-            node_between(cell.nodes[corner], cell.nodes[corner ^ stride]);
-    }
-    mesh.cells = std::move(cells);
-
-    for (std::size_t face = mesh.faces.size(); face-- > 0;)
-      if (const Nodes corners = mesh.faces[face].nodes; crosses(corners))
-      {
-        mesh.faces[face].nodes = part_of_face(corners, true);
-        mesh.faces.push_back({part_of_face(corners, false), mesh.faces[face].boundary});
-      }
-  }
-
-private:
   double height(const std::size_t node) const { return mesh.nodes[node][direction]; }
 
   std::array<double, 2> extent(const Nodes &nodes) const
@@ -103,16 +77,57 @@ private:
     return 0;
   }
 
+  const MeshDescription &mesh;
+  int direction;
+  double position;
+  /// Nearer than this, coefficients at a face are taken from beyond the jump.
+  double noise;
+};
+
+class Cut
+{
+public:
+  Cut(MeshDescription &mesh_, const Plane &plane_)
+    : mesh(mesh_)
+    , plane(plane_)
+  {
+  }
+
+  void apply()
+  {
+    std::vector<MeshDescription::Cell> cells;
+    for (const MeshDescription::Cell &cell : mesh.cells)
+    {
+      cells.push_back(cell);
+      if (!plane.crosses(cell.nodes))
+        continue;
+      cells.push_back(cell);
+      const std::size_t stride = plane.stride_across(cell);
+      for (std::size_t corner = 0; corner < cell.nodes.size(); ++corner)
+        cells.end()[(corner & stride) != 0 ? -2 : -1].nodes[corner] =
+            node_between(cell.nodes[corner], cell.nodes[corner ^ stride]);
+    }
+    mesh.cells = std::move(cells);
+
+    for (std::size_t face = mesh.faces.size(); face-- > 0;)
+      if (const Nodes corners = mesh.faces[face].nodes; plane.crosses(corners))
+      {
+        mesh.faces[face].nodes = part_of_face(corners, true);
+        mesh.faces.push_back({part_of_face(corners, false), mesh.faces[face].boundary});
+      }
+  }
+
+private:
   std::size_t node_between(const std::size_t a, const std::size_t b)
   {
     const auto [found, is_new] = on_edges.try_emplace(std::minmax(a, b), mesh.nodes.size());
     if (is_new)
     {
-      const double share = (position - height(a)) / (height(b) - height(a));
+      const double share = (plane.position - plane.height(a)) / (plane.height(b) - plane.height(a));
       Coordinates x = mesh.nodes[a];
       for (std::size_t d = 0; d < x.size(); ++d)
         x[d] += share * (mesh.nodes[b][d] - x[d]);
-      x[direction] = position;
+      x[plane.direction] = plane.position;
       mesh.nodes.push_back(x);
     }
     return found->second;
@@ -123,7 +138,7 @@ private:
     Nodes part;
     for (const std::size_t a : corners)
     {
-      if ((height(a) < position) == is_lower)
+      if ((plane.height(a) < plane.position) == is_lower)
         part.push_back(a);
       for (const std::size_t b : corners)
         if (const auto found = on_edges.find({a, b}); found != on_edges.end())
@@ -133,26 +148,23 @@ private:
   }
 
   MeshDescription &mesh;
-  int direction;
-  double position;
-  /// Nearer than this, coefficients at a face are taken from beyond the jump.
-  double noise;
+  const Plane &plane;
   std::map<std::pair<std::size_t, std::size_t>, std::size_t> on_edges;
 };
 } // namespace
 
-bool crosses_cells(MeshDescription &description, const int direction, const double position,
+bool crosses_cells(const MeshDescription &description, const int direction, const double position,
                    const Clearance &clearance)
 {
-  return PlaneCut(description, direction, position).is_clear_of_faces(clearance);
+  return Plane(description, direction, position).is_clear_of_faces(clearance);
 }
 
 bool cut_along_plane(MeshDescription &description, const int direction, const double position)
 {
-  PlaneCut cut(description, direction, position);
-  if (!cut.is_clear_of_faces({}) || !cut.is_possible())
+  const Plane plane(description, direction, position);
+  if (!plane.is_clear_of_faces({}) || !plane.is_possible())
     return false;
-  cut.apply();
+  Cut(description, plane).apply();
   return true;
 }
 } // namespace residua

@@ -15,7 +15,7 @@ struct Clearance
 };
 
 /// Whether the plane passes through a cell, with more than that clearance.
-bool crosses_cells(MeshDescription &description, int direction, double position,
+bool crosses_cells(const MeshDescription &description, int direction, double position,
                    const Clearance &clearance);
 
 /// Returns whether it has cut any cell. It cuts none if the plane crosses one that is no straight

@@ -43,15 +43,16 @@ DataFormulas::DataFormulas(const Parameters &equation, const Physics &physics,
   std::vector<Formula> own;
   std::vector<Formula> logarithms;
   for (const FormulaTrial &trial : ParameterFile::trials(equation))
-    if (!trial.formula.depends_on_normal() && !trial.remedy_for_jump &&
-        trial.key != "Equation/Source" && trial.key != "Equation/Exact solution")
+    if (!trial.formula.depends_on_normal() &&
+        trial.demand != FormulaTrial::Demand::no_normal_jump && trial.key != "Equation/Source" &&
+        trial.key != "Equation/Exact solution")
     {
       switches = Formula::join({switches, plane_switches(trial.formula)});
       const std::vector<std::string> &names = trial.state_names;
       const bool has_components =
           names.size() >= m && std::equal(components.begin(), components.end(), names.begin());
       // A thin barrier may be tiny beside the diffusivity elsewhere, but not so its logarithm.
-      if (trial.quantity.empty())
+      if (trial.demand == FormulaTrial::Demand::finite)
         own.push_back(with_state(trial.formula, has_components ? m : 0, names.size()));
       else if (const Formula features = join_features({trial.formula});
                !features.depends_on(Variable::state))

@@ -3,21 +3,25 @@
 #include <residua/errors.h>
 #include <residua/formula.h>
 
-#include <optional>
-
 namespace residua
 {
 /// A formula of the user's, to be tried on the first mesh.
 struct FormulaTrial
 {
+  enum class Demand
+  {
+    finite,
+    not_negative,
+    no_normal_jump
+  };
+
   Location where;
   /// As in `Equation/Source`.
   std::string key;
   Formula formula;
-  /// The name of what must not be negative; empty if the formula must be finite.
-  std::string quantity = {};
+  Demand demand = Demand::finite;
+  /// For the refusal: the name of what is negative, or the remedy for a jump.
+  std::string wording = {};
   std::vector<std::string> state_names = {};
-  /// For a velocity that must have no normal jump: what to do if it has one.
-  std::optional<std::string> remedy_for_jump = {};
 };
 } // namespace residua

@@ -83,8 +83,8 @@ void add_trial(Parameters::Section &section, const std::string &key, const Formu
                const FormulaRules &rules)
 {
   if (!formula.is_constant())
-    section.trials.push_back(
-        {section.location(key), section.path + key, formula, "", rules.state_names});
+    section.trials.push_back({section.location(key), section.path + key, formula,
+                              FormulaTrial::Demand::finite, "", rules.state_names});
 }
 
 /// Finds the files that `names(text)` lists, and makes their absolute paths the key's value.
@@ -281,13 +281,15 @@ void Parameters::reject(const std::string &key, const std::string &cause)
 void Parameters::demand_not_negative(const std::string &key, const std::string &name,
                                      const Formula &formula)
 {
-  section->trials.push_back({location(key), section->path + key, formula, name});
+  section->trials.push_back(
+      {location(key), section->path + key, formula, FormulaTrial::Demand::not_negative, name});
 }
 
 void Parameters::demand_no_normal_jump(const std::string &key, const Formula &velocity,
                                        const std::string &remedy)
 {
-  section->trials.push_back({location(key), section->path + key, velocity, {}, {}, remedy});
+  section->trials.push_back(
+      {location(key), section->path + key, velocity, FormulaTrial::Demand::no_normal_jump, remedy});
 }
 
 void Parameters::fail(const Location &where, const std::string &cause) const

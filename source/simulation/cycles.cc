@@ -304,17 +304,26 @@ private:
       const SolveProgress::Scope watched(progress, cycle_label(cycle));
       return solve_and_estimate(run, newton, form, run.state.u, after_step);
     }
+    catch (const RoundOffFailure &error)
+    {
+      if (cycle > 0)
+        throw LimitReached(Accuracy::at_round_off);
+      fail(form, error);
+    }
     catch (const SharedFailure &error)
     {
-      if (cycle > 0 && dynamic_cast<const RoundOffFailure *>(&error) != nullptr)
-        throw LimitReached(Accuracy::at_round_off);
-      if (cycle == 0 && needs_pseudo_time(run.input.problem) && run.input.output.fields)
-        series.write(make_piece(form.space(), run.state.u, output_fields(run.input.problem), {}),
-                     cycle);
-      throw SharedFailure(fmt::format("in cycle {}, with {} unknowns: {}{}{}", cycle,
-                                      form.unknowns(), error.what(),
-                                      stagnation.remark.empty() ? "" : "\n", stagnation.remark));
+      fail(form, error);
     }
+  }
+
+  [[noreturn]] void fail(const Operator &form, const SharedFailure &error)
+  {
+    if (cycle == 0 && needs_pseudo_time(run.input.problem) && run.input.output.fields)
+      series.write(make_piece(form.space(), run.state.u, output_fields(run.input.problem), {}),
+                   cycle);
+    throw SharedFailure(fmt::format("in cycle {}, with {} unknowns: {}{}{}", cycle, form.unknowns(),
+                                    error.what(), stagnation.remark.empty() ? "" : "\n",
+                                    stagnation.remark));
   }
 
   const Run &run;

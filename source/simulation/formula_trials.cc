@@ -1,9 +1,9 @@
 #include "simulation/formula_trials.h"
 
-#include "formula/jumps.h"
 #include "operator/dirichlet_values.h"
 #include "operator/sample_sites.h"
 #include "parameters/faults.h"
+#include "simulation/normal_jumps.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -15,6 +15,8 @@ namespace residua
 {
 namespace
 {
+using Demand = FormulaTrial::Demand;
+
 struct Points
 {
   Points(const LocalMesh &mesh, std::vector<Site> sites_)
@@ -26,6 +28,11 @@ struct Points
   std::vector<Site> sites;
   PointList list;
 };
+
+std::string place(const Coordinates &x, const int dimension)
+{
+  return fmt::format("at ({:.6g})", fmt::join(x.begin(), x.begin() + dimension, ", "));
+}
 
 /// What is wrong at both times in some site of this rank, or nothing.
 std::string own_fault_of(const FormulaTrial &trial, const Points &points, const int dimension,
@@ -41,7 +48,7 @@ std::string own_fault_of(const FormulaTrial &trial, const Points &points, const 
     return values;
   };
   const auto is_bad = [&](const double value)
-  { return trial.quantity.empty() ? !std::isfinite(value) : value < 0.; };
+  { return trial.demand == Demand::finite ? !std::isfinite(value) : value < 0.; };
   const Vector values = values_at(0.);
   if (std::none_of(values.begin(), values.end(), is_bad))
     return "";
@@ -49,60 +56,27 @@ std::string own_fault_of(const FormulaTrial &trial, const Points &points, const 
   for (std::size_t i = 0; i < values.size(); ++i)
     if (is_bad(values[i]) && is_bad(later_values[i]))
     {
-      const Coordinates &x = points.sites[i / trial.formula.size()].x;
-      const std::string place =
-          fmt::format("at ({:.6g})", fmt::join(x.begin(), x.begin() + dimension, ", "));
-      if (!trial.quantity.empty())
-        return fmt::format("{} is {:.3g} {}, but it cannot be negative.", trial.quantity, values[i],
-                           place);
-      return fmt::format("the value is not finite {}: it is {}{}.", place,
+      const std::string where = place(points.sites[i / trial.formula.size()].x, dimension);
+      if (trial.demand == Demand::not_negative)
+        return fmt::format("{} is {:.3g} {}, but it cannot be negative.", trial.wording, values[i],
+                           where);
+      return fmt::format("the value is not finite {}: it is {}{}.", where,
                          std::isnan(values[i]) ? "NaN" : "infinity",
                          trial.state_names.empty() ? "" : " for the Initial condition");
     }
   return "";
 }
 
-/// The sites are moved onto both sides of each plane on which the velocity may jump.
-std::string own_normal_jump(const FormulaTrial &trial, const Points &points, const CoarseMesh &mesh,
-                            const double time)
-{
-  const auto [low, high] = mesh.bounds();
-  for (int d = 0; !points.sites.empty() && d < mesh.dimension(); ++d)
-  {
-    const Formula across = trial.formula[d];
-    const auto values_at = [&](const double position)
-    {
-      PointBatch<Pack> at = points.list.at(time);
-      std::vector<Pack> x(at.x, at.x + mesh.dimension() * at.size);
-      std::fill_n(&x[d * at.size], at.size, position);
-      at.x = x.data();
-      std::vector<Pack> storage;
-      Vector values;
-      points.list.append(evaluate(across, at, storage), 1, values);
-      return values;
-    };
-    for (const double plane : find_jumps(plane_switches(across), d, {low[d], high[d]}))
-    {
-      // Unlike a jump, a steep slope changes far less over a shorter distance.
-      const double near = 1e-11 * std::max(mesh.diameter(), std::abs(plane));
-      const std::array values = {values_at(plane - 1e3 * near), values_at(plane - near),
-                                 values_at(plane + near), values_at(plane + 1e3 * near)};
-      for (std::size_t i = 0; i < values[0].size(); ++i)
-        if (std::abs(values[2][i] - values[1][i]) >
-            0.9 * std::abs(values[3][i] - values[0][i]) + 1e-6 * std::abs(values[1][i]))
-          return fmt::format("its {0} component jumps at {0} = {1:.6g}. {2}", "xyz"[d], plane,
-                             trial.remedy_for_jump.value());
-    }
-  }
-  return "";
-}
-
 std::string fault_of(const FormulaTrial &trial, const Points &points, const LocalMesh &mesh,
                      const double later)
 {
-  return mesh.communicator.first_text(trial.remedy_for_jump
-                                          ? own_normal_jump(trial, points, *mesh.coarse, later)
-                                          : own_fault_of(trial, points, mesh.dimension(), later));
+  if (trial.demand != Demand::no_normal_jump)
+    return mesh.communicator.first_text(own_fault_of(trial, points, mesh.dimension(), later));
+  const std::optional<Coordinates> x = find_normal_jump(trial.formula, mesh, points.sites, later);
+  return mesh.communicator.first_text(
+      x ? fmt::format("it jumps {} in its part across the interface. {}",
+                      place(*x, mesh.dimension()), trial.wording)
+        : "");
 }
 
 /// The states, with their gradients, from which a solve may start. A steady one can turn to
@@ -161,7 +135,7 @@ void try_formulas(Case &input, const LocalMesh &mesh)
   const std::vector<Formula> starts =
       of_state.empty() ? std::vector<Formula>() : starts_of(input, mesh);
   for (const FormulaTrial &trial : of_state)
-    if (has_state && (!trial.quantity.empty() ||
+    if (has_state && (trial.demand == Demand::not_negative ||
                       trial.state_names == with_derivative_names(problem.components, dimension)))
     {
       const auto from = [&](const Formula &start)

@@ -38,7 +38,7 @@ void grade(MeshDescription &description, const Planes &cuts, const std::size_t m
 
 /// A jump that only just misses a face would leave a sliver, which costs the solvers more than it
 /// gains. But a thin film needs one. Any cut moves the faces of later refinements.
-std::vector<double> jumps_to_cut(MeshDescription &description, const Formula &switches,
+std::vector<double> jumps_to_cut(const MeshDescription &description, const Formula &switches,
                                  const int direction, const unsigned refinements)
 {
   const auto [low, high] = bounds_of(description.nodes);

@@ -144,7 +144,9 @@ LoadedMesh MeshSource::load(const Communicator &ranks, const bool prefers_simpli
     }
     catch (const InputError &)
     {
-      // The cuts do not match across a periodic seam. Any other fault shows again below.
+      // Any other fault shows again below.
+      loaded.remarks.emplace_back("The cells were not cut where the coefficients jump, as they "
+                                  "would not match across the periodic boundaries.");
     }
   if (!loaded.is_cut)
     loaded.coarse = build(std::move(description));

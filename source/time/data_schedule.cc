@@ -55,8 +55,7 @@ DataSchedule::DataSchedule(const Problem &problem, const CoarseMesh &mesh, const
 
 const std::vector<Enclosure> &DataSchedule::Watch::on(const Interval step)
 {
-  terms.set(Variable::t, {step.at(0.5), {step.start, step.end}, {0.5 * step.length()}});
-  return terms.enclose(degree);
+  return terms.enclose_along(Variable::t, {step.start, step.end}, degree);
 }
 
 double DataSchedule::cut_of_pure_terms(const Interval step, bool &is_broken)
@@ -77,16 +76,8 @@ double DataSchedule::cut_of_pure_terms(const Interval step, bool &is_broken)
 /// What is somewhere in the domain at all times, as a moving peak, is found by the search in space.
 bool DataSchedule::hides(Watch &watch, const Interval step) const
 {
-  std::vector<Range> seen;
-  for (const double s : {1e-6, 0.5, 1. - 1e-6})
-  {
-    const std::vector<Enclosure> &terms = watch.on({step.at(s), step.at(s)});
-    for (std::size_t i = 0; i < terms.size(); ++i)
-      if (seen.size() == i)
-        seen.push_back(terms[i].range);
-      else
-        seen[i] = seen[i].hull(terms[i].range);
-  }
+  const std::vector<Range> seen =
+      watch.terms.ranges_at(Variable::t, {step.at(1e-6), step.at(0.5), step.at(1. - 1e-6)});
   const std::vector<Enclosure> &terms = watch.on(step);
   for (std::size_t i = 0; i < terms.size(); ++i)
     if (terms[i].remainder > 4. * seen[i].width() + negligible * watch.sizes[i])

@@ -183,6 +183,11 @@ TEST(Accuracy, LongStepsDoNotDampASeed)
           .status,
       "stopped");
 
+  expect_promise_kept(
+      logistic + Settings{"Equation/Source=t > 0.3 ? 1e4 * u * (1 - u) : 0",
+                          "Equation/Exact solution=1 / (1 + 1e6 * exp(-1e4 * max(t - 0.3, 0)))"},
+      1e-3);
+
   const Summary crosswise =
       run_settings(adaptive + in_time +
                    Settings{"Dimension=1", "Equation/Name=formula", "Equation/Components=u, v",

@@ -101,9 +101,27 @@ TEST(ConvectionDiffusion, TheAdvectiveFormRefusesANormalJump)
                         "Equation/Velocity=" + velocity, "Boundary default/Value=1"});
         });
   };
-  EXPECT_TRUE(contains(error("1; y < 0.3 ? 1 : 2"), "its y component jumps at y = 0.3"));
+  EXPECT_TRUE(contains(error("1; y < 0.3 ? 1 : 2"), ", 0.3) in its part across the interface"));
+  EXPECT_TRUE(contains(error("x + y < 0.7 ? 1 : 2; 1"), "jumps"));
+  EXPECT_TRUE(contains(error("1 + floor(3 * x * y); 1"), "jumps"));
+  const std::string in_disc = "(x - 0.5)^2 + (y - 0.5)^2 < 0.1";
+  EXPECT_TRUE(contains(error(in_disc + " ? 1 : 2; 0"), "jumps"));
+  EXPECT_EQ(error(in_disc + " ? 0.5 - y : 0; " + in_disc + " ? x - 0.5 : 0"), "");
   EXPECT_EQ(error("y < 0.3 ? 1 : 2; 0"), "");
   EXPECT_EQ(error("x < 0.3 ? 0 : x - 0.3; 1"), "");
+
+  const auto error_in_core = [](const std::string &velocity)
+  {
+    return input_error_of(
+        [&]
+        {
+          run_shipped("poisson/two_materials.prm",
+                      {"Equation/Name=convection-diffusion", "Equation/Form=advective",
+                       "Equation/Velocity=" + velocity, "Adaptivity/Max cycles=1"});
+        });
+  };
+  EXPECT_TRUE(contains(error_in_core("material(core); 0"), "jumps"));
+  EXPECT_EQ(error_in_core("-y * material(core); x * material(core)"), "");
 }
 
 TEST(Burgers, OpensARarefactionThroughZero)
