@@ -268,7 +268,8 @@ private:
     const double even = aim() / std::sqrt(settings.end_time);
     const double own = found->total + jump;
     // What its solver leaves would grow just as the errors that it is to show.
-    const double noise_share = feeds_itself(stride.form, stride.weights) ? 1e-4 : 0.06;
+    const double noise_share =
+        feeds_itself(stride.form, stride.weights, 0.1 / settings.end_time) ? 1e-4 : 0.06;
     try
     {
       bring_companion_to(stride);

@@ -97,7 +97,8 @@ public:
   {
     ledger.keep("calibration/total of companion", earlier_total);
     ledger.keep("calibration/constant", constant);
-    ledger.keep("calibration/fall", fall);
+    ledger.keep("calibration/companion had risen", earlier_had_risen);
+    ledger.keep("calibration/is doubtful", is_doubtful);
   }
 
 private:
@@ -122,18 +123,19 @@ private:
         return;
       }
       constant = measured;
-      fall = ratio;
+      is_doubtful = ratio < 1. / 16. || earlier_had_risen;
     }
+    earlier_had_risen = has_risen;
     settings.companion = solution.u;
     earlier_total = total;
   }
 
-  /// The cycles say little before they have settled, after a sudden fall, and of a mode that is
-  /// near resonance. On a small mesh the look costs little.
+  /// The cycles say little before they have settled, and of a mode that is near resonance. On a
+  /// small mesh the look costs little.
   bool needs_second_look(const Indicated &solution) const
   {
     constexpr std::size_t small = 2000;
-    return !constant || fall < 1. / 16. || may_amplify(solution.form, solution.weights) ||
+    return !constant || is_doubtful || may_amplify(solution.form, solution.weights) ||
            solution.form.unknowns() < small;
   }
 
@@ -172,9 +174,11 @@ private:
   CycleSettings settings;
   /// D_j, of the companion.
   std::optional<double> earlier_total;
+  bool earlier_had_risen = false;
   std::optional<double> constant;
-  /// D / D_j, when the constant was measured.
-  double fall = 1.;
+  /// Whether the constant was measured over a sudden fall, or over the decay of a rise. It then
+  /// belongs to a few cells, and not to those that are left.
+  bool is_doubtful = false;
 };
 } // namespace
 

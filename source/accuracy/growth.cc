@@ -77,15 +77,16 @@ bool couples_components(const Problem &problem)
 }
 } // namespace
 
-bool feeds_itself(const Operator &form, const NormWeights &weights)
+bool feeds_itself(const Operator &form, const NormWeights &weights, const double least_rate)
 {
   return form.space().ranks().any(std::any_of(weights.growth.begin(), weights.growth.end(),
-                                              [](const double rate) { return rate > 0.; }));
+                                              [&](const double rate)
+                                              { return rate > least_rate; }));
 }
 
 bool may_amplify(const Operator &form, const NormWeights &weights)
 {
-  return feeds_itself(form, weights) || couples_components(form.problem());
+  return feeds_itself(form, weights, 0.) || couples_components(form.problem());
 }
 
 /// The source's own derivative would overstate it where diffusion holds the state, as at a resting

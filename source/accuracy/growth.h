@@ -4,10 +4,12 @@
 
 namespace residua
 {
-/// Whether anywhere the source of a component rises with that component. All ranks must call it.
-bool feeds_itself(const Operator &form, const NormWeights &weights);
+/// Whether anywhere the source of a component rises with that component, at more than that rate.
+/// All ranks must call it.
+bool feeds_itself(const Operator &form, const NormWeights &weights, double least_rate);
 
-/// The same, or reactions couple components. Then a small residual may stand for a large error.
+/// The same at any rate, or reactions couple components. Then a small residual may stand for a
+/// large error.
 bool may_amplify(const Operator &form, const NormWeights &weights);
 
 /// The rate at which the equation would let the change of an implicit step grow, times the step's
