@@ -128,7 +128,7 @@ def weighted_residuals() -> str:
 
 def main() -> None:
     start = ("# Verification\n\nEach value is Residua's, with the reference in brackets. "
-             "`contrib/benchmarks/verification.py` writes this\npage in a few minutes. The tests "
+             "`contrib/benchmarks/verification.py` writes this\npage in half an hour. The tests "
              "hold these and [more values](../tests/simulation) to their tolerances.\n")
     parts = (claimed_errors, exact_solutions, flows, dg_in_time, indicators, red_black,
              weighted_residuals)

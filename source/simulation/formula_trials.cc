@@ -73,10 +73,9 @@ std::string fault_of(const FormulaTrial &trial, const Points &points, const Loca
   if (trial.demand != Demand::no_normal_jump)
     return mesh.communicator.first_text(own_fault_of(trial, points, mesh.dimension(), later));
   const std::optional<Coordinates> x = find_normal_jump(trial.formula, mesh, points.sites, later);
-  return mesh.communicator.first_text(
-      x ? fmt::format("it jumps {} in its part across the interface. {}",
-                      place(*x, mesh.dimension()), trial.wording)
-        : "");
+  return mesh.communicator.first_text(x ? fmt::format("its normal component jumps {}. {}",
+                                                      place(*x, mesh.dimension()), trial.wording)
+                                        : "");
 }
 
 /// The states, with their gradients, from which a solve may start. A steady one can turn to

@@ -159,10 +159,14 @@ private:
                                   &values[k][i * dim], 0.);
       };
       double whole = 0.;
+      double speed = 0.;
       for (std::size_t j = i * dim; j < (i + 1) * dim; ++j)
+      {
         whole = std::hypot(whole, values[2][j] - values[1][j]);
+        speed = std::hypot(speed, values[1][j]);
+      }
       // Unlike a jump, a steep slope changes far less over a shorter distance.
-      const double least = 0.9 * std::abs(across(3) - across(0)) + 1e-6 * std::abs(across(1));
+      const double least = 0.9 * std::abs(across(3) - across(0)) + 1e-6 * speed;
       if (std::abs(across(2) - across(1)) > std::max(least, slant * whole))
         return site.x;
     }

@@ -101,12 +101,14 @@ TEST(ConvectionDiffusion, TheAdvectiveFormRefusesANormalJump)
                         "Equation/Velocity=" + velocity, "Boundary default/Value=1"});
         });
   };
-  EXPECT_TRUE(contains(error("1; y < 0.3 ? 1 : 2"), ", 0.3) in its part across the interface"));
+  EXPECT_TRUE(contains(error("1; y < 0.3 ? 1 : 2"), ", 0.3). Form = advective"));
   EXPECT_TRUE(contains(error("x + y < 0.7 ? 1 : 2; 1"), "jumps"));
   EXPECT_TRUE(contains(error("1 + floor(3 * x * y); 1"), "jumps"));
   const std::string in_disc = "(x - 0.5)^2 + (y - 0.5)^2 < 0.1";
   EXPECT_TRUE(contains(error(in_disc + " ? 1 : 2; 0"), "jumps"));
   EXPECT_EQ(error(in_disc + " ? 0.5 - y : 0; " + in_disc + " ? x - 0.5 : 0"), "");
+  const std::string rankine = "(" + in_disc + " ? 10 : 1 / ((x - 0.5)^2 + (y - 0.5)^2))";
+  EXPECT_EQ(error("(0.5 - y) * " + rankine + "; (x - 0.5) * " + rankine), "");
   EXPECT_EQ(error("y < 0.3 ? 1 : 2; 0"), "");
   EXPECT_EQ(error("x < 0.3 ? 0 : x - 0.3; 1"), "");
 
