@@ -1,4 +1,4 @@
-#include "simulation/program.h"
+#include "app/program.h"
 
 int main(const int argc, char **argv)
 {

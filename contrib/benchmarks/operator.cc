@@ -1,7 +1,7 @@
 // Prints the operator's speed for Poisson's equation on a box, as CSV.
 
 #include "base/timers.h"
-#include "mesh/runtime.h"
+#include "mesh/forest/runtime.h"
 #include "operator/jacobian.h"
 #include "simulation/case.h"
 

@@ -1,7 +1,7 @@
 #include "accuracy/companion.h"
 
 #include "base/ledger.h"
-#include "operator/limiter.h"
+#include "shocks/limiter.h"
 #include "solver/projection.h"
 #include "space/transfer.h"
 

@@ -158,7 +158,7 @@ double ErrorNorm::of(const Operator &form, const Vector &u, const Vector &e, con
                    CellLanes<double>::load(space, batch, u, evaluator.begin(batch));
                    Pack *const values = evaluator.evaluate();
                    Pack *const gradient = values + m * at.size;
-                   form.cell_geometry(cells.batch)
+                   form.cell_mapping(cells.batch)
                        .gradient(form.cell_rule(cells.batch), m, gradient, gradient);
                    at = at.with<Pack>(values, gradient);
                  }

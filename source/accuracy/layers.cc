@@ -45,14 +45,14 @@ private:
     const FaceGeometry &geometry = form.face_geometry(batch);
     const Quadrature &rule = form.face_rule(batch);
     const std::size_t field = std::size_t{m} * rule.size;
-    const Frame &frame = geometry.sides[0];
-    frame.normals(rule, room(normal, dim * rule.size));
-    frame.gradient(rule, m, in + field, room(gradient, dim * field));
+    const MappingData &mapping = geometry.sides[0];
+    mapping.normals(rule, room(normal, dim * rule.size));
+    mapping.gradient(rule, m, in + field, room(gradient, dim * field));
     PointBatch<Pack> at = {rule.size, time, nullptr, normal.data(), in, gradient.data()};
     const Pack *other = in + side_size(batch);
     if (faces.sides() == 1)
     {
-      frame.place(rule, x, at);
+      mapping.place(rule, x, at);
       room(states, 2 * field);
       problem.condition(faces.boundary).states(at, &states[field], states.data());
       other = states.data();

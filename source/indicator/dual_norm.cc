@@ -77,18 +77,18 @@ private:
   void select_batch(const unsigned batch)
   {
     cells = &form.space().batches<double>().cells[batch];
-    const Frame &frame = form.cell_geometry(batch);
-    const Quadrature &rule = frame.is_affine() ? quadrature(dim, 1) : form.cell_rule(batch);
+    const MappingData &mapping = form.cell_mapping(batch);
+    const Quadrature &rule = mapping.is_affine() ? quadrature(dim, 1) : form.cell_rule(batch);
     volume = 0.;
     stiffness.fill(0.);
     Pack skew = 0.;
     for (unsigned q = 0; q < rule.size; ++q)
     {
-      const Pack weight = frame.measure(q) * rule.weights[q];
+      const Pack weight = mapping.measure(q) * rule.weights[q];
       const auto metric = [&](const std::ptrdiff_t r, const std::ptrdiff_t s)
       {
-        const Pack *row = frame.inverse(q) + r * dim;
-        return weight * std::inner_product(row, row + dim, frame.inverse(q) + s * dim, Pack(0.));
+        const Pack *row = mapping.inverse(q) + r * dim;
+        return weight * std::inner_product(row, row + dim, mapping.inverse(q) + s * dim, Pack(0.));
       };
       volume += weight;
       for (int r = 0; r < dim; ++r)
@@ -98,7 +98,7 @@ private:
           skew += metric(r, s) * metric(r, s) / (metric(r, r) * metric(s, s));
       }
     }
-    is_box = frame.is_affine() && all_lanes(skew < 1e-20);
+    is_box = mapping.is_affine() && all_lanes(skew < 1e-20);
 
     Pack softest = stiffness[0];
     for (int r = 1; r < dim; ++r)
@@ -174,18 +174,18 @@ private:
 
   void cell(const unsigned batch, const Pack *in, Pack *out) override
   {
-    const Frame &frame = form.cell_geometry(batch);
+    const MappingData &mapping = form.cell_mapping(batch);
     const Quadrature &rule = form.cell_rule(batch);
     const std::size_t field = std::size_t{m} * rule.size;
-    frame.gradient(rule, m, in + field, out + field);
+    mapping.gradient(rule, m, in + field, out + field);
     for (unsigned c = 0; c < m; ++c)
       for (unsigned q = 0, i = c * rule.size; q < rule.size; ++q, ++i)
       {
-        out[i] = delta[c] * frame.measure(q) * rule.weights[q] * in[i];
+        out[i] = delta[c] * mapping.measure(q) * rule.weights[q] * in[i];
         for (int d = 1; d <= dim; ++d)
           out[d * field + i] *= eps[c];
       }
-    frame.weigh_flux(rule, m, out + field);
+    mapping.weigh_flux(rule, m, out + field);
   }
 
   const Operator &form;

@@ -52,17 +52,18 @@ struct MeanSizes
 };
 
 /// The least and the greatest 1 / width of a batch of cells.
-std::array<Pack, 2> inverse_widths(const Frame &frame, const Quadrature &rule, const int dimension)
+std::array<Pack, 2> inverse_widths(const MappingData &mapping, const Quadrature &rule,
+                                   const int dimension)
 {
   Pack least = INFINITY;
   Pack greatest = 0.;
   for (int r = 0; r < dimension; ++r)
   {
     Pack square = 0.;
-    const unsigned points = frame.is_affine() ? 1 : rule.size;
+    const unsigned points = mapping.is_affine() ? 1 : rule.size;
     for (unsigned q = 0; q < points; ++q)
     {
-      const std::array<Pack, 3> across = frame.across(rule, q, r);
+      const std::array<Pack, 3> across = mapping.across(rule, q, r);
       square = std::inner_product(across.begin(), across.end(), across.begin(), square);
     }
     const Pack size = sqrt(square / points);
@@ -119,8 +120,8 @@ NormWeights Indicator::weights(const Operator &form, const Vector &u, const doub
                  if (!is_constant || samples.batch == 0)
                    sizes.measure(samples, terms, space.dimension(), m);
                  const auto [least, greatest] =
-                     inverse_widths(form.cell_geometry(samples.batch),
-                                    form.cell_rule(samples.batch), space.dimension());
+                     inverse_widths(form.cell_mapping(samples.batch), form.cell_rule(samples.batch),
+                                    space.dimension());
                  // On a thin cell, what is constant across it has hardly a gradient, but feels the
                  // fluxes through the long faces.
                  const Pack thin = max(greatest - 4. * least, 0.);

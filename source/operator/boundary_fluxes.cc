@@ -28,7 +28,7 @@ private:
     if (faces.sides() == 2 || !group.holds(faces.boundary))
       return;
     const Quadrature &rule = form.face_rule(batch);
-    const Frame &frame = form.face_geometry(batch).sides[0];
+    const MappingData &mapping = form.face_geometry(batch).sides[0];
     const std::size_t field = std::size_t{form.space().components()} * rule.size;
     terms.face(faces, form.face_geometry(batch), rule, time, form.dissipation().blend(batch), in,
                room(convective, side_size(batch)),
@@ -40,7 +40,7 @@ private:
     room(viscous, field);
     for (unsigned q = 0; q < rule.size; ++q)
     {
-      const Pack weight = frame.measure(q) * rule.weights[q];
+      const Pack weight = mapping.measure(q) * rule.weights[q];
       weights[q] = used * weight;
       for (std::size_t i = q; i < field; i += rule.size)
       {
@@ -48,9 +48,9 @@ private:
         convective[i] = convective[i] / weight - viscous[i];
       }
     }
-    frame.normals(rule, room(normal, form.space().dimension() * rule.size));
+    mapping.normals(rule, room(normal, form.space().dimension() * rule.size));
     PointBatch<Pack> at = {rule.size, time, nullptr, normal.data(), in};
-    frame.place(rule, x, at);
+    mapping.place(rule, x, at);
     visit({at, weights.data(), convective.data(), viscous.data()});
   }
 

@@ -50,14 +50,14 @@ PointBatch<Pack> CrossingRates::middle(const unsigned batch, const int direction
                                        const double time)
 {
   const int dim = form.space().dimension();
-  const Frame &frame = form.cell_geometry(batch);
+  const MappingData &mapping = form.cell_mapping(batch);
   const Quadrature &rule = form.cell_rule(batch);
   const unsigned n = form.integration().points(form.space().batches<double>().cells[batch]);
   const unsigned point = n / 2 * (rule.size - 1) / (n - 1);
   PointBatch<Pack> at = {1, time, nullptr, normal.data(), means};
   if (!form.problem().traits.uniform)
   {
-    frame.place(rule, x, at);
+    mapping.place(rule, x, at);
     for (int row = 0; row < dim + 2; ++row)
       place[row] = x[row * rule.size + point];
     at.x = place.data();
@@ -65,8 +65,8 @@ PointBatch<Pack> CrossingRates::middle(const unsigned batch, const int direction
   }
 
   // Two opposite points, so that the choice has no bias.
-  const std::array ends = {frame.across(rule, point, direction),
-                           frame.across(rule, rule.size - 1 - point, direction)};
+  const std::array ends = {mapping.across(rule, point, direction),
+                           mapping.across(rule, rule.size - 1 - point, direction)};
   for (int j = 0; j < dim; ++j)
     normal[j] = 0.5 * (ends[0][j] + ends[1][j]);
   inverse_length = sqrt(std::inner_product(normal.begin(), normal.end(), normal.begin(), Pack(0.)));

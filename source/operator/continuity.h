@@ -1,8 +1,8 @@
 #pragma once
 
 #include "operator/mass.h"
-#include "operator/point_list.h"
-#include "operator/problem.h"
+#include "problem/point_list.h"
+#include "problem/problem.h"
 #include "space/continuous_basis.h"
 
 namespace residua

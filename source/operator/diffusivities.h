@@ -1,7 +1,7 @@
 #pragma once
 
-#include "operator/dirichlet_values.h"
 #include "operator/operator.h"
+#include "problem/dirichlet_values.h"
 
 namespace residua
 {

@@ -113,10 +113,10 @@ void Evaluator<Number>::integrate_at_points(const unsigned batch, Integrand<Numb
 }
 
 template <typename Number>
-typename Evaluator<Number>::Traces Evaluator<Number>::begin(const FaceBatch &batch)
+typename Evaluator<Number>::FaceArrays Evaluator<Number>::begin(const FaceBatch &batch)
 {
   select(dim - 1, integration.points(batch), batch.sides(), integration.viscous ? dim + 1 : 1);
-  Traces traces = {};
+  FaceArrays arrays = {};
   for (unsigned side = 0; side < side_count; ++side)
   {
     const unsigned nodes = batch.degrees[side] + 1;
@@ -124,16 +124,16 @@ typename Evaluator<Number>::Traces Evaluator<Number>::begin(const FaceBatch &bat
     if (dim == 1 || (nodes == n && !is_half))
     {
       to_points[side] = nullptr;
-      traces.given[side] = &in[side * side_size];
-      traces.tested[side] = &out[side * side_size];
+      arrays.traces[side] = &in[side * side_size];
+      arrays.integrals[side] = &out[side * side_size];
     }
     else
     {
       to_points[side] = &interpolation(nodes, n, is_half ? Part::lower_half : Part::whole);
-      traces.tested[side] = traces.given[side] = room(nodal[side], 2 * field);
+      arrays.integrals[side] = arrays.traces[side] = room(nodal[side], 2 * field);
     }
   }
-  return traces;
+  return arrays;
 }
 
 template <typename Number>

@@ -76,19 +76,19 @@ public:
   void integrate(unsigned batch, Integrand<Number> &integrand, P *result);
 
   /// Each side's [field][component][node], with the nodes in the order of the face's coordinates.
-  struct Traces
+  struct FaceArrays
   {
-    std::array<P *, 2> given;
-    std::array<const P *, 2> tested;
+    std::array<P *, 2> traces;
+    std::array<const P *, 2> integrals;
   };
 
   /// Selects a batch of faces.
-  Traces begin(const FaceBatch &batch);
+  FaceArrays begin(const FaceBatch &batch);
 
   /// Returns the fields at the quadrature points, with the derivatives along the faces if asked.
   const P *evaluate_faces(bool with_tangents);
 
-  /// Turns the given traces into the integrals against the traces of the basis functions.
+  /// Turns the traces into the integrals against the traces of the basis functions.
   void integrate(unsigned batch, Integrand<Number> &integrand);
 
 private:

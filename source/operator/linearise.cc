@@ -58,19 +58,19 @@ public:
   /// `in` is absent if the equation is linear.
   void see_cells(const unsigned batch, const Pack *in) override
   {
-    const Frame &frame = form.cell_geometry(batch);
-    const bool is_constant = in == nullptr && form.problem().traits.uniform && frame.is_affine();
+    const MappingData &mapping = form.cell_mapping(batch);
+    const bool is_constant = in == nullptr && form.problem().traits.uniform && mapping.is_affine();
     if (is_constant)
     {
       Fingerprint shape;
       shape.add(form.cell_rule(batch).size);
-      frame.describe_shape(shape);
+      mapping.describe_shape(shape);
       if (reuse(cells, batch, std::move(shape)))
         return;
     }
     const Quadrature &rule = is_constant ? quadrature(dim, 1) : form.cell_rule(batch);
     differentiate(rule.size, in, face_fields * m, {terms.tests_values() ? 0 : m, (dim + 1) * m},
-                  [&] { terms.cell(frame, rule, time, state.data(), result.data()); });
+                  [&] { terms.cell(mapping, rule, time, state.data(), result.data()); });
     conclude(cells, batch, form.cell_rule(batch), is_constant, 0);
   }
 

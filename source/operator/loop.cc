@@ -182,29 +182,29 @@ void Loop<Number>::write_traces(const CellBatch &batch, const Schedule::CellSlot
     const int lower = 2 * d;
     TensorProduct<Number>::to_ends(
         functions, trace_fields, {space->dimension(), n, d, space->components()}, values,
-        &workspace[slots.given[lower]], &workspace[slots.given[lower + 1]]);
+        &workspace[slots.traces[lower]], &workspace[slots.traces[lower + 1]]);
   }
 }
 
 template <typename Number>
-typename Evaluator<Number>::Traces Loop<Number>::gather_traces(const unsigned batch)
+typename Evaluator<Number>::FaceArrays Loop<Number>::gather_traces(const unsigned batch)
 {
   const FaceBatch &faces = batches->faces[batch];
-  const auto traces = evaluator.begin(faces);
+  const auto arrays = evaluator.begin(faces);
   const unsigned count = trace_fields * space->components();
   const unsigned *first = &schedule.first_move[std::size_t{2} * batch];
   for (unsigned side = 0; side < faces.sides(); ++side)
     for (unsigned i = first[side]; i < first[side + 1]; ++i)
       gather(schedule.moves[i], i == first[side],
              power(faces.degrees[side] + 1, space->dimension() - 1), count,
-             &workspace[schedule.moves[i].given], traces.given[side]);
-  return traces;
+             &workspace[schedule.moves[i].traces], arrays.traces[side]);
+  return arrays;
 }
 
 template <typename Number>
 void Loop<Number>::do_faces(const unsigned batch, Integrand<Number> &integrand)
 {
-  const auto traces = gather_traces(batch);
+  const auto arrays = gather_traces(batch);
   evaluator.integrate(batch, integrand);
 
   const FaceBatch &faces = batches->faces[batch];
@@ -212,9 +212,9 @@ void Loop<Number>::do_faces(const unsigned batch, Integrand<Number> &integrand)
   const unsigned *first = &schedule.first_move[std::size_t{2} * batch];
   for (unsigned side = 0; side < faces.sides(); ++side)
     for (unsigned i = first[side]; i < first[side + 1]; ++i)
-      if (const Schedule::Move &move = schedule.moves[i]; move.tested != Schedule::nowhere)
+      if (const Schedule::Move &move = schedule.moves[i]; move.integrals != Schedule::nowhere)
         scatter(move, power(faces.degrees[side] + 1, space->dimension() - 1), count,
-                traces.tested[side], &workspace[move.tested]);
+                arrays.integrals[side], &workspace[move.integrals]);
 }
 
 template <typename Number>
@@ -229,7 +229,7 @@ void Loop<Number>::finish_cells(const unsigned batch, const Sink &sink)
     const int lower = 2 * d;
     TensorProduct<Number>::from_ends(
         functions, trace_fields, {space->dimension(), n, d, space->components()},
-        &workspace[slots.tested[lower]], &workspace[slots.tested[lower + 1]], result);
+        &workspace[slots.integrals[lower]], &workspace[slots.integrals[lower + 1]], result);
   }
   if constexpr (std::is_same_v<Number, double>)
     if (projection)

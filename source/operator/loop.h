@@ -35,7 +35,7 @@ private:
   void write_traces(const CellBatch &batch, const Schedule::CellSlots &slots, const P *values);
   void prepare(const BasicVector<Number> &u);
   void begin(Schedule::Step step, const BasicVector<Number> &u);
-  typename Evaluator<Number>::Traces gather_traces(unsigned batch);
+  typename Evaluator<Number>::FaceArrays gather_traces(unsigned batch);
   void do_faces(unsigned batch, Integrand<Number> &integrand);
   void finish_cells(unsigned batch, const Sink &sink);
 

@@ -5,7 +5,7 @@
 namespace residua
 {
 template <>
-Mass<double>::Mass(const Space &space, const std::vector<Frame> &frames)
+Mass<double>::Mass(const Space &space, const std::vector<MappingData> &mappings)
   : components(space.components())
 {
   const std::vector<CellBatch> &batches = space.batches<double>().cells;
@@ -13,12 +13,12 @@ Mass<double>::Mass(const Space &space, const std::vector<Frame> &frames)
   {
     const unsigned n = batches[b].degree + 1;
     const Quadrature &nodes = quadrature(space.dimension(), n);
-    layouts.push_back({measures.size(), frames[b].is_affine() ? 0U : 1U, &nodes});
-    if (frames[b].is_affine())
-      measures.push_back(frames[b].measure(0));
+    layouts.push_back({measures.size(), mappings[b].is_affine() ? 0U : 1U, &nodes});
+    if (mappings[b].is_affine())
+      measures.push_back(mappings[b].measure(0));
     else
     {
-      const Frame at_nodes(space.mesh(), batches[b], n);
+      const MappingData at_nodes(space.mesh(), batches[b], n);
       for (unsigned node = 0; node < nodes.size; ++node)
         measures.push_back(at_nodes.measure(node));
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "operator/frame.h"
+#include "operator/mapping_data.h"
 #include "space/space.h"
 
 namespace residua
@@ -12,8 +12,8 @@ class Mass
 public:
   using P = BasicPack<Number>;
 
-  /// `frames` are those of the batches, for any rule.
-  Mass(const Space &space, const std::vector<Frame> &frames);
+  /// `mappings` are those of the batches, for any rule.
+  Mass(const Space &space, const std::vector<MappingData> &mappings);
 
   /// Each cell's part of `mass`, times that cell's factor.
   Mass(const Space &space, const Mass<double> &mass, const std::vector<double> &factors);
@@ -54,5 +54,5 @@ private:
 
 /// Only for doubles.
 template <>
-Mass<double>::Mass(const Space &space, const std::vector<Frame> &frames);
+Mass<double>::Mass(const Space &space, const std::vector<MappingData> &mappings);
 } // namespace residua

@@ -1,6 +1,6 @@
 #include "operator/operator.h"
 
-#include "operator/cut_cells.h"
+#include "operator/contrast_penalty.h"
 #include "operator/loads.h"
 #include "space/lanes.h"
 
@@ -34,7 +34,7 @@ public:
 
   void cell(const unsigned batch, const Pack *in, Pack *out) override
   {
-    terms.cell(form.cell_geometry(batch), form.cell_rule(batch), time, in, out,
+    terms.cell(form.cell_mapping(batch), form.cell_rule(batch), time, in, out,
                loads->cells.empty() ? ProjectedSource() : projected_source(batch));
   }
 
@@ -56,7 +56,7 @@ public:
     }
   }
 
-  void expect_cells(const unsigned batch) const override { form.cell_geometry(batch).prefetch(); }
+  void expect_cells(const unsigned batch) const override { form.cell_mapping(batch).prefetch(); }
   void expect_faces(const unsigned batch) const override
   {
     form.face_geometry(batch).sides[0].prefetch();
@@ -93,24 +93,26 @@ private:
 /// make(n), for a rule of n points and test functions of that degree. A uniform flow must stay
 /// uniform, also where the rule is too short for a curved cell's metric terms.
 template <typename Make>
-Frame frame_for(const Problem &problem, const CoarseMesh &mesh, const unsigned n, const int degree,
-                const Make &make)
+MappingData mapping_for(const Problem &problem, const CoarseMesh &mesh, const unsigned n,
+                        const int degree, const Make &make)
 {
-  Frame frame = make(n);
+  MappingData mapping = make(n);
   const unsigned exact = (degree + (mesh.dimension() - 1) * mesh.highest_order()) / 2 + 1;
-  if (problem.traits.has_vectors && !frame.is_affine() && exact > n)
-    frame.project_metric(n, make(exact), exact);
-  return frame;
+  if (problem.traits.has_vectors && !mapping.is_affine() && exact > n)
+    mapping.project_metric(n, make(exact), exact);
+  return mapping;
 }
 
-std::vector<Frame> cell_frames(const Problem &problem, const Space &space, const Integration rules)
+std::vector<MappingData> cell_mappings(const Problem &problem, const Space &space,
+                                       const Integration rules)
 {
-  std::vector<Frame> frames;
-  frames.reserve(space.batches<double>().cells.size());
+  std::vector<MappingData> mappings;
+  mappings.reserve(space.batches<double>().cells.size());
   for (const CellBatch &batch : space.batches<double>().cells)
-    frames.push_back(frame_for(problem, *space.mesh().coarse, rules.points(batch), batch.degree,
-                               [&](const unsigned n) { return Frame(space.mesh(), batch, n); }));
-  return frames;
+    mappings.push_back(mapping_for(problem, *space.mesh().coarse, rules.points(batch), batch.degree,
+                                   [&](const unsigned n)
+                                   { return MappingData(space.mesh(), batch, n); }));
+  return mappings;
 }
 } // namespace
 
@@ -126,7 +128,7 @@ Operator::Operator(const Problem &problem, std::shared_ptr<const Space> space, c
   , functions(std::move(space))
   , rules{problem.traits.viscous, extra_points}
   , volumes(cell_volumes(functions->mesh()))
-  , cells(cell_frames(problem, *functions, rules))
+  , cells(cell_mappings(problem, *functions, rules))
   , masses(*functions, cells)
   , projection(functions->has_simplices() ? std::make_shared<ModeProjection>(functions, masses)
                                           : nullptr)
@@ -142,7 +144,7 @@ Operator::Operator(const Problem &problem, std::shared_ptr<const Space> space, c
   const Physics::Traits &traits = problem.traits;
   if (traits.linear_diffusion && traits.viscous && !traits.uniform && problem.method->theta() > -1.)
   {
-    const CutCells cut(problem, *functions, cells, extra_points);
+    const ContrastPenalty cut(problem, *functions, cells, extra_points);
     for (unsigned batch = 0; batch < faces.size(); ++batch)
       faces[batch].penalty *=
           cut.penalty_factor(batches.faces[batch], faces[batch], face_rule(batch));
@@ -206,9 +208,9 @@ FaceGeometry Operator::make_face_geometry(const unsigned batch, const int enrich
   FaceGeometry geometry;
   for (unsigned side = 0; side < members.sides(); ++side)
     geometry.sides[side] =
-        frame_for(problem(), *mesh.coarse, rules.points(members),
-                  std::max(members.degrees[0], members.degrees[1]),
-                  [&](const unsigned n) { return Frame(mesh, members, side, n); });
+        mapping_for(problem(), *mesh.coarse, rules.points(members),
+                    std::max(members.degrees[0], members.degrees[1]),
+                    [&](const unsigned n) { return MappingData(mesh, members, side, n); });
 
   const Quadrature &rule = face_rule(batch);
   Pack area = 0.;

@@ -101,7 +101,7 @@ public:
   const std::shared_ptr<Loop<double>> &loop() const { return shared_loop; }
 
   /// By the number of a batch for packs of doubles.
-  const Frame &cell_geometry(const unsigned batch) const { return cells[batch]; }
+  const MappingData &cell_mapping(const unsigned batch) const { return cells[batch]; }
   const FaceGeometry &face_geometry(const unsigned batch) const { return faces[batch]; }
   const Quadrature &cell_rule(unsigned batch) const;
   const Quadrature &face_rule(unsigned batch) const;
@@ -119,7 +119,7 @@ private:
   std::shared_ptr<const Space> functions;
   Integration rules;
   std::vector<double> volumes;
-  std::vector<Frame> cells;
+  std::vector<MappingData> cells;
   Mass<double> masses;
   std::shared_ptr<const ModeProjection> projection;
   mutable std::vector<FaceGeometry> faces;

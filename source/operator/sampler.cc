@@ -1,7 +1,7 @@
 #include "operator/sampler.h"
 
 #include "operator/evaluator.h"
-#include "operator/forcing.h"
+#include "problem/forcing.h"
 #include "quadrature/data_search.h"
 #include "quadrature/moments.h"
 #include "space/lanes.h"
@@ -23,19 +23,19 @@ void sample(const Space &space, const Vector &u, const double time, const int ex
   {
     const CellBatch &batch = batches[b];
     const Quadrature &rule = quadrature(space.dimension(), integration.points(batch));
-    const Frame &frame = frame_of(b, batch);
+    const MappingData &mapping = frame_of(b, batch);
     CellLanes<double>::load(space, batch, u, evaluator.begin(batch));
     Pack *values = evaluator.evaluate();
     Pack *gradient = values + std::size_t{space.components()} * rule.size;
-    frame.gradient(rule, space.components(), gradient, gradient);
+    mapping.gradient(rule, space.components(), gradient, gradient);
     PointBatch<Pack> at = {rule.size, time, nullptr, nullptr, values, gradient};
-    frame.place(rule, x, at);
+    mapping.place(rule, x, at);
 
     Pack used = 0.;
     std::fill_n(numbers(&used), batch.lanes, 1.);
     room(weights, rule.size);
     for (unsigned q = 0; q < rule.size; ++q)
-      weights[q] = used * frame.measure(q) * rule.weights[q];
+      weights[q] = used * mapping.measure(q) * rule.weights[q];
     visit({b, at, weights.data()});
   }
 }
@@ -91,7 +91,7 @@ void sample_cells(const Space &space, const Vector &u, const double time, const 
   sample(
       space, u, time, extra_points,
       [&](unsigned /*number*/, const CellBatch &batch)
-      { return Frame(space.mesh(), batch, batch.degree + 1 + extra_points); },
+      { return MappingData(space.mesh(), batch, batch.degree + 1 + extra_points); },
       visit);
 }
 
@@ -100,8 +100,8 @@ void sample_cells(const Operator &form, const Vector &u, const double time,
 {
   sample(
       form.space(), u, time, form.integration().extra_points,
-      [&](const unsigned number, const CellBatch & /*batch*/) -> const Frame &
-      { return form.cell_geometry(number); },
+      [&](const unsigned number, const CellBatch & /*batch*/) -> const MappingData &
+      { return form.cell_mapping(number); },
       visit);
 }
 
@@ -125,11 +125,11 @@ Projection project(const Space &space, const Formula &formula, const double time
     const unsigned points = n + extra_points_of_projection;
     const Quadrature &rule = quadrature(dim, points);
     const MatrixPair &to_points = interpolation(n, points);
-    const Frame frame(space.mesh(), batch, points);
+    const MappingData mapping(space.mesh(), batch, points);
     const auto weight = [&](const unsigned i)
-    { return frame.measure(i % rule.size) * rule.weights[i % rule.size]; };
+    { return mapping.measure(i % rule.size) * rule.weights[i % rule.size]; };
     PointBatch<Pack> at = {rule.size, time};
-    frame.place(rule, x, at);
+    mapping.place(rule, x, at);
     evaluate(formula, at, given);
 
     // The weights follow as one more component.
@@ -167,7 +167,7 @@ Vector interpolate(const Space &space, const Formula &formula, const double time
   {
     const Quadrature &rule = quadrature(space.dimension(), batch.degree + 1);
     PointBatch<Pack> at = {rule.size, time};
-    Frame(space.mesh(), batch, batch.degree + 1).place(rule, x, at);
+    MappingData(space.mesh(), batch, batch.degree + 1).place(rule, x, at);
     CellLanes<double>::store(space, batch, evaluate(formula, at, values), u);
   }
   return u;

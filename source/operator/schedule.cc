@@ -69,7 +69,7 @@ public:
     unsigned largest = 0;
     for (unsigned b = 0; b < owned; ++b)
       for (int face = 0; face < 2 * space.dimension(); ++face)
-        if (Schedule::Slot &slot = schedule.cells[b].tested[face]; slot == Schedule::nowhere)
+        if (Schedule::Slot &slot = schedule.cells[b].integrals[face]; slot == Schedule::nowhere)
         {
           slot = pool.end;
           largest = std::max(largest, trace_size(b));
@@ -154,10 +154,10 @@ private:
     Schedule::CellSlots &slots = schedule.cells[b];
     const int faces = 2 * space.dimension();
     for (int face = 0; face < faces; ++face)
-      slots.given[face] = pool.take(trace_size(b));
+      slots.traces[face] = pool.take(trace_size(b));
     for (int face = 0; face < faces; ++face)
       if (readers[b][face] == 0)
-        pool.give_back(trace_size(b), slots.given[face]);
+        pool.give_back(trace_size(b), slots.traces[face]);
     if (b < owned)
     {
       slots.result = pool.take(cell_size(b));
@@ -176,20 +176,20 @@ private:
     for (unsigned i = first; i < end; ++i)
     {
       const auto [b, face] = sources[i];
-      schedule.moves[i].given = schedule.cells[b].given[face];
+      schedule.moves[i].traces = schedule.cells[b].traces[face];
       if (--readers[b][face] == 0)
-        pool.give_back(trace_size(b), schedule.moves[i].given);
+        pool.give_back(trace_size(b), schedule.moves[i].traces);
       if (b < owned && readers[b] == std::array<unsigned, 6>{})
         complete.push_back(b);
     }
     for (unsigned i = first; i < end; ++i)
       if (const auto [b, face] = sources[i]; b < owned)
       {
-        Schedule::Slot &slot = schedule.cells[b].tested[face];
+        Schedule::Slot &slot = schedule.cells[b].integrals[face];
         schedule.moves[i].is_first_to_test = slot == Schedule::nowhere;
         if (slot == Schedule::nowhere)
           slot = pool.take(trace_size(b));
-        schedule.moves[i].tested = slot;
+        schedule.moves[i].integrals = slot;
       }
     for (const unsigned b : complete)
       finish(b);
@@ -199,7 +199,7 @@ private:
   {
     schedule.steps.push_back({Schedule::Action::finish_cells, b});
     pool.give_back(cell_size(b), schedule.cells[b].result);
-    for (const Schedule::Slot slot : schedule.cells[b].tested)
+    for (const Schedule::Slot slot : schedule.cells[b].integrals)
       if (slot != Schedule::nowhere)
         pool.give_back(trace_size(b), slot);
   }

@@ -37,8 +37,8 @@ struct Schedule
   {
     Slot result = nowhere;
     /// By face number.
-    std::array<Slot, 6> given = {};
-    std::array<Slot, 6> tested = {nowhere, nowhere, nowhere, nowhere, nowhere, nowhere};
+    std::array<Slot, 6> traces = {};
+    std::array<Slot, 6> integrals = {nowhere, nowhere, nowhere, nowhere, nowhere, nowhere};
   };
 
   /// The lanes that one side of a face batch shares with one face of a cell batch.
@@ -51,8 +51,8 @@ struct Schedule
     Lanes face_lane = {};
     /// Absent for the standard orientation.
     const unsigned *node_order = nullptr;
-    Slot given = nowhere;
-    Slot tested = nowhere; ///< Nowhere for ghosts.
+    Slot traces = nowhere;
+    Slot integrals = nowhere; ///< Nowhere for ghosts.
     bool is_first_to_test = false;
   };
 

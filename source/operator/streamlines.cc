@@ -39,7 +39,7 @@ void fill(const Operator &form, const CellSamples &cells, const unsigned c,
   const int dim = form.space().dimension();
   const unsigned m = form.space().components();
   const Quadrature &rule = form.cell_rule(cells.batch);
-  const Frame &frame = form.cell_geometry(cells.batch);
+  const MappingData &mapping = form.cell_mapping(cells.batch);
   const std::size_t field = std::size_t{m} * rule.size;
   const std::vector<Pack> velocity = velocity_of(*form.problem().physics, dim, m, c, cells.at);
   const auto along = [&](const unsigned q, const Pack *vector)
@@ -70,13 +70,13 @@ void fill(const Operator &form, const CellSamples &cells, const unsigned c,
     Pack square = 0.;
     for (int r = 0; r < dim; ++r)
     {
-      const Pack crossing = along(q, frame.across(rule, q, r).data());
+      const Pack crossing = along(q, mapping.across(rule, q, r).data());
       square += crossing * crossing;
     }
     const Pack rate = max(twice_degree * sqrt(square), 1e-150);
     const Pack tau = upwind_share(squared_speed[q] / (rate * max(terms[i], 1e-150))) / rate;
     for (int r = 0; r < dim; ++r)
-      result[r * field + i] = tau * along(q, frame.inverse(q) + r * dim);
+      result[r * field + i] = tau * along(q, mapping.inverse(q) + r * dim);
   }
 }
 

@@ -1,6 +1,6 @@
 #include "operator/strong_residual.h"
 
-#include "operator/frame.h"
+#include "operator/mapping_data.h"
 
 namespace residua
 {
@@ -12,14 +12,14 @@ std::vector<SiteGroup> gauss_sites(const Space &space, const unsigned points)
   groups[0].is_on_boundary = false;
   std::vector<Pack> x;
   std::vector<Pack> normal;
-  const auto add = [&](const Frame &frame, const Quadrature &rule, const unsigned lane, Site site,
-                       SiteGroup &group)
+  const auto add = [&](const MappingData &mapping, const Quadrature &rule, const unsigned lane,
+                       Site site, SiteGroup &group)
   {
     PointBatch<Pack> at = {rule.size};
-    frame.place(rule, x, at);
+    mapping.place(rule, x, at);
     normal.assign(dim * rule.size, 0.);
     if (group.is_on_boundary)
-      frame.normals(rule, normal.data());
+      mapping.normals(rule, normal.data());
     for (unsigned q = 0; q < rule.size; ++q)
     {
       for (int d = 0; d < dim; ++d)
@@ -28,19 +28,19 @@ std::vector<SiteGroup> gauss_sites(const Space &space, const unsigned points)
         site.normal[d] = normal[d * rule.size + q][lane];
       }
       group.sites.push_back(site);
-      group.weights.push_back(frame.measure(q)[lane] * rule.weights[q]);
+      group.weights.push_back(mapping.measure(q)[lane] * rule.weights[q]);
     }
   };
   for (const CellBatch &batch : space.batches<double>().cells)
   {
-    const Frame frame(mesh, batch, points);
+    const MappingData mapping(mesh, batch, points);
     for (unsigned lane = 0; lane < batch.lanes; ++lane)
-      add(frame, quadrature(dim, points), lane, {{}, mesh.cells[batch.index[lane]].tree},
+      add(mapping, quadrature(dim, points), lane, {{}, mesh.cells[batch.index[lane]].tree},
           groups[0]);
   }
   for (const FaceBatch &batch : space.batches<double>().faces)
     for (unsigned lane = 0; batch.sides() == 1 && lane < batch.lanes; ++lane)
-      add(Frame(mesh, batch, 0, points), quadrature(dim - 1, points), lane,
+      add(MappingData(mesh, batch, 0, points), quadrature(dim - 1, points), lane,
           {{}, mesh.cells[mesh.faces[batch.index[lane]].inner.cell].tree, batch.boundary},
           groups[1 + batch.boundary]);
   return groups;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "operator/point_list.h"
-#include "operator/problem.h"
+#include "problem/point_list.h"
+#include "problem/problem.h"
 
 namespace residua
 {

@@ -18,20 +18,20 @@ WeakForm<T>::WeakForm(const Problem &problem_, const int dimension, const bool w
 
 /// (R - F) : grad v - S . v
 template <typename T>
-void WeakForm<T>::cell(const Frame &frame, const Quadrature &rule, const double time, const T *in,
-                       T *out, const ProjectedSource &source)
+void WeakForm<T>::cell(const MappingData &mapping, const Quadrature &rule, const double time,
+                       const T *in, T *out, const ProjectedSource &source)
 {
   const std::size_t field = std::size_t{m} * rule.size;
   PointBatch<T> at = {rule.size, time, nullptr, nullptr, in};
   if (forced || !problem->traits.uniform)
-    frame.place(rule, sides[0].x, at);
+    mapping.place(rule, sides[0].x, at);
   if (problem->traits.viscous)
   {
-    frame.gradient(rule, m, in + field, room(sides[0].gradient, dim * field));
+    mapping.gradient(rule, m, in + field, room(sides[0].gradient, dim * field));
     at.grad_u = sides[0].gradient.data();
   }
   problem->forcing.volume_terms(at, out + field, out);
-  frame.weigh_flux(rule, m, out + field);
+  mapping.weigh_flux(rule, m, out + field);
 
   if (!tests_values())
     return;
@@ -48,7 +48,7 @@ void WeakForm<T>::cell(const Frame &frame, const Quadrature &rule, const double 
   }
   for (unsigned q = 0; q < rule.size; ++q)
   {
-    const Pack weight = frame.measure(q) * -rule.weights[q];
+    const Pack weight = mapping.measure(q) * -rule.weights[q];
     for (std::size_t i = q; i < field; i += rule.size)
       out[i] = weight * ((reactive ? out[i] : T(0.)) + (forced ? forcing[i] : Pack(0.)));
   }
@@ -99,16 +99,16 @@ template <typename T>
 void WeakForm<T>::prepare_side(const unsigned side, const FaceGeometry &geometry,
                                const Quadrature &rule, const double time, const T *in)
 {
-  const Frame &frame = geometry.sides[side];
+  const MappingData &mapping = geometry.sides[side];
   const std::size_t vector_size = std::size_t{rule.size} * dim;
   Side &own = sides[side];
-  frame.normals(rule, room(own.normal, vector_size));
+  mapping.normals(rule, room(own.normal, vector_size));
   own.at = {rule.size, time, nullptr, own.normal.data(), in};
   if (!problem->traits.uniform)
     geometry.place_inside(side, rule, own.x, own.at);
   if (problem->traits.viscous)
   {
-    frame.gradient(rule, m, in + std::size_t{m} * rule.size, room(own.gradient, m * vector_size));
+    mapping.gradient(rule, m, in + std::size_t{m} * rule.size, room(own.gradient, m * vector_size));
     own.at.grad_u = own.gradient.data();
   }
 }

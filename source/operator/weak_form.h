@@ -1,13 +1,13 @@
 #pragma once
 
-#include "operator/frame.h"
-#include "operator/problem.h"
+#include "operator/mapping_data.h"
+#include "problem/problem.h"
 
 namespace residua
 {
 struct FaceGeometry
 {
-  std::array<Frame, 2> sides;
+  std::array<MappingData, 2> sides;
   /// sigma, divided by the diffusivity.
   Pack penalty = 0.;
   /// A PenaltyGuard's factor of each side's diffusivity.
@@ -49,7 +49,7 @@ public:
   /// Whether cell() writes the factor of v. The forcing has no derivative, so Dual leaves it out.
   bool tests_values() const { return problem->traits.reactive || forced; }
 
-  void cell(const Frame &frame, const Quadrature &rule, double time, const T *in, T *out,
+  void cell(const MappingData &mapping, const Quadrature &rule, double time, const T *in, T *out,
             const ProjectedSource &source = {});
 
   /// `blend` is the share of the Lax-Friedrichs flux, and `shift` that of Loads; null for none.

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "operator/problem.h"
 #include "output/vtu_writer.h"
+#include "problem/problem.h"
 #include "space/space.h"
 
 namespace residua

@@ -1,6 +1,6 @@
 #include "output/mesh_report.h"
 
-#include "mesh/boundary_groups.h"
+#include "mesh/coarse/boundary_groups.h"
 #include "space/basis.h"
 
 #include <fmt/format.h>

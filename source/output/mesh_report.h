@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mesh/coarse_mesh.h"
+#include "mesh/coarse/coarse_mesh.h"
 
 namespace residua
 {

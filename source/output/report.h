@@ -1,9 +1,9 @@
 #pragma once
 
 #include "base/timers.h"
-#include "operator/problem.h"
 #include "output/output_folder.h"
 #include "parameters/parameter_file.h"
+#include "problem/problem.h"
 #include "space/space.h"
 
 namespace residua

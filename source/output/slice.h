@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mesh/multilinear_map.h"
+#include "mesh/coarse/multilinear_map.h"
 #include "output/patch.h"
 
 namespace residua

@@ -1,6 +1,6 @@
 #include "output/solution_view.h"
 
-#include "mesh/boundary_groups.h"
+#include "mesh/coarse/boundary_groups.h"
 #include "operator/boundary_fluxes.h"
 #include "space/tensor_product.h"
 

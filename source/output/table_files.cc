@@ -1,6 +1,6 @@
 #include "output/table_files.h"
 
-#include "mesh/record_exchange.h"
+#include "mesh/forest/record_exchange.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "formula/enclosure.h"
-#include "mesh/mesh.h"
+#include "mesh/forest/mesh.h"
 
 #include <optional>
 

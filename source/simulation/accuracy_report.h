@@ -1,8 +1,8 @@
 #pragma once
 
 #include "accuracy/accuracy.h"
-#include "operator/forcing.h"
 #include "output/record.h"
+#include "problem/forcing.h"
 
 namespace residua
 {

@@ -1,7 +1,7 @@
 #include "simulation/case.h"
 
 #include "plugin/registry.h"
-#include "simulation/idle_keys.h"
+#include "simulation/checks/idle_keys.h"
 #include "simulation/method_limits.h"
 
 namespace residua

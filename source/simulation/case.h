@@ -1,9 +1,9 @@
 #pragma once
 
+#include "adaptation/adaptation.h"
+#include "checkpoint/checkpoints.h"
 #include "parameters/parameter_file.h"
-#include "simulation/adaptation.h"
-#include "simulation/checkpoints.h"
-#include "simulation/mesh_source.h"
+#include "problem/mesh_source.h"
 #include "simulation/study.h"
 #include "solver/newton.h"
 

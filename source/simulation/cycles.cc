@@ -1,9 +1,9 @@
 #include "accuracy/cycle_estimator.h"
+#include "adaptation/refinement_plan.h"
 #include "base/shared_failure.h"
 #include "operator/sampler.h"
 #include "output/fields.h"
 #include "simulation/accuracy_report.h"
-#include "simulation/revision.h"
 #include "simulation/run.h"
 #include "simulation/solve_progress.h"
 #include "solver/pseudo_time.h"
@@ -270,20 +270,20 @@ private:
   void refine(const Operator &form, const Assessment &assessment)
   {
     const double target = assessment.target;
-    Revision revision(adaptation, form, run.state.u, assessment.shares, run.state.memories);
-    const bool is_stuck = revision.stuck() >= target;
-    const bool serves_rest = !revision.has_shocks() && target > 0.;
-    const double enough = !is_stuck ? 0.02 * target : serves_rest ? target : revision.stuck() / 7.;
-    if (revision.reducible() <= enough)
+    RefinementPlan plan(adaptation, form, run.state.u, assessment.shares, run.state.memories);
+    const bool is_stuck = plan.stuck() >= target;
+    const bool serves_rest = !plan.has_shocks() && target > 0.;
+    const double enough = !is_stuck ? 0.02 * target : serves_rest ? target : plan.stuck() / 7.;
+    if (plan.reducible() <= enough)
       throw LimitReached(adaptation.limits(*form.space().mesh().coarse));
     // A layer stagnates only until it is resolved, so the rest waits while the limits are far.
     const bool nears_limit = 30. * static_cast<double>(form.unknowns()) > adaptation.max_unknowns ||
                              cycle + 15 > adaptation.max_cycles;
     if (serves_rest && (is_stuck || (nears_limit && stagnation.cycles >= Stagnation::patience)))
-      revision.refine_everywhere(target);
+      plan.refine_everywhere(target);
     else
-      revision.refine(target);
-    revision.apply(run.mesh, run.state);
+      plan.refine(target);
+    plan.apply(run.mesh, run.state);
   }
 
   Solved solve(const Operator &form)

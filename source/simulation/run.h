@@ -1,12 +1,12 @@
 #pragma once
 
 #include "accuracy/step_estimator.h"
+#include "adaptation/state.h"
 #include "base/timers.h"
 #include "operator/error_samples.h"
 #include "output/output_folder.h"
 #include "output/report.h"
 #include "simulation/case.h"
-#include "simulation/state.h"
 
 namespace residua
 {

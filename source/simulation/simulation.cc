@@ -2,12 +2,12 @@
 
 #include "base/exception_text.h"
 #include "base/shared_failure.h"
-#include "mesh/boundary_groups.h"
+#include "checkpoint/case_identity.h"
+#include "mesh/coarse/boundary_groups.h"
 #include "operator/sampler.h"
 #include "simulation/accuracy_report.h"
-#include "simulation/case_identity.h"
-#include "simulation/case_on_mesh.h"
-#include "simulation/memory_need.h"
+#include "simulation/checks/case_on_mesh.h"
+#include "simulation/checks/memory_need.h"
 #include "time/subdomains.h"
 
 #include <fmt/format.h>
@@ -128,7 +128,7 @@ std::string Simulation::resume(const OutputFolder &folder)
     start(input.study.resolution(0));
     introduction = describe();
   }
-  keep_identity(resumed->ledger, input, coarse_mesh());
+  keep_identity(resumed->ledger, input.file, coarse_mesh());
   double time = 0.;
   std::size_t cycle = 0;
   resumed->ledger.keep("level", level);
@@ -154,7 +154,7 @@ std::string Simulation::resume(const OutputFolder &folder)
 
 void Simulation::keep(Ledger &ledger, OutputFolder &folder)
 {
-  keep_identity(ledger, input, coarse_mesh());
+  keep_identity(ledger, input.file, coarse_mesh());
   ledger.keep("case/mesh is cut", loaded.is_cut);
   ledger.keep("level", level);
   attempt.keep(ledger);

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "checkpoint/checkpoints.h"
 #include "output/output_folder.h"
-#include "simulation/checkpoints.h"
 #include "solver/solve_monitor.h"
 
 #include <condition_variable>

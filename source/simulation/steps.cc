@@ -1,10 +1,10 @@
+#include "adaptation/pace.h"
+#include "adaptation/refinement_plan.h"
 #include "base/shared_failure.h"
 #include "operator/diffusivities.h"
-#include "operator/limiter.h"
-#include "operator/shock_sensor.h"
+#include "shocks/limiter.h"
+#include "shocks/shock_sensor.h"
 #include "simulation/accuracy_report.h"
-#include "simulation/pace.h"
-#include "simulation/revision.h"
 #include "simulation/solve_progress.h"
 #include "simulation/step_output.h"
 #include "solver/projection.h"
@@ -225,17 +225,17 @@ private:
       ShockSensor(*form).sense(state.u, 0.);
   }
 
-  void change_mesh(Revision &revision)
+  void change_mesh(RefinementPlan &plan)
   {
-    revision.apply(run.mesh, state);
+    plan.apply(run.mesh, state);
     ++counts.cycle;
     run.timers.measure("setup", [&] { take_mesh(); });
   }
 
   /// What cannot be refined makes it pointless to resolve the rest far better.
-  double attainable(const Revision &revision, const double tolerance) const
+  double attainable(const RefinementPlan &plan, const double tolerance) const
   {
-    return std::max(tolerance, adaptation.limit_share * revision.stuck());
+    return std::max(tolerance, adaptation.limit_share * plan.stuck());
   }
 
   /// The residual cannot see data that the projection has lost.
@@ -247,12 +247,12 @@ private:
       for (const unsigned cell : initial.blind_cells)
         initial.squared_errors[cell] += 4. * wanted * wanted;
       const Estimate lost = Estimate::from_squares(state.space->ranks(), initial.squared_errors);
-      Revision revision(adaptation, *form, state.u, lost, state.memories);
-      const double tolerance = attainable(revision, wanted);
-      if (revision.reducible() <= tolerance)
+      RefinementPlan plan(adaptation, *form, state.u, lost, state.memories);
+      const double tolerance = attainable(plan, wanted);
+      if (plan.reducible() <= tolerance)
         return;
-      revision.refine(tolerance);
-      change_mesh(revision);
+      plan.refine(tolerance);
+      change_mesh(plan);
     }
   }
 
@@ -314,26 +314,26 @@ private:
     strides_on_mesh = 0;
     const Estimate found = shares;
     const Vector u = reached;
-    Revision revision(adaptation, *form, u, found, state.memories);
-    const double tolerance = attainable(revision, permitted);
-    was_stuck = was_stuck || revision.stuck() > refine_to * permitted;
-    const bool is_near_limit = revision.reducible() > refine_from * tolerance;
+    RefinementPlan plan(adaptation, *form, u, found, state.memories);
+    const double tolerance = attainable(plan, permitted);
+    was_stuck = was_stuck || plan.stuck() > refine_to * permitted;
+    const bool is_near_limit = plan.reducible() > refine_from * tolerance;
     if (is_near_limit)
-      revision.refine(refine_to * tolerance);
-    const bool refines = revision.surround_shocks(pace.margin, tolerance) || is_near_limit;
-    if (revision.reducible() > tolerance)
+      plan.refine(refine_to * tolerance);
+    const bool refines = plan.surround_shocks(pace.margin, tolerance) || is_near_limit;
+    if (plan.reducible() > tolerance)
     {
       if (solves == adaptation.max_cycles)
         throw LimitReached(fmt::format("Max cycles = {} is reached", adaptation.max_cycles));
-      change_mesh(revision);
+      change_mesh(plan);
       return false;
     }
 
-    accept(revision.stuck());
+    accept(plan.stuck());
     constexpr double worth_a_new_mesh = 0.05;
     if (counts.time < end &&
-        (revision.coarsen(*weights, coarsen_to * tolerance) > worth_a_new_mesh || refines))
-      change_mesh(revision);
+        (plan.coarsen(*weights, coarsen_to * tolerance) > worth_a_new_mesh || refines))
+      change_mesh(plan);
     return true;
   }
 

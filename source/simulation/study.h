@@ -1,7 +1,7 @@
 #pragma once
 
 #include "output/output_folder.h"
-#include "simulation/time_settings.h"
+#include "time/time_settings.h"
 
 namespace residua
 {

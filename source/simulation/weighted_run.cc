@@ -1,7 +1,7 @@
+#include "adaptation/remesh.h"
 #include "operator/diffusivities.h"
 #include "operator/sampler.h"
 #include "output/fields.h"
-#include "simulation/remesh.h"
 #include "simulation/run.h"
 #include "solver/weighted_residuals.h"
 
@@ -25,21 +25,21 @@ void resolve(const GlobalBasis &basis, Mesh &mesh, State &state)
   for (int pass = 0; pass < 20 && state.space->mesh().owned < most_cells; ++pass)
   {
     const Space &space = *state.space;
-    MeshPlan plan(space);
+    MeshChanges changes(space);
     for (unsigned m = 0; m <= basis.functions.size(); ++m)
     {
       const Projection found =
           project(space, m == 0 ? basis.offset : basis.functions[m - 1], 0., {1.});
       const double mean_square =
           std::pow(norm(space.ranks(), found.u), 2) / static_cast<double>(space.size());
-      for (unsigned cell = 0; cell < plan.split.size(); ++cell)
+      for (unsigned cell = 0; cell < changes.split.size(); ++cell)
         if (found.squared_errors[cell] >
             1e-24 * mean_square * std::pow(space.mesh().coarse->diameter(), space.dimension()))
-          plan.split[cell] = true;
+          changes.split[cell] = true;
     }
-    if (std::find(plan.split.begin(), plan.split.end(), true) == plan.split.end())
+    if (std::find(changes.split.begin(), changes.split.end(), true) == changes.split.end())
       return;
-    remesh(mesh, state, plan, no_memory, any_size);
+    remesh(mesh, state, changes, no_memory, any_size);
   }
 }
 

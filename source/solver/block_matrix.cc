@@ -54,17 +54,17 @@ public:
     total = fields * (sizes[0] + sizes[1]);
     room(columns, total * total);
 
-    const auto traces = evaluator.begin(faces);
+    const auto arrays = evaluator.begin(faces);
     Pack *column = columns.data();
     for (unsigned seeded = 0; seeded < faces.sides(); ++seeded)
       for (std::size_t j = 0; j < fields * sizes[seeded]; ++j)
       {
         for (unsigned side = 0; side < faces.sides(); ++side)
-          std::fill_n(traces.given[side], fields * sizes[side], 0.);
-        traces.given[seeded][j] = 1.;
+          std::fill_n(arrays.traces[side], fields * sizes[side], 0.);
+        arrays.traces[seeded][j] = 1.;
         evaluator.integrate(batch, jacobian);
         for (unsigned side = 0; side < faces.sides(); ++side)
-          column = std::copy_n(traces.tested[side], fields * sizes[side], column);
+          column = std::copy_n(arrays.integrals[side], fields * sizes[side], column);
       }
   }
 

@@ -2,10 +2,10 @@
 
 #include "base/shared_failure.h"
 #include "operator/cell_means.h"
-#include "operator/limiter.h"
 #include "operator/penalty_guard.h"
-#include "operator/positivity.h"
-#include "operator/shock_sensor.h"
+#include "shocks/limiter.h"
+#include "shocks/positivity.h"
+#include "shocks/shock_sensor.h"
 #include "solver/noise.h"
 #include "space/components.h"
 #include "space/lanes.h"

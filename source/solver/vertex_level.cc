@@ -1,6 +1,6 @@
 #include "solver/vertex_level.h"
 
-#include "operator/frame.h"
+#include "operator/mapping_data.h"
 #include "space/ghost_exchange.h"
 
 #include <Epetra_FECrsMatrix.h>

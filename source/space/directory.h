@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/collectives.h"
-#include "mesh/point_names.h"
+#include "mesh/coarse/point_names.h"
 
 #include <optional>
 #include <unordered_map>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mesh/point_names.h"
+#include "mesh/coarse/point_names.h"
 #include "space/basis.h"
 
 namespace residua

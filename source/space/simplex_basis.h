@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mesh/mesh.h"
+#include "mesh/forest/mesh.h"
 #include "space/basis.h"
 
 namespace residua

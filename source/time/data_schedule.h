@@ -1,7 +1,7 @@
 #pragma once
 
 #include "formula/enclosure.h"
-#include "operator/problem.h"
+#include "problem/problem.h"
 #include "time/stepper.h"
 
 namespace residua

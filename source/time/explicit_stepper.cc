@@ -1,9 +1,9 @@
 #include "base/ledger.h"
 #include "base/shared_failure.h"
-#include "operator/limiter.h"
 #include "operator/penalty_guard.h"
-#include "operator/positivity.h"
-#include "operator/shock_sensor.h"
+#include "shocks/limiter.h"
+#include "shocks/positivity.h"
+#include "shocks/shock_sensor.h"
 #include "solver/noise.h"
 #include "solver/unknowns.h"
 #include "space/lanes.h"
@@ -219,7 +219,7 @@ private:
   void capture(const unsigned b, const double time, Pack *values)
   {
     const CellViscosity &viscosity = form.dissipation().viscosity;
-    if (viscosity.acts_on(b) && form.cell_geometry(b).is_affine())
+    if (viscosity.acts_on(b) && form.cell_mapping(b).is_affine())
       viscosity.diffuse(b, time, values);
     else if (viscosity.acts_on(b))
     {

@@ -1,8 +1,8 @@
 #include "base/shared_failure.h"
-#include "operator/limiter.h"
 #include "operator/penalty_guard.h"
-#include "operator/positivity.h"
-#include "operator/shock_sensor.h"
+#include "shocks/limiter.h"
+#include "shocks/positivity.h"
+#include "shocks/shock_sensor.h"
 #include "time/stage_system.h"
 
 #include <fmt/format.h>

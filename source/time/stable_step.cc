@@ -82,21 +82,21 @@ double StableStep::at(const Vector &u, const double time)
 StableStep::Rates StableStep::rates_of(const unsigned batch, const Vector &u, const double time)
 {
   const CellBatch &cells = space.batches<double>().cells[batch];
-  const Frame &frame = form.cell_geometry(batch);
+  const MappingData &mapping = form.cell_mapping(batch);
   const Quadrature &rule =
-      frame.is_affine() ? quadrature(space.dimension(), cells.degree + 1) : form.cell_rule(batch);
-  Evaluator<double> &evaluator = evaluators[frame.is_affine() ? 0 : 1];
+      mapping.is_affine() ? quadrature(space.dimension(), cells.degree + 1) : form.cell_rule(batch);
+  Evaluator<double> &evaluator = evaluators[mapping.is_affine() ? 0 : 1];
   CellLanes<double>::load(space, cells, u, evaluator.begin(cells));
   Pack *values = evaluator.evaluate();
   PointBatch<Pack> at = {rule.size, time, nullptr, nullptr, values};
   if (problem.traits.viscous)
   {
     Pack *gradient = values + std::size_t{space.components()} * rule.size;
-    frame.gradient(rule, space.components(), gradient, gradient);
+    mapping.gradient(rule, space.components(), gradient, gradient);
     at.grad_u = gradient;
   }
   if (!problem.traits.uniform)
-    frame.place(rule, x, at);
+    mapping.place(rule, x, at);
 
   Rates rates;
   rates.least_diffusivity = problem.traits.viscous ? INFINITY : 0.;
@@ -112,17 +112,17 @@ void StableStep::add_direction(const unsigned batch, const int direction, PointB
                                Rates &rates)
 {
   const int dim = space.dimension();
-  const Frame &frame = form.cell_geometry(batch);
+  const MappingData &mapping = form.cell_mapping(batch);
   const std::size_t field = std::size_t{space.components()} * at.size;
   at.normal = room(normal, (dim + 1) * at.size);
   Pack *inverse_length = &normal[dim * at.size];
   for (unsigned q = 0; q < at.size; ++q)
-    if (q > 0 && frame.is_affine())
+    if (q > 0 && mapping.is_affine())
       for (int j = 0; j <= dim; ++j)
         normal[j * at.size + q] = normal[j * at.size];
     else
     {
-      const std::array<Pack, 3> gradient = frame.across(form.cell_rule(batch), q, direction);
+      const std::array<Pack, 3> gradient = mapping.across(form.cell_rule(batch), q, direction);
       inverse_length[q] =
           sqrt(std::inner_product(gradient.begin(), gradient.end(), gradient.begin(), Pack(0.)));
       for (int j = 0; j < dim; ++j)
@@ -212,7 +212,7 @@ double StableStep::step_at_boundaries(const Vector &u, const double time)
     if (faces.sides() == 2 || !problem.condition(faces.boundary).traits().prescribes_state)
       continue;
     const Quadrature &rule = form.face_rule(b);
-    const Frame &frame = form.face_geometry(b).sides[0];
+    const MappingData &mapping = form.face_geometry(b).sides[0];
     const std::size_t field = std::size_t{m} * rule.size;
     Pack *inner = room(terms, 2 * field);
     Pack volume = 0.;
@@ -227,15 +227,15 @@ double StableStep::step_at_boundaries(const Vector &u, const double time)
     for (unsigned c = 0; c < m; ++c)
       std::fill_n(inner + c * rule.size, rule.size, Pack(inner[c * rule.size]));
 
-    frame.normals(rule, room(normal, space.dimension() * rule.size));
+    mapping.normals(rule, room(normal, space.dimension() * rule.size));
     PointBatch<Pack> at = {rule.size, time, nullptr, normal.data(), inner};
-    frame.place(rule, x, at);
+    mapping.place(rule, x, at);
     problem.condition(faces.boundary).states(at, inner + field, nullptr);
     at.u = inner + field;
     problem.physics->wave_speeds(at, inner);
     Pack crossing = 0.;
     for (unsigned q = 0; q < rule.size; ++q)
-      crossing = max(crossing, inner[q] * frame.measure(q) / volume);
+      crossing = max(crossing, inner[q] * mapping.measure(q) / volume);
     const Pack steps = region.for_convection / (inverse_estimate(faces.degrees[0]) * crossing);
     for (unsigned lane = 0; lane < Pack::width; ++lane)
       step = std::min(step, std::abs(steps[lane]));

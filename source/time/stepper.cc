@@ -1,6 +1,6 @@
 #include "time/stepper.h"
 
-#include "operator/positivity.h"
+#include "shocks/positivity.h"
 
 namespace residua
 {

@@ -1,5 +1,5 @@
 #include "space/continuous_basis.h"
-#include "indicator/jumps.h"
+#include "adaptation/jumps.h"
 #include "support/random_space.h"
 #include "support/test_problem.h"
 

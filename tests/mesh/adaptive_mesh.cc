@@ -1,6 +1,6 @@
 #include "even_sides.h"
-#include "mesh/mesh.h"
-#include "mesh/rigid_motion.h"
+#include "mesh/coarse/rigid_motion.h"
+#include "mesh/forest/mesh.h"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "mesh/coarse_mesh.h"
+#include "mesh/coarse/coarse_mesh.h"
 #include "measures.h"
 #include "support/input_error.h"
 #include "support/random_mesh.h"

@@ -1,6 +1,6 @@
 #include "blocks.h"
-#include "mesh/overlap.h"
-#include "mesh/pieces.h"
+#include "mesh/coarse/overlap.h"
+#include "mesh/coarse/pieces.h"
 #include "support/input_error.h"
 #include "support/random_mesh.h"
 

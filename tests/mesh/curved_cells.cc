@@ -1,6 +1,6 @@
 #include "measures.h"
-#include "mesh/mesh.h"
-#include "mesh/shape_functions.h"
+#include "mesh/coarse/shape_functions.h"
+#include "mesh/forest/mesh.h"
 #include "support/input_error.h"
 
 #include <algorithm>

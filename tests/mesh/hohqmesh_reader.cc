@@ -1,5 +1,5 @@
 #include "measures.h"
-#include "mesh/boundary_groups.h"
+#include "mesh/coarse/boundary_groups.h"
 #include "readers/reader_test.h"
 
 #include <iomanip>

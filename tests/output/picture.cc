@@ -1,6 +1,6 @@
 #include "output/picture.h"
 
-#include "mesh/mesh.h"
+#include "mesh/forest/mesh.h"
 #include "operator/sampler.h"
 #include "parameters/parameter_file.h"
 #include "plugin/registry.h"

@@ -1,5 +1,5 @@
 #include "output/vtu_writer.h"
-#include "mesh/coarse_mesh.h"
+#include "mesh/coarse/coarse_mesh.h"
 #include "support/input_error.h"
 #include "support/random_mesh.h"
 #include "support/scratch_folder.h"

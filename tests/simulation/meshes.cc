@@ -1,5 +1,5 @@
+#include "checkpoint/case_identity.h"
 #include "run_case.h"
-#include "simulation/case_identity.h"
 #include "simulation/simulation.h"
 #include "support/input_error.h"
 #include "support/scratch_folder.h"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mesh/dealii_roots.h"
-#include "mesh/mesh.h"
+#include "mesh/forest/dealii_roots.h"
+#include "mesh/forest/mesh.h"
 
 /// deal.II's own copy of a mesh on one rank, with straight cells and without seams.
 template <int dim>

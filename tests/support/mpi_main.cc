@@ -1,5 +1,5 @@
 #include "base/communicator.h"
-#include "mesh/runtime.h"
+#include "mesh/forest/runtime.h"
 
 #include <gtest/gtest.h>
 

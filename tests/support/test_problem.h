@@ -1,6 +1,6 @@
 #pragma once
 
-#include "operator/problem.h"
+#include "problem/problem.h"
 #include "space/space.h"
 #include "test_equations.h"
 

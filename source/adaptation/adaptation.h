@@ -1,0 +1,60 @@
+#pragma once
+
+#include "accuracy/tolerance.h"
+#include "adaptation/marking.h"
+#include "indicator/indicator.h"
+#include "time/time_settings.h"
+
+#include <residua/adaptivity.h>
+
+namespace residua
+{
+/// A limit of the `Adaptivity` section ends the run. The message names it.
+class LimitReached : public std::runtime_error
+{
+public:
+  using std::runtime_error::runtime_error;
+};
+
+/// The `Adaptivity` section.
+class Adaptation
+{
+public:
+  /// `refinements` are those of the first mesh.
+  Adaptation(Parameters section, const TimeSettings &time, const Physics::Traits &terms,
+             unsigned refinements);
+
+  bool adapts() const { return strategy->adapts(); }
+
+  /// The deepest level that refinement may reach on this mesh.
+  unsigned max_level(const CoarseMesh &coarse) const;
+
+  /// By how many degrees the indicator's test functions are richer. All ranks must call it.
+  int enrichment(const LocalMesh &mesh) const;
+
+  /// Says that cells can be refined no further.
+  std::string limits(const CoarseMesh &coarse) const;
+
+  const std::unique_ptr<const AdaptivityStrategy> strategy;
+  const Tolerance tolerance;
+  const int max_cycles;
+  const int max_repeats;
+  const Indicator indicator;
+  const Marking marking;
+  const int max_degree;
+  const int min_degree;
+  const unsigned min_level;
+  const double max_unknowns;
+  /// In time, the cells that can be refined need hold no less than this share of what the others
+  /// do.
+  const double limit_share;
+  /// Whether the first mesh is to be cut where the coefficients jump.
+  const bool cuts_at_jumps;
+
+private:
+  std::optional<int> given_max_level;
+  /// Whether cells may by default be as small as they can.
+  bool affords_any_level;
+  unsigned first_level;
+};
+} // namespace residua

@@ -1,0 +1,99 @@
+#include "adaptation/remesh.h"
+
+#include "indicator/indicator.h"
+#include "space/transfer.h"
+
+namespace residua
+{
+namespace
+{
+/// The work of one application of the operator, up to a factor.
+double cost(const int degree, const int dimension)
+{
+  return power(degree + 1, dimension) * (1. + (degree + 1) / 12.) + 4.;
+}
+} // namespace
+
+void rebalance(Mesh &mesh, std::vector<std::vector<double>> &records)
+{
+  std::vector<double> costs(records.size());
+  for (std::size_t cell = 0; cell < records.size(); ++cell)
+    costs[cell] = cost(static_cast<int>(records[cell][0]), mesh.local()->dimension());
+  mesh.rebalance(costs, records);
+}
+
+State state_of(const Mesh &mesh, const std::vector<std::vector<double>> &records,
+               const unsigned components)
+{
+  State state;
+  std::vector<int> degrees;
+  for (const std::vector<double> &record : records)
+  {
+    degrees.push_back(static_cast<int>(record[0]));
+    state.memories.push_back(record[1]);
+  }
+  state.space = std::make_shared<Space>(mesh.local(), std::move(degrees), components);
+  state.u.reserve(state.space->size());
+  for (const std::vector<double> &record : records)
+  {
+    const auto end = record.begin() + 2 + state.space->block_size(static_cast<int>(record[0]));
+    state.u.insert(state.u.end(), record.begin() + 2, end);
+    state.companion.insert(state.companion.end(), end, record.end());
+  }
+  return state;
+}
+
+MeshChanges::MeshChanges(const Space &space)
+  : split(space.mesh().owned)
+  , merge(split)
+{
+  for (unsigned cell = 0; cell < split.size(); ++cell)
+    degrees.push_back(space.degree(cell));
+  merged_degrees = degrees;
+}
+
+std::size_t remesh(Mesh &mesh, State &state, const MeshChanges &changes, const NextMemory &memory,
+                   const double most_unknowns)
+{
+  const Space &space = *state.space;
+  const std::vector<unsigned> origins = mesh.adapt(changes.split, changes.merge);
+  const std::shared_ptr<const LocalMesh> local = mesh.local();
+  std::vector<std::vector<double>> records(origins.size());
+  const int lift = state.companion_degrees;
+  const std::shared_ptr<const Space> richer = lift > 0 ? raised(space, lift) : state.space;
+  std::size_t unknowns = 0;
+  for (unsigned index = 0; index < origins.size(); ++index)
+  {
+    const unsigned origin = origins[index];
+    const Cell &cell = local->cells[index];
+    const unsigned old_level = space.mesh().cells[origin].level;
+    int degree = cell.level < old_level ? changes.merged_degrees[origin] : changes.degrees[origin];
+    Refinement done = degree > space.degree(origin) ? Refinement::raise_degree : Refinement::none;
+    if (cell.level > old_level)
+    {
+      degree = std::min(degree, space.degree(origin));
+      done = Refinement::split;
+    }
+    if (cell.level < changes.highest_degrees.size())
+      degree = std::min(degree, changes.highest_degrees[cell.level]);
+    records[index] = values_on_new_cell(space, state.u, origin, cell, degree);
+    records[index].insert(records[index].begin(),
+                          {static_cast<double>(degree), memory(origin, done)});
+    if (!state.companion.empty())
+    {
+      const std::vector<double> values =
+          values_on_new_cell(*richer, state.companion, origin, cell, degree + lift);
+      records[index].insert(records[index].end(), values.begin(), values.end());
+    }
+    unknowns += space.unknowns(degree);
+  }
+  unknowns = space.ranks().count(unknowns);
+  if (static_cast<double>(unknowns) <= most_unknowns)
+  {
+    rebalance(mesh, records);
+    state = state_of(mesh, records, space.components());
+    state.companion_degrees = lift;
+  }
+  return unknowns;
+}
+} // namespace residua

@@ -1,0 +1,102 @@
+#pragma once
+
+#include "base/communicator.h"
+#include "mesh/coarse/coarse_mesh.h"
+#include "mesh/forest/vertices.h"
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+namespace residua
+{
+class Forest;
+
+/// The cells that this rank and another exchange. Both list them in the same order.
+struct NeighborRank
+{
+  int rank = 0;
+  std::vector<unsigned> sent; ///< Owned cells.
+  unsigned first_ghost = 0; ///< The received cells are first_ghost, ..., first_ghost + ghosts - 1.
+  unsigned ghosts = 0;
+};
+
+/// This rank's part of the mesh at one moment, as plain data.
+struct LocalMesh
+{
+  Communicator communicator;
+  std::shared_ptr<const CoarseMesh> coarse;
+
+  /// The owned cells along the space-filling curve, then the ghosts that share a face with them.
+  std::vector<Cell> cells;
+  unsigned owned = 0;
+
+  /// Every face of an owned cell, once, sorted by inner cell. The inner cell of a conforming face
+  /// is the earlier one, so it is owned; that of a hanging face may be a ghost. On a periodic
+  /// mesh two cells may share several faces, and both sides of a face may be the same cell.
+  std::vector<Face> faces;
+  std::vector<NeighborRank> neighbors;
+  /// Empty for simplices, and for a mesh with given ranks.
+  Vertices vertices;
+  /// Whether the cells' ranks were given. The cells are then all of one level.
+  bool has_given_ranks = false;
+
+  int dimension() const { return coarse->dimension(); }
+};
+
+/// A point in an owned cell.
+struct PointInCell
+{
+  unsigned cell = 0;
+  Coordinates reference = {};
+};
+
+/// The owned cells that hold `point`, on their boundary too (to round-off).
+std::vector<PointInCell> locate(const LocalMesh &mesh, const Coordinates &point);
+
+/// The distributed adaptive mesh. In 1D the communicator must have one rank.
+class Mesh
+{
+public:
+  /// Throws InputError for more refinements than can be held, and for several ranks in 1D.
+  Mesh(std::shared_ptr<const CoarseMesh> coarse, unsigned refinements, Communicator communicator);
+
+  /// With a given rank for each cell, in 1D too. It must not be adapted or rebalanced.
+  Mesh(std::shared_ptr<const CoarseMesh> coarse, unsigned refinements, Communicator communicator,
+       const std::function<int(const Cell &)> &rank_of);
+
+  Mesh(const Mesh &) = delete;
+  Mesh &operator=(const Mesh &) = delete;
+  ~Mesh();
+
+  /// The deepest level that a cell can have.
+  static unsigned deepest_level(int dimension);
+
+  /// The present state. A snapshot stays valid, and unchanged, when the mesh changes.
+  std::shared_ptr<const LocalMesh> local() const { return snapshot; }
+
+  /// Splits owned cells, and merges siblings that all wish it and are on one rank, as far as the
+  /// 2:1 balance and the deepest level allow. The balance may split others. No cell changes rank.
+  /// Returns, for each new owned cell, the old owned cell that it is, or its parent, or its first
+  /// child.
+  std::vector<unsigned> adapt(const std::vector<bool> &split, const std::vector<bool> &merge = {});
+
+  /// Becomes the mesh whose cells, along the curve, have these levels. With a count for each rank,
+  /// the ranks get that many; otherwise about equally many.
+  void restore(const std::vector<std::uint8_t> &levels, const std::vector<std::size_t> &counts);
+
+  /// A number for each owned cell that does not depend on the ranks, from 0 up: its place on the
+  /// curve.
+  static std::vector<std::size_t> cell_numbers(const LocalMesh &mesh);
+
+  /// Moves cells between ranks if that evens out their costs. `records`, one list of numbers for
+  /// each owned cell, moves with them.
+  void rebalance(const std::vector<double> &costs, std::vector<std::vector<double>> &records);
+
+private:
+  void take_snapshot(std::shared_ptr<const CoarseMesh> coarse, const Communicator &communicator);
+
+  std::shared_ptr<const LocalMesh> snapshot;
+  std::unique_ptr<Forest> trees;
+};
+} // namespace residua

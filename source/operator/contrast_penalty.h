@@ -1,0 +1,31 @@
+#pragma once
+
+#include "operator/weak_form.h"
+#include "space/space.h"
+
+namespace residua
+{
+/// A penalty in proportion to the diffusivity on a face is too small if the cells behind the face
+/// conduct far worse, as where a jump cuts through them. This finds the factor that makes up for
+/// it.
+class ContrastPenalty
+{
+public:
+  /// For a linear equation. `cells` has a mapping for each batch. All ranks must call it.
+  ContrastPenalty(const Problem &problem, const Space &space, const std::vector<MappingData> &cells,
+                  int extra_points);
+
+  /// 1, unless the diffusivity on a face is several times the least in its cells.
+  Pack penalty_factor(const FaceBatch &batch, const FaceGeometry &geometry,
+                      const Quadrature &rule) const;
+
+private:
+  /// Along the diagonal direction, summed over the components.
+  std::vector<Pack> diffusivity(PointBatch<Pack> at) const;
+
+  const Problem &problem;
+  const Space &space;
+  /// For each owned and ghost cell.
+  std::vector<double> least;
+};
+} // namespace residua

@@ -1,0 +1,144 @@
+#pragma once
+
+#include "operator/fingerprint.h"
+#include "space/basis.h"
+#include "space/batches.h"
+
+#include <residua/physics.h>
+#include <residua/tensor.h>
+
+namespace residua
+{
+/// Calls function(std::integral_constant<int, dimension>), so that short loops unroll.
+template <typename Function>
+void with_dimension(const int dimension, const Function &function)
+{
+  if (dimension == 1)
+    function(std::integral_constant<int, 1>());
+  else if (dimension == 2)
+    function(std::integral_constant<int, 2>());
+  else
+    function(std::integral_constant<int, 3>());
+}
+
+/// The geometry of a batch of cells, or of one side of a batch of faces, at the Gauss points. On a
+/// face, the reference directions are the cell's across the face, then the face's own. An affine
+/// batch stores one point, and serves any rule.
+class MappingData
+{
+public:
+  MappingData() = default;
+  MappingData(const LocalMesh &mesh, const CellBatch &cells, unsigned n);
+  MappingData(const LocalMesh &mesh, const FaceBatch &faces, unsigned side, unsigned n);
+
+  bool is_affine() const { return stride == 0; }
+
+  /// d xi_r / d x_j is at [r * dimension + j].
+  const Pack *inverse(const unsigned q) const { return &data[q * stride + 1]; }
+
+  /// A vector across a cell, whose length is 1 / width: the gradient of a reference coordinate, but
+  /// without its growth towards a collapsed face.
+  std::array<Pack, 3> across(const Quadrature &rule, unsigned q, int direction) const;
+
+  /// Volume or area, per that of the reference cell or face.
+  Pack measure(const unsigned q) const { return data[q * stride]; }
+
+  /// Starts to load an affine batch's metric into the cache. Longer data are found by the
+  /// processor.
+  void prefetch() const
+  {
+    for (int i = 0; i <= dim * (on_face ? dim + 2 : dim); ++i)
+      __builtin_prefetch(data.data() + i);
+    // GCC drops a function that only prefetches.
+    asm volatile("");
+  }
+
+  void prefetch_address() const { __builtin_prefetch(&data); }
+
+  /// Replaces what multiplies a flux by its L2 projection from `fine`, the same batch with more
+  /// points. The n points then integrate a constant flux against the basis as exactly as those do.
+  void project_metric(unsigned n, const MappingData &fine, unsigned fine_n);
+
+  /// For an affine batch: all that it holds but positions.
+  void describe_shape(Fingerprint &print) const;
+
+  /// Gives a batch its positions and materials, which live in `storage`.
+  template <typename T>
+  void place(const Quadrature &rule, std::vector<Pack> &storage, PointBatch<T> &at) const
+  {
+    write_places(rule, storage);
+    at.x = storage.data();
+    at.material = &storage[dim * rule.size];
+  }
+
+  /// Writes [direction][q]. The normal points from the inner to the outer cell.
+  void normals(const Quadrature &rule, Pack *normal) const;
+
+  /// The gradient, [direction][component][q], from the reference derivatives. May work in place.
+  template <typename T>
+  void gradient(const Quadrature &rule, const unsigned components, const T *reference,
+                T *physical) const
+  {
+    with_dimension(dim, [&](const auto d)
+                   { transform<d, false>(rule, components, reference, physical); });
+  }
+
+  /// The transpose of gradient(), times the quadrature weight: makes a flux ready to be tested.
+  template <typename T>
+  void weigh_flux(const Quadrature &rule, const unsigned components, T *flux) const
+  {
+    with_dimension(dim, [&](const auto d) { transform<d, true>(rule, components, flux, flux); });
+  }
+
+private:
+  struct PackedPoint;
+
+  template <int d, bool transposed, typename T>
+  [[gnu::flatten]] void transform(const Quadrature &rule, const unsigned components, const T *in,
+                                  T *out) const
+  {
+    const std::size_t size = rule.size;
+    const std::size_t field = size * components;
+    for (unsigned q = 0; q < size; ++q)
+    {
+      const Pack weight = measure(q) * rule.weights[q];
+      const Pack *entries = inverse(q);
+      const auto matrix = make_tensor<d>(
+          [&](const int i)
+          {
+            return make_tensor<d>(
+                [&](const int k)
+                { return transposed ? weight * entries[i * d + k] : entries[k * d + i]; });
+          });
+      for (std::size_t at = q; at < field; at += size)
+      {
+        const auto product =
+            dot(matrix, make_tensor<d>([&](const int k) { return in[k * field + at]; }));
+#pragma GCC unroll 3
+        for (int i = 0; i < d; ++i)
+          out[i * field + at] = product[i];
+      }
+    }
+  }
+
+  void write_places(const Quadrature &rule, std::vector<Pack> &storage) const;
+  void set_material(unsigned lane, const MeshDescription::Group &group);
+  void store(const std::vector<PackedPoint> &points, bool affine, Pack outward);
+
+  /// The id and the tag.
+  std::array<Pack, 2> material = {};
+  int dim = 0;
+  bool is_collapsed = false;
+  bool on_face = false;
+  std::size_t stride = 0;
+  /// For each point: measure, inverse, x, and the normal on a face. If affine, then the axes.
+  std::vector<Pack> data;
+};
+
+/// The volumes of the owned and the ghost cells.
+std::vector<double> cell_volumes(const LocalMesh &mesh);
+
+/// The longest distance between the corners of a cell, or of one of its faces.
+double cell_diameter(const LocalMesh &mesh, unsigned cell);
+double face_diameter(const LocalMesh &mesh, const FaceSide &side);
+} // namespace residua

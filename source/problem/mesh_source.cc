@@ -1,0 +1,163 @@
+#include "problem/mesh_source.h"
+
+#include "base/text.h"
+#include "mesh/coarse/boundary_groups.h"
+#include "mesh/coarse/description_checks.h"
+#include "mesh/coarse/overlap.h"
+#include "mesh/coarse/pieces.h"
+#include "mesh/forest/mesh.h"
+#include "plugin/registry.h"
+#include "problem/jump_cuts.h"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+namespace residua
+{
+namespace
+{
+Periodicity read_periodicity(Parameters &section)
+{
+  Periodicity periodicity = {{}, section.location("Periodic")};
+  for (const std::string &pair :
+       section.names("Periodic", "",
+                     "Pairs of boundaries to join, by name or id: 'left:right, bottom:top'. Or "
+                     "'file', for those that the mesh file pairs."))
+  {
+    const std::vector<std::string> ends = split(pair, ':');
+    if (equal_but_for_case(pair, "file"))
+      periodicity.from_file = true;
+    else if (ends.size() == 2 && !ends[0].empty() && !ends[1].empty())
+      periodicity.pairs.push_back({ends[0], ends[1]});
+    else
+      section.reject("Periodic",
+                     fmt::format("'{}' is not a pair of boundaries, such as 'left:right'.", pair));
+  }
+  return periodicity;
+}
+
+/// The names of the groups that have no face on the boundary.
+std::vector<std::string> inner_groups(const std::vector<MeshDescription::Group> &groups,
+                                      const std::vector<BoundaryGroup> &kept)
+{
+  std::vector<std::string> names;
+  for (const MeshDescription::Group &group : groups)
+    if (group.name != untagged_name &&
+        std::none_of(kept.begin(), kept.end(),
+                     [&](const BoundaryGroup &other) { return other.id == group.id; }))
+      names.push_back(group.name.empty() ? std::to_string(group.id) : group.name);
+  return names;
+}
+
+/// Refuses overlap, and returns the remarks on pieces. One rank searches, to spare the memory.
+std::string check_contacts(const CoarseMesh &coarse, const Location &origin,
+                           const Communicator &ranks)
+{
+  std::string refusal;
+  std::string remarks;
+  if (ranks.rank() == 0)
+    try
+    {
+      const Skin skin(coarse);
+      refuse_overlap(coarse, skin, origin);
+      remarks = fmt::format("{}", fmt::join(remarks_on(find_pieces(coarse, skin), coarse), "\n"));
+    }
+    catch (const InputError &error)
+    {
+      refusal = error.what();
+    }
+  if (!(refusal = ranks.first_text(refusal)).empty())
+    throw InputError(refusal);
+  return ranks.first_text(remarks);
+}
+} // namespace
+
+MeshSource::MeshSource(Parameters section_)
+  : section(std::move(section_))
+  , file(section.file("File", "A mesh file, in place of a generator."))
+{
+  const std::string doc = "The plugin that makes the first mesh.";
+  if (!section.is_set("File"))
+    generator = select_plugin<MeshGenerator>(section, "Generator", "box", doc);
+  else if (!section.text("Generator", "", doc).empty())
+    section.reject("Generator", "give either 'Generator' or 'File', not both.");
+  levels = section.integer("Refinements", 0, 0,
+                           static_cast<int>(Mesh::deepest_level(section.dimension())),
+                           "How often each cell of that mesh is split at the start.");
+  simplices = section.option<std::optional<Simplices>>(
+      "Simplices",
+      {{"auto", std::nullopt}, {"split", Simplices::split}, {"native", Simplices::native}},
+      "split cuts triangles, tetrahedra and prisms into boxes. native keeps triangles and "
+      "tetrahedra, and cuts quadrilaterals into triangles. auto: split, but continuous elements "
+      "keep a mesh of simplices alone.");
+  periodicity = read_periodicity(section);
+}
+
+MeshDescription MeshSource::read_file() const
+{
+  std::vector<std::string> formats;
+  for (const PluginInfo &plugin : list_plugins(PluginKind::mesh_reader))
+  {
+    const auto reader = make_plugin<MeshReader>(plugin.name, section, section.location("File"));
+    if (reader->reads(file))
+      return reader->read(file);
+    formats.push_back(plugin.name);
+  }
+  throw InputError(section.location("File"),
+                   fmt::format("'{}' is in no format that can be read. The readers: {}.", file,
+                               fmt::join(formats, ", ")));
+}
+
+LoadedMesh MeshSource::load(const Communicator &ranks, const bool prefers_simplices,
+                            const std::function<void(std::size_t)> &check_size,
+                            const Formula &switches) const
+{
+  MeshDescription description = generator ? generator->generate() : read_file();
+  check_size(description.cells.size());
+  const std::vector<MeshDescription::Group> groups = description.boundaries;
+  const Location origin = generator ? section.location("Generator") : Location{file};
+  LoadedMesh loaded;
+  if (!description.skipped.empty())
+    loaded.remarks.push_back(
+        fmt::format("Skipped in the mesh file: {}", fmt::join(description.skipped, "; ")));
+  const auto build = [&](MeshDescription cells)
+  {
+    return std::make_shared<CoarseMesh>(
+        std::move(cells), section.dimension(), origin, periodicity,
+        simplices.value_or(prefers_simplices ? Simplices::native_if_all : Simplices::split));
+  };
+  if (switches.size() > 0)
+    try
+    {
+      MeshDescription cut = description;
+      check_and_tidy(cut, section.dimension(), origin);
+      if (const std::vector<std::string> planes = cut_along_jumps(cut, switches, levels);
+          !planes.empty())
+      {
+        loaded.coarse = build(std::move(cut));
+        loaded.is_cut = true;
+        loaded.remarks.push_back("The cells were cut where the coefficients jump: " +
+                                 abridged(fmt::format("{}", fmt::join(planes, ", "))));
+      }
+    }
+    catch (const InputError &)
+    {
+      // Any other fault shows again below.
+      loaded.remarks.emplace_back("The cells were not cut where the coefficients jump, as they "
+                                  "would not match across the periodic boundaries.");
+    }
+  if (!loaded.is_cut)
+    loaded.coarse = build(std::move(description));
+  const CoarseMesh &coarse = *loaded.coarse;
+  check_size(coarse.size());
+  if (const auto inner = inner_groups(groups, coarse.boundary_groups()); !inner.empty())
+    loaded.remarks.push_back(fmt::format("Interior or periodic, and so without a condition: {}",
+                                         fmt::join(inner, ", ")));
+
+  if (const std::string remarks = check_contacts(coarse, origin, ranks); !remarks.empty())
+    loaded.remarks.push_back(remarks);
+  return loaded;
+}
+} // namespace residua

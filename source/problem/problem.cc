@@ -1,0 +1,150 @@
+#include "problem/problem.h"
+
+#include "base/text.h"
+#include "plugin/registry.h"
+#include "problem/physics_lists.h"
+
+#include <algorithm>
+
+namespace residua
+{
+namespace
+{
+std::unique_ptr<NumericalFlux> read_flux(Parameters section, const Physics &physics)
+{
+  const std::string name =
+      section.text("Flux", physics.default_flux(),
+                   "The numerical flux's plugin, or own for that of the equation.");
+  if (equal_but_for_case(name, "own"))
+    return nullptr;
+  auto flux = make_plugin<NumericalFlux>(name, section, section.location("Flux"), "lax-friedrichs");
+  if (const std::string objection = flux->attach(physics); !objection.empty())
+    section.reject("Flux", "'" + name + "' does not fit the equation: " + objection);
+  return flux;
+}
+
+std::unique_ptr<ShockCapturing> read_capturing(Parameters section, const Physics::Traits &traits,
+                                               const TrialSpace &space)
+{
+  const std::string key = "Shock capturing";
+  std::string name = section.text(
+      key, "auto",
+      "Its plugin, or none. auto: artificial-viscosity for an equation that forms shocks.");
+  const bool has_jumps = std::holds_alternative<DiscontinuousSpace>(space);
+  name = spelled_as(name, {"auto", "none"}).value_or(name);
+  if (name == "auto")
+    name = traits.forms_shocks && has_jumps ? "artificial-viscosity" : "none";
+  else if (name != "none" && !has_jumps)
+    section.reject(key, "it works from the jumps between cells, and this Method has none.");
+  return name == "none" ? nullptr
+                        : make_plugin<ShockCapturing>(name, section, section.location(key));
+}
+
+Physics::Traits with_capturing(Physics::Traits traits, const bool captures)
+{
+  traits.linear = traits.linear && !captures;
+  return traits;
+}
+
+std::unique_ptr<const Physics> checked(std::unique_ptr<const Physics> physics,
+                                       const Parameters &section)
+{
+  if (const std::string fault = fault_in_lists(*physics); !fault.empty())
+    section.fail(section.location("Name"), "the equation's plugin is at fault: " + fault);
+  return physics;
+}
+} // namespace
+
+Problem::Problem(Parameters &root, std::unique_ptr<const Physics> physics_,
+                 std::unique_ptr<const Discretization> method_, const Regime regime_,
+                 const std::optional<TrialSpace> &trial_space_)
+  : physics(checked(std::move(physics_), root.subsection("Equation")))
+  , method(std::move(method_))
+  , trial_space(trial_space_.value_or(method->trial_space()))
+  , regime(regime_)
+  , components(physics->components())
+  , variables(physics->variables())
+  , variable_slopes(state_derivatives(variables.from_components))
+  , positives(physics->positive_quantities())
+  , exact(root.subsection("Equation")
+              .formula("Exact solution", "",
+                       "If known: gives the errors, and the data for 'exact' and 'manufactured'.",
+                       {{static_cast<unsigned>(components.size())}}))
+  , exact_components(variables.components_of(exact))
+  , exact_with_gradient(with_gradient(exact_components, root.dimension()))
+  , forcing(root.subsection("Equation"), *physics, exact_components, regime)
+  , data(root.subsection("Equation"), *physics, forcing)
+  , capturing(read_capturing(root.subsection("Discretization"), physics->traits(), trial_space))
+  , flux(read_flux(root.subsection("Discretization"), *physics))
+  , traits(with_capturing(forcing.traits(), capturing != nullptr))
+  , reference(physics->reference_values())
+  , given_extra_points(
+        root.subsection("Discretization")
+            .integer_or_auto("Extra quadrature points", 0, 12,
+                             "Gauss points a direction beyond p + 1. auto: none for a "
+                             "linear equation with constant coefficients on straight cells, else "
+                             "one; two for continuous elements on simplices with a source."))
+  , sections(root, *physics, exact)
+{
+}
+
+Problem::Problem(const Problem &original, std::shared_ptr<const Physics> physics_)
+  : physics(std::move(physics_))
+  , method(original.method)
+  , trial_space(original.trial_space)
+  , regime(original.regime)
+  , components(original.components)
+  , variables(original.variables)
+  , variable_slopes(original.variable_slopes)
+  , positives(original.positives)
+  , exact(original.exact)
+  , exact_components(original.exact_components)
+  , exact_with_gradient(original.exact_with_gradient)
+  , forcing(original.forcing.beside(*physics))
+  , data(original.data)
+  , capturing(original.capturing)
+  , flux(original.flux)
+  , traits(with_capturing(forcing.traits(), capturing != nullptr))
+  , gives_values(original.gives_values)
+  , reference(original.reference)
+  , ambient_means(original.ambient_means)
+  , given_extra_points(original.given_extra_points)
+  , sections(original.sections)
+  , conditions(original.conditions)
+{
+}
+
+void Problem::attach(const std::vector<BoundaryGroup> &groups)
+{
+  conditions = sections.assign(groups);
+  data.attach(conditions);
+  gives_values.clear();
+  for (const BoundarySection *section : conditions)
+    gives_values.push_back(section->condition->traits().prescribes_state);
+}
+
+int Problem::extra_points(const CoarseMesh &mesh) const
+{
+  if (given_extra_points)
+    return *given_extra_points;
+  // At low degrees, the error of a short rule would show beside that of the method.
+  if (continuous() != nullptr && mesh.has_simplices() &&
+      ((forcing.exists() && !continuous()->lumps_load) || upwinds()))
+    return 2;
+  return traits.linear && traits.uniform && mesh.highest_order() == 1 && !upwinds() ? 0 : 1;
+}
+
+bool Problem::has_constant_jacobian() const
+{
+  return traits.linear && traits.autonomous &&
+         std::all_of(conditions.begin(), conditions.end(),
+                     [](const BoundarySection *section)
+                     { return section->condition->traits().autonomous; });
+}
+
+Formula Problem::ambient_state() const
+{
+  const Formula own = physics->ambient_state();
+  return own.size() > 0 ? own : sections.ambient_state();
+}
+} // namespace residua

@@ -1,0 +1,97 @@
+#pragma once
+
+#include "mesh/coarse/coarse_mesh.h"
+#include "problem/data_formulas.h"
+
+#include <residua/discretization.h>
+#include <residua/flux.h>
+#include <residua/shock_capturing.h>
+
+namespace residua
+{
+/// The equation, its data and its discretization: all that the operator needs besides a space.
+class Problem
+{
+public:
+  /// Reads the keys that all equations and all methods have. `trial_space` replaces that of the
+  /// method.
+  Problem(Parameters &root, std::unique_ptr<const Physics> physics,
+          std::unique_ptr<const Discretization> method, Regime regime = Regime::steady,
+          const std::optional<TrialSpace> &trial_space = std::nullopt);
+
+  /// The same data for other terms with the same components. `original` must outlive it.
+  Problem(const Problem &original, std::shared_ptr<const Physics> physics);
+
+  /// Gives each boundary its condition. Throws InputError if the sections do not fit the mesh.
+  void attach(const std::vector<BoundaryGroup> &groups);
+
+  const std::shared_ptr<const Physics> physics;
+  const std::shared_ptr<const Discretization> method;
+  const TrialSpace trial_space;
+  const Regime regime;
+  const std::vector<std::string> components;
+  const Variables variables;
+  /// The derivatives of the variables, as [component][variable]; empty if they are the components.
+  const Formula variable_slopes;
+  /// The names of what must stay positive.
+  const std::vector<std::string> positives;
+  /// In the variables; empty if the case has none.
+  const Formula exact;
+  /// The same in the components; and with their derivatives.
+  const Formula exact_components;
+  const Formula exact_with_gradient;
+  const Forcing forcing;
+  DataFormulas data;
+  /// Null for none.
+  const std::shared_ptr<const ShockCapturing> capturing;
+  /// Null for the equation's own.
+  const std::shared_ptr<const NumericalFlux> flux;
+
+  /// Of the whole problem: the source, shock capturing and the boundaries count too.
+  Physics::Traits traits;
+  /// For each boundary, whether it holds the solution to values that do not depend on it.
+  std::vector<bool> gives_values;
+  /// The size of each component.
+  std::vector<double> reference;
+  /// The means of the variables in ambient_state(), or failing that at the start.
+  std::vector<double> ambient_means;
+
+  /// The variables of the undisturbed state, from the equation or a boundary; empty if unknown.
+  Formula ambient_state() const;
+
+  /// The Gauss points a direction beyond p + 1.
+  int extra_points(const CoarseMesh &mesh) const;
+
+  /// Null for other methods.
+  const ContinuousSpace *continuous() const { return std::get_if<ContinuousSpace>(&trial_space); }
+
+  /// Whether the test functions lean upwind.
+  bool upwinds() const
+  {
+    return continuous() != nullptr && continuous()->upwinds && traits.convective;
+  }
+
+  const Boundary &condition(const unsigned boundary) const
+  {
+    return *conditions[boundary]->condition;
+  }
+  const Parameters &boundary_keys(const unsigned boundary) const
+  {
+    return conditions[boundary]->keys;
+  }
+
+  bool source_depends_on_time() const
+  {
+    return forcing.origin().depends_on(Variable::t) ||
+           (forcing.is_manufactured() && !traits.autonomous);
+  }
+
+  /// Whether the Jacobian depends on neither the state nor the time.
+  bool has_constant_jacobian() const;
+
+private:
+  std::optional<int> given_extra_points;
+  BoundarySections sections;
+  std::vector<const BoundarySection *> conditions;
+};
+} // namespace residua

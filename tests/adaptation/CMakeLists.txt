@@ -1,0 +1,2 @@
+target_link_libraries(test_adaptation PRIVATE test_problems)
+residua_add_parallel_test(adaptation "*")
