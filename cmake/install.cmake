@@ -1,12 +1,14 @@
 # The build folder has the layout of an installation too, so plugins build against either.
+# Further arguments choose among the files.
 function(residua_ship folder destination)
-  install(DIRECTORY ${folder}/ DESTINATION ${destination})
+  install(DIRECTORY ${folder}/ DESTINATION ${destination} ${ARGN})
   get_filename_component(parent ${PROJECT_BINARY_DIR}/${destination} DIRECTORY)
   file(MAKE_DIRECTORY ${parent})
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/${destination} SYMBOLIC)
 endfunction()
 
 residua_ship(include/residua include/residua)
+residua_ship(source include/residua-core FILES_MATCHING PATTERN *.h PATTERN report EXCLUDE)
 residua_ship(parameter_files share/residua/examples)
 residua_ship(contrib/plugin_templates share/residua/templates)
 residua_ship(contrib/plugins share/residua/plugins)
@@ -19,6 +21,7 @@ install(FILES contrib/packaging/completion.bash DESTINATION share/bash-completio
 
 set(config ${PROJECT_BINARY_DIR}/lib/cmake/Residua)
 get_target_property(RESIDUA_OPTIONS residua_headers INTERFACE_COMPILE_OPTIONS)
+get_property(RESIDUA_LAYERS GLOBAL PROPERTY RESIDUA_LAYERS)
 configure_file(cmake/ResiduaConfig.cmake.in ${config}/ResiduaConfig.cmake @ONLY)
 configure_file(cmake/check_case.cmake ${config}/check_case.cmake COPYONLY)
 include(CMakePackageConfigHelpers)

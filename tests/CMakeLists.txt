@@ -1,6 +1,9 @@
 find_package(GTest REQUIRED)
+include(GoogleTest)
 
 set(layers_without_mpi base formula fuzz parameters plugin program readers time)
+# Each of their tests is a process, so that ctest runs them side by side.
+set(slow_layers program simulation)
 set(test_environment
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_mpi_yield_when_idle=1
   DEAL_II_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1)
@@ -20,6 +23,20 @@ function(residua_add_parallel_test folder filter)
   endforeach()
 endfunction()
 
+# Adds each test of test_`folder` as `folder`/SUITE.NAME.
+function(residua_add_single_tests folder)
+  gtest_discover_tests(test_${folder} TEST_PREFIX ${folder}/ NO_PRETTY_VALUES
+    DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 120)
+  # Its own PROPERTIES cannot hold a list.
+  set(script ${CMAKE_CURRENT_BINARY_DIR}/${folder}_environment.cmake)
+  file(CONFIGURE OUTPUT ${script} @ONLY CONTENT [[
+    if(test_@folder@_TESTS)
+      set_tests_properties(${test_@folder@_TESTS} PROPERTIES ENVIRONMENT "@test_environment@")
+    endif()
+  ]])
+  set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${script})
+endfunction()
+
 # The sources in `folder` make test_`folder`, which tests the layer of that name. A CMakeLists.txt
 # beside them may add libraries, parallel runs, or `add_dependencies(test_FOLDER plugins)`.
 function(residua_add_test_folder folder)
@@ -35,8 +52,12 @@ function(residua_add_test_folder folder)
     else()
       target_link_libraries(test_${folder} PRIVATE mpi_test_main)
     endif()
-    add_test(NAME ${folder} COMMAND test_${folder})
-    set_tests_properties(${folder} PROPERTIES ENVIRONMENT "${test_environment}")
+    if(folder IN_LIST slow_layers)
+      residua_add_single_tests(${folder})
+    else()
+      add_test(NAME ${folder} COMMAND test_${folder})
+      set_tests_properties(${folder} PROPERTIES ENVIRONMENT "${test_environment}")
+    endif()
   endif()
   file(GLOB additions CONFIGURE_DEPENDS ${folder}/CMakeLists.txt)
   if(additions)
@@ -46,6 +67,9 @@ endfunction()
 
 file(GLOB folders RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *)
 list(REMOVE_ITEM folders CMakeLists.txt support)
+if(NOT TARGET residua_continuous)
+  list(REMOVE_ITEM folders continuous)
+endif()
 foreach(folder IN LISTS folders)
   residua_add_test_folder(${folder})
 endforeach()

@@ -42,7 +42,7 @@ void measure(const int dimension, const int degree)
   Case input(ParameterFile::from_text("subsection Boundary default\nend\n", "benchmark",
                                       {fmt::format("Dimension={}", dimension)}));
   const std::shared_ptr<const CoarseMesh> coarse =
-      input.mesh.load(Communicator(MPI_COMM_SELF), false).coarse;
+      input.mesh.load(Communicator(MPI_COMM_SELF), Simplices::split).coarse;
   input.problem.attach(coarse->boundary_groups());
   const auto refinements =
       static_cast<unsigned>(std::lround(20. / dimension - std::log2(degree + 1)));

@@ -1,7 +1,9 @@
 #pragma once
 
-#include <residua/plugin.h>
+#include <residua/mesh.h>
 
+#include <limits>
+#include <string>
 #include <vector>
 
 namespace residua
@@ -13,15 +15,38 @@ enum class Refinement
   raise_degree
 };
 
+/// Where a cell lies, in the units of the case.
+class CellPlace
+{
+public:
+  virtual ~CellPlace() = default;
+
+  virtual int dimension() const = 0;
+
+  /// How often a cell of the given mesh was split to make it; `Mesh/Refinements` count.
+  virtual int level() const { return 0; }
+
+  virtual Coordinates centre() const { return {}; }
+  virtual std::vector<Coordinates> corners() const { return {}; }
+  virtual MeshDescription::Group material() const { return {}; }
+
+  /// Those on which it has a face.
+  virtual std::vector<MeshDescription::Group> boundaries() const { return {}; }
+};
+
+/// A cell is split until it has the least level, and not beyond the greatest.
+struct LevelRange
+{
+  int least = 0;
+  int greatest = std::numeric_limits<int>::max();
+};
+
 /// A cell and the solution on it, as a strategy sees them. Each component runs from 0 to 1 over the
 /// domain, or for a gas is divided by its largest size. Lengths are divided by the domain's
 /// diameter.
-class AdaptiveCell
+class AdaptiveCell : public CellPlace
 {
 public:
-  virtual ~AdaptiveCell() = default;
-
-  virtual int dimension() const = 0;
   virtual int degree() const = 0;
   virtual double volume() const = 0;
   virtual double diameter() const = 0;
@@ -56,6 +81,10 @@ public:
 
   /// Whether a cell at `Max level` gets a higher degree instead, and one at `Max degree` a split.
   virtual bool may_switch() const { return true; }
+
+  /// To refine a region whatever its error, or to protect one. It narrows what `Min level` and
+  /// `Max level` allow, and is asked on the first mesh and before each solve.
+  virtual LevelRange level_range(const CellPlace & /*cell*/, double /*time*/) const { return {}; }
 
   /// The memory of the first mesh's cells.
   virtual double initial_memory() const { return 0.; }

@@ -49,6 +49,11 @@ struct GlobalBasis
   double boundary_weight = 1.;
 };
 
+template <>
+inline constexpr const char *implementing_plugin<ContinuousSpace> = "continuous";
+template <>
+inline constexpr const char *implementing_plugin<GlobalBasis> = "weighted-residual";
+
 using TrialSpace = std::variant<DiscontinuousSpace, ContinuousSpace, GlobalBasis>;
 
 /// Selected by `Discretization/Method`. Between discontinuous polynomials, and in the indicator,

@@ -1,39 +1,11 @@
 #pragma once
 
-#include <cmath>
-#include <cstddef>
-#include <cstdint>
+#include <residua/simd.h>
+
 #include <type_traits>
 
 namespace residua
 {
-#if defined(RESIDUA_SCALAR)
-inline constexpr std::size_t simd_bytes = 8;
-#elif defined(__AVX512F__)
-inline constexpr std::size_t simd_bytes = 64;
-#elif defined(__AVX__)
-inline constexpr std::size_t simd_bytes = 32;
-#else
-inline constexpr std::size_t simd_bytes = 16;
-#endif
-
-template <typename Number>
-struct Register;
-
-template <>
-struct Register<double>
-{
-  using Lanes [[gnu::vector_size(simd_bytes)]] = double;
-  using Integers [[gnu::vector_size(simd_bytes)]] = std::int64_t;
-};
-
-template <>
-struct Register<float>
-{
-  using Lanes [[gnu::vector_size(simd_bytes)]] = float;
-  using Integers [[gnu::vector_size(simd_bytes)]] = std::int32_t;
-};
-
 /// As many numbers as fill a vector register. Arithmetic acts lane by lane.
 template <typename Number>
 struct BasicPack
@@ -92,15 +64,25 @@ struct BasicPack
 
   // clang-format off
   friend BasicPack sqrt(BasicPack a) { return a.each([](Number v) { return std::sqrt(v); }); }
-  friend BasicPack exp(BasicPack a) { return a.each([](Number v) { return std::exp(v); }); }
-  friend BasicPack log(BasicPack a) { return a.each([](Number v) { return std::log(v); }); }
-  friend BasicPack sin(BasicPack a) { return a.each([](Number v) { return std::sin(v); }); }
-  friend BasicPack cos(BasicPack a) { return a.each([](Number v) { return std::cos(v); }); }
-  friend BasicPack tanh(BasicPack a) { return a.each([](Number v) { return std::tanh(v); }); }
+  friend BasicPack exp(BasicPack a) { return a.at_once([](auto v) { return simd::exp(v); }); }
+  friend BasicPack log(BasicPack a) { return a.at_once([](auto v) { return simd::log(v); }); }
+  friend BasicPack sin(BasicPack a) { return a.at_once([](auto v) { return simd::sin(v); }); }
+  friend BasicPack cos(BasicPack a) { return a.at_once([](auto v) { return simd::cos(v); }); }
+  friend BasicPack tanh(BasicPack a) { return a.at_once([](auto v) { return simd::tanh(v); }); }
   // clang-format on
   friend BasicPack pow(BasicPack a, const Number exponent)
   {
-    return a.each([exponent](Number v) { return std::pow(v, exponent); });
+    return a.at_once([exponent](auto v) { return simd::pow(v, exponent - decltype(v){}); });
+  }
+
+private:
+  template <typename Function>
+  BasicPack at_once(const Function &function) const
+  {
+    if constexpr (std::is_same_v<Number, double>)
+      return BasicPack(function(lanes));
+    else
+      return each(function);
   }
 };
 

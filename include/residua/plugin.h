@@ -20,7 +20,8 @@ enum class PluginKind
   postprocessor,
   time_scheme,
   flux,
-  shock_capturing
+  shock_capturing,
+  indicator
 };
 
 /// The base of every plugin interface. Each interface names its `static constexpr PluginKind kind`.
@@ -33,6 +34,11 @@ public:
   virtual ~Plugin() = default;
 };
 
+/// For a description of a method that the core does not hold itself: the name of the plugin that
+/// does, and serves any other plugin that gives this description.
+template <typename Description>
+inline constexpr const char *implementing_plugin = nullptr;
+
 /// Builds a plugin, which declares and reads its keys in the section that selected it.
 using PluginFactory = std::function<std::unique_ptr<Plugin>(Parameters &)>;
 
@@ -41,7 +47,7 @@ using PluginFactory = std::function<std::unique_ptr<Plugin>(Parameters &)>;
 struct BuildStamp
 {
   /// It rises whenever libraries must be compiled again.
-  unsigned interface_version = 3;
+  unsigned interface_version = 4;
   unsigned simd_width = Pack::width;
   /// These differ under the standard library's debug mode and its old ABI.
   std::size_t container_sizes = sizeof(std::string) + sizeof(std::vector<double>);

@@ -45,6 +45,9 @@ struct RedBlackMethod
   std::array<unsigned, 3> subdomains = {1, 1, 1};
 };
 
+template <>
+inline constexpr const char *implementing_plugin<RedBlackMethod> = "red-black";
+
 using TimeMethod = std::variant<SteadyMethod, GalerkinMethod, ExplicitMethod, RedBlackMethod>;
 
 /// Selected by `Time/Scheme`. The core derives the stable step, the solver and the indicators.

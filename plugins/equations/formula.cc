@@ -1,5 +1,6 @@
 #include "formula_terms.h"
 
+#include <residua/generic.h>
 #include <residua/state_formula.h>
 
 #include <tuple>
@@ -7,7 +8,7 @@
 using namespace residua;
 
 /// du/dt + div(F - R) = Source for typed fluxes, with the Lax-Friedrichs flux between cells.
-class FormulaEquation : public Physics
+class FormulaEquation : public GenericPhysics<FormulaEquation>
 {
 public:
   explicit FormulaEquation(Parameters &parameters)
@@ -34,46 +35,15 @@ public:
   Traits traits() const override { return terms; }
   std::vector<std::string> components() const override { return typed.names; }
 
-  void volume_terms(const PointBatch<Pack> &at, Pack *flux, Pack * /*source*/) const override
-  {
-    volume.evaluate(at, {{at.u, m}, {at.grad_u, gradient_rows}}, flux);
-  }
-  void volume_terms(const PointBatch<Dual> &at, Dual *flux, Dual * /*source*/) const override
-  {
-    volume.evaluate(at, {{at.u, m}, {at.grad_u, gradient_rows}}, flux);
-  }
-  void convective_terms(const PointBatch<Pack> &inner, const PointBatch<Pack> &outer,
-                        Pack *flux) const override
-  {
-    convect(inner, outer, flux);
-  }
-  void convective_terms(const PointBatch<Dual> &inner, const PointBatch<Dual> &outer,
-                        Dual *flux) const override
-  {
-    convect(inner, outer, flux);
-  }
-  void viscous_terms(const PointBatch<Pack> &at, const Pack *jump,
-                     const ViscousTerms<Pack> &result) const override
-  {
-    diffuse(at, jump, result);
-  }
-  void viscous_terms(const PointBatch<Dual> &at, const Dual *jump,
-                     const ViscousTerms<Dual> &result) const override
-  {
-    diffuse(at, jump, result);
-  }
   void wave_speeds(const PointBatch<Pack> &at, Pack *speeds) const override
   {
     speed.evaluate(at, {{at.u, m}}, speeds);
   }
 
-private:
   template <typename T>
-  T *room(const std::size_t size) const
+  void in_cells(const PointBatch<T> &at, T *flux, T * /*source*/) const
   {
-    auto &entries = std::get<std::vector<T>>(storage);
-    entries.resize(std::max(entries.size(), size));
-    return entries.data();
+    volume.evaluate(at, {{at.u, m}, {at.grad_u, gradient_rows}}, flux);
   }
 
   template <typename T>
@@ -101,6 +71,15 @@ private:
     std::copy_n(all, field, result.normal_flux);
     std::copy_n(all + field, typed.dim * field, result.jump_flux);
     std::copy_n(all + (typed.dim + 1) * field, field, result.diffusivity);
+  }
+
+private:
+  template <typename T>
+  T *room(const std::size_t size) const
+  {
+    auto &entries = std::get<std::vector<T>>(storage);
+    entries.resize(std::max(entries.size(), size));
+    return entries.data();
   }
 
   const FormulaTerms typed;

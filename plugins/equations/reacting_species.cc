@@ -1,13 +1,14 @@
 #include "reactions.h"
 
-using residua::Dual;
+#include <residua/generic.h>
+
 using residua::Pack;
 using residua::PointBatch;
 using residua::ViscousTerms;
 
 /// du_i/dt + div(a u_i - k_i grad u_i) = what the reactions make of species i. The number of
 /// components is known only at run time, so this works on whole batches.
-class ReactingSpecies : public residua::Physics
+class ReactingSpecies : public residua::GenericPhysics<ReactingSpecies>
 {
 public:
   explicit ReactingSpecies(residua::Parameters &parameters)
@@ -46,37 +47,46 @@ public:
   Traits traits() const override { return terms; }
   std::vector<std::string> components() const override { return species; }
 
-  void volume_terms(const PointBatch<Pack> &at, Pack *flux, Pack *source) const override
+  template <typename T>
+  void in_cells(const PointBatch<T> &at, T *flux, T *source) const
   {
     fluxes(at, flux);
     if (source != nullptr)
       react(at, source);
   }
-  void volume_terms(const PointBatch<Dual> &at, Dual *flux, Dual *source) const override
+
+  template <typename T>
+  void convect(const PointBatch<T> &inner, const PointBatch<T> &outer, T *flux) const
   {
-    fluxes(at, flux);
-    if (source != nullptr)
-      react(at, source);
+    const Values inner_values = transport.evaluate(inner, storage[0]);
+    const Values outer_values = transport.evaluate(outer, storage[1]);
+    for (unsigned q = 0; q < inner.size; ++q)
+    {
+      const T inner_speed = normal_velocity(inner, inner_values, q);
+      const T outer_speed = normal_velocity(outer, outer_values, q);
+      for (unsigned i = q; i < m * inner.size; i += inner.size)
+        flux[i] = upwind(inner_speed, inner.u[i], outer_speed, outer.u[i]);
+    }
   }
-  void convective_terms(const PointBatch<Pack> &inner, const PointBatch<Pack> &outer,
-                        Pack *flux) const override
+
+  template <typename T>
+  void diffuse(const PointBatch<T> &at, const T *jump, const ViscousTerms<T> &result) const
   {
-    convect(inner, outer, flux);
-  }
-  void convective_terms(const PointBatch<Dual> &inner, const PointBatch<Dual> &outer,
-                        Dual *flux) const override
-  {
-    convect(inner, outer, flux);
-  }
-  void viscous_terms(const PointBatch<Pack> &at, const Pack *jump,
-                     const ViscousTerms<Pack> &result) const override
-  {
-    diffuse(at, jump, result);
-  }
-  void viscous_terms(const PointBatch<Dual> &at, const Dual *jump,
-                     const ViscousTerms<Dual> &result) const override
-  {
-    diffuse(at, jump, result);
+    const Values values = transport.evaluate(at, storage[0]);
+    const std::size_t field = std::size_t{m} * at.size;
+    for (unsigned c = 0, i = 0; c < m; ++c)
+      for (unsigned q = 0; q < at.size; ++q, ++i)
+      {
+        const T diffusivity = result.diffusivity[i] = diffusivity_of<T>(c, values, q);
+        result.normal_flux[i] = 0.;
+        for (int d = 0; d < dim; ++d)
+        {
+          const T factor = diffusivity * at.normal[d * at.size + q];
+          result.jump_flux[d * field + i] = factor * jump[i];
+          if (terms.viscous)
+            result.normal_flux[i] += factor * at.grad_u[d * field + i];
+        }
+      }
   }
 
   void wave_speeds(const PointBatch<Pack> &at, Pack *speed) const override
@@ -131,40 +141,6 @@ private:
           rate *= at.u[c * at.size + q];
         for (const auto &[c, molecules] : reactions[r].changes)
           source[c * at.size + q] += static_cast<double>(molecules) * rate;
-      }
-  }
-
-  template <typename T>
-  void convect(const PointBatch<T> &inner, const PointBatch<T> &outer, T *flux) const
-  {
-    const Values inner_values = transport.evaluate(inner, storage[0]);
-    const Values outer_values = transport.evaluate(outer, storage[1]);
-    for (unsigned q = 0; q < inner.size; ++q)
-    {
-      const T inner_speed = normal_velocity(inner, inner_values, q);
-      const T outer_speed = normal_velocity(outer, outer_values, q);
-      for (unsigned i = q; i < m * inner.size; i += inner.size)
-        flux[i] = upwind(inner_speed, inner.u[i], outer_speed, outer.u[i]);
-    }
-  }
-
-  template <typename T>
-  void diffuse(const PointBatch<T> &at, const T *jump, const ViscousTerms<T> &result) const
-  {
-    const Values values = transport.evaluate(at, storage[0]);
-    const std::size_t field = std::size_t{m} * at.size;
-    for (unsigned c = 0, i = 0; c < m; ++c)
-      for (unsigned q = 0; q < at.size; ++q, ++i)
-      {
-        const T diffusivity = result.diffusivity[i] = diffusivity_of<T>(c, values, q);
-        result.normal_flux[i] = 0.;
-        for (int d = 0; d < dim; ++d)
-        {
-          const T factor = diffusivity * at.normal[d * at.size + q];
-          result.jump_flux[d * field + i] = factor * jump[i];
-          if (terms.viscous)
-            result.normal_flux[i] += factor * at.grad_u[d * field + i];
-        }
       }
   }
 

@@ -1,9 +1,10 @@
-#include <residua/flux.h>
+#include <residua/generic.h>
+
 #include <tuple>
 
 using namespace residua;
 
-class LaxFriedrichs : public NumericalFlux
+class LaxFriedrichs : public GenericFlux<LaxFriedrichs>
 {
 public:
   explicit LaxFriedrichs(Parameters &parameters)
@@ -22,21 +23,9 @@ public:
     return "";
   }
 
-  void apply(const PointBatch<Pack> &inner, const PointBatch<Pack> &outer,
-             Pack *flux) const override
-  {
-    compute(inner, outer, flux);
-  }
-  void apply(const PointBatch<Dual> &inner, const PointBatch<Dual> &outer,
-             Dual *flux) const override
-  {
-    compute(inner, outer, flux);
-  }
-
-private:
   /// With the states exchanged, the flux has the same mean and the opposite dissipation.
   template <typename T>
-  void compute(const PointBatch<T> &inner, const PointBatch<T> &outer, T *flux) const
+  void convect(const PointBatch<T> &inner, const PointBatch<T> &outer, T *flux) const
   {
     physics->lax_friedrichs_terms(inner, outer, flux);
     if (share == 1.)
@@ -48,6 +37,7 @@ private:
       flux[i] += 0.5 * (1. - share) * (exchanged[i] - flux[i]);
   }
 
+private:
   double share;
   const Physics *physics = nullptr;
   std::size_t components = 0;

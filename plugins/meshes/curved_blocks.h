@@ -194,14 +194,6 @@ protected:
 
   virtual void fill(CurvedBlocks &blocks) const = 0;
 
-  /// A ring around the origin.
-  static void add_ring(CurvedBlocks &blocks, const std::vector<double> &radii, const int around,
-                       const std::string &inner, const std::string &outer)
-  {
-    blocks.add([](const double r, const double angle) { return std::polar(r, angle); }, radii,
-               spaced(0., 2. * M_PI, around), {inner, outer, "", ""});
-  }
-
 private:
   CurvedBlocks empty;
 };

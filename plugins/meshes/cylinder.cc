@@ -1,34 +1,24 @@
-#include "curved_blocks.h"
+#include "ring.h"
 
 namespace
 {
 using namespace residua;
 
-class Cylinder : public BlockGenerator
+class Cylinder : public RingGenerator
 {
 public:
   explicit Cylinder(Parameters &parameters)
-    : BlockGenerator(parameters, {"wall", "far-field"})
-    , radius(parameters.positive("Radius", 0.5, "Of the cylinder around the origin."))
-    , far(parameters.positive("Far field", 50., "The radius of the outer circle."))
-    , around(parameters.integer("Cells around", 16, 4, 1000, "Along the circles."))
-    , layers(parameters.integer("Layers", 12, 1, 1000, "Their widths grow with the radius."))
+    : RingGenerator(parameters, "wall", "far-field")
   {
+    const double radius = parameters.positive("Radius", 0.5, "Of the cylinder around the origin.");
+    const double far = parameters.positive("Far field", 50., "The radius of the outer circle.");
+    read_cells_around(parameters, 16);
+    const int layers =
+        parameters.integer("Layers", 12, 1, 1000, "Their widths grow with the radius.");
+    radii = spaced(radius, far, layers, std::pow(far / radius, 1. / layers));
     if (far <= radius)
       parameters.reject("Far field", "the far field must lie beyond the radius.");
   }
-
-private:
-  void fill(CurvedBlocks &blocks) const override
-  {
-    add_ring(blocks, spaced(radius, far, layers, std::pow(far / radius, 1. / layers)), around,
-             "wall", "far-field");
-  }
-
-  double radius;
-  double far;
-  int around;
-  int layers;
 };
 } // namespace
 

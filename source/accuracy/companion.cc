@@ -1,8 +1,8 @@
 #include "accuracy/companion.h"
 
 #include "base/ledger.h"
+#include "operator/initial_state.h"
 #include "shocks/limiter.h"
-#include "solver/projection.h"
 #include "space/transfer.h"
 
 namespace residua
@@ -64,7 +64,7 @@ void Companion::take(const Vector &u, const int degrees, const double time)
 {
   DegreeTransfer<double>::interpolate(*raised(first_space, degrees), Vector(u), form.space(),
                                       values);
-  conform(form, time, values);
+  form.conform(time, values);
   if (form.problem().capturing)
     Limiter(form).limit(values);
 }

@@ -41,7 +41,7 @@ private:
   double follow_explicitly(const Stride &stride, ErrorNorm &norm, DataSchedule &schedule);
 
   const Space &first_space;
-  const Operator form;
+  Operator form;
   const TimeMethod method;
   Vector &values;
   Vector previous;

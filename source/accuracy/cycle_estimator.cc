@@ -147,7 +147,7 @@ private:
       return std::nullopt;
     try
     {
-      const Operator richer = Operator::of_method(solution.form.problem(), space);
+      Operator richer = Operator::of_method(solution.form.problem(), space);
       Vector u;
       DegreeTransfer<double>::interpolate(solution.form.space(), solution.u, *space, u);
       Vector change = u;

@@ -35,7 +35,7 @@ public:
 
 /// Improves a state in the space of a form, `closely` or to a few digits of its error, and returns
 /// its indicator. Throws SharedFailure.
-using SteadySolve = std::function<double(const Operator &form, Vector &u, bool closely)>;
+using SteadySolve = std::function<double(Operator &form, Vector &u, bool closely)>;
 
 struct CycleSettings
 {

@@ -17,7 +17,8 @@ Pack defined(const Pack value)
 }
 } // namespace
 
-ErrorNorm::ErrorNorm(const Problem &problem_, const CoarseMesh &mesh, const Indicator &indicator)
+ErrorNorm::ErrorNorm(const Problem &problem_, const CoarseMesh &mesh,
+                     const IndicatorNorm &indicator)
   : problem(problem_)
   , dim(mesh.dimension())
   , m(static_cast<unsigned>(problem.components.size()))

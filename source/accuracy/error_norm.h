@@ -11,7 +11,7 @@ namespace residua
 class ErrorNorm
 {
 public:
-  ErrorNorm(const Problem &problem, const CoarseMesh &mesh, const Indicator &indicator);
+  ErrorNorm(const Problem &problem, const CoarseMesh &mesh, const IndicatorNorm &indicator);
 
   double of(const Operator &form, const Vector &u, const Vector &e, double time);
 

@@ -118,7 +118,7 @@ double growth_in_step(const Stride &stride, const double least)
                          [&](const unsigned c, double *begin, double *end)
                          {
                            const bool is_slow = rates[i++] * length <= least;
-                           if (c != own || (is_slow && !form.continuity()))
+                           if (c != own || (is_slow && space.has_interior_faces()))
                              std::fill(begin, end, 0.);
                          });
       rate = std::max(rate, secant.rate_along(part));

@@ -62,7 +62,7 @@ private:
       jump[i] = in[i] - other[i];
     find_films(faces, at, geometry, rule);
     geometry.place_inside(0, rule, x, at);
-    weigh_jumps(faces, at, other, geometry, rule);
+    weigh_jumps(batch, at, other);
   }
 
   /// A film that conducts far worse than the cell behind it insulates the face, since the penalty
@@ -96,12 +96,12 @@ private:
     return result;
   }
 
-  void weigh_jumps(const FaceBatch &faces, const PointBatch<Pack> &at, const Pack *other,
-                   const FaceGeometry &geometry, const Quadrature &rule)
+  void weigh_jumps(const unsigned batch, const PointBatch<Pack> &at, const Pack *other)
   {
-    Pack area = 0.;
-    for (unsigned q = 0; q < rule.size; ++q)
-      area += geometry.sides[0].measure(q) * rule.weights[q];
+    const FaceBatch &faces = form.space().batches<double>().faces[batch];
+    const FaceGeometry &geometry = form.face_geometry(batch);
+    const Quadrature &rule = form.face_rule(batch);
+    const Pack area = form.geometry().face_sizes(batch).area;
     const int degree = std::max(faces.degrees[0], faces.degrees[1]);
     const Pack wavenumber = degree * degree / (dim == 3 ? sqrt(area) : area);
     take_diffusivities(at);
@@ -116,7 +116,7 @@ private:
       {
         const Pack k = abs(across[i]);
         const Pack weight =
-            sqrt(k * rate) + sqrt(k * along[i]) * wavenumber - 0.5 * geometry.penalty * k;
+            sqrt(k * rate) + sqrt(k * along[i]) * wavenumber - 0.5 * form.penalty(batch).factor * k;
         const Pack of_film = sqrt(behind_film[i] * rate) * jump[i] * jump[i];
         const Pack energy = max((weight * jump[i] + carried[i]) * jump[i], of_film);
         sum += select((k > 0.) & (energy > 0.) & (energy < HUGE_VAL), energy, Pack(0.)) *

@@ -7,7 +7,7 @@ namespace residua
 namespace
 {
 /// A few long steps of backward Euler, roughly solved, as far as they get.
-SolutionSize size_of_pilot(const Operator &form, Vector u, const Newton &newton, ErrorNorm &norm,
+SolutionSize size_of_pilot(Operator &form, Vector u, const Newton &newton, ErrorNorm &norm,
                            DataSchedule &schedule)
 {
   constexpr int most_tries = 60;
@@ -58,7 +58,7 @@ double least_variation(const Problem &problem, const ErrorNorm::Spread &initial)
 }
 
 /// A flow has no pilot, since its long steps are costly and fragile.
-SolutionSize guess_size(const Operator &form, Vector u, const Newton &newton, ErrorNorm &norm,
+SolutionSize guess_size(Operator &form, Vector u, const Newton &newton, ErrorNorm &norm,
                         DataSchedule &schedule)
 {
   const Problem &problem = form.problem();

@@ -21,7 +21,7 @@ StepEstimator::StepEstimator(const StepSettings &settings_)
 {
 }
 
-void StepEstimator::look_ahead(const Operator &form, const Vector &u)
+void StepEstimator::look_ahead(Operator &form, const Vector &u)
 {
   if (settings.attempt.variation)
     guess.variation = *settings.attempt.variation;
@@ -121,6 +121,7 @@ std::string StepEstimator::warning(const Stride &stride) const
 void StepEstimator::keep(Ledger &ledger, const Operator & /*form*/)
 {
   norms.keep(ledger);
+  // A checkpoint holds this sum once, among those of the output.
   if (std::vector<double> indicators = {0.}; ledger.restores())
   {
     ledger.keep("output/squared indicators", indicators);

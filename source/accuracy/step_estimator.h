@@ -56,7 +56,7 @@ public:
   virtual ~StepEstimator() = default;
 
   /// Once, on the first mesh, if the tolerance has any say.
-  void look_ahead(const Operator &form, const Vector &u);
+  void look_ahead(Operator &form, const Vector &u);
 
   /// The error that the whole run may have, as far as the solution's size is known.
   double allowed() const;

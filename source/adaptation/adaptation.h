@@ -5,6 +5,8 @@
 #include "indicator/indicator.h"
 #include "time/time_settings.h"
 
+#include "adaptation/indicators.h"
+#include "adaptation/level_limits.h"
 #include <residua/adaptivity.h>
 
 namespace residua
@@ -21,16 +23,19 @@ class Adaptation
 {
 public:
   /// `refinements` are those of the first mesh.
-  Adaptation(Parameters section, const TimeSettings &time, const Physics::Traits &terms,
+  Adaptation(Parameters section, const TimeSettings &time, const Problem &problem,
              unsigned refinements);
 
   bool adapts() const { return strategy->adapts(); }
 
-  /// The deepest level that refinement may reach on this mesh.
-  unsigned max_level(const CoarseMesh &coarse) const;
-
   /// By how many degrees the indicator's test functions are richer. All ranks must call it.
   int enrichment(const LocalMesh &mesh) const;
+
+  /// Throws LimitReached if no solve may follow so many.
+  void check_cycles(int solves) const;
+
+  /// Throws LimitReached if the next mesh would have too many.
+  void check_unknowns(std::size_t unknowns) const;
 
   /// Says that cells can be refined no further.
   std::string limits(const CoarseMesh &coarse) const;
@@ -39,22 +44,17 @@ public:
   const Tolerance tolerance;
   const int max_cycles;
   const int max_repeats;
-  const Indicator indicator;
+  const IndicatorNorm norm;
+  const Indicators indicators;
   const Marking marking;
   const int max_degree;
   const int min_degree;
-  const unsigned min_level;
+  const LevelLimits levels;
   const double max_unknowns;
   /// In time, the cells that can be refined need hold no less than this share of what the others
   /// do.
   const double limit_share;
   /// Whether the first mesh is to be cut where the coefficients jump.
   const bool cuts_at_jumps;
-
-private:
-  std::optional<int> given_max_level;
-  /// Whether cells may by default be as small as they can.
-  bool affords_any_level;
-  unsigned first_level;
 };
 } // namespace residua

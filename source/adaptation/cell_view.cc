@@ -10,7 +10,8 @@ namespace residua
 {
 CellView::CellView(const Operator &form_, const Vector &u_, const Estimate &estimate_,
                    const std::vector<double> &memories_)
-  : form(form_)
+  : PlaceView(form_.space().mesh())
+  , form(form_)
   , u(u_)
   , estimate(estimate_)
   , memories(memories_)
@@ -46,7 +47,7 @@ double CellView::volume() const
 
 double CellView::diameter() const
 {
-  return cell_diameter(form.space().mesh(), cell) / length;
+  return cell_diameter(mesh, cell) / length;
 }
 
 std::vector<double> CellView::legendre_shells() const

@@ -1,25 +1,17 @@
 #pragma once
 
+#include "adaptation/cell_place.h"
 #include "indicator/indicator.h"
-
-#include <residua/adaptivity.h>
 
 namespace residua
 {
 /// Shows the owned cells to a strategy, one at a time. All ranks must construct it together.
-class CellView : public AdaptiveCell
+class CellView : public PlaceView<AdaptiveCell>
 {
 public:
   CellView(const Operator &form, const Vector &u, const Estimate &estimate,
            const std::vector<double> &memories);
 
-  const AdaptiveCell &at(const unsigned index)
-  {
-    cell = index;
-    return *this;
-  }
-
-  int dimension() const override { return form.space().dimension(); }
   int degree() const override { return form.space().degree(cell); }
   double volume() const override;
   double diameter() const override;
@@ -39,6 +31,5 @@ private:
   std::vector<double> sizes;
   std::vector<double> offsets;
   std::vector<double> jumps;
-  unsigned cell = 0;
 };
 } // namespace residua

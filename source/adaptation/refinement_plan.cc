@@ -1,8 +1,6 @@
 #include "adaptation/refinement_plan.h"
 
-#include "space/ghost_exchange.h"
-
-#include <fmt/format.h>
+#include "shocks/shock_limits.h"
 
 #include <cmath>
 
@@ -18,30 +16,40 @@ std::optional<int> cheapest(const std::vector<double> &costs, const int least, c
       return degree;
   return std::nullopt;
 }
+
+unsigned deepest_of(const Communicator &ranks, const std::vector<LevelRange> &levels)
+{
+  int deepest = 0;
+  for (const LevelRange &range : levels)
+    deepest = std::max(deepest, range.greatest);
+  return static_cast<unsigned>(ranks.max(static_cast<double>(deepest)));
+}
 } // namespace
 
 RefinementPlan::RefinementPlan(const Adaptation &adaptation_, const Operator &form_,
                                const Vector &u_, const Estimate &estimate_,
-                               const std::vector<double> &memories)
+                               const std::vector<double> &memories, const double time_)
   : adaptation(adaptation_)
   , form(form_)
   , space(form.space())
   , u(u_)
   , estimate(estimate_)
+  , time(time_)
   , view(form, u, estimate, memories)
+  , priorities(estimate.cells)
   , changes(space)
-  , max_level(adaptation.max_level(*space.mesh().coarse))
-  , with_shocks(form.dissipation().has_shocks)
-  , near_shock(space.mesh().owned)
-  , follows(near_shock)
+  , levels(adaptation.levels.ranges(space.mesh(), time))
+  , limits(refinement_limits(form, {adaptation.min_degree, adaptation.max_degree,
+                                    deepest_of(space.ranks(), levels),
+                                    adaptation.strategy->may_switch()}))
+  , in_margin(space.mesh().owned)
 {
-  const bool may_switch = adaptation.strategy->may_switch();
   for (unsigned cell = 0; cell < space.mesh().owned; ++cell)
   {
-    const bool is_shock = with_shocks && may_switch && form.dissipation().shocks[cell] != 0;
-    wishes.push_back(is_shock ? Refinement::split : adaptation.strategy->choose(view.at(cell)));
+    const bool is_dictated = limits->dictates_split(cell);
+    wishes.push_back(is_dictated ? Refinement::split : adaptation.strategy->choose(view.at(cell)));
     choices.push_back(permitted(wishes[cell], cell));
-    if (is_shock && choices[cell] == Refinement::raise_degree)
+    if (is_dictated && choices[cell] == Refinement::raise_degree)
       choices[cell] = Refinement::none;
     (choices[cell] == Refinement::none ? stuck_total : reducible_total) +=
         std::pow(estimate.cells[cell], 2);
@@ -50,25 +58,25 @@ RefinementPlan::RefinementPlan(const Adaptation &adaptation_, const Operator &fo
   reducible_total = std::sqrt(space.ranks().sum(reducible_total));
 }
 
-/// No cell may resolve more, and so need shorter steps, than the finest ones of the lowest degree
-/// at a shock.
+void RefinementPlan::follow_indicators()
+{
+  priorities = adaptation.indicators.evaluate(view, form, u, time, estimate);
+}
+
 int RefinementPlan::highest_degree(const unsigned level) const
 {
-  if (!with_shocks || !adaptation.strategy->may_switch())
-    return adaptation.max_degree;
-  const auto rate = [](const int degree, const unsigned on)
-  { return std::ldexp((degree + 1) * (degree + 2), static_cast<int>(on)); };
-  int degree = adaptation.min_degree;
-  while (degree < adaptation.max_degree &&
-         rate(degree + 1, level) <= rate(adaptation.min_degree, max_level))
-    ++degree;
-  return degree;
+  return limits->highest_degree(level).value_or(adaptation.max_degree);
+}
+
+bool RefinementPlan::has_room_to_split(const unsigned cell) const
+{
+  return static_cast<int>(space.mesh().cells[cell].level) < levels[cell].greatest;
 }
 
 Refinement RefinementPlan::permitted(const Refinement wish, const unsigned cell) const
 {
   const unsigned level = space.mesh().cells[cell].level;
-  const bool can_split = level < max_level;
+  const bool can_split = has_room_to_split(cell);
   const bool can_raise = space.degree(cell) < highest_degree(level);
   const bool may_switch = adaptation.strategy->may_switch();
   if (wish == Refinement::split && !can_split)
@@ -80,60 +88,57 @@ Refinement RefinementPlan::permitted(const Refinement wish, const unsigned cell)
 
 bool RefinementPlan::may_split(const unsigned cell) const
 {
-  return space.mesh().cells[cell].level < max_level &&
+  return has_room_to_split(cell) &&
          (adaptation.strategy->may_switch() || wishes[cell] == Refinement::split);
 }
 
-bool RefinementPlan::surround_shocks(const int margin, const double tolerance)
+bool RefinementPlan::add_margins(const int margin, const double tolerance)
 {
-  if (!with_shocks)
-    return false;
-  // The level of the nearest shock, and how far its margin goes on behind the cell, in coarse
-  // cells.
-  struct Reach
-  {
-    unsigned level = 0;
-    double beyond = 0.;
-  };
-  const LocalMesh &mesh = space.mesh();
-  const auto width = [&](const unsigned cell)
-  { return std::ldexp(1., -static_cast<int>(mesh.cells[cell].level)); };
-  std::vector<Reach> reaches(mesh.cells.size());
-  const double threshold = tolerance / std::sqrt(space.ranks().count(mesh.owned));
-  for (unsigned cell = 0; cell < mesh.owned; ++cell)
-    if (form.dissipation().shocks[cell] != 0 && estimate.cells[cell] > threshold)
-      reaches[cell] = {mesh.cells[cell].level, margin * width(cell)};
-  for (int layer = 0; layer < margin; ++layer)
-  {
-    append_ghosts(mesh, reaches);
-    const std::vector<Reach> before = reaches;
-    for (const Face &face : mesh.faces)
-      for (unsigned side = 0; side < 2 && face.kind != Face::Kind::boundary; ++side)
-      {
-        const unsigned cell = side_of(face, side).cell;
-        if (const Reach from = before[side_of(face, 1 - side).cell]; from.beyond > 0.)
-          reaches[cell] = {std::max(reaches[cell].level, from.level),
-                           std::max(reaches[cell].beyond, from.beyond - width(cell))};
-      }
-  }
-
+  const double threshold = tolerance / std::sqrt(space.ranks().count(space.mesh().owned));
+  const std::vector<unsigned> needed = limits->levels_around(estimate.cells, threshold, margin);
   bool splits = false;
-  for (unsigned cell = 0; cell < mesh.owned; ++cell)
+  for (unsigned cell = 0; cell < needed.size(); ++cell)
   {
-    near_shock[cell] = reaches[cell].level > 0;
-    if (reaches[cell].level > mesh.cells[cell].level && may_split(cell))
+    in_margin[cell] = needed[cell] > 0;
+    if (needed[cell] > space.mesh().cells[cell].level && may_split(cell))
       splits = changes.split[cell] = true;
   }
   return space.ranks().any(splits);
 }
 
-std::vector<bool> RefinementPlan::mark(const double tolerance) const
+std::vector<bool> RefinementPlan::mark(std::vector<double> indicators, const double tolerance) const
 {
-  std::vector<double> indicators = estimate.cells;
   for (unsigned cell = 0; cell < choices.size(); ++cell)
     if (choices[cell] == Refinement::none)
       indicators[cell] = 0.;
   return adaptation.marking.mark(space.ranks(), indicators, tolerance);
+}
+
+/// The error falls only if the marked cells hold a fair share of it (Doerfler, 1996). Where those
+/// of another indicator do not, the residual's are added.
+std::vector<bool> RefinementPlan::mark(const double tolerance) const
+{
+  std::vector<bool> marked = mark(priorities, tolerance);
+  if (!space.ranks().any(priorities != estimate.cells))
+    return marked;
+  const auto held_by = [&](const std::vector<bool> &cells)
+  {
+    double square = 0.;
+    for (unsigned cell = 0; cell < cells.size(); ++cell)
+      square += cells[cell] ? std::pow(estimate.cells[cell], 2) : 0.;
+    return space.ranks().sum(square);
+  };
+  constexpr double fair_share = 0.25;
+  const std::vector<bool> by_residual = mark(estimate.cells, tolerance);
+  if (held_by(marked) < fair_share * held_by(by_residual))
+    for (unsigned cell = 0; cell < marked.size(); ++cell)
+      marked[cell] = marked[cell] || by_residual[cell];
+  return marked;
+}
+
+double RefinementPlan::squared_error(const unsigned cell) const
+{
+  return std::pow(std::max(estimate.cells[cell], priorities[cell]), 2);
 }
 
 void RefinementPlan::refine(const double tolerance)
@@ -157,42 +162,16 @@ void RefinementPlan::refine(const std::vector<bool> &marked)
     if (marked[cell] && choices[cell] == Refinement::split)
     {
       changes.split[cell] = true;
-      if (with_shocks && adaptation.strategy->may_switch() &&
-          form.dissipation().shocks[cell] != 0 && space.degree(cell) > adaptation.min_degree)
+      if (limits->dictates_split(cell) && space.degree(cell) > adaptation.min_degree)
         --changes.degrees[cell];
     }
     else if (marked[cell])
       ++changes.degrees[cell];
-  if (form.continuity())
-    raise_neighbors(marked);
-}
-
-/// A face of continuous elements has the lower degree of its two cells, so the error of a marked
-/// cell may be a neighbor's fault. That one's degree is raised, and a split waits for the result.
-void RefinementPlan::raise_neighbors(const std::vector<bool> &marked)
-{
-  const LocalMesh &mesh = space.mesh();
-  std::vector<Refinement> planned(mesh.owned, Refinement::none);
-  for (unsigned cell = 0; cell < mesh.owned; ++cell)
+  std::vector<Refinement> planned(choices.size(), Refinement::none);
+  for (unsigned cell = 0; cell < planned.size(); ++cell)
     if (marked[cell])
       planned[cell] = choices[cell];
-  append_ghosts(mesh, planned);
-  for (const Face &face : mesh.faces)
-    for (unsigned side = 0; side < 2 && face.kind != Face::Kind::boundary; ++side)
-    {
-      const unsigned cell = side_of(face, side).cell;
-      const unsigned lower = side_of(face, 1 - side).cell;
-      if (planned[cell] == Refinement::none || space.degree(lower) >= space.degree(cell) ||
-          planned[lower] == Refinement::split)
-        continue;
-      if (cell < mesh.owned)
-        changes.split[cell] = false;
-      if (lower < mesh.owned && planned[lower] == Refinement::none)
-      {
-        changes.degrees[lower] = space.degree(lower) + 1;
-        follows[lower] = true;
-      }
-    }
+  form.trial_space().amend(planned, changes);
 }
 
 double RefinementPlan::coarsen(const NormWeights &weights, const double tolerance)
@@ -203,7 +182,7 @@ double RefinementPlan::coarsen(const NormWeights &weights, const double toleranc
   std::size_t saved = 0;
   for (unsigned cell = 0; cell < cells; ++cell)
   {
-    const double left = budget - std::pow(estimate.cells[cell], 2);
+    const double left = budget - squared_error(cell);
     if (left < 0. || changes.split[cell] || changes.degrees[cell] != space.degree(cell) ||
         space.degree(cell) <= adaptation.min_degree ||
         !(adaptation.strategy->may_switch() || wishes[cell] == Refinement::raise_degree))
@@ -225,18 +204,19 @@ std::size_t RefinementPlan::plan_merge(const unsigned first, const CoarseningCos
   const std::vector<Cell> &cells = space.mesh().cells;
   const unsigned end = first + power(2, space.dimension());
   const bool may_switch = adaptation.strategy->may_switch();
-  if (cells[first].level <= adaptation.min_level || cells[first].child_number() != 0 ||
-      end > space.mesh().owned || !(may_switch || wishes[first] == Refinement::split))
+  if (cells[first].level == 0 || cells[first].child_number() != 0 || end > space.mesh().owned ||
+      !(may_switch || wishes[first] == Refinement::split))
     return 0;
 
   int highest = 0;
   std::size_t unknowns = 0;
   for (unsigned child = first; child < end; ++child)
   {
-    if (cells[child].level != cells[first].level || changes.split[child] || near_shock[child] ||
-        changes.degrees[child] > space.degree(child))
+    if (cells[child].level != cells[first].level ||
+        static_cast<int>(cells[child].level) <= levels[child].least || changes.split[child] ||
+        in_margin[child] || changes.degrees[child] > space.degree(child))
       return 0;
-    budget -= std::pow(estimate.cells[child], 2);
+    budget -= squared_error(child);
     highest = std::max(highest, changes.degrees[child]);
     unknowns += space.unknowns(changes.degrees[child]);
   }
@@ -257,22 +237,13 @@ std::size_t RefinementPlan::plan_merge(const unsigned first, const CoarseningCos
 
 void RefinementPlan::apply(Mesh &mesh, State &state)
 {
-  for (unsigned level = 0; with_shocks && adaptation.strategy->may_switch() &&
-                           level <= std::max(max_level, adaptation.min_level);
-       ++level)
-    changes.highest_degrees.push_back(highest_degree(level));
-  const std::size_t unknowns = remesh(
+  for (unsigned level = 0; level <= Mesh::deepest_level(space.dimension()); ++level)
+    if (const std::optional<int> degree = limits->highest_degree(level))
+      changes.highest_degrees.push_back(*degree);
+  adaptation.check_unknowns(remesh(
       mesh, state, changes,
       [&](const unsigned origin, const Refinement done)
-      {
-        return adaptation.strategy->next_memory(
-            view.at(origin),
-            follows[origin] && done == Refinement::raise_degree ? Refinement::none : done);
-      },
-      adaptation.max_unknowns);
-  if (static_cast<double>(unknowns) > adaptation.max_unknowns)
-    throw LimitReached(
-        fmt::format("the next mesh would have {} unknowns, more than Max unknowns = {:.0f}",
-                    unknowns, adaptation.max_unknowns));
+      { return adaptation.strategy->next_memory(view.at(origin), done); },
+      adaptation.max_unknowns));
 }
 } // namespace residua

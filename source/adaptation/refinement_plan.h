@@ -4,6 +4,7 @@
 #include "adaptation/cell_view.h"
 #include "adaptation/coarsening.h"
 #include "adaptation/remesh.h"
+#include "space/refinement_limits.h"
 
 namespace residua
 {
@@ -13,13 +14,17 @@ class RefinementPlan
 public:
   /// Asks the strategy how it would refine each cell. The arguments must outlive the plan.
   RefinementPlan(const Adaptation &adaptation, const Operator &form, const Vector &u,
-                 const Estimate &estimate, const std::vector<double> &memories);
+                 const Estimate &estimate, const std::vector<double> &memories, double time);
+
+  /// Lets the plugins of `Adaptivity/Indicator` pick the cells, in place of the estimate.
+  void follow_indicators();
 
   /// The parts of the estimate in cells that can be refined, and that cannot.
   double reducible() const { return reducible_total; }
   double stuck() const { return stuck_total; }
 
-  bool has_shocks() const { return with_shocks; }
+  /// Whether some cells keep their share, however fine they are.
+  bool stalls() const { return limits->stalls_estimate(); }
 
   /// Plans to refine the cells that the marking picks for this tolerance.
   void refine(double tolerance);
@@ -28,10 +33,10 @@ public:
   /// that do not improve would take all the marking.
   void refine_everywhere(double tolerance);
 
-  /// Plans to make the cells within so many cells of a shock as fine as its own, and keeps them
-  /// from being merged. Only shocks above their share of the tolerance count. Returns whether any
-  /// cell must be split.
-  bool surround_shocks(int margin, double tolerance);
+  /// Plans to make the cells within so many cells of a moving feature, such as a shock, as fine as
+  /// its own, and keeps them from being merged. Only features above their share of the tolerance
+  /// count. Returns whether any cell must be split.
+  bool add_margins(int margin, double tolerance);
 
   /// Plans to coarsen the other cells where that keeps eta_K below tolerance / sqrt(cells), for an
   /// estimate per unit of time. Returns the share of the unknowns that this would save.
@@ -44,10 +49,13 @@ private:
   /// The highest degree that a cell of that level may be given.
   int highest_degree(unsigned level) const;
   Refinement permitted(Refinement wish, unsigned cell) const;
+  bool has_room_to_split(unsigned cell) const;
   bool may_split(unsigned cell) const;
+  /// What coarsening must not add much to.
+  double squared_error(unsigned cell) const;
+  std::vector<bool> mark(std::vector<double> indicators, double tolerance) const;
   std::vector<bool> mark(double tolerance) const;
   void refine(const std::vector<bool> &marked);
-  void raise_neighbors(const std::vector<bool> &marked);
   std::size_t plan_merge(unsigned first, const CoarseningCost &cost, double budget);
 
   const Adaptation &adaptation;
@@ -55,18 +63,18 @@ private:
   const Space &space;
   const Vector &u;
   const Estimate &estimate;
+  double time;
   CellView view;
+  /// By which the cells are marked.
+  std::vector<double> priorities;
   /// What the strategy wishes, and what the limits leave of that.
   std::vector<Refinement> wishes;
   std::vector<Refinement> choices;
   double reducible_total = 0.;
   double stuck_total = 0.;
   MeshChanges changes;
-  unsigned max_level;
-  bool with_shocks;
-  /// For each owned cell: whether a shock is in it or next to it.
-  std::vector<bool> near_shock;
-  /// Whether its degree is raised for a neighbor's sake, which the strategy need not remember.
-  std::vector<bool> follows;
+  std::vector<LevelRange> levels;
+  std::unique_ptr<const RefinementLimits> limits;
+  std::vector<bool> in_margin;
 };
 } // namespace residua

@@ -1,6 +1,5 @@
 #include "adaptation/remesh.h"
 
-#include "indicator/indicator.h"
 #include "space/transfer.h"
 
 namespace residua
@@ -43,15 +42,6 @@ State state_of(const Mesh &mesh, const std::vector<std::vector<double>> &records
   return state;
 }
 
-MeshChanges::MeshChanges(const Space &space)
-  : split(space.mesh().owned)
-  , merge(split)
-{
-  for (unsigned cell = 0; cell < split.size(); ++cell)
-    degrees.push_back(space.degree(cell));
-  merged_degrees = degrees;
-}
-
 std::size_t remesh(Mesh &mesh, State &state, const MeshChanges &changes, const NextMemory &memory,
                    const double most_unknowns)
 {
@@ -68,7 +58,9 @@ std::size_t remesh(Mesh &mesh, State &state, const MeshChanges &changes, const N
     const Cell &cell = local->cells[index];
     const unsigned old_level = space.mesh().cells[origin].level;
     int degree = cell.level < old_level ? changes.merged_degrees[origin] : changes.degrees[origin];
-    Refinement done = degree > space.degree(origin) ? Refinement::raise_degree : Refinement::none;
+    Refinement done = degree > space.degree(origin) && !changes.follows[origin]
+                          ? Refinement::raise_degree
+                          : Refinement::none;
     if (cell.level > old_level)
     {
       degree = std::min(degree, space.degree(origin));

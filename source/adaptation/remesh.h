@@ -1,6 +1,7 @@
 #pragma once
 
 #include "adaptation/state.h"
+#include "space/mesh_changes.h"
 
 #include <residua/adaptivity.h>
 
@@ -8,22 +9,6 @@
 
 namespace residua
 {
-/// What is to become of each owned cell.
-struct MeshChanges
-{
-  /// Changes nothing.
-  explicit MeshChanges(const Space &space);
-
-  std::vector<bool> split;
-  std::vector<bool> merge;
-  /// Of the cell. Children get the lower of this and the present degree.
-  std::vector<int> degrees;
-  /// Of the parent, if the merge comes about.
-  std::vector<int> merged_degrees;
-  /// By level, as far as the list goes.
-  std::vector<int> highest_degrees;
-};
-
 /// The memory of a new cell, from the old cell that it comes from and how that was refined.
 using NextMemory = std::function<double(unsigned origin, Refinement done)>;
 

@@ -6,6 +6,7 @@
 #include "base/exception_text.h"
 #include "mesh/forest/runtime.h"
 #include "output/mesh_report.h"
+#include "simulation/method.h"
 #include "simulation/simulation.h"
 
 #include <fmt/format.h>
@@ -52,8 +53,8 @@ ExitStatus run_case(const CommandLine &command, Timers &timers)
   check_launch(world);
   Case input(ParameterFile(command.case_file, command.overrides));
 
-  // p4est has no 1D, and no 1D problem is large. Subdomains bring their own partition.
-  const bool is_alone = input.root.dimension() == 1 && input.time.red_black() == nullptr;
+  // p4est has no 1D, and no 1D problem is large.
+  const bool is_alone = input.root.dimension() == 1 && !input.method->partitions_mesh();
   if (is_alone && world.rank() > 0)
     return ExitStatus::done;
   const Communicator ranks(is_alone ? MPI_COMM_SELF : MPI_COMM_WORLD);

@@ -1,7 +1,8 @@
 #include <residua/quadrature.h>
 
+#include <deal.II/base/polynomial.h>
+
 #include <cmath>
-#include <utility>
 
 namespace residua
 {
@@ -10,35 +11,13 @@ namespace
 /// P_k(2 s - 1)
 long double standard_legendre(const unsigned k, const long double s)
 {
-  long double previous = 0.;
-  long double value = 1.;
-  for (unsigned j = 0; j < k; ++j)
-    previous = std::exchange(value, ((2 * j + 1) * (2 * s - 1) * value - j * previous) / (j + 1));
-  return value;
+  return dealii::Polynomials::jacobi_polynomial_value(k, 0, 0, s);
 }
 
-/// Those in (0,1), for a polynomial of degree n whose roots crowd no more than Chebyshev's.
-template <typename Polynomial>
-std::vector<long double> interior_roots(const unsigned n, const Polynomial &polynomial)
+/// In (0,1), for the weight (1 - s)^alpha s^beta.
+std::vector<long double> jacobi_roots(const unsigned n, const int alpha, const int beta)
 {
-  const unsigned samples = 8 * n + 1;
-  const auto sample = [&](const unsigned i) { return std::pow(std::sin(M_PI_2 * i / samples), 2); };
-  std::vector<long double> roots;
-  for (unsigned i = 1; i + 1 < samples; ++i)
-  {
-    long double low = sample(i);
-    long double high = sample(i + 1);
-    const bool starts_negative = polynomial(low) < 0;
-    if (starts_negative == (polynomial(high) < 0))
-      continue;
-    for (int bisection = 0; bisection < 70; ++bisection)
-    {
-      const long double middle = (low + high) / 2;
-      ((polynomial(middle) < 0) == starts_negative ? low : high) = middle;
-    }
-    roots.push_back(low);
-  }
-  return roots;
+  return dealii::Polynomials::jacobi_polynomial_roots<long double>(n, alpha, beta);
 }
 
 template <typename Weight>
@@ -56,16 +35,13 @@ LineRule rule_of(const std::vector<long double> &points, const Weight &weight)
 
 LineRule gauss_rule(const unsigned n)
 {
-  return rule_of(interior_roots(n, [&](const long double s) { return standard_legendre(n, s); }),
-                 [&](const long double s)
+  return rule_of(jacobi_roots(n, 0, 0), [&](const long double s)
                  { return 4 * s * (1 - s) / std::pow(n * standard_legendre(n - 1, s), 2); });
 }
 
 LineRule right_radau_rule(const unsigned n)
 {
-  std::vector<long double> points =
-      interior_roots(n, [&](const long double s)
-                     { return standard_legendre(n, s) - standard_legendre(n - 1, s); });
+  std::vector<long double> points = jacobi_roots(n - 1, 1, 0);
   points.push_back(1.);
   return rule_of(points, [&](const long double s)
                  { return s / std::pow(n * standard_legendre(n - 1, s), 2); });
@@ -73,9 +49,7 @@ LineRule right_radau_rule(const unsigned n)
 
 LineRule lobatto_rule(const unsigned n)
 {
-  std::vector<long double> points =
-      interior_roots(n, [&](const long double s)
-                     { return standard_legendre(n, s) - standard_legendre(n - 2, s); });
+  std::vector<long double> points = jacobi_roots(n - 2, 1, 1);
   points.insert(points.begin(), 0.);
   points.push_back(1.);
   return rule_of(points, [&](const long double s)

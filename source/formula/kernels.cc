@@ -1,7 +1,5 @@
 #include "formula/kernels.h"
 
-#include "formula/pack_math.h"
-
 #include <limits>
 #include <type_traits>
 
@@ -14,9 +12,9 @@ double truth(const bool condition)
   return condition ? 1. : 0.;
 }
 
-Pack truth(const decltype(Pack{} < Pack{}) condition)
+simd::Lanes truth(const decltype(simd::Lanes{} < simd::Lanes{}) condition)
 {
-  return condition ? broadcast(1.) : Pack{};
+  return condition ? simd::broadcast(1.) : simd::Lanes{};
 }
 
 template <typename Value>
@@ -24,8 +22,8 @@ Value chain(const Value a, const Value b)
 {
   // Not exactly 0: the slope of exp(k*x) overflows just before 1/exp(k*x) vanishes.
   constexpr double vanishing = 1e-200;
-  const Value finite_a = math::abs(a) <= std::numeric_limits<double>::max() ? a : Value{};
-  return (math::abs(b) < vanishing ? finite_a : a) * b;
+  const Value finite_a = simd::abs(a) <= std::numeric_limits<double>::max() ? a : Value{};
+  return (simd::abs(b) < vanishing ? finite_a : a) * b;
 }
 
 /// Hands `use` the operation as a function of numbers or of packs.
@@ -48,7 +46,7 @@ void with_function(const Operation operation, const Use &use)
   case Operation::divide:
     return use([](auto a, auto b) { return a / b; });
   case Operation::power:
-    return use([](auto a, auto b) { return math::pow(a, b); });
+    return use([](auto a, auto b) { return simd::pow(a, b); });
   case Operation::chain:
     return use([](auto a, auto b) { return chain(a, b); });
   case Operation::less:
@@ -62,7 +60,7 @@ void with_function(const Operation operation, const Use &use)
   case Operation::logical_and:
     return use([](auto a, auto b) { return truth(a != 0.) * truth(b != 0.); });
   case Operation::logical_or:
-    return use([](auto a, auto b) { return truth(math::abs(a) + math::abs(b) != 0.); });
+    return use([](auto a, auto b) { return truth(simd::abs(a) + simd::abs(b) != 0.); });
   case Operation::select:
     return use([](auto a, auto b, auto c) { return a != 0. ? b : c; });
   case Operation::min:
@@ -72,53 +70,53 @@ void with_function(const Operation operation, const Use &use)
   case Operation::sign:
     return use([](auto a) { return truth(a > 0.) - truth(a < 0.); });
   case Operation::atan2:
-    return use([](auto a, auto b) { return math::atan2(a, b); });
+    return use([](auto a, auto b) { return simd::atan2(a, b); });
   case Operation::abs:
-    return use([](auto a) { return math::abs(a); });
+    return use([](auto a) { return simd::abs(a); });
   case Operation::floor:
-    return use([](auto a) { return math::floor(a); });
+    return use([](auto a) { return simd::floor(a); });
   case Operation::ceil:
-    return use([](auto a) { return math::ceil(a); });
+    return use([](auto a) { return simd::ceil(a); });
   case Operation::round:
-    return use([](auto a) { return math::round(a); });
+    return use([](auto a) { return simd::round(a); });
   case Operation::sqrt:
-    return use([](auto a) { return math::sqrt(a); });
+    return use([](auto a) { return simd::sqrt(a); });
   case Operation::exp:
-    return use([](auto a) { return math::exp(a); });
+    return use([](auto a) { return simd::exp(a); });
   case Operation::log:
-    return use([](auto a) { return math::log(a); });
+    return use([](auto a) { return simd::log(a); });
   case Operation::log2:
-    return use([](auto a) { return math::log2(a); });
+    return use([](auto a) { return simd::log2(a); });
   case Operation::log10:
-    return use([](auto a) { return math::log10(a); });
+    return use([](auto a) { return simd::log10(a); });
   case Operation::sin:
-    return use([](auto a) { return math::sin(a); });
+    return use([](auto a) { return simd::sin(a); });
   case Operation::cos:
-    return use([](auto a) { return math::cos(a); });
+    return use([](auto a) { return simd::cos(a); });
   case Operation::tan:
-    return use([](auto a) { return math::tan(a); });
+    return use([](auto a) { return simd::tan(a); });
   case Operation::asin:
-    return use([](auto a) { return math::asin(a); });
+    return use([](auto a) { return simd::asin(a); });
   case Operation::acos:
-    return use([](auto a) { return math::acos(a); });
+    return use([](auto a) { return simd::acos(a); });
   case Operation::atan:
-    return use([](auto a) { return math::atan(a); });
+    return use([](auto a) { return simd::atan(a); });
   case Operation::sinh:
-    return use([](auto a) { return math::sinh(a); });
+    return use([](auto a) { return simd::sinh(a); });
   case Operation::cosh:
-    return use([](auto a) { return math::cosh(a); });
+    return use([](auto a) { return simd::cosh(a); });
   case Operation::tanh:
-    return use([](auto a) { return math::tanh(a); });
+    return use([](auto a) { return simd::tanh(a); });
   case Operation::asinh:
-    return use([](auto a) { return math::asinh(a); });
+    return use([](auto a) { return simd::asinh(a); });
   case Operation::acosh:
-    return use([](auto a) { return math::acosh(a); });
+    return use([](auto a) { return simd::acosh(a); });
   case Operation::atanh:
-    return use([](auto a) { return math::atanh(a); });
+    return use([](auto a) { return simd::atanh(a); });
   case Operation::erf:
-    return use([](auto a) { return math::erf(a); });
+    return use([](auto a) { return simd::erf(a); });
   case Operation::erfc:
-    return use([](auto a) { return math::erfc(a); });
+    return use([](auto a) { return simd::erfc(a); });
   }
 }
 
@@ -143,13 +141,14 @@ double compute(const Operation operation, const std::array<double, 3> &operands)
   return result;
 }
 
-void execute(const Instruction &instruction, const std::size_t pack_count, Pack *const workspace)
+void execute(const Instruction &instruction, const std::size_t pack_count,
+             simd::Lanes *const workspace)
 {
   with_function(instruction.operation,
                 [&](const auto &function)
                 {
                   const auto [a, b, c] = instruction.operands;
-                  Pack *const result = workspace + instruction.result.offset;
+                  simd::Lanes *const result = workspace + instruction.result.offset;
                   const std::size_t count = pack_count;
                   for (std::size_t i = 0; i < count; ++i)
                     result[i] = call(function, workspace[a.offset + i * a.stride],

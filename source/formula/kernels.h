@@ -1,7 +1,8 @@
 #pragma once
 
 #include "formula/operation.h"
-#include "formula/pack.h"
+
+#include <residua/simd.h>
 
 #include <array>
 
@@ -25,5 +26,5 @@ struct Instruction
 double compute(Operation operation, const std::array<double, 3> &operands);
 
 /// The operation on `pack_count` packs. The result may take an operand's place.
-void execute(const Instruction &instruction, std::size_t pack_count, Pack *workspace);
+void execute(const Instruction &instruction, std::size_t pack_count, simd::Lanes *workspace);
 } // namespace residua::formula

@@ -10,8 +10,8 @@ namespace residua::formula
 namespace
 {
 constexpr std::size_t cache_bytes = 24'576;
-constexpr std::size_t least_packs_per_chunk = 32 / lanes;
-constexpr std::size_t most_packs_per_chunk = 256 / lanes;
+constexpr std::size_t least_packs_per_chunk = 32 / simd::width;
+constexpr std::size_t most_packs_per_chunk = 256 / simd::width;
 
 bool varies_by_point(const Node &node)
 {
@@ -59,13 +59,13 @@ Registers allocate_registers(const Graph &graph, const std::vector<NodeId> &orde
 }
 
 /// Fills the last pack with the last value, as a made-up one could take a function's slow path.
-void load(const double *const values, const std::size_t count, Pack *const packs)
+void load(const double *const values, const std::size_t count, simd::Lanes *const packs)
 {
-  const std::size_t whole = count / lanes;
-  std::memcpy(packs, values, whole * sizeof(Pack));
-  if (count % lanes != 0)
-    for (std::size_t lane = 0; lane < lanes; ++lane)
-      packs[whole][lane] = values[std::min(whole * lanes + lane, count - 1)];
+  const std::size_t whole = count / simd::width;
+  std::memcpy(packs, values, whole * sizeof(simd::Lanes));
+  if (count % simd::width != 0)
+    for (std::size_t lane = 0; lane < simd::width; ++lane)
+      packs[whole][lane] = values[std::min(whole * simd::width + lane, count - 1)];
 }
 
 /// GCC does not vectorise std::fill_n at -O2.
@@ -90,7 +90,7 @@ Tape::Tape(const Graph &expressions, const std::vector<NodeId> &expression_roots
                  });
   const std::vector<NodeId> order = graph.needed_for(roots);
   const Registers registers = allocate_registers(graph, order, roots);
-  packs_per_chunk = std::clamp(cache_bytes / sizeof(Pack) / (registers.count + 1),
+  packs_per_chunk = std::clamp(cache_bytes / sizeof(simd::Lanes) / (registers.count + 1),
                                least_packs_per_chunk, most_packs_per_chunk);
 
   // The registers come first; then one pack for each value that all points share.
@@ -131,19 +131,19 @@ void Tape::record(const Graph &graph, const NodeId id, const std::vector<Slot> &
 
 void Tape::run(const FormulaArguments &arguments, double *const values) const
 {
-  thread_local std::vector<Pack> storage;
+  thread_local std::vector<simd::Lanes> storage;
   if (storage.size() < workspace_size)
     storage.resize(workspace_size);
-  Pack *const workspace = storage.data();
+  simd::Lanes *const workspace = storage.data();
 
   for (const auto &[value, slot] : constants)
-    workspace[slot.offset] = broadcast(value);
+    workspace[slot.offset] = simd::broadcast(value);
   if (time)
-    workspace[time->offset] = broadcast(arguments.time);
+    workspace[time->offset] = simd::broadcast(arguments.time);
   for (const Instruction &instruction : once_per_call)
     execute(instruction, 1, workspace);
 
-  const std::size_t chunk = packs_per_chunk * lanes;
+  const std::size_t chunk = packs_per_chunk * simd::width;
   for (std::size_t first = 0; first < arguments.count; first += chunk)
   {
     const std::size_t count = std::min(chunk, arguments.count - first);
@@ -156,10 +156,10 @@ void Tape::run(const FormulaArguments &arguments, double *const values) const
       load(rows + variable.direction * arguments.count + first, count, workspace + slot.offset);
     }
     for (const Instruction &instruction : per_chunk)
-      execute(instruction, (count + lanes - 1) / lanes, workspace);
+      execute(instruction, (count + simd::width - 1) / simd::width, workspace);
     for (std::size_t c = 0; c < outputs.size(); ++c)
     {
-      const Pack *const result = workspace + outputs[c].offset;
+      const simd::Lanes *const result = workspace + outputs[c].offset;
       double *const row = values + c * arguments.count + first;
       if (outputs[c].stride == 0)
         fill(row, count, (*result)[0]);

@@ -1,5 +1,6 @@
 #include "indicator/indicator.h"
 
+#include "base/shared_failure.h"
 #include "indicator/term_sizes.h"
 #include "operator/penalty_guard.h"
 #include "operator/sampler.h"
@@ -87,7 +88,14 @@ Estimate Estimate::from_squares(const Communicator &ranks, std::vector<double> s
   return {std::move(squares), total};
 }
 
-Indicator::Indicator(Parameters section, const std::optional<double> duration)
+void demand_finite(const Estimate &estimate)
+{
+  if (!std::isfinite(estimate.total))
+    throw SharedFailure("the estimate is not finite. Check that the source, the coefficients and "
+                        "the boundary data are defined everywhere.");
+}
+
+IndicatorNorm::IndicatorNorm(Parameters section, const std::optional<double> duration)
   : delta(section.positive_or_auto(
         "Value weight", "delta in the indicator's norm. auto: eps / L^2 + speed / L + "
                         "reaction rate, for a domain of diameter L; in time, 1 / End time."))
@@ -98,7 +106,7 @@ Indicator::Indicator(Parameters section, const std::optional<double> duration)
     delta = 1. / *duration;
 }
 
-NormWeights Indicator::weights(const Operator &form, const Vector &u, const double time) const
+NormWeights IndicatorNorm::weights(const Operator &form, const Vector &u, const double time) const
 {
   const Space &space = form.space();
   const unsigned m = space.components();
@@ -163,14 +171,9 @@ std::vector<double> growth_rates(const Operator &form, const Vector &u, const do
   return rates;
 }
 
-std::shared_ptr<const Space> raised(const Space &space, const int degrees)
-{
-  return std::make_shared<Space>(space.with_degrees([&](const int p) { return p + degrees; }));
-}
-
 Operator enrich(const Operator &form, const int degrees)
 {
-  Operator enriched(form.problem(), raised(form.space(), degrees), degrees);
+  Operator enriched = form.on(raised(form.space(), degrees), degrees);
   enriched.share_loads(form);
   return enriched;
 }
@@ -179,7 +182,7 @@ Estimate estimate(const Operator &form, const NormWeights &weights, const Vector
                   const double time, const int enrichment)
 {
   const Space &space = form.space();
-  const Operator enriched = enrich(form, enrichment);
+  Operator enriched = enrich(form, enrichment);
   copy_guards(form, enriched);
   Vector embedded(enriched.space().size());
   DegreeTransfer<double>::add_embedded(space, u, enriched.space(), embedded);

@@ -18,12 +18,15 @@ struct Estimate
   static Estimate from_squares(const Communicator &ranks, std::vector<double> squares);
 };
 
-/// The residual in a dual norm, cell by cell.
-class Indicator
+/// Throws SharedFailure if it is not.
+void demand_finite(const Estimate &estimate);
+
+/// The norm in whose dual the residual is measured.
+class IndicatorNorm
 {
 public:
   /// Reads the norm's weights from the `Adaptivity` section. `duration` is that of an unsteady run.
-  explicit Indicator(Parameters section, std::optional<double> duration = std::nullopt);
+  explicit IndicatorNorm(Parameters section, std::optional<double> duration = std::nullopt);
 
   NormWeights weights(const Operator &form, const Vector &u, double time) const;
 
@@ -38,8 +41,6 @@ private:
 
 /// NormWeights::growth alone.
 std::vector<double> growth_rates(const Operator &form, const Vector &u, double time);
-
-std::shared_ptr<const Space> raised(const Space &space, int degrees);
 
 /// The form whose degrees are higher by `degrees`, with the same penalty.
 Operator enrich(const Operator &form, int degrees);

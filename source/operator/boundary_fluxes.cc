@@ -30,8 +30,8 @@ private:
     const Quadrature &rule = form.face_rule(batch);
     const MappingData &mapping = form.face_geometry(batch).sides[0];
     const std::size_t field = std::size_t{form.space().components()} * rule.size;
-    terms.face(faces, form.face_geometry(batch), rule, time, form.dissipation().blend(batch), in,
-               room(convective, side_size(batch)),
+    terms.face(faces, form.face_geometry(batch), form.penalty(batch), rule, time,
+               form.dissipation().blend(batch), in, room(convective, side_size(batch)),
                form.loads().boundary_shift(*loads, faces, form.integration().points(faces), shift));
 
     Pack used = 0.;

@@ -4,19 +4,19 @@
 
 namespace residua
 {
-ContrastPenalty::ContrastPenalty(const Problem &problem_, const Space &space_,
-                                 const std::vector<MappingData> &cells, const int extra_points)
+ContrastPenalty::ContrastPenalty(const Problem &problem_, const Geometry &geometry_)
   : problem(problem_)
-  , space(space_)
+  , geometry(geometry_)
+  , space(geometry.space())
   , least(space.mesh().owned)
 {
   const std::vector<CellBatch> &batches = space.batches<double>().cells;
   std::vector<Pack> x;
   for (unsigned b = 0; b < batches.size(); ++b)
   {
-    const Quadrature &rule = quadrature(space.dimension(), batches[b].degree + 1 + extra_points);
+    const Quadrature &rule = geometry.cell_rule(b);
     PointBatch<Pack> at = {rule.size};
-    cells[b].place(rule, x, at);
+    geometry.cell(b).place(rule, x, at);
     const std::vector<Pack> values = diffusivity(at);
     Pack smallest = values[0];
     for (const Pack value : values)
@@ -45,18 +45,20 @@ std::vector<Pack> ContrastPenalty::diffusivity(PointBatch<Pack> at) const
 }
 
 /// The term <k du/dn> [u] is bounded by the cell's energy with a penalty of k^2 / least k.
-Pack ContrastPenalty::penalty_factor(const FaceBatch &batch, const FaceGeometry &geometry,
-                                     const Quadrature &rule) const
+Pack ContrastPenalty::factor(const unsigned number) const
 {
+  const FaceBatch &batch = space.batches<double>().faces[number];
+  const FaceGeometry &faces = geometry.face(number);
+  const Quadrature &rule = geometry.face_rule(number);
   std::array<std::vector<Pack>, 2> on_face;
   std::vector<Pack> x;
   std::vector<Pack> normal(rule.size * space.dimension());
   Pack resistance = 0.;
   for (unsigned side = 0; side < batch.sides(); ++side)
   {
-    geometry.sides[side].normals(rule, normal.data());
+    faces.sides[side].normals(rule, normal.data());
     PointBatch<Pack> at = {rule.size, 0., nullptr, normal.data()};
-    geometry.place_inside(side, rule, x, at);
+    faces.place_inside(side, rule, x, at);
     on_face[side] = diffusivity(at);
     for (unsigned lane = 0; lane < Pack::width; ++lane)
       if (const double k = least[side_of(space.mesh().faces[batch.index[lane]], side).cell]; k > 0.)

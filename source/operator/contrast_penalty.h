@@ -1,7 +1,7 @@
 #pragma once
 
-#include "operator/weak_form.h"
-#include "space/space.h"
+#include "operator/geometry.h"
+#include "problem/problem.h"
 
 namespace residua
 {
@@ -11,19 +11,18 @@ namespace residua
 class ContrastPenalty
 {
 public:
-  /// For a linear equation. `cells` has a mapping for each batch. All ranks must call it.
-  ContrastPenalty(const Problem &problem, const Space &space, const std::vector<MappingData> &cells,
-                  int extra_points);
+  /// For a linear equation. All ranks must call it.
+  ContrastPenalty(const Problem &problem, const Geometry &geometry);
 
   /// 1, unless the diffusivity on a face is several times the least in its cells.
-  Pack penalty_factor(const FaceBatch &batch, const FaceGeometry &geometry,
-                      const Quadrature &rule) const;
+  Pack factor(unsigned batch) const;
 
 private:
   /// Along the diagonal direction, summed over the components.
   std::vector<Pack> diffusivity(PointBatch<Pack> at) const;
 
   const Problem &problem;
+  const Geometry &geometry;
   const Space &space;
   /// For each owned and ghost cell.
   std::vector<double> least;

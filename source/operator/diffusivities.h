@@ -34,6 +34,8 @@ public:
   void demand_not_negative(const Vector &u, double time, double share = round_off) const;
 
   static constexpr double round_off = 1e-8;
+  /// For a state that is no result yet: a front may undershoot a little, and recover.
+  static constexpr double passing_share = 0.5;
   static constexpr std::string_view advice =
       "Check its formula over the range of the solution. If the solution only overshoots that "
       "range, refine the mesh, or bound the diffusivity as in max(k, 0).";

@@ -37,7 +37,7 @@ void Jacobian<Number>::cell(const unsigned batch, const P *in, P *out)
   if constexpr (std::is_same_v<Number, double>)
     if (upwinds_mass())
     {
-      const std::vector<Pack> &weights = upwinding->weights(batch);
+      const std::vector<Pack> &weights = upwinding->weights[batch];
       for (std::size_t i = 0; i < space->components() * weights.size(); ++i)
         out[i] = (cells[batch].is_full ? out[i] : P(0)) +
                  shift->factors[0] * weights[i % weights.size()] * in[i];
@@ -81,7 +81,7 @@ bool Jacobian<Number>::integrate_directly(const unsigned batch, const P *values,
 template <typename Number>
 void Jacobian<Number>::add_mass(const Operator &form, const std::vector<double> &factors)
 {
-  if (continuity && continuity->settings.lumps_mass)
+  if (trial_space && trial_space->lumped_mass() != nullptr)
     lumped_shift = space->ranks().max(factors.empty() ? 0. : factors[0]);
   else
     shift = {factors, Mass<Number>(*space, form.mass(), factors)};

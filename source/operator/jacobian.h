@@ -1,11 +1,8 @@
 #pragma once
 
-#include "operator/cell_viscosity.h"
-#include "operator/continuity.h"
-#include "operator/loop.h"
-#include "operator/mass.h"
+#include "operator/dissipation.h"
 #include "operator/point_matrix.h"
-#include "operator/streamlines.h"
+#include "operator/subspace.h"
 
 #include <optional>
 
@@ -24,8 +21,8 @@ public:
   {
     loop->run(x, *this, product);
     if constexpr (std::is_same_v<Number, double>)
-      if (continuity)
-        continuity->reduce(product);
+      if (trial_space)
+        trial_space->reduce(product);
   }
 
   void apply(const BasicVector<Number> &x, const typename Loop<Number>::Sink &sink)
@@ -44,7 +41,7 @@ public:
   const P *streamlines(const unsigned batch) const final
   {
     if constexpr (std::is_same_v<Number, double>)
-      return upwinding ? upwinding->of(batch) : nullptr;
+      return upwinding ? upwinding->directions[batch].data() : nullptr;
     return nullptr;
   }
 
@@ -72,11 +69,11 @@ public:
 
   std::optional<Shift> shift;
   /// Of shock capturing; single precision leaves it out.
-  std::optional<CellViscosity> viscosity;
+  std::shared_ptr<const CellDiffusion> viscosity;
   /// Only in double precision.
-  std::shared_ptr<const Continuity> continuity;
-  std::shared_ptr<const Streamlines> upwinding;
-  /// The factor of a lumped mass matrix, which only an assembled matrix holds.
+  std::shared_ptr<const Subspace> trial_space;
+  std::shared_ptr<const Upwinding> upwinding;
+  /// The factor of Subspace::lumped_mass().
   double lumped_shift = 0.;
 
   std::shared_ptr<const Space> space;

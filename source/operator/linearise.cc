@@ -87,7 +87,7 @@ public:
       Fingerprint shape;
       shape.add(form.face_rule(batch).size);
       shape.add(members.boundary);
-      shape.add(&geometry.penalty, 1);
+      shape.add(&form.penalty(batch).factor, 1);
       for (unsigned side = 0; side < members.sides(); ++side)
         geometry.sides[side].describe_shape(shape);
       if (reuse(faces, batch, std::move(shape)))
@@ -98,8 +98,8 @@ public:
     differentiate(rule.size, in, count, {0, count},
                   [&]
                   {
-                    terms.face(members, geometry, rule, time, form.dissipation().blend(batch),
-                               state.data(), result.data());
+                    terms.face(members, geometry, form.penalty(batch), rule, time,
+                               form.dissipation().blend(batch), state.data(), result.data());
                   });
     conclude(faces, batch, form.face_rule(batch), is_constant, members.sides());
   }
@@ -223,17 +223,16 @@ Jacobian<double> linearise(const Operator &form, const Vector &u, const double t
   Jacobian<double> jacobian;
   jacobian.space = form.shared_space();
   jacobian.integration = form.integration();
-  jacobian.loop = form.loop();
-  jacobian.continuity = form.continuity();
-  jacobian.upwinding = form.streamlines();
-  if (const AddedDissipation &added = form.dissipation();
-      !added.is_split_off && added.viscosity.acts())
-    jacobian.viscosity = added.viscosity;
+  jacobian.loop = form.geometry().loop();
+  jacobian.trial_space = form.shared_trial_space();
+  jacobian.upwinding = form.upwinding();
+  if (!form.dissipation().is_split_off)
+    jacobian.viscosity = form.dissipation().viscosity;
   jacobian.cells = std::move(matrices.cells);
   jacobian.faces = std::move(matrices.faces);
   jacobian.is_symmetric = !space.ranks().any(!matrices.is_symmetric);
   jacobian.is_floating = space.components() == 1 && !space.ranks().any(matrices.feels_constants) &&
-                         !(form.continuity() && form.continuity()->has_fixed_nodes);
+                         !(jacobian.trial_space && jacobian.trial_space->fixes_values());
   return jacobian;
 }
 } // namespace residua

@@ -135,6 +135,24 @@ private:
   std::vector<Pack> data;
 };
 
+struct FaceGeometry
+{
+  std::array<MappingData, 2> sides;
+  /// How far inside each cell the coefficients are taken, so that a jump on the face has two sides.
+  Pack inset = 0.;
+
+  /// Gives a batch on one side, which has its normals, those positions.
+  template <typename T>
+  void place_inside(const unsigned side, const Quadrature &rule, std::vector<Pack> &storage,
+                    PointBatch<T> &at) const
+  {
+    sides[side].place(rule, storage, at);
+    const Pack step = side == 0 ? -inset : inset;
+    for (std::ptrdiff_t i = 0; i < at.material - at.x; ++i)
+      storage[i] += step * at.normal[i];
+  }
+};
+
 /// The volumes of the owned and the ghost cells.
 std::vector<double> cell_volumes(const LocalMesh &mesh);
 

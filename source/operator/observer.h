@@ -13,8 +13,8 @@ public:
   {
   }
 
-  void observe(const Vector &u) { form.loop()->visit(u, *this, true); }
-  void observe_faces(const Vector &u) { form.loop()->visit(u, *this, false); }
+  void observe(const Vector &u) { form.geometry().loop()->visit(u, *this, true); }
+  void observe_faces(const Vector &u) { form.geometry().loop()->visit(u, *this, false); }
 
 protected:
   /// `in` is as for WeakForm.

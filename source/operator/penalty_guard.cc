@@ -4,8 +4,9 @@
 
 namespace residua
 {
-PenaltyGuard::PenaltyGuard(const Operator &form_)
+PenaltyGuard::PenaltyGuard(Operator &form_)
   : Observer(form_)
+  , guarded(form_)
   , diffusivities(form)
   , terms(form.problem(), form.space().dimension())
 {
@@ -32,12 +33,13 @@ void PenaltyGuard::see_faces(const unsigned batch, const Pack *in)
   // Ahead of a degenerate front, a cell does not conduct at all.
   constexpr double largest_factor = 65536.;
   const FaceBatch &faces = form.space().batches<double>().faces[batch];
-  const FaceGeometry &geometry = form.face_geometry(batch);
+  const FacePenalty &penalty = form.penalty(batch);
   const Quadrature &rule = form.face_rule(batch);
-  terms.face(faces, geometry, rule, now, nullptr, in, room(unused, 2 * side_size(batch)));
+  terms.face(faces, form.face_geometry(batch), penalty, rule, now, nullptr, in,
+             room(unused, 2 * side_size(batch)));
 
   const bool is_dirichlet = faces.sides() == 1 && form.problem().gives_values[faces.boundary];
-  std::array<Pack, 2> factors = change == Change::rise ? geometry.guards : FaceGeometry().guards;
+  std::array<Pack, 2> factors = change == Change::rise ? penalty.guards : FacePenalty().guards;
   for (unsigned side = 0; side < faces.sides(); ++side)
     for (unsigned c = 0; c < of_cells.size(); ++c)
     {
@@ -60,22 +62,22 @@ void PenaltyGuard::see_faces(const unsigned batch, const Pack *in)
   for (unsigned side = 0; side < faces.sides(); ++side)
   {
     factors[side] = factors[side] / common;
-    has_changed = has_changed || !all_lanes(abs(factors[side] - geometry.guards[side]) <= 0.);
+    has_changed = has_changed || !all_lanes(abs(factors[side] - penalty.guards[side]) <= 0.);
     has_factors = has_factors || !all_lanes(factors[side] <= 1.);
   }
-  form.guard_penalty(batch, factors);
+  guarded.guard_penalty(batch, factors);
 }
 
-void copy_guards(const Operator &from, const Operator &to)
+void copy_guards(const Operator &from, Operator &to)
 {
-  if (!Diffusivities::may_degenerate(from.problem()) || from.continuity())
+  if (!Diffusivities::may_degenerate(from.problem()) || !from.space().has_interior_faces())
     return;
   std::vector<std::array<double, 2>> of_faces(from.space().mesh().faces.size());
   const std::vector<FaceBatch> &given = from.space().batches<double>().faces;
   for (unsigned batch = 0; batch < given.size(); ++batch)
     for (unsigned lane = 0; lane < given[batch].lanes; ++lane)
       for (unsigned side = 0; side < 2; ++side)
-        of_faces[given[batch].index[lane]][side] = from.face_geometry(batch).guards[side][lane];
+        of_faces[given[batch].index[lane]][side] = from.penalty(batch).guards[side][lane];
   const std::vector<FaceBatch> &taking = to.space().batches<double>().faces;
   for (unsigned batch = 0; batch < taking.size(); ++batch)
   {

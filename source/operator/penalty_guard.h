@@ -13,7 +13,7 @@ namespace residua
 class PenaltyGuard : private Observer
 {
 public:
-  explicit PenaltyGuard(const Operator &form);
+  explicit PenaltyGuard(Operator &form);
 
   enum class Change
   {
@@ -35,6 +35,7 @@ public:
 private:
   void see_faces(unsigned batch, const Pack *in) override;
 
+  Operator &guarded;
   Diffusivities diffusivities;
   WeakForm<Pack> terms;
   /// For each component, and each owned and ghost cell.
@@ -48,5 +49,5 @@ private:
 };
 
 /// Gives a form on the same mesh the factors of another.
-void copy_guards(const Operator &from, const Operator &to);
+void copy_guards(const Operator &from, Operator &to);
 } // namespace residua

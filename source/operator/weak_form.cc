@@ -56,10 +56,11 @@ void WeakForm<T>::cell(const MappingData &mapping, const Quadrature &rule, const
 
 /// (H - <R> n + sigma [u]) . [v] - theta <K^T grad v> n . [u]
 template <typename T>
-void WeakForm<T>::face(const FaceBatch &batch, const FaceGeometry &geometry, const Quadrature &rule,
-                       const double time, const Pack *const blend_, const T *in, T *out,
-                       const Pack *const shift)
+void WeakForm<T>::face(const FaceBatch &batch, const FaceGeometry &geometry,
+                       const FacePenalty &penalty_, const Quadrature &rule, const double time,
+                       const Pack *const blend_, const T *in, T *out, const Pack *const shift)
 {
+  penalty = &penalty_;
   blend = blend_;
   const bool viscous = problem->traits.viscous;
   const std::size_t field = std::size_t{m} * rule.size;
@@ -76,7 +77,7 @@ void WeakForm<T>::face(const FaceBatch &batch, const FaceGeometry &geometry, con
   {
     convective_terms(sides[1].at, out);
     if (viscous)
-      interior_viscous_terms(geometry, out);
+      interior_viscous_terms(out);
   }
   else
     boundary_terms(problem->condition(batch.boundary), geometry, rule, shift, out);
@@ -134,8 +135,7 @@ void WeakForm<T>::convective_terms(const PointBatch<T> &outer, T *flux)
 
 /// At a side's own state, a root of K would satisfy the face terms for any jump.
 template <typename T>
-void WeakForm<T>::viscous_terms(const unsigned side, const T *shared, const FaceGeometry &geometry,
-                                T *jump_flux)
+void WeakForm<T>::viscous_terms(const unsigned side, const T *shared, T *jump_flux)
 {
   Side &own = sides[side];
   const std::size_t field = std::size_t{m} * own.at.size;
@@ -143,13 +143,13 @@ void WeakForm<T>::viscous_terms(const unsigned side, const T *shared, const Face
       problem->traits.linear_diffusion ? own.at : own.at.with(shared, own.at.grad_u), jump.data(),
       {room(own.normal_flux, field), jump_flux, room(own.diffusivity, field)});
   if (Diffusivities::may_degenerate(*problem))
-    keep_penalty_alive(own, geometry.penalty, geometry.guards[side]);
+    keep_penalty_alive(own, penalty->guards[side]);
 }
 
 /// K may vanish at the shared state, as u^2 does, or with the gradient, as the p-Laplacian's does.
 /// So the penalty takes at least that of the side's own state and of the gradient across the jump.
 template <typename T>
-void WeakForm<T>::keep_penalty_alive(Side &own, const Pack penalty, const Pack guard)
+void WeakForm<T>::keep_penalty_alive(Side &own, const Pack guard)
 {
   const unsigned size = own.at.size;
   const std::size_t field = std::size_t{m} * size;
@@ -159,7 +159,7 @@ void WeakForm<T>::keep_penalty_alive(Side &own, const Pack penalty, const Pack g
     for (unsigned q = 0; q < size; ++q)
       for (std::size_t i = q; i < field; i += size)
         gradient[d * field + i] =
-            own.at.grad_u[d * field + i] - penalty * own.at.normal[d * size + q] * jump[i];
+            own.at.grad_u[d * field + i] - penalty->factor * own.at.normal[d * size + q] * jump[i];
   problem->physics->viscous_terms(own.at.with(own.at.u, gradient), jump.data(),
                                   {k + field, k + 2 * field, k});
   std::copy_n(own.diffusivity.data(), field, room(own.shared_diffusivity, field));
@@ -170,7 +170,7 @@ void WeakForm<T>::keep_penalty_alive(Side &own, const Pack penalty, const Pack g
 
 /// Each side is weighted by the other's diffusivity, so sigma holds their harmonic mean.
 template <typename T>
-void WeakForm<T>::interior_viscous_terms(const FaceGeometry &geometry, T *out)
+void WeakForm<T>::interior_viscous_terms(T *out)
 {
   const auto &[inner, outer] = sides;
   const std::size_t field = std::size_t{m} * inner.at.size;
@@ -182,10 +182,10 @@ void WeakForm<T>::interior_viscous_terms(const FaceGeometry &geometry, T *out)
   T *const mean = room(mean_state, field);
   for (std::size_t i = 0; !problem->traits.linear_diffusion && i < field; ++i)
     mean[i] = 0.5 * (inner.at.u[i] + outer.at.u[i]);
-  viscous_terms(0, mean, geometry, inner_jump_flux);
-  viscous_terms(1, mean, geometry, outer_jump_flux);
+  viscous_terms(0, mean, inner_jump_flux);
+  viscous_terms(1, mean, outer_jump_flux);
 
-  const double theta = problem->method->theta();
+  const double theta = problem->discretization->theta();
   for (std::size_t i = 0; i < field; ++i)
   {
     const T sum = inner.diffusivity[i] + outer.diffusivity[i];
@@ -194,7 +194,7 @@ void WeakForm<T>::interior_viscous_terms(const FaceGeometry &geometry, T *out)
     const T inverse = T(1.) / select(diffusive, sum, T(1.));
     const T inner_weight = select(diffusive, outer.diffusivity[i] * inverse, T(0.5));
     const T outer_weight = select(diffusive, inner.diffusivity[i] * inverse, T(0.5));
-    out[i] += (2. * geometry.penalty) * inner_weight * inner.diffusivity[i] * jump[i] -
+    out[i] += (2. * penalty->factor) * inner_weight * inner.diffusivity[i] * jump[i] -
               (inner_weight * inner.normal_flux[i] + outer_weight * outer.normal_flux[i]);
     for (int d = 0; d < dim; ++d)
     {
@@ -235,15 +235,15 @@ void WeakForm<T>::boundary_terms(const Boundary &condition, const FaceGeometry &
   room(jump, field);
   for (std::size_t i = 0; i < field; ++i)
     jump[i] = inner.at.u[i] - held[i];
-  viscous_terms(0, held, geometry, out + field);
+  viscous_terms(0, held, out + field);
   for (std::size_t i = 0; i < field; ++i)
-    inner.normal_flux[i] -= geometry.penalty * inner.diffusivity[i] * jump[i];
+    inner.normal_flux[i] -= penalty->factor * inner.diffusivity[i] * jump[i];
   condition.fluxes(on_boundary, inner.at.x, held, out, inner.normal_flux.data());
   add_shift(1, out);
   add_shift(2, inner.normal_flux.data());
   for (std::size_t i = 0; i < field; ++i)
     out[i] -= inner.normal_flux[i];
-  const double theta = problem->method->theta();
+  const double theta = problem->discretization->theta();
   for (std::size_t i = field; i < (dim + 1) * field; ++i)
     out[i] = -theta * out[i];
 }

@@ -5,26 +5,12 @@
 
 namespace residua
 {
-struct FaceGeometry
+struct FacePenalty
 {
-  std::array<MappingData, 2> sides;
   /// sigma, divided by the diffusivity.
-  Pack penalty = 0.;
+  Pack factor = 0.;
   /// A PenaltyGuard's factor of each side's diffusivity.
   std::array<Pack, 2> guards = {1., 1.};
-  /// How far inside each cell the coefficients are taken, so that a jump on the face has two sides.
-  Pack inset = 0.;
-
-  /// Gives a batch on one side, which has its normals, those positions.
-  template <typename T>
-  void place_inside(const unsigned side, const Quadrature &rule, std::vector<Pack> &storage,
-                    PointBatch<T> &at) const
-  {
-    sides[side].place(rule, storage, at);
-    const Pack step = side == 0 ? -inset : inset;
-    for (std::ptrdiff_t i = 0; i < at.material - at.x; ++i)
-      storage[i] += step * at.normal[i];
-  }
 };
 
 /// A source that takes the place of the formula's values in some lanes of a batch.
@@ -53,8 +39,9 @@ public:
             const ProjectedSource &source = {});
 
   /// `blend` is the share of the Lax-Friedrichs flux, and `shift` that of Loads; null for none.
-  void face(const FaceBatch &batch, const FaceGeometry &geometry, const Quadrature &rule,
-            double time, const Pack *blend, const T *in, T *out, const Pack *shift = nullptr);
+  void face(const FaceBatch &batch, const FaceGeometry &geometry, const FacePenalty &penalty,
+            const Quadrature &rule, double time, const Pack *blend, const T *in, T *out,
+            const Pack *shift = nullptr);
 
   /// R n - sigma (u - u_B) at the points of the last batch of boundary faces, if viscous.
   const T *viscous_boundary_flux() const { return sides[0].normal_flux.data(); }
@@ -80,9 +67,9 @@ private:
   void prepare_side(unsigned side, const FaceGeometry &geometry, const Quadrature &rule,
                     double time, const T *in);
   /// `shared` is the state at which both sides take K.
-  void viscous_terms(unsigned side, const T *shared, const FaceGeometry &geometry, T *jump_flux);
-  void keep_penalty_alive(Side &own, Pack penalty, Pack guard);
-  void interior_viscous_terms(const FaceGeometry &geometry, T *out);
+  void viscous_terms(unsigned side, const T *shared, T *jump_flux);
+  void keep_penalty_alive(Side &own, Pack guard);
+  void interior_viscous_terms(T *out);
   void boundary_terms(const Boundary &condition, const FaceGeometry &geometry,
                       const Quadrature &rule, const Pack *shift, T *out);
   void convective_terms(const PointBatch<T> &outer, T *flux);
@@ -96,6 +83,7 @@ private:
   std::vector<T> boundary_state;
   std::vector<T> mean_state;
   std::vector<T> across_jump;
+  const FacePenalty *penalty = nullptr;
   const Pack *blend = nullptr;
   std::vector<T> safe_flux;
   std::vector<Pack> mixed_source;

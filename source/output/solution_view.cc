@@ -104,7 +104,7 @@ void SolutionView::sample_boundary(const std::string &name, const Location &wher
 {
   const BoundaryGroup &group = find_group(space.mesh().coarse->boundary_groups(), name, where);
   std::optional<Operator> own;
-  if (form == nullptr || form->continuity())
+  if (form == nullptr || !space.has_interior_faces())
     own.emplace(problem,
                 std::make_shared<Space>(space.with_degrees([](const int p) { return p; })));
   std::vector<double> variables;

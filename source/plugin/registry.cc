@@ -81,6 +81,8 @@ std::string kind_name(const PluginKind kind)
     return "flux";
   case PluginKind::shock_capturing:
     return "shock-capturing";
+  case PluginKind::indicator:
+    return "indicator";
   }
   return "unknown";
 }

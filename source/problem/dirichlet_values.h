@@ -1,5 +1,6 @@
 #pragma once
 
+#include "mesh/forest/mesh.h"
 #include "problem/point_list.h"
 #include "problem/problem.h"
 

@@ -90,7 +90,8 @@ MeshSource::MeshSource(Parameters section_)
       "Simplices",
       {{"auto", std::nullopt}, {"split", Simplices::split}, {"native", Simplices::native}},
       "split cuts triangles, tetrahedra and prisms into boxes. native keeps triangles and "
-      "tetrahedra, and cuts quadrilaterals into triangles. auto: split, but continuous elements "
+      "tetrahedra, and cuts quadrilaterals into triangles. auto: split, unless the Method prefers "
+      "to "
       "keep a mesh of simplices alone.");
   periodicity = read_periodicity(section);
 }
@@ -110,7 +111,7 @@ MeshDescription MeshSource::read_file() const
                                fmt::join(formats, ", ")));
 }
 
-LoadedMesh MeshSource::load(const Communicator &ranks, const bool prefers_simplices,
+LoadedMesh MeshSource::load(const Communicator &ranks, const Simplices by_default,
                             const std::function<void(std::size_t)> &check_size,
                             const Formula &switches) const
 {
@@ -124,9 +125,8 @@ LoadedMesh MeshSource::load(const Communicator &ranks, const bool prefers_simpli
         fmt::format("Skipped in the mesh file: {}", fmt::join(description.skipped, "; ")));
   const auto build = [&](MeshDescription cells)
   {
-    return std::make_shared<CoarseMesh>(
-        std::move(cells), section.dimension(), origin, periodicity,
-        simplices.value_or(prefers_simplices ? Simplices::native_if_all : Simplices::split));
+    return std::make_shared<CoarseMesh>(std::move(cells), section.dimension(), origin, periodicity,
+                                        simplices.value_or(by_default));
   };
   if (switches.size() > 0)
     try

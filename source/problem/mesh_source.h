@@ -26,7 +26,7 @@ public:
   /// of cells before they are built. Where they can be, cells are cut along the jumps of
   /// `switches`.
   LoadedMesh load(
-      const Communicator &ranks, bool prefers_simplices,
+      const Communicator &ranks, Simplices by_default,
       const std::function<void(std::size_t)> &check_size = [](std::size_t /*cells*/) {},
       const Formula &switches = {}) const;
 

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "space/shared_nodes.h"
+#include "mesh/coarse/coarse_mesh.h"
+#include "mesh/site.h"
+#include "space/vector.h"
 
 #include <residua/physics.h>
 

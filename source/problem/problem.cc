@@ -24,18 +24,19 @@ std::unique_ptr<NumericalFlux> read_flux(Parameters section, const Physics &phys
 }
 
 std::unique_ptr<ShockCapturing> read_capturing(Parameters section, const Physics::Traits &traits,
-                                               const TrialSpace &space)
+                                               const Elements &elements)
 {
   const std::string key = "Shock capturing";
   std::string name = section.text(
       key, "auto",
       "Its plugin, or none. auto: artificial-viscosity for an equation that forms shocks.");
-  const bool has_jumps = std::holds_alternative<DiscontinuousSpace>(space);
   name = spelled_as(name, {"auto", "none"}).value_or(name);
   if (name == "auto")
-    name = traits.forms_shocks && has_jumps ? "artificial-viscosity" : "none";
-  else if (name != "none" && !has_jumps)
-    section.reject(key, "it works from the jumps between cells, and this Method has none.");
+    name = traits.forms_shocks && elements.captures_shocks() ? "artificial-viscosity" : "none";
+  else if (name != "none" && !elements.captures_shocks())
+    section.reject(key, elements.has_jumps()
+                            ? "this Method has none."
+                            : "it works from the jumps between cells, and this Method has none.");
   return name == "none" ? nullptr
                         : make_plugin<ShockCapturing>(name, section, section.location(key));
 }
@@ -46,7 +47,7 @@ Physics::Traits with_capturing(Physics::Traits traits, const bool captures)
   return traits;
 }
 
-std::unique_ptr<const Physics> checked(std::unique_ptr<const Physics> physics,
+std::shared_ptr<const Physics> checked(std::shared_ptr<const Physics> physics,
                                        const Parameters &section)
 {
   if (const std::string fault = fault_in_lists(*physics); !fault.empty())
@@ -55,12 +56,12 @@ std::unique_ptr<const Physics> checked(std::unique_ptr<const Physics> physics,
 }
 } // namespace
 
-Problem::Problem(Parameters &root, std::unique_ptr<const Physics> physics_,
-                 std::unique_ptr<const Discretization> method_, const Regime regime_,
-                 const std::optional<TrialSpace> &trial_space_)
+Problem::Problem(Parameters &root, std::shared_ptr<const Physics> physics_,
+                 std::shared_ptr<const Discretization> discretization_,
+                 std::shared_ptr<const Elements> elements_, const Regime regime_)
   : physics(checked(std::move(physics_), root.subsection("Equation")))
-  , method(std::move(method_))
-  , trial_space(trial_space_.value_or(method->trial_space()))
+  , discretization(std::move(discretization_))
+  , elements(std::move(elements_))
   , regime(regime_)
   , components(physics->components())
   , variables(physics->variables())
@@ -74,7 +75,7 @@ Problem::Problem(Parameters &root, std::unique_ptr<const Physics> physics_,
   , exact_with_gradient(with_gradient(exact_components, root.dimension()))
   , forcing(root.subsection("Equation"), *physics, exact_components, regime)
   , data(root.subsection("Equation"), *physics, forcing)
-  , capturing(read_capturing(root.subsection("Discretization"), physics->traits(), trial_space))
+  , capturing(read_capturing(root.subsection("Discretization"), physics->traits(), *elements))
   , flux(read_flux(root.subsection("Discretization"), *physics))
   , traits(with_capturing(forcing.traits(), capturing != nullptr))
   , reference(physics->reference_values())
@@ -83,15 +84,15 @@ Problem::Problem(Parameters &root, std::unique_ptr<const Physics> physics_,
             .integer_or_auto("Extra quadrature points", 0, 12,
                              "Gauss points a direction beyond p + 1. auto: none for a "
                              "linear equation with constant coefficients on straight cells, else "
-                             "one; two for continuous elements on simplices with a source."))
+                             "one, or what the Method needs."))
   , sections(root, *physics, exact)
 {
 }
 
 Problem::Problem(const Problem &original, std::shared_ptr<const Physics> physics_)
   : physics(std::move(physics_))
-  , method(original.method)
-  , trial_space(original.trial_space)
+  , discretization(original.discretization)
+  , elements(original.elements)
   , regime(original.regime)
   , components(original.components)
   , variables(original.variables)
@@ -127,11 +128,8 @@ int Problem::extra_points(const CoarseMesh &mesh) const
 {
   if (given_extra_points)
     return *given_extra_points;
-  // At low degrees, the error of a short rule would show beside that of the method.
-  if (continuous() != nullptr && mesh.has_simplices() &&
-      ((forcing.exists() && !continuous()->lumps_load) || upwinds()))
-    return 2;
-  return traits.linear && traits.uniform && mesh.highest_order() == 1 && !upwinds() ? 0 : 1;
+  return std::max(traits.linear && traits.uniform && mesh.highest_order() == 1 ? 0 : 1,
+                  elements->least_extra_points(*this, mesh));
 }
 
 bool Problem::has_constant_jacobian() const

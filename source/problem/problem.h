@@ -2,6 +2,7 @@
 
 #include "mesh/coarse/coarse_mesh.h"
 #include "problem/data_formulas.h"
+#include "problem/elements.h"
 
 #include <residua/discretization.h>
 #include <residua/flux.h>
@@ -13,11 +14,10 @@ namespace residua
 class Problem
 {
 public:
-  /// Reads the keys that all equations and all methods have. `trial_space` replaces that of the
-  /// method.
-  Problem(Parameters &root, std::unique_ptr<const Physics> physics,
-          std::unique_ptr<const Discretization> method, Regime regime = Regime::steady,
-          const std::optional<TrialSpace> &trial_space = std::nullopt);
+  /// Reads the keys that all equations and all methods have.
+  Problem(Parameters &root, std::shared_ptr<const Physics> physics,
+          std::shared_ptr<const Discretization> discretization,
+          std::shared_ptr<const Elements> elements, Regime regime = Regime::steady);
 
   /// The same data for other terms with the same components. `original` must outlive it.
   Problem(const Problem &original, std::shared_ptr<const Physics> physics);
@@ -26,8 +26,8 @@ public:
   void attach(const std::vector<BoundaryGroup> &groups);
 
   const std::shared_ptr<const Physics> physics;
-  const std::shared_ptr<const Discretization> method;
-  const TrialSpace trial_space;
+  const std::shared_ptr<const Discretization> discretization;
+  const std::shared_ptr<const Elements> elements;
   const Regime regime;
   const std::vector<std::string> components;
   const Variables variables;
@@ -61,15 +61,6 @@ public:
 
   /// The Gauss points a direction beyond p + 1.
   int extra_points(const CoarseMesh &mesh) const;
-
-  /// Null for other methods.
-  const ContinuousSpace *continuous() const { return std::get_if<ContinuousSpace>(&trial_space); }
-
-  /// Whether the test functions lean upwind.
-  bool upwinds() const
-  {
-    return continuous() != nullptr && continuous()->upwinds && traits.convective;
-  }
 
   const Boundary &condition(const unsigned boundary) const
   {

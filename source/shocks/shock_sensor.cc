@@ -1,6 +1,7 @@
 #include "shocks/shock_sensor.h"
 
 #include "base/ledger.h"
+#include "shocks/cell_viscosity.h"
 #include "space/components.h"
 #include "space/ghost_exchange.h"
 #include "space/lanes.h"
@@ -32,8 +33,9 @@ void take_extremes(const Pack *values, const unsigned nodes, std::vector<Pack> &
 }
 } // namespace
 
-ShockSensor::ShockSensor(const Operator &form_)
+ShockSensor::ShockSensor(Operator &form_)
   : Observer(form_)
+  , added(form_.dissipation())
   , problem(form.problem())
   , space(form.space())
   , crossing(form)
@@ -272,7 +274,7 @@ Pack ShockSensor::relative_diffusivity(const unsigned batch, const std::array<Pa
 
 void ShockSensor::set_dissipation(const Vector &u, const double time)
 {
-  AddedDissipation &added = form.dissipation();
+  const auto viscosity = std::make_shared<CellViscosity>(space);
   const Batches &batches = space.batches<double>();
   std::vector<double> blends(space.mesh().owned);
   added.shocks.assign(space.mesh().owned, 0);
@@ -284,10 +286,7 @@ void ShockSensor::set_dissipation(const Vector &u, const double time)
     Roughness roughness = {cells.degree, gather(cells, jumps)};
     is_near = is_near || !adds_nothing({cells.degree, calm_margin * roughness.jump});
     if (adds_nothing(roughness))
-    {
-      added.viscosity.set(b, {}, 0.);
       continue;
-    }
 
     take_means(b, u);
     if (problem.positives.empty())
@@ -299,7 +298,7 @@ void ShockSensor::set_dissipation(const Vector &u, const double time)
     const Dissipation dissipation = problem.capturing->dissipation(roughness);
     for (Pack &rate : rates)
       rate *= dissipation.viscosity;
-    added.viscosity.set(b, rates, form.mass().total(b));
+    viscosity->set(b, rates, form.mass().total(b));
     for (unsigned lane = 0; lane < cells.lanes; ++lane)
     {
       blends[cells.index[lane]] = dissipation.blend[lane];
@@ -308,7 +307,8 @@ void ShockSensor::set_dissipation(const Vector &u, const double time)
     }
   }
 
-  std::vector<double> counts = {is_near ? 1. : 0., added.viscosity.acts() ? 1. : 0.,
+  added.viscosity = viscosity->acts() ? viscosity : nullptr;
+  std::vector<double> counts = {is_near ? 1. : 0., added.viscosity ? 1. : 0.,
                                 1. * std::count(added.shocks.begin(), added.shocks.end(), 1),
                                 viscous_cells, 1. * space.mesh().owned};
   space.ranks().sum(counts);

@@ -12,7 +12,7 @@ class Ledger;
 class ShockSensor : private Observer
 {
 public:
-  explicit ShockSensor(const Operator &form);
+  explicit ShockSensor(Operator &form);
 
   /// Each cell's jump becomes its present one, plus `memory` times what it was above that.
   /// Returns the largest change, relative to the largest jump; 0 if nothing is added before or
@@ -44,6 +44,7 @@ private:
   Pack relative_diffusivity(unsigned batch, const std::array<Pack, 3> &rates, double time);
   void set_dissipation(const Vector &u, double time);
 
+  AddedDissipation &added;
   const Problem &problem;
   const Space &space;
   CrossingRates crossing;

@@ -2,7 +2,8 @@
 
 #include "plugin/registry.h"
 #include "simulation/checks/idle_keys.h"
-#include "simulation/method_limits.h"
+#include "simulation/method.h"
+#include "simulation/method_choice.h"
 
 namespace residua
 {
@@ -15,20 +16,9 @@ Parameters open(const ParameterFile &file)
   return root;
 }
 
-/// Red-black splitting is a scheme for continuous elements with lumped mass.
-Problem read_problem(Parameters &root, const TimeSettings &time)
+std::unique_ptr<Physics> select_physics(Parameters equation)
 {
-  Parameters equation = root.subsection("Equation");
-  auto physics = select_plugin<Physics>(equation, "Name", "poisson", "The equation's plugin.");
-  Parameters discretization = root.subsection("Discretization");
-  auto method = select_plugin<Discretization>(discretization, "Method",
-                                              time.red_black() != nullptr ? "continuous" : "sipg",
-                                              "The method's plugin.");
-  TrialSpace space = method->trial_space();
-  if (auto *continuous = std::get_if<ContinuousSpace>(&space);
-      continuous != nullptr && time.red_black() != nullptr)
-    *continuous = {true, continuous->lumps_load, false};
-  return {root, std::move(physics), std::move(method), time.regime(), space};
+  return select_plugin<Physics>(equation, "Name", "poisson", "The equation's plugin.");
 }
 
 Formula read_initial_condition(Parameters equation, const Problem &problem)
@@ -77,13 +67,16 @@ Case::Case(ParameterFile file_)
   , root(open(file))
   , mesh(root.subsection("Mesh"))
   , time(root.subsection("Time"))
-  , problem(read_problem(root, time))
+  , physics(select_physics(root.subsection("Equation")))
+  , discretization(select_discretization(root, time))
+  , method(select_method(root, *discretization, time))
+  , problem(root, physics, discretization, method->elements(), time.regime())
   , initial_condition(read_initial_condition(root.subsection("Equation"), problem))
   , degree(root.subsection("Discretization")
-               .integer("Degree", time.red_black() != nullptr ? 1 : 2, 1,
+               .integer("Degree", method->default_degree(), 1,
                         Space::highest_degree(root.dimension()),
                         "The polynomial degree on the first mesh."))
-  , adaptation(root.subsection("Adaptivity"), time, problem.traits, mesh.refinements())
+  , adaptation(root.subsection("Adaptivity"), time, problem, mesh.refinements())
   , study(root.subsection("Study"), {mesh.refinements(), degree, time.step}, time,
           adaptation.adapts())
   , newton(root.subsection("Solver"), adaptation.adapts() && time.regime() == Regime::unsteady)
@@ -96,7 +89,7 @@ Case::Case(ParameterFile file_)
 {
   problem.data.end_time = time.regime() == Regime::unsteady ? time.end : 0.;
   problem.data.mesh_adapts = adaptation.adapts();
-  reject_what_the_method_cannot_do(*this);
+  method->check(*this);
   set_aside_keys_of_other_plugins(root);
   warn_of_idle_keys(*this);
   file.finish();

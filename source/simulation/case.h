@@ -11,6 +11,8 @@
 
 namespace residua
 {
+class Method;
+
 /// The `Output` section.
 struct OutputSettings
 {
@@ -33,6 +35,9 @@ struct Case
   Parameters root;
   const MeshSource mesh;
   const TimeSettings time;
+  const std::shared_ptr<const Physics> physics;
+  const std::shared_ptr<const Discretization> discretization;
+  const std::shared_ptr<const Method> method;
   Problem problem;
   /// Of the components. In a steady case, where Newton's method starts.
   const Formula initial_condition;

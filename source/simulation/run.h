@@ -15,6 +15,7 @@ struct Run
 {
   const Case &input;
   Resolution resolution;
+  Attempt attempt;
   Timers &timers;
   OutputFolder &folder;
   Mesh &mesh;
@@ -30,13 +31,7 @@ void run_cycles(const Run &run);
 
 /// Steps to the end time, and adapts on the way. Returns the next attempt if the run is to be
 /// repeated. Throws LimitReached.
-std::optional<Attempt> run_steps(const Run &run, const Attempt &attempt);
-
-/// The same for RedBlackMethod, on a mesh that is shared by subdomains.
-void run_red_black(const Run &run);
-
-/// Solves over a GlobalBasis, and writes the result.
-void run_weighted_residuals(const Run &run);
+std::optional<Attempt> run_steps(const Run &run);
 
 /// How far a run has come.
 struct Counts

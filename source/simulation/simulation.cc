@@ -8,7 +8,8 @@
 #include "simulation/accuracy_report.h"
 #include "simulation/checks/case_on_mesh.h"
 #include "simulation/checks/memory_need.h"
-#include "time/subdomains.h"
+#include "simulation/first_mesh.h"
+#include "simulation/method.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -17,43 +18,6 @@
 
 namespace residua
 {
-namespace
-{
-std::string describe_space(const Case &input, const Space &space)
-{
-  if (const auto *basis = std::get_if<GlobalBasis>(&input.problem.trial_space))
-    return fmt::format("{} basis functions", basis->functions.size());
-  const std::size_t count = space.ranks().count(space.mesh().owned);
-  const auto &[one, several] = !space.has_simplices()   ? std::array{"cell", "cells"}
-                               : space.dimension() == 2 ? std::array{"triangle", "triangles"}
-                                                        : std::array{"tetrahedron", "tetrahedra"};
-  return fmt::format("{} {} of degree {}, {}", count, count == 1 ? one : several, input.degree,
-                     input.problem.continuous() != nullptr
-                         ? "continuous"
-                         : fmt::format("{} unknowns", space.global_unknowns()));
-}
-
-std::unique_ptr<Mesh> first_mesh(const Case &input, const std::shared_ptr<const CoarseMesh> &coarse,
-                                 const unsigned refinements, const Communicator &ranks)
-{
-  try
-  {
-    if (const RedBlackMethod *method = input.time.red_black())
-    {
-      const Subdomains parts(*coarse, *method);
-      return std::make_unique<Mesh>(coarse, refinements, ranks,
-                                    [&](const Cell &cell)
-                                    { return parts.rank(parts.of(cell), ranks.size()); });
-    }
-    return std::make_unique<Mesh>(coarse, refinements, ranks);
-  }
-  catch (const InputError &error)
-  {
-    throw InputError(input.mesh.refinements_location(), error.what());
-  }
-}
-} // namespace
-
 Simulation::Simulation(Case &input_, const Communicator &ranks_, Timers &timers_)
   : input(input_)
   , ranks(ranks_)
@@ -71,14 +35,14 @@ Simulation::Simulation(Case &input_, const Communicator &ranks_, Timers &timers_
 LoadedMesh Simulation::load_mesh(const bool cuts_at_jumps) const
 {
   return input.mesh.load(
-      ranks, input.problem.continuous() != nullptr,
+      ranks, input.method->default_cells(),
       [&](const std::size_t cells) { check_memory(input, cells, ranks); },
       cuts_at_jumps ? input.problem.data.switches : Formula());
 }
 
 void Simulation::start(const Resolution &resolution)
 {
-  mesh = first_mesh(input, loaded.coarse, resolution.refinements, ranks);
+  mesh = first_mesh(input, loaded.coarse, resolution, ranks);
   const unsigned cells = mesh->local()->owned;
   state.space = std::make_shared<Space>(mesh->local(), std::vector<int>(cells, resolution.degree),
                                         input.problem.components.size());
@@ -98,13 +62,13 @@ std::string Simulation::describe() const
 
   std::string text = fmt::format("{}D, components: {}; {}; boundaries: {}", space.dimension(),
                                  fmt::join(input.problem.variables.names, ", "),
-                                 describe_space(input, space), fmt::join(names, ", "));
+                                 input.method->describe(space), fmt::join(names, ", "));
   for (const std::string &remark : loaded.remarks)
     text += "\n" + remark;
   if (coarse.turned_cells() > 0)
     text +=
         fmt::format("\n{} inverted or clockwise cells were turned round.", coarse.turned_cells());
-  if (space.has_simplices() && space.dimension() == 3 && input.adaptation.adapts())
+  if (!coarse.can_adapt_cells() && input.adaptation.adapts())
     text += "\nNative tetrahedra adapt only their degrees. Mesh/Simplices = split adapts in h too.";
   for (const std::string &warning : input.file.warnings())
     text += "\nWarning: " + warning;
@@ -169,42 +133,13 @@ void Simulation::keep(Ledger &ledger, OutputFolder &folder)
 
 ExitStatus Simulation::run(OutputFolder &folder)
 {
-  const auto where = [&]
-  {
-    const std::string statement = statement_of(figures);
-    return fmt::format("{:.2f} s. The results are in {}{}{}", timers.total(),
-                       folder.path().string(), statement.empty() ? "" : "\n", statement);
-  };
-  Checkpoints checkpoints(input.checkpoint, folder.path(), state, timers,
-                          [&](Ledger &ledger) { keep(ledger, folder); });
+  Ending ending;
   try
   {
-    try
-    {
-      run_levels(folder, checkpoints);
-    }
-    catch (const SharedFailure &)
-    {
-      picture_last_state();
-      throw;
-    }
+    ending = run_until_it_ends(folder);
     picture_last_state();
-  }
-  catch (const Interruption &cause)
-  {
-    picture_last_state();
-    folder.say(fmt::format("Stopped by {}.{}\nThis took {}", cause.what(),
-                           input.checkpoint.enabled ? " Go on with --resume." : "", where()));
-    finish(folder, "stopped", cause.what());
-    return ExitStatus::stopped;
-  }
-  catch (const LimitReached &limit)
-  {
-    picture_last_state();
-    folder.say(
-        fmt::format("Stopped short of the tolerance: {}.\nThis took {}", limit.what(), where()));
-    finish(folder, "stopped", limit.what());
-    return ExitStatus::stopped;
+    if (ending.failure)
+      std::rethrow_exception(ending.failure);
   }
   catch (const InputError &)
   {
@@ -212,21 +147,53 @@ ExitStatus Simulation::run(OutputFolder &folder)
   }
   catch (...)
   {
-    const std::string reason = current_exception_text();
-    try
-    {
-      folder.log("Failed: " + reason);
-      finish(folder, "failed", reason);
-    }
-    catch (const ComputationError &)
-    {
-      // If the disk is full, the first failure is the one to tell.
-    }
+    record_failure(folder, current_exception_text());
     throw;
   }
-  folder.say("Done in " + where());
-  finish(folder, "done", "");
-  return ExitStatus::done;
+  const std::string statement = statement_of(figures);
+  folder.say(fmt::format("{} {:.2f} s. The results are in {}{}{}", ending.lead, timers.total(),
+                         folder.path().string(), statement.empty() ? "" : "\n", statement));
+  finish(folder, ending.status == ExitStatus::done ? "done" : "stopped", ending.reason);
+  return ending.status;
+}
+
+Simulation::Ending Simulation::run_until_it_ends(OutputFolder &folder)
+{
+  Checkpoints checkpoints(input.checkpoint, folder.path(), state, timers,
+                          [&](Ledger &ledger) { keep(ledger, folder); });
+  try
+  {
+    run_levels(folder, checkpoints);
+    return {ExitStatus::done, "", "Done in"};
+  }
+  catch (const Interruption &cause)
+  {
+    return {ExitStatus::stopped, cause.what(),
+            fmt::format("Stopped by {}.{}\nThis took", cause.what(),
+                        input.checkpoint.enabled ? " Go on with --resume." : "")};
+  }
+  catch (const LimitReached &limit)
+  {
+    return {ExitStatus::stopped, limit.what(),
+            fmt::format("Stopped short of the tolerance: {}.\nThis took", limit.what())};
+  }
+  catch (const SharedFailure &)
+  {
+    return {ExitStatus::failed, "", "", std::current_exception()};
+  }
+}
+
+void Simulation::record_failure(const OutputFolder &folder, const std::string &reason) const
+{
+  try
+  {
+    folder.log("Failed: " + reason);
+    finish(folder, "failed", reason);
+  }
+  catch (const ComputationError &)
+  {
+    // If the disk is full, the first failure is the one to tell.
+  }
 }
 
 void Simulation::run_levels(OutputFolder &folder, Checkpoints &checkpoints)
@@ -265,20 +232,13 @@ void Simulation::run_levels(OutputFolder &folder, Checkpoints &checkpoints)
 void Simulation::run_level(OutputFolder &folder, Checkpoints &checkpoints)
 {
   const Resolution resolution = input.study.resolution(level);
-  const auto run = [&]() -> Run
-  { return {input, resolution, timers, folder, *mesh, state, figures, checkpoints, report}; };
-  if (std::holds_alternative<GlobalBasis>(input.problem.trial_space))
-    run_weighted_residuals(run());
-  else if (input.time.regime() == Regime::steady)
-    run_cycles(run());
-  else if (input.time.red_black() != nullptr)
-    run_red_black(run());
-  else
-    while (const std::optional<Attempt> next = run_steps(run(), attempt))
-    {
-      attempt = *next;
-      timers.measure("setup", [&] { start(resolution); });
-    }
+  while (const std::optional<Attempt> next =
+             input.method->run({input, resolution, attempt, timers, folder, *mesh, state, figures,
+                                checkpoints, report}))
+  {
+    attempt = *next;
+    timers.measure("setup", [&] { start(resolution); });
+  }
   if (statement_of(figures).empty())
     set_no_accuracy(figures);
 }

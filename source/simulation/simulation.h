@@ -33,10 +33,22 @@ public:
   ExitStatus run(OutputFolder &folder);
 
 private:
+  /// One that all ranks meet together.
+  struct Ending
+  {
+    ExitStatus status = ExitStatus::done;
+    std::string reason = {};
+    /// What the user is told before the seconds.
+    std::string lead = {};
+    std::exception_ptr failure = {};
+  };
+
   LoadedMesh load_mesh(bool cuts_at_jumps) const;
   std::string describe() const;
   void start(const Resolution &resolution);
   void keep(Ledger &ledger, OutputFolder &folder);
+  Ending run_until_it_ends(OutputFolder &folder);
+  void record_failure(const OutputFolder &folder, const std::string &reason) const;
   void run_levels(OutputFolder &folder, Checkpoints &checkpoints);
   void run_level(OutputFolder &folder, Checkpoints &checkpoints);
   void picture_last_state();

@@ -96,7 +96,7 @@ void StepOutput::add_outflow(std::vector<double> amounts)
 
 void StepOutput::add_nodal_errors(const std::vector<double> &errors)
 {
-  nodal_errors.resize(errors.size());
+  nodal_errors.resize(std::max(nodal_errors.size(), errors.size()));
   for (std::size_t c = 0; c < errors.size(); ++c)
     nodal_errors[c] = std::max(nodal_errors[c], errors[c]);
 }
@@ -178,6 +178,13 @@ void StepOutput::tell_of_shock_capturing() const
   if (greatest_viscous_share > 0.)
     run.folder.say(fmt::format("Shock capturing gave viscosity to up to {:.3g} % of the cells.",
                                100. * greatest_viscous_share));
+}
+
+void StepOutput::add_effort(const std::size_t rejected_steps, const Effort &effort) const
+{
+  run.figures.entries.push_back({{"rejected_steps"}, "", "", as_count(rejected_steps)});
+  run.figures.entries.push_back(
+      {{"all_linear_iterations"}, "", "", as_count(effort.all_linear_iterations)});
 }
 
 void StepOutput::add_errors_within(const Stepper &stepper, const Operator &form, const Vector &u,

@@ -39,6 +39,9 @@ public:
                  const StepEstimate *estimate, const Counts &counts,
                  const std::optional<Accuracy> &accuracy = std::nullopt);
 
+  /// Adds the counts of the whole run to its figures, after the steps.
+  void add_effort(std::size_t rejected_steps, const Effort &effort) const;
+
   /// Adds the errors within the last step, which started from u, to the run's figures.
   void add_errors_within(const Stepper &stepper, const Operator &form, const Vector &u,
                          Interval step, unsigned degree) const;

@@ -53,8 +53,8 @@ void BlendedDiffusion::in_cells(const PointBatch<T> &at, T *flux, T *source) con
 }
 
 template <typename T>
-void BlendedDiffusion::on_faces(const PointBatch<T> &at, const T *jump,
-                                const ViscousTerms<T> &terms) const
+void BlendedDiffusion::diffuse(const PointBatch<T> &at, const T *jump,
+                               const ViscousTerms<T> &terms) const
 {
   if (blend < 1.)
     original.viscous_terms(at, jump, terms);
@@ -74,25 +74,5 @@ void BlendedDiffusion::on_faces(const PointBatch<T> &at, const T *jump,
   }
 }
 
-void BlendedDiffusion::volume_terms(const PointBatch<Pack> &at, Pack *flux, Pack *source) const
-{
-  in_cells(at, flux, source);
-}
-
-void BlendedDiffusion::volume_terms(const PointBatch<Dual> &at, Dual *flux, Dual *source) const
-{
-  in_cells(at, flux, source);
-}
-
-void BlendedDiffusion::viscous_terms(const PointBatch<Pack> &at, const Pack *jump,
-                                     const ViscousTerms<Pack> &terms) const
-{
-  on_faces(at, jump, terms);
-}
-
-void BlendedDiffusion::viscous_terms(const PointBatch<Dual> &at, const Dual *jump,
-                                     const ViscousTerms<Dual> &terms) const
-{
-  on_faces(at, jump, terms);
-}
+template class GenericPhysics<BlendedDiffusion>;
 } // namespace residua

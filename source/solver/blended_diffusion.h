@@ -1,14 +1,17 @@
 #pragma once
 
-#include <residua/physics.h>
+#include <residua/generic.h>
 
 #include <tuple>
 
 namespace residua
 {
+class BlendedDiffusion;
+extern template class GenericPhysics<BlendedDiffusion>;
+
 /// An equation with (1 - blend) R + blend k grad u in place of its R, for a constant k of each
 /// component. At a blend of 1, R need not be finite.
-class BlendedDiffusion : public Physics
+class BlendedDiffusion : public GenericPhysics<BlendedDiffusion>
 {
 public:
   BlendedDiffusion(const Physics &original, int dimension, std::vector<double> k, double blend);
@@ -16,23 +19,16 @@ public:
   Traits traits() const override;
   std::vector<std::string> components() const override { return original.components(); }
 
-  void volume_terms(const PointBatch<Pack> &at, Pack *flux, Pack *source) const override;
-  void volume_terms(const PointBatch<Dual> &at, Dual *flux, Dual *source) const override;
-  void viscous_terms(const PointBatch<Pack> &at, const Pack *jump,
-                     const ViscousTerms<Pack> &terms) const override;
-  void viscous_terms(const PointBatch<Dual> &at, const Dual *jump,
-                     const ViscousTerms<Dual> &terms) const override;
+  template <typename T>
+  void in_cells(const PointBatch<T> &at, T *flux, T *source) const;
+  template <typename T>
+  void diffuse(const PointBatch<T> &at, const T *jump, const ViscousTerms<T> &terms) const;
+  template <typename T>
+  void convect(const PointBatch<T> &inner, const PointBatch<T> &outer, T *flux) const
+  {
+    original.convective_terms(inner, outer, flux);
+  }
 
-  void convective_terms(const PointBatch<Pack> &inner, const PointBatch<Pack> &outer,
-                        Pack *flux) const override
-  {
-    original.convective_terms(inner, outer, flux);
-  }
-  void convective_terms(const PointBatch<Dual> &inner, const PointBatch<Dual> &outer,
-                        Dual *flux) const override
-  {
-    original.convective_terms(inner, outer, flux);
-  }
   void wave_speeds(const PointBatch<Pack> &at, Pack *speed) const override
   {
     original.wave_speeds(at, speed);
@@ -41,10 +37,6 @@ public:
 private:
   template <typename T>
   void mix(T &own, const T &plain) const;
-  template <typename T>
-  void in_cells(const PointBatch<T> &at, T *flux, T *source) const;
-  template <typename T>
-  void on_faces(const PointBatch<T> &at, const T *jump, const ViscousTerms<T> &terms) const;
 
   const Physics &original;
   int dim;

@@ -1,7 +1,6 @@
 #include "solver/block_matrix.h"
 
 #include "solver/dense.h"
-#include "space/simplex_basis.h"
 
 #include <algorithm>
 #include <numeric>
@@ -108,7 +107,7 @@ BlockMatrix::BlockMatrix(Jacobian<double> &jacobian, const FaceFilter &takes)
   const LocalMesh &mesh = space().mesh();
   std::vector<std::vector<unsigned>> coupled(mesh.cells.size());
   for (const Face &face : mesh.faces)
-    if (face.kind != Face::Kind::boundary && !jacobian.continuity && takes(face))
+    if (face.kind != Face::Kind::boundary && space().has_interior_faces() && takes(face))
     {
       coupled[face.inner.cell].push_back(face.outer.cell);
       coupled[face.outer.cell].push_back(face.inner.cell);
@@ -159,26 +158,28 @@ BlockMatrix BlockMatrix::on_constants() const
   return coarse;
 }
 
-BlockMatrix BlockMatrix::on_modes() const
+BlockMatrix
+BlockMatrix::in_basis(std::shared_ptr<const Space> numbering,
+                      const std::function<const Matrix1D &(int degree)> &functions_of) const
 {
-  BlockMatrix modal(std::make_shared<const Space>(space().of_modes()));
-  // Tests each column with a cell's modes, and transposes.
+  BlockMatrix result(std::move(numbering));
+  // Tests each column with a cell's functions, and transposes.
   const auto test = [&](const unsigned cell, const std::size_t columns, const double *block)
   {
-    std::vector<double> tested(columns * modal.size(cell));
-    apply_dense(simplex_basis(space().dimension(), space().degree(cell) + 1).values.transposed,
-                columns * space().components(), block, tested.data());
+    std::vector<double> tested(columns * result.size(cell));
+    apply_dense(functions_of(space().degree(cell)), columns * space().components(), block,
+                tested.data());
     return transposed(tested, columns);
   };
   for (unsigned cell = 0; cell < rows.size(); ++cell)
     for (const Block &block : rows[cell])
     {
-      modal.rows[cell].push_back({block.column, modal.values.size()});
-      const std::vector<double> both = test(block.column, modal.size(cell),
+      result.rows[cell].push_back({block.column, result.values.size()});
+      const std::vector<double> both = test(block.column, result.size(cell),
                                             test(cell, size(block.column), entries(block)).data());
-      modal.values.insert(modal.values.end(), both.begin(), both.end());
+      result.values.insert(result.values.end(), both.begin(), both.end());
     }
-  return modal;
+  return result;
 }
 
 double *BlockMatrix::find(const unsigned row_cell, const unsigned column_cell)

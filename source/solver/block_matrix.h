@@ -26,8 +26,10 @@ public:
   /// The same form on the functions that are constant on each cell.
   BlockMatrix on_constants() const;
 
-  /// On simplices: the same form on their modes.
-  BlockMatrix on_modes() const;
+  /// The same form on other functions of each cell, which `numbering` counts. `functions_of` a
+  /// degree gives their values in the nodes, as [function][node].
+  BlockMatrix in_basis(std::shared_ptr<const Space> numbering,
+                       const std::function<const Matrix1D &(int degree)> &functions_of) const;
 
   const Space &space() const { return *functions; }
   unsigned size(const unsigned cell) const { return space().block_size(space().degree(cell)); }

@@ -5,7 +5,6 @@
 #include "solver/blended_diffusion.h"
 #include "solver/newton_iteration.h"
 #include "solver/noise.h"
-#include "solver/projection.h"
 #include "space/components.h"
 
 #include <algorithm>
@@ -84,9 +83,9 @@ bool Continuation::solve(const std::vector<double> &diffusivities, const double 
   const Problem easier(form.problem(), std::make_shared<BlendedDiffusion>(*form.problem().physics,
                                                                           form.space().dimension(),
                                                                           diffusivities, blend));
-  const Operator easier_form = Operator::of_method(easier, form.shared_space());
+  Operator easier_form = Operator::of_method(easier, form.shared_space());
   Vector next = u;
-  conform(easier_form, time, next);
+  easier_form.conform(time, next);
   // A solve that takes longer has gone too far at once.
   constexpr unsigned patience = 20;
   try

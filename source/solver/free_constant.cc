@@ -52,8 +52,7 @@ FreeConstant::FreeConstant(const Operator &form)
   : ranks(form.space().ranks())
   , shares(form.mass().diagonal(form.space()))
 {
-  if (form.continuity())
-    form.continuity()->reduce(shares);
+  form.trial_space().reduce(shares);
   assign(shares, 1. / total(ranks, shares), shares);
 }
 
@@ -113,7 +112,7 @@ void check_compatibility(const Problem &problem, const std::shared_ptr<const Spa
   const int most =
       static_cast<int>(std::clamp((growth - 1.) * (space->degree_range()[0] + 1), 3., 16.));
   const auto with_extra = [&](const int points)
-  { return balance_of(Operator(problem, space, 0, points), time); };
+  { return balance_of(Operator(problem, make_geometry(problem, space, points), nullptr), time); };
 
   const Balance best = with_extra(most);
   double doubt = best.size * space->ranks().max(form.loads().at(time)->largest_doubt());

@@ -1,42 +1,10 @@
 #pragma once
 
-#include "operator/jacobian.h"
-#include "operator/operator.h"
-#include "solver/krylov.h"
+#include "solver/preconditioner.h"
 #include "solver/scales.h"
-#include "solver/sparse_matrix.h"
-#include "solver/unknowns.h"
-
-#include <optional>
 
 namespace residua
 {
-/// `Solver/Linear` and the keys that go with it.
-struct LinearSettings
-{
-  enum class Method
-  {
-    automatic,
-    multigrid,
-    block_ilu,
-    two_level_ilu,
-    direct,
-    richardson,
-    jacobi,
-    aggregation
-  };
-
-  LinearSettings() = default;
-  explicit LinearSettings(Parameters &section);
-
-  Method method = Method::automatic;
-  std::optional<int> max_iterations;
-  /// Of the stationary iterations.
-  std::optional<double> step;
-  /// Null for none.
-  SolveMonitor *monitor = nullptr;
-};
-
 /// A system for which the inverse of a Jacobian makes a preconditioner.
 struct RelatedSystem
 {
@@ -68,21 +36,15 @@ public:
   /// Where the choice is automatic, and has fallen on block ILU.
   void add_coarse_level();
 
-  /// Whether the last solve had an assembled matrix.
-  bool is_assembled() const { return assembled != nullptr; }
+  /// Whether the last solve had the Jacobian as a matrix that is quicker than the operator.
+  bool has_quick_matrix() const { return preconditioner && preconditioner->on_unknowns(); }
 
-  Jacobian<double> &jacobian() { return *matrix; }
+  Jacobian<double> &jacobian() const { return *linearised.jacobian; }
 
 private:
-  using Method = LinearSettings::Method;
-
-  bool is_direct_affordable() const;
-  /// Whether another method is left to try if this one fails.
-  bool may_fall_back() const;
-  Method choose() const;
+  /// What is left to try if this method fails.
+  std::optional<LinearMethod> next_method() const;
   void prepare();
-  void prepare_assembled();
-  LinearMap damped(const LinearMap &inverse) const;
   LinearSystem system_with(const LinearMap &product, const LinearMap &inverse) const;
   IterationResult iterate(const Vector &rhs, Vector &x, double reduction,
                           const RelatedSystem *related) const;
@@ -93,15 +55,10 @@ private:
 
   const LinearSettings &settings;
   const Operator &form;
-  const Vector &u;
-  double time;
-  std::shared_ptr<Jacobian<double>> matrix;
-  Method method;
-  LinearMap preconditioner;
-  Unknowns unknowns;
-  /// Where the method works on the unknowns: the assembled matrix and its preconditioner.
-  SparseMatrix assembled;
-  LinearMap assembled_inverse;
+  const Linearisation linearised;
+  const Preconditioners &preconditioners;
+  LinearMethod method;
+  std::shared_ptr<Preconditioner> preconditioner;
   Scales scales;
   double tolerable = 0.;
 };

@@ -47,7 +47,7 @@ public:
           high.with_degrees([](const int degree) { return std::max(1, degree / 2); }));
       if (!form.problem().traits.linear)
         DegreeTransfer<double>::interpolate(high, Vector(state), *low, state);
-      const Operator coarse(form.problem(), low);
+      Operator coarse = form.on(low);
       if (Diffusivities::may_degenerate(form.problem()))
         PenaltyGuard(coarse).fit(state, time, PenaltyGuard::Change::any);
       const auto next = std::make_shared<Jacobian<double>>(linearise(coarse, state, time));
@@ -131,25 +131,5 @@ LinearMap multigrid(const Operator &form, const Vector &u, const double time,
   if (precision == Precision::single)
     return as_map(std::make_shared<VCycle<float>>(form, u, time, jacobian));
   return as_map(std::make_shared<VCycle<double>>(form, u, time, jacobian));
-}
-
-LinearMap multigrid_with_jumps(const Operator &form, const Vector &u, const double time,
-                               const Jacobian<double> &jacobian)
-{
-  const Operator broken(form.problem(), std::make_shared<Space>(form.space().with_degrees(
-                                            [](const int p) { return p; })));
-  const auto with_faces = std::make_shared<Jacobian<double>>(linearise(broken, u, time));
-  if (jacobian.shift || jacobian.lumped_shift > 0.)
-    with_faces->add_mass(
-        broken, jacobian.shift ? jacobian.shift->factors
-                               : std::vector(form.space().mesh().owned, jacobian.lumped_shift));
-  return [continuity = form.continuity(),
-          cycle = multigrid(broken, u, time, with_faces, best_precision(*with_faces))](Vector rhs,
-                                                                                       Vector &x)
-  {
-    continuity->reduce(rhs);
-    cycle(rhs, x);
-    continuity->basis.expand(continuity->basis.free_values(x), x);
-  };
 }
 } // namespace residua

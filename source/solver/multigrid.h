@@ -16,13 +16,8 @@ enum class Precision
 Precision best_precision(const Jacobian<double> &jacobian);
 
 /// One V-cycle of hp-multigrid for a diffusive operator. Each level halves every cell's degree and
-/// discretises the equation anew, down to degree 1; then come the continuous functions of degree 1.
+/// discretises the equation anew, down to degree 1; then comes the VertexLevel.
 /// `jacobian` is that of `form` at u.
 LinearMap multigrid(const Operator &form, const Vector &u, double time,
                     const std::shared_ptr<Jacobian<double>> &jacobian, Precision precision);
-
-/// For continuous elements on boxes: that cycle for the discontinuous form, made continuous again.
-/// The penalty bounds what this changes, whatever h and p (Nepomnyaschikh's fictitious space).
-LinearMap multigrid_with_jumps(const Operator &form, const Vector &u, double time,
-                               const Jacobian<double> &jacobian);
 } // namespace residua

@@ -1,7 +1,6 @@
 #include "solver/newton.h"
 
 #include "solver/nonlinear_solve.h"
-#include "solver/projection.h"
 
 namespace residua
 {
@@ -40,7 +39,7 @@ Newton Newton::roughly() const
   return rough;
 }
 
-SolveReport Newton::solve(const Operator &form, const double time, Vector &u,
+SolveReport Newton::solve(Operator &form, const double time, Vector &u,
                           const AlgebraicShare &share) const
 {
   if (!warm_start)
@@ -50,7 +49,7 @@ SolveReport Newton::solve(const Operator &form, const double time, Vector &u,
                            0.,        share != nullptr};
   if (!form.problem().traits.linear)
     return solve_nonlinear(*this, task, form, time, u);
-  conform(form, time, u);
+  form.conform(time, u);
   SolveReport report;
   iterate_newton(*this, task, form, time, u, report);
   return report;

@@ -40,8 +40,7 @@ public:
 
   /// Improves u. With `share`, and unless the user gave a tolerance, the indicator decides when to
   /// stop. Throws SharedFailure on failure.
-  SolveReport solve(const Operator &form, double time, Vector &u,
-                    const AlgebraicShare &share) const;
+  SolveReport solve(Operator &form, double time, Vector &u, const AlgebraicShare &share) const;
 
   static constexpr double default_tolerance = 1e-12;
   static constexpr double rough_share = 3e-3;

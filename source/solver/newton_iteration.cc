@@ -15,7 +15,7 @@ namespace
 class NewtonIteration
 {
 public:
-  NewtonIteration(const Newton &settings_, const NewtonTask &task_, const Operator &form_,
+  NewtonIteration(const Newton &settings_, const NewtonTask &task_, Operator &form_,
                   const double time_, Vector &u_, SolveReport &report_)
     : settings(settings_)
     , task(task_)
@@ -144,7 +144,7 @@ private:
   {
     // The upwinding follows the flow at first, and then stays, so that Newton's method converges.
     constexpr unsigned steps_of_following = 6;
-    if (steps > 0 && steps < steps_of_following && !is_linear && form.streamlines())
+    if (steps > 0 && steps < steps_of_following && !is_linear && form.upwinding())
     {
       form.follow_flow(u, time);
       size = evaluate(u, residual);
@@ -206,7 +206,7 @@ private:
 
   const Newton &settings;
   const NewtonTask &task;
-  const Operator &form;
+  Operator &form;
   Communicator ranks;
   double time;
   Vector &u;
@@ -230,7 +230,7 @@ private:
 };
 } // namespace
 
-void iterate_newton(const Newton &settings, const NewtonTask &task, const Operator &form,
+void iterate_newton(const Newton &settings, const NewtonTask &task, Operator &form,
                     const double time, Vector &u, SolveReport &report)
 {
   NewtonIteration(settings, task, form, time, u, report).run();

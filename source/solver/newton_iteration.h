@@ -22,6 +22,6 @@ struct NewtonTask
 
 /// Improves u, and adds its steps to `report`. Throws SharedFailure, and then leaves in u the last
 /// iterate.
-void iterate_newton(const Newton &settings, const NewtonTask &task, const Operator &form,
-                    double time, Vector &u, SolveReport &report);
+void iterate_newton(const Newton &settings, const NewtonTask &task, Operator &form, double time,
+                    Vector &u, SolveReport &report);
 } // namespace residua

@@ -4,7 +4,6 @@
 #include "operator/penalty_guard.h"
 #include "solver/continuation.h"
 #include "solver/noise.h"
-#include "solver/projection.h"
 
 #include <algorithm>
 #include <cmath>
@@ -16,7 +15,7 @@ namespace
 class NonlinearSolve
 {
 public:
-  NonlinearSolve(const Newton &settings_, const NewtonTask &task_, const Operator &form_,
+  NonlinearSolve(const Newton &settings_, const NewtonTask &task_, Operator &form_,
                  const double time_, Vector &u_)
     : settings(settings_)
     , task(task_)
@@ -75,7 +74,7 @@ private:
 
   bool converges_from(const Vector &state)
   {
-    conform(form, time, u = state);
+    form.conform(time, u = state);
     bool has_failed = false;
     try
     {
@@ -85,7 +84,7 @@ private:
       // A root that the guard would not have allowed may be a false one.
       while (guard && guard->fit(u, time, PenaltyGuard::Change::rise))
       {
-        conform(form, time, u = state);
+        form.conform(time, u = state);
         iterate_newton(settings, task, form, time, u, report);
       }
       // An adaptive run refines there by itself.
@@ -117,7 +116,7 @@ private:
   /// whenever the residual has fallen far.
   bool marches_from(Vector state)
   {
-    conform(form, time, state);
+    form.conform(time, state);
     double next_turn = residual_of(state);
     double inertia = next_turn / mass_of_a_change(state);
     next_turn *= 1e-3;
@@ -141,7 +140,7 @@ private:
         inertia *= 8.;
         continue;
       }
-      if (constexpr double passing_share = 0.5; note_negative_diffusivity(next, passing_share))
+      if (note_negative_diffusivity(next, Diffusivities::passing_share))
         return false;
       state.swap(next);
       inertia /= report.newton_steps - newton_steps <= 2 ? 4. : 1.5;
@@ -186,7 +185,7 @@ private:
 
   const Newton &settings;
   const NewtonTask &task;
-  const Operator &form;
+  Operator &form;
   Communicator ranks;
   double time;
   Vector &u;
@@ -200,7 +199,7 @@ private:
 };
 } // namespace
 
-SolveReport solve_nonlinear(const Newton &settings, const NewtonTask &task, const Operator &form,
+SolveReport solve_nonlinear(const Newton &settings, const NewtonTask &task, Operator &form,
                             const double time, Vector &u)
 {
   return NonlinearSolve(settings, task, form, time, u).run();

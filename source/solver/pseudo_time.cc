@@ -20,10 +20,39 @@ namespace residua
 {
 namespace
 {
+/// Courant numbers. Steps start short, and grow into those of Newton's method.
+namespace courants
+{
+/// A uniform stream first meets the walls as a wave, which long steps would take to vacuum.
+constexpr double from_initial_state = 10.;
+/// The solution of the last mesh is nearly steady.
+constexpr double from_last_solution = 1e3;
+/// Below that of an explicit scheme, a failure is not the step's fault.
+constexpr double explicit_limit = 1.;
+/// Only a state near vacuum cuts the steps to this, and the limiter can mend that.
+constexpr double stalled = 0.1;
+/// From here on, no number of steps that a user would wait for moves the flow.
+constexpr double hopeless = 1e-4;
+/// Waves cross the whole mesh in a step, so the shocks have found their places.
+constexpr double shocks_at_rest = 1e3;
+/// The mass term no longer damps the update, which so measures the error.
+constexpr double like_newton = 1e4;
+/// Beyond this all steps are alike, so a cut starts from here.
+constexpr double before_cut = 1e5;
+/// In a closed domain, only the mass term keeps the matrix regular. It must stay above round-off.
+constexpr double longest_if_closed = 1e10;
+constexpr double longest = 1e15;
+} // namespace courants
+
+/// A share of the state that is round-off, once the condition number has amplified that.
+constexpr double negligible_update = 1e-10;
+/// The share of a density or pressure that one step may take away.
+constexpr double largest_loss = 0.5;
+
 class PseudoTime
 {
 public:
-  PseudoTime(const Newton &settings_, const Operator &form_, const double time_, Vector &u_)
+  PseudoTime(const Newton &settings_, Operator &form_, const double time_, Vector &u_)
     : settings(settings_)
     , form(form_)
     , space(form.space())
@@ -52,15 +81,17 @@ public:
       throw SharedFailure("the residual is not finite at the start. Check the initial "
                           "condition, the source and the boundary data.");
     reference = std::isfinite(reference) ? std::max(reference, size) : size;
-    courant = u == initial ? 10. : 1000.;
+    courant = u == initial ? courants::from_initial_state : courants::from_last_solution;
 
     const double goal =
         std::max(settings.tolerance.value_or(Newton::default_tolerance) * reference, round_off());
     for (bool is_settled = true; size > goal;)
     {
-      if (sensor && courant < 0.1 && rescues < 10)
+      // If so many have not helped, the flow itself has a vacuum.
+      constexpr int most_rescues = 10;
+      if (sensor && courant < courants::stalled && rescues < most_rescues)
         rescue();
-      if (report.newton_steps == settings.max_pseudo_steps || courant < 1e-4)
+      if (report.newton_steps == settings.max_pseudo_steps || courant < courants::hopeless)
         fail(reference);
       if (settings.linear.monitor != nullptr)
         settings.linear.monitor->see_step("pseudo-time", report.newton_steps + 1, size / reference);
@@ -78,10 +109,11 @@ public:
       }
       if (!is_settled)
         continue;
-      if (courant > 1e4 && size > 0.5 * before && scales.norm(update) < 1e-10 * scales.norm(u))
+      // Newton's method would more than halve the residual, if that were not round-off.
+      if (courant > courants::like_newton && size > 0.5 * before && is_update_negligible())
         break;
       // With short steps the residual says little about the error.
-      if (share && !settings.tolerance && courant > 1e4 &&
+      if (share && !settings.tolerance && courant > courants::like_newton &&
           (report.stopped_by_indicator = share(u, residual) <= settings.algebraic_share))
         break;
     }
@@ -96,9 +128,10 @@ private:
   /// residual that sums to 0 for a rough state too.
   std::vector<bool> find_kept_components() const
   {
+    // The noise stands far above round-off, and a sum that cancels lies far below the noise.
     Vector rough = noise<double>(space);
     scales.multiply(rough);
-    combine(1e-3 * safe_damping(form.problem(), space, u, rough, 0.5), rough, 1., u);
+    combine(1e-3 * safe_damping(form.problem(), space, u, rough, largest_loss), rough, 1., u);
     Vector entries;
     form.residual(rough, time, entries);
     const std::vector<double> sums = component_sums(space, entries.data());
@@ -109,6 +142,11 @@ private:
     for (std::size_t c = 0; c < sums.size(); ++c)
       result.push_back(std::abs(sums[c]) < 1e-11 * sizes[c]);
     return result;
+  }
+
+  bool is_update_negligible() const
+  {
+    return scales.norm(update) < negligible_update * scales.norm(u);
   }
 
   bool is_closed() const { return std::find(kept.begin(), kept.end(), true) != kept.end(); }
@@ -125,7 +163,8 @@ private:
     add_constants(space, constants.data(), x.data());
   }
 
-  /// (2 p + 1) times the rate at which waves cross each cell; at least a little of the fastest.
+  /// (2 p + 1) times the rate at which waves cross each cell; at least a little of the fastest,
+  /// so that a cell at rest has a finite step.
   std::vector<double> rates() const
   {
     std::vector<double> result(space.mesh().owned);
@@ -179,6 +218,7 @@ private:
   /// stays as it is. Returns whether it has stopped changing.
   bool follow_shocks()
   {
+    // Shocks form in the first 15 steps or so, and then creep to their places.
     const double memory = report.newton_steps < 15 ? 0.3 : report.newton_steps < 40 ? 0.7 : 1.;
     // A flow on the verge of subsonic could gain and lose its dissipation for ever.
     constexpr unsigned steps_of_sparing = 60;
@@ -188,8 +228,10 @@ private:
       return true;
     form.residual(u, time, residual);
     size = scales.norm(residual);
+    // It is idle to solve more closely than the form itself changes.
     forcing = std::max(forcing, std::min(change, 0.05));
-    is_frozen = change < 0.01 && courant > 1e3;
+    // A hundredth of the dissipation moves no shock, but keeps Newton's method from converging.
+    is_frozen = change < 0.01 && courant > courants::shocks_at_rest;
     return is_frozen;
   }
 
@@ -205,7 +247,7 @@ private:
     sensor->sense(u, time, 1.);
     form.residual(u, time, residual);
     size = scales.norm(residual);
-    courant = 1.;
+    courant = courants::explicit_limit;
   }
 
   /// Returns whether u has changed.
@@ -216,7 +258,7 @@ private:
     if (is_closed())
     {
       // Only equal steps conserve, and without any the matrix is singular.
-      courant = std::min(courant, 1e10);
+      courant = std::min(courant, courants::longest_if_closed);
       const double sum = space.ranks().sum(std::accumulate(shifts.begin(), shifts.end(), 0.));
       shifts.assign(shifts.size(), sum / static_cast<double>(space.ranks().count(shifts.size())));
     }
@@ -227,6 +269,7 @@ private:
     try
     {
       LinearSolver solver(settings.linear, form, u, time, std::move(jacobian));
+      // An update that removes most of the residual is still worth a line search.
       solver.tolerate(0.2);
       if (is_stiff)
         solver.add_coarse_level();
@@ -242,23 +285,27 @@ private:
                                     }};
       report.linear_iterations = solver.solve(residual, update, std::max(forcing, 0.3 * wanted),
                                               is_closed() ? &closed : nullptr);
+      // From about so many iterations on, a coarse level repays its setup.
       is_stiff = is_stiff || report.linear_iterations > 50;
     }
     catch (const SharedFailure &)
     {
-      if (courant < 1.)
+      if (courant < courants::explicit_limit)
         throw;
-      courant = 0.1 * std::min(courant, 1e5);
+      courant = 0.1 * std::min(courant, courants::before_cut);
       return false;
     }
 
     const double before = size;
     const double damping = search(shifts);
+    // Steps grow as the residual falls (switched evolution relaxation). They at least double, since
+    // a transient may raise it, and a much damped one is cut.
     if (damping == 1.)
-      courant = std::min(1e15, courant * std::clamp(2. * before / size, 2., 10.) *
-                                   (size < before ? 1.5 : 1.));
+      courant = std::min(courants::longest, courant * std::clamp(2. * before / size, 2., 10.) *
+                                                (size < before ? 1.5 : 1.));
     else if (damping < 0.3)
-      courant = (damping > 0. ? 0.3 : 0.1) * std::min(courant, 1e5);
+      courant = (damping > 0. ? 0.3 : 0.1) * std::min(courant, courants::before_cut);
+    // A tenth of the last gain, so that the linear solve does not limit the next.
     forcing = std::clamp(0.1 * size / before, 1e-4, 1e-2);
     return damping > 0.;
   }
@@ -271,15 +318,17 @@ private:
     weigh(inertia, shifts);
     Vector trial;
     Vector trial_residual;
-    for (double damping = safe_damping(form.problem(), space, u, update, 0.5); damping > 0.02;
-         damping *= 0.5)
+    // A shorter step in pseudo-time gains more than a smaller share would.
+    constexpr double least_damping = 0.02;
+    for (double damping = safe_damping(form.problem(), space, u, update, largest_loss);
+         damping > least_damping; damping *= 0.5)
     {
       trial = u;
       combine(1., trial, -damping, update);
       form.residual(trial, time, trial_residual);
       Vector unsteady = trial_residual;
       combine(1., unsteady, -damping, inertia);
-      if (scales.norm(unsteady) < size || scales.norm(update) < 1e-10 * scales.norm(u))
+      if (scales.norm(unsteady) < size || is_update_negligible())
       {
         u.swap(trial);
         residual.swap(trial_residual);
@@ -306,7 +355,7 @@ private:
   }
 
   const Newton &settings;
-  const Operator &form;
+  Operator &form;
   const Space &space;
   double time;
   Vector &u;
@@ -334,15 +383,15 @@ bool needs_pseudo_time(const Problem &problem)
   return !problem.positives.empty() || problem.capturing;
 }
 
-SolveReport march_to_steady_state(const Newton &settings, const Operator &form, const double time,
+SolveReport march_to_steady_state(const Newton &settings, Operator &form, const double time,
                                   const Vector &initial, Vector &u,
                                   const Newton::AlgebraicShare &share,
                                   const AfterPseudoStep &after_step)
 {
   Vector first = initial;
-  form.project_onto_modes(first);
+  form.conform(time, first);
   if (settings.warm_start)
-    form.project_onto_modes(u);
+    form.conform(time, u);
   else
     u = first;
   return PseudoTime(settings, form, time, u).run(first, share, after_step);

@@ -13,7 +13,7 @@ using AfterPseudoStep = std::function<void(unsigned steps, double residual)>;
 /// Improves u by steps of backward Euler, each of one Newton step, whose local lengths grow until
 /// that is Newton's method. The residual is measured against that of `initial`. Otherwise as
 /// Newton::solve.
-SolveReport march_to_steady_state(const Newton &settings, const Operator &form, double time,
+SolveReport march_to_steady_state(const Newton &settings, Operator &form, double time,
                                   const Vector &initial, Vector &u,
                                   const Newton::AlgebraicShare &share,
                                   const AfterPseudoStep &after_step);

@@ -128,41 +128,20 @@ SparseMatrix to_sparse(const BlockMatrix &blocks)
   return matrix;
 }
 
-SparseMatrix to_sparse(const NodalMatrix &parts, const Continuity &continuity, const double shift)
+SparseMatrix sum_of_rows(const Communicator &ranks, std::vector<int> lengths,
+                         const std::size_t entries,
+                         const std::function<void(const AddToRow &)> &fill)
 {
-  const ContinuousBasis &basis = continuity.basis;
-  const unsigned m = basis.space().components();
-  const auto global = [&](const std::size_t entry)
-  {
-    const int node = basis.nodes.global[entry / m];
-    return node < 0 ? -1 : static_cast<int>(node * m + entry % m);
-  };
-  check_size(basis.space().ranks().count(parts.values.size()));
-  const Epetra_Map rows(-1, static_cast<int>(basis.free_size()), 0,
-                        Epetra_MpiComm(basis.space().ranks().handle()));
-  std::vector<int> lengths(basis.free_size() + 1);
-  for (std::size_t row = 0; row < basis.free_size(); ++row)
-    lengths[row] = static_cast<int>(parts.starts[row + 1] - parts.starts[row]);
+  check_size(ranks.count(entries));
+  const Epetra_Map rows(-1, static_cast<int>(lengths.size()), 0, Epetra_MpiComm(ranks.handle()));
+  lengths.push_back(0);
   auto matrix = std::make_shared<Epetra_FECrsMatrix>(Copy, rows, lengths.data());
-
-  std::vector<int> columns;
-  std::vector<double> values;
-  for (std::size_t row = 0; row < parts.rows(); ++row)
-  {
-    columns.clear();
-    values.clear();
-    for (std::size_t k = parts.starts[row]; k < parts.starts[row + 1]; ++k)
-      if (const unsigned column = parts.columns[k]; global(column) >= 0)
+  fill(
+      [&](const int row, const std::vector<int> &columns, const std::vector<double> &values)
       {
-        columns.push_back(global(column));
-        values.push_back(parts.values[k] + (column == row && row < basis.free_size()
-                                                ? shift * continuity.masses[row]
-                                                : 0.));
-      }
-    if (global(row) >= 0)
-      matrix->InsertGlobalValues(global(row), static_cast<int>(columns.size()), values.data(),
-                                 columns.data());
-  }
+        matrix->InsertGlobalValues(row, static_cast<int>(columns.size()), values.data(),
+                                   columns.data());
+      });
   matrix->GlobalAssemble();
   return matrix;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/nodal_matrix.h"
+#include "solver/block_matrix.h"
 
 #include <memory>
 
@@ -13,8 +13,14 @@ using SparseMatrix = std::shared_ptr<Epetra_CrsMatrix>;
 
 SparseMatrix to_sparse(const BlockMatrix &blocks);
 
-/// The rows and columns of the free nodes, with `shift` times the lumped mass added.
-SparseMatrix to_sparse(const NodalMatrix &parts, const Continuity &continuity, double shift);
+/// Adds entries to the row of that number among all ranks'. It may be another rank's.
+using AddToRow = std::function<void(int row, const std::vector<int> &columns,
+                                    const std::vector<double> &values)>;
+
+/// The sum of what each rank's `fill` adds. `lengths` guesses those of this rank's rows, and
+/// `entries` is how many it adds in all.
+SparseMatrix sum_of_rows(const Communicator &ranks, std::vector<int> lengths, std::size_t entries,
+                         const std::function<void(const AddToRow &)> &fill);
 
 struct SparseEntry
 {

@@ -11,24 +11,24 @@ namespace
 {
 constexpr unsigned arnoldi_steps = 100;
 
-/// Of a map from functions to functionals, on the form's unknowns.
+/// Of a map from functions to functionals, on the form's trial.
 SpectrumBounds range_of(const Operator &form, const LinearMap &matrix)
 {
-  const Unknowns unknowns(form);
+  const Subspace &trial = form.trial_space();
   const auto product = [&](const Vector &x, Vector &result)
   {
-    matrix(unknowns.function_of(x), result);
-    result = unknowns.test(result);
+    matrix(trial.function_of(x), result);
+    result = trial.test(result);
   };
   const Communicator &ranks = form.space().ranks();
-  return ritz_range<double>(ranks, product, noise<double>(ranks, unknowns.size()), arnoldi_steps);
+  return ritz_range<double>(ranks, product, noise<double>(ranks, trial.size()), arnoldi_steps);
 }
 } // namespace
 
 EigenvalueRange mass_spectrum(const Operator &form)
 {
   const Space &space = form.space();
-  if (!Unknowns(form).are_the_entries())
+  if (!form.trial_space().is_whole_space())
   {
     const SpectrumBounds bounds =
         range_of(form, [&](const Vector &x, Vector &result) { form.multiply_by_mass(result = x); });
@@ -48,20 +48,20 @@ EigenvalueRange mass_spectrum(const Operator &form)
 EigenvalueRange stiffness_spectrum(const Operator &form, const Vector &u, const double time)
 {
   const Communicator &ranks = form.space().ranks();
-  const Unknowns unknowns(form);
+  const Subspace &trial = form.trial_space();
   const LinearSettings automatic;
   LinearSolver solver(automatic, form, u, time);
-  Vector constant = unknowns.of_function(Vector(u.size(), solver.jacobian().is_floating ? 1. : 0.));
+  Vector constant = trial.of_function(Vector(u.size(), solver.jacobian().is_floating ? 1. : 0.));
   assign(constant, 1. / std::max(norm(ranks, constant), 1.), constant);
   const auto inverse = [&](Vector x, Vector &result)
   {
     combine(1., x, -dot(ranks, constant, x), constant);
-    solver.solve(unknowns.represent(x), result, 1e-10);
-    result = unknowns.of_function(result);
+    solver.solve(trial.represent(x), result, 1e-10);
+    result = trial.of_function(result);
     combine(1., result, -dot(ranks, constant, result), constant);
   };
   return {
-      1. / ritz_range<double>(ranks, inverse, noise<double>(ranks, unknowns.size()), 12).greatest,
+      1. / ritz_range<double>(ranks, inverse, noise<double>(ranks, trial.size()), 12).greatest,
       range_of(form, [&](const Vector &x, Vector &result) { solver.jacobian().apply(x, result); })
           .greatest};
 }

@@ -1,8 +1,6 @@
 #include "solver/two_level.h"
 
-#include "solver/block_ilu.h"
 #include "solver/sparse_matrix.h"
-#include "solver/unknowns.h"
 #include "space/components.h"
 
 #include <numeric>
@@ -15,7 +13,7 @@ class TwoLevelIlu
 {
 public:
   TwoLevelIlu(const Operator &form, std::shared_ptr<Jacobian<double>> jacobian_, BlockMatrix blocks,
-              const bool is_diffusive)
+              const bool is_diffusive, const MakeIlu &make_ilu)
     : jacobian(std::move(jacobian_))
   {
     SparseMatrix coarse = to_sparse(blocks.on_constants());
@@ -27,7 +25,7 @@ public:
             ? algebraic_multigrid(std::move(coarse), static_cast<int>(form.space().components()),
                                   AlgebraicLevels::many)
             : factorise(std::move(coarse), Factoriser::frontal);
-    ilu = block_ilu(form, std::move(blocks));
+    ilu = make_ilu(std::move(blocks));
   }
 
   void apply(const Vector &rhs, Vector &x)
@@ -60,16 +58,10 @@ private:
 };
 } // namespace
 
-LinearMap block_ilu(const Operator &form, BlockMatrix blocks)
-{
-  return Unknowns(form).lift(as_map(std::make_shared<BlockIlu>(
-      form.space().has_simplices() ? blocks.on_modes() : std::move(blocks))));
-}
-
 LinearMap two_level_ilu(const Operator &form, const std::shared_ptr<Jacobian<double>> &jacobian,
-                        const bool is_diffusive)
+                        const bool is_diffusive, const MakeIlu &make_ilu)
 {
-  return as_map(
-      std::make_shared<TwoLevelIlu>(form, jacobian, BlockMatrix(*jacobian), is_diffusive));
+  return as_map(std::make_shared<TwoLevelIlu>(form, jacobian, BlockMatrix(*jacobian), is_diffusive,
+                                              make_ilu));
 }
 } // namespace residua

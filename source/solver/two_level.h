@@ -6,12 +6,12 @@
 
 namespace residua
 {
-/// BlockIlu of a Jacobian's blocks, on the form's unknowns.
-LinearMap block_ilu(const Operator &form, BlockMatrix blocks);
+/// Makes the ILU of a Jacobian's blocks.
+using MakeIlu = std::function<LinearMap(BlockMatrix blocks)>;
 
 /// Block ILU after a solve for the cells' means, which carries errors across the mesh at once
 /// (Persson and Peraire). That solve is exact, but by algebraic multigrid for a large, diffusive
 /// problem.
 LinearMap two_level_ilu(const Operator &form, const std::shared_ptr<Jacobian<double>> &jacobian,
-                        bool is_diffusive);
+                        bool is_diffusive, const MakeIlu &make_ilu);
 } // namespace residua

@@ -1,7 +1,6 @@
 #include "space/space.h"
 
 #include "space/ghost_exchange.h"
-#include "space/simplex_basis.h"
 
 #include <algorithm>
 #include <limits>
@@ -35,9 +34,15 @@ void Space::number()
                         [&](const std::size_t sum, const int p) { return sum + unknowns(p); }));
 }
 
+unsigned unknowns_of_cell(const CoarseMesh &coarse, const int degree)
+{
+  return coarse.has_simplices() ? simplex_modes(coarse.dimension(), degree + 1)
+                                : power(degree + 1, coarse.dimension());
+}
+
 unsigned Space::unknowns(const int degree) const
 {
-  return m * (has_simplices() ? simplex_modes(dim, degree + 1) : power(degree + 1, dim));
+  return m * unknowns_of_cell(*mesh().coarse, degree);
 }
 
 Space Space::with_faces_only_on(const std::vector<bool> &boundaries) const
@@ -49,6 +54,7 @@ Space Space::with_faces_only_on(const std::vector<bool> &boundaries) const
                              { return batch.sides() == 2 || !boundaries[batch.boundary]; }),
               faces.end());
   faces.shrink_to_fit();
+  result.with_interior_faces = false;
   result.narrow = halve(result.wide);
   return result;
 }
@@ -89,6 +95,11 @@ void Space::fetch_ghosts(const BasicVector<Number> &owned, BasicVector<Number> &
   ghosts.resize(offsets.back() - size());
   exchange(
       mesh(), [&](const unsigned cell) { return offsets[cell]; }, owned.data(), ghosts.data());
+}
+
+std::shared_ptr<const Space> raised(const Space &space, const int degrees)
+{
+  return std::make_shared<Space>(space.with_degrees([&](const int p) { return p + degrees; }));
 }
 
 template void Space::fetch_ghosts(const BasicVector<double> &, BasicVector<double> &) const;

@@ -2,6 +2,7 @@
 
 #include "space/basis.h"
 #include "space/batches.h"
+#include "space/simplex_basis.h"
 #include "space/vector.h"
 
 #include <memory>
@@ -30,7 +31,10 @@ public:
   /// The same space, whose batches have no faces but those on the chosen boundaries.
   Space with_faces_only_on(const std::vector<bool> &boundaries) const;
 
-  /// The numbering of a simplex mesh's modes.
+  /// False after that.
+  bool has_interior_faces() const { return with_interior_faces; }
+
+  /// The numbering of the polynomials of total degree p on the same cells.
   Space of_modes() const;
 
   const LocalMesh &mesh() const { return *local_mesh; }
@@ -46,7 +50,7 @@ public:
   /// The entries of one cell, all components.
   unsigned block_size(const int degree) const
   {
-    return counts_modes ? unknowns(degree) : m * power(degree + 1, dim);
+    return m * (counts_modes ? simplex_modes(dim, degree + 1) : power(degree + 1, dim));
   }
 
   /// How many of them are independent: on a simplex, its modes.
@@ -83,7 +87,14 @@ private:
   std::size_t total = 0;
   std::size_t total_unknowns = 0;
   bool counts_modes = false;
+  bool with_interior_faces = true;
   Batches wide;
   Batches narrow;
 };
+
+/// The unknowns of one component in a cell of that mesh.
+unsigned unknowns_of_cell(const CoarseMesh &coarse, int degree);
+
+/// The space whose degrees are higher by that many.
+std::shared_ptr<const Space> raised(const Space &space, int degrees);
 } // namespace residua

@@ -19,7 +19,7 @@ namespace
 class ImplicitStepper : public Stepper
 {
 public:
-  ImplicitStepper(const GalerkinMethod &method, const Operator &form_, const Newton &settings_,
+  ImplicitStepper(const GalerkinMethod &method, Operator &form_, const Newton &settings_,
                   Effort &effort_)
     : form(form_)
     , basis(method)
@@ -203,7 +203,7 @@ private:
     {
       std::vector<double> rates(lost.size());
       system.combine_stages(1., z, basis.trial(rule.points[k]), stage);
-      form.residual(
+      form.integrate(
           stage, step.at(rule.points[k]), [](unsigned /*batch*/, Pack * /*integrals*/) {},
           rates.data());
       add_multiple(lost.data(), rule.weights[k] * step.length(), rates.data(), lost.size());
@@ -340,7 +340,7 @@ private:
                       ". Check whether the solution blows up here, or try a finer mesh.");
   }
 
-  const Operator &form;
+  Operator &form;
   std::optional<ShockSensor> sensor;
   std::optional<PenaltyGuard> guard;
   std::vector<double> lost;
@@ -367,7 +367,7 @@ private:
 };
 } // namespace
 
-std::unique_ptr<Stepper> implicit_stepper(const GalerkinMethod &method, const Operator &form,
+std::unique_ptr<Stepper> implicit_stepper(const GalerkinMethod &method, Operator &form,
                                           const Newton &settings, Effort &effort)
 {
   return std::make_unique<ImplicitStepper>(method, form, settings, effort);

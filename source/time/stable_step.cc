@@ -16,16 +16,6 @@ double inverse_estimate(const int degree)
   return (degree + 1) * (degree + 2);
 }
 
-/// That of the second derivative is at most the square of this over h^2, besides the penalty.
-double gradient_estimate(const Operator &form, const int degree)
-{
-  if (!form.continuity())
-    return inverse_estimate(degree);
-  const double on_a_box =
-      form.continuity()->settings.lumps_mass ? degree * (degree + 1) : (degree + 1) * (degree + 1);
-  return form.space().has_simplices() ? 1.5 * on_a_box : on_a_box;
-}
-
 /// The step with which no wave grows by more than e in the run, under forward Euler. The growth
 /// rate tau a^2 k^2 / 2 stands against diffusion, and against upwinding's
 /// (p! / (2p+1)!)^2 (k h)^(2p+2) a / 2h.
@@ -58,7 +48,7 @@ StableStep::StableStep(const Operator &form_, const ExplicitMethod &method, cons
       {
         const FaceSide &at = side_of(space.mesh().faces[batches.faces[b].index[lane]], side);
         double &penalty = of_cells[at.cell][at.face / 2];
-        penalty = std::max(penalty, form.face_geometry(b).penalty[lane]);
+        penalty = std::max(penalty, form.penalty(b).factor[lane]);
       }
   for (const CellBatch &batch : batches.cells)
   {
@@ -145,7 +135,7 @@ void StableStep::add_direction(const unsigned batch, const int direction, PointB
 
   // The penalty acts on a jump as upwinding does, with a speed of 2 sigma.
   problem.physics->viscous_terms(at, at.u, {&terms[field], &terms[2 * field], terms.data()});
-  const double factor = gradient_estimate(form, degree);
+  const double factor = form.trial_space().gradient_estimate(degree);
   Pack largest = 0.;
   for (unsigned q = 0; q < at.size; ++q)
   {

@@ -13,6 +13,7 @@ StageSystem::StageSystem(const TimeBasis &basis_, const Operator &form_,
   : basis(basis_)
   , form(form_)
   , settings(settings_)
+  , trial(form.trial_space())
   , space(form.space())
   , mass(form.mass().diagonal(space))
   , is_constant(form.problem().has_constant_jacobian())
@@ -63,6 +64,7 @@ void StageSystem::add_to_stages(const std::vector<double> &factors, const Vector
 void StageSystem::set_mass_terms(const Vector &z, Vector &result) const
 {
   const std::size_t size = space.size();
+  const bool has_nodal_mass = trial.has_nodal_mass();
   result.resize(z.size());
   in_pieces(size,
             [&](const std::size_t first, const std::size_t count)
@@ -74,11 +76,11 @@ void StageSystem::set_mass_terms(const Vector &z, Vector &result) const
                 for (unsigned j = 0; j < basis.size; ++j)
                   add_multiple(row, basis.derivative[i][j] / step.length(), &z[j * size + first],
                                count);
-                if (!form.continuity())
+                if (has_nodal_mass)
                   multiply(row, &mass[first], count);
               }
             });
-  for (unsigned i = 0; form.continuity() && i < basis.size; ++i)
+  for (unsigned i = 0; !has_nodal_mass && i < basis.size; ++i)
   {
     Vector row(result.data() + i * size, result.data() + (i + 1) * size);
     form.multiply_by_mass(row);
@@ -89,16 +91,15 @@ void StageSystem::set_mass_terms(const Vector &z, Vector &result) const
 /// They are met in the right Radau points, and so at the step's end.
 void StageSystem::hold_boundary_values(Vector &z)
 {
-  if (!form.continuity() || !form.continuity()->has_fixed_nodes)
+  if (!trial.fixes_values())
     return;
-  const Continuity &continuity = *form.continuity();
-  const Vector start = continuity.boundary_values(step.start);
+  const Vector start = trial.fixed_values(step.start);
   DenseMatrix at_points;
   std::vector<Vector> changes;
   for (const double s : right_radau_rule(basis.size).points)
   {
     at_points.push_back(basis.trial(s));
-    combine(1., changes.emplace_back(continuity.boundary_values(step.at(s))), -1., start);
+    combine(1., changes.emplace_back(trial.fixed_values(step.at(s))), -1., start);
   }
   const DenseMatrix to_stages = inverse(at_points);
   for (unsigned j = 0; j < basis.size; ++j)
@@ -108,7 +109,7 @@ void StageSystem::hold_boundary_values(Vector &z)
       combine(1., fixed, to_stages[j][k], changes[k]);
     double *stage = z.data() + j * space.size();
     work[0].assign(stage, stage + space.size());
-    continuity.hold(fixed, work[0]);
+    trial.hold(fixed, work[0]);
     std::copy(work[0].begin(), work[0].end(), stage);
   }
 }
@@ -182,10 +183,10 @@ void StageSystem::precondition(const LinearMap &inverse, const Vector &rhs, Vect
     combine_stages(0., rhs, basis.to_chain[k], work[0]);
     if (k > 0)
     {
-      if (form.continuity())
-        form.multiply_by_mass(work[1]);
-      else
+      if (trial.has_nodal_mass())
         multiply(work[1].data(), mass.data(), mass.size());
+      else
+        form.multiply_by_mass(work[1]);
       combine(1., work[0], -preconditioner.shift, work[1]);
     }
     inverse(work[0], work[1]);
@@ -231,8 +232,7 @@ unsigned StageSystem::solve(const Vector &z, const Vector &rhs, Vector &x, const
   {
     // An assembled matrix is much quicker to apply, where it is the system's own.
     const bool is_own =
-        form.continuity() && preconditioner.solver->is_assembled() && !form.streamlines() &&
-        system.keeps_symmetry &&
+        preconditioner.solver->has_quick_matrix() && !form.upwinding() && system.keeps_symmetry &&
         std::abs(preconditioner.shift * step.length() / basis.derivative[0][0] - 1.) < 1e-12;
     iterations = preconditioner.solver->solve(rhs, x, reduction, is_own ? nullptr : &system);
   }
@@ -272,7 +272,7 @@ DenseMatrix StageSystem::coupling_of_constants()
 
 void StageSystem::balance(const Vector &residual, Vector &z)
 {
-  if (form.continuity() && form.continuity()->has_fixed_nodes)
+  if (trial.fixes_values())
     return;
   if (constants.empty())
     constants = coupling_of_constants();

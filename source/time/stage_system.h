@@ -21,7 +21,7 @@ public:
   void combine_stages(double keep, const Vector &z, const std::vector<double> &factors,
                       Vector &result) const;
 
-  /// Gives z the Dirichlet values of continuous elements, which updates leave alone.
+  /// Gives z the fixed values of the trial space, which updates leave alone.
   void hold_boundary_values(Vector &z);
 
   void residual(const Vector &z, Vector &result);
@@ -55,6 +55,7 @@ private:
   const TimeBasis &basis;
   const Operator &form;
   const LinearSettings &settings;
+  const Subspace &trial;
   const Space &space;
   const Vector mass;
   const bool is_constant;

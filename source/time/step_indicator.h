@@ -42,7 +42,7 @@ private:
   void take_moments(const StepResidual &residual);
 
   const Operator &form;
-  const Operator enriched;
+  Operator enriched;
   int degrees;
   double duration;
   Vector mass;

@@ -19,7 +19,7 @@ StepFailure bad_state(const Operator &form, const Vector &u)
                           : ". Try Discretization/Shock capturing = auto, or a finer mesh."));
 }
 
-std::unique_ptr<Stepper> make_stepper(const TimeMethod &method, const Operator &form,
+std::unique_ptr<Stepper> make_stepper(const TimeMethod &method, Operator &form,
                                       const Newton &settings, Effort &effort)
 {
   if (const auto *galerkin = std::get_if<GalerkinMethod>(&method))

@@ -96,12 +96,12 @@ public:
 };
 
 /// All arguments must outlive the stepper, which adds to `effort`.
-std::unique_ptr<Stepper> implicit_stepper(const GalerkinMethod &method, const Operator &form,
+std::unique_ptr<Stepper> implicit_stepper(const GalerkinMethod &method, Operator &form,
                                           const Newton &settings, Effort &effort);
-std::unique_ptr<Stepper> explicit_stepper(const ExplicitMethod &method, const Operator &form,
+std::unique_ptr<Stepper> explicit_stepper(const ExplicitMethod &method, Operator &form,
                                           double end_time, Effort &effort);
 
 /// Either of them.
-std::unique_ptr<Stepper> make_stepper(const TimeMethod &method, const Operator &form,
+std::unique_ptr<Stepper> make_stepper(const TimeMethod &method, Operator &form,
                                       const Newton &settings, Effort &effort);
 } // namespace residua

@@ -33,9 +33,8 @@ bool is_consistent(const TimeMethod &method)
 } // namespace
 
 TimeSettings::TimeSettings(Parameters section)
+  : scheme(select_plugin<TimeScheme>(section, "Scheme", "steady", "The time scheme's plugin."))
 {
-  const auto scheme =
-      select_plugin<TimeScheme>(section, "Scheme", "steady", "The time scheme's plugin.");
   const int degree = section.integer("Degree", 2, 0, 6, "The degree in time of dg.");
   method = scheme->method(degree);
   if (!is_consistent(method))

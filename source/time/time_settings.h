@@ -16,9 +16,7 @@ struct TimeSettings
     return std::holds_alternative<SteadyMethod>(method) ? Regime::steady : Regime::unsteady;
   }
 
-  /// Null for other schemes.
-  const RedBlackMethod *red_black() const { return std::get_if<RedBlackMethod>(&method); }
-
+  std::unique_ptr<const TimeScheme> scheme;
   TimeMethod method;
   /// Whether the user has given a Degree that the scheme does not take.
   bool ignores_degree;

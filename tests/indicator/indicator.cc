@@ -19,7 +19,7 @@ struct Estimates
 
 Estimates estimates(const Operator &form, const Vector &u)
 {
-  const NormWeights weights = Indicator(section_of({})).weights(form, u, 0.);
+  const NormWeights weights = IndicatorNorm(section_of({})).weights(form, u, 0.);
   Vector residual;
   form.residual(u, 0., residual);
   return {estimate(form, weights, u, 0.).total, algebraic_estimate(form, weights, residual)};
@@ -53,7 +53,7 @@ TEST(Indicator, OnlyTheAlgebraicEstimateVanishesAtTheDiscreteSolution)
   const RandomSpace random({});
   const auto problem = make_problem(poisson, *random.space,
                                     {"Equation/Source=10*sin(3*s)", "Boundary default/Value=0"});
-  const Operator form(*problem, random.space);
+  const Operator form = Operator::of_method(*problem, random.space);
   const Estimates found = estimates(form, discrete_solution(form));
   EXPECT_GT(found.discretisation, 1e-2);
   EXPECT_LT(found.algebraic, 1e-11);
@@ -74,7 +74,7 @@ TEST(Indicator, RoundOffStaysSmallOnTinyCells)
   const auto problem = make_problem(
       poisson, *space, {"Equation/Exact solution=1 + x^2 - y^2", "Boundary default/Value=exact"});
   const Estimates found =
-      estimates(Operator(*problem, space), interpolate(*space, problem->exact, 0.));
+      estimates(Operator::of_method(*problem, space), interpolate(*space, problem->exact, 0.));
   EXPECT_LT(found.discretisation, 1e-12);
   EXPECT_LT(found.algebraic, 1e-12);
 }
@@ -84,12 +84,12 @@ TEST(Indicator, WeighsByTheSizesOfTheTermsUnlessTheWeightsAreGiven)
   const RandomSpace random({2, 2});
   const auto problem = make_problem(nonlinear_system, *random.space,
                                     {"Equation/Coefficient=2", "Boundary default/Value=0; 0"});
-  const Operator form(*problem, random.space);
+  const Operator form = Operator::of_method(*problem, random.space);
   const Vector u(random.space->size(), 1.);
   const auto expect_weights =
       [&](const Keys &keys, const std::array<double, 2> &delta, const std::array<double, 2> &eps)
   {
-    const NormWeights found = Indicator(section_of(keys)).weights(form, u, 0.);
+    const NormWeights found = IndicatorNorm(section_of(keys)).weights(form, u, 0.);
     for (std::size_t i = 0; i < 2 * random.space->mesh().owned; ++i)
     {
       EXPECT_NEAR(found.delta[i], delta[i % 2], 1e-13);

@@ -66,7 +66,7 @@ void expect_flags(const Flags &expected, const CellShapes shapes)
   Keys keys = expected.keys;
   keys.insert(keys.begin(), "Boundary default/Type=neumann");
   const auto problem = make_problem(expected.physics, space, keys);
-  const Operator form(*problem, random.space);
+  const Operator form = Operator::of_method(*problem, random.space);
   auto jacobian = linearise(form, random_vector(space, 1), 0.);
   EXPECT_EQ(jacobian.is_symmetric, expected.is_symmetric);
   EXPECT_EQ(jacobian.is_floating, expected.is_floating);

@@ -26,6 +26,23 @@ TEST(Residual, AgreesWithAPlainAssembly)
   }
 }
 
+TEST(Residual, AgreesWithAPlainAssemblyOnSimplices)
+{
+  for (const Scenario &scenario : simplex_scenarios())
+  {
+    const Experiment experiment(scenario, MPI_COMM_SELF);
+    const Space &space = *experiment.space;
+    Vector u = experiment.u;
+    Vector v = random_vector(space, 2);
+    experiment.form.conform(Scenario::time, u);
+    experiment.form.conform(Scenario::time, v);
+    const Vector residual = experiment.residual(u);
+    EXPECT_NEAR(dot(space.ranks(), residual, v), plain_form(scenario, experiment, u, v),
+                1e-12 * norm(space.ranks(), residual) * norm(space.ranks(), v))
+        << scenario;
+  }
+}
+
 TEST(Partition, DoesNotChangeTheResidual)
 {
   for (const Scenario &scenario : scenarios(all_degrees))

@@ -24,14 +24,19 @@ if [[ ${3-} == built-in ]]; then
     echo 'project(built-in CXX)'
     echo 'find_package(Residua REQUIRED)'
     # These two need the flags of deal.II and of VTK as well.
-    find "$scratch/built_in" -name '*.cc' ! -name deal_ii.cc ! -name vtk.cc -printf 'residua_add_plugin(%f.plugin %P)\n'
+    methods=$(find built_in -mindepth 3 -name CMakeLists.txt -printf '%h\n')
+    find built_in -name '*.cc' ! -name deal_ii.cc ! -name vtk.cc | grep -vF "$methods" |
+      sed -E 's|built_in/(.*/)(.*)|residua_add_plugin(\2.plugin \1\2)|'
+    # The methods as one library, since some build on others.
+    echo "residua_add_plugin(methods METHOD $(find built_in -name '*.cc' | grep -F "$methods" | cut -d/ -f2-))"
+    echo "target_include_directories(methods PRIVATE ${methods//built_in\//})"
     echo 'target_link_libraries(gmsh.cc.plugin PRIVATE gmsh)'
   } >built_in/CMakeLists.txt
   build_and_test built_in ignore
   exit
 fi
 
-diff -r "$source/include" "moved here/include"
+diff -r "$source/include/residua" "moved here/include/residua"
 residua poisson/l_shape.prm --quiet
 residua --list-examples | grep formula/gray_scott.prm
 

@@ -4,7 +4,7 @@ target_compile_definitions(test_program PRIVATE
   TEST_FILES="${CMAKE_CURRENT_LIST_DIR}"
   PROGRAM="$<TARGET_FILE:residua>" MPIEXEC="${MPIEXEC_EXECUTABLE}")
 add_dependencies(test_program residua plugins)
-set_tests_properties(program PROPERTIES PROCESSORS 2)
+
 
 foreach(fault NONE SYMBOL VERSION WIDTH DEAL_II)
   add_library(faulty_${fault} MODULE program/faulty_plugins/faulty.cc)

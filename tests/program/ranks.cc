@@ -11,6 +11,10 @@ TEST_F(Program, RanksGiveTheSameMeshesAndErrors)
   for (const std::string &arguments :
        {shipped("poisson/l_shape.prm") + "--set Adaptivity/Tolerance=1e-4",
         shipped("poisson/corner_3d.prm") + "--set Adaptivity/Tolerance=0.02",
+        shipped("poisson/l_shape.prm") +
+            "--set Adaptivity/Tolerance=1e-3 --set Adaptivity/Indicator=jump "
+            "--set 'Adaptivity/Min level=x + y > 1.5 ? 4 : 0' --set 'Adaptivity/Max level=r < 0.1 "
+            "? 20 : 4'",
         shipped("poisson/two_materials.prm") +
             "--set Discretization/Degree=2 --set Adaptivity/Strategy=hp --set "
             "Adaptivity/Tolerance=1e-3",

@@ -139,6 +139,8 @@ TEST_F(Resume, EveryKindOfRunGoesOn)
   run_in_parts(coarse + "--set Mesh/Simplices=native", {1, 1, 1}, 1e-12);
   run_in_parts("poisson/corner_3d.prm --set Adaptivity/Tolerance=0.03 --set Solver/Tolerance=1e-12",
                {1, 2, 1}, 1e-9);
+  run_in_parts(coarse + "--set 'Adaptivity/Min level=x > 0.5 ? 3 : 0'", {1, 2, 1}, 1e-9);
+  run_in_parts(explicit_hill + "--set 'Adaptivity/Min level=abs(x - t) < 0.1 ? 4 : 0'", {1, 1, 1}, 1e-13);
   run_in_parts("euler/sod.prm", {1, 1, 1}, 1e-13);
   run_in_parts("heat/red_black_2d.prm", {1, 2, 3}, 1e-10);
   run_in_parts("poisson/linear_triangles.prm", {1, 1, 1}, 1e-12);

@@ -26,7 +26,7 @@ Solved solve(const PhysicsFactory physics, const RandomSpaceSettings &shape, Key
   const Space &space = *random.space;
   keys.emplace_back("Boundary default/Type=dirichlet");
   const auto problem = make_problem(physics, space, keys);
-  const Operator form(*problem, random.space);
+  const Operator form = Operator::of_method(*problem, random.space);
   Parameters section = section_of({"Linear=" + method});
   const LinearSettings settings(section);
   const Vector state(space.size(), 0.7);
@@ -122,7 +122,7 @@ TEST(Multigrid, IsSymmetricAndTheSameInSinglePrecision)
   const RandomSpace random({2, 1, CellShapes::mixed, 1, 6, 2});
   const Space &space = *random.space;
   const auto problem = make_problem(poisson, space, {"Boundary default/Type=dirichlet"});
-  const Operator form(*problem, random.space);
+  const Operator form = Operator::of_method(*problem, random.space);
   const auto jacobian = std::make_shared<Jacobian<double>>(linearise(form, {}, 0.));
   const Vector a = random_vector(space, 1);
   const Vector b = random_vector(space, 2);

@@ -23,7 +23,7 @@ Solved solve(const PhysicsFactory physics, const RandomSpaceSettings &shape, Key
   const auto problem = make_problem(physics, *random.space, keys);
   Vector u(random.space->size());
   const SolveReport report =
-      Newton(section_of(solver)).solve(Operator(*problem, random.space), 0., u, nullptr);
+      Newton(section_of(solver)).solve(Operator::of_method(*problem, random.space), 0., u, nullptr);
   const Vector exact = interpolate(*random.space, problem->exact, 0.);
   combine(1., u, -1., exact);
   return {report, norm(random.space->ranks(), u) / norm(random.space->ranks(), exact)};

@@ -1,7 +1,8 @@
 #include "plain_assembly.h"
 
 #include "dealii_mesh.h"
-#include "plain_model.h"
+#include "plain_form.h"
+#include "plain_simplices.h"
 
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/fe/fe_dgq.h>
@@ -14,9 +15,6 @@ namespace residua
 {
 namespace
 {
-using State = PlainModel::State;
-using Flux = PlainModel::Flux;
-
 template <int dim>
 Coordinates plain(const dealii::Tensor<1, dim> &tensor)
 {
@@ -64,13 +62,13 @@ struct Shapes
     return {state, gradient};
   }
 
-  /// Adds weight (a v + b . grad v) for each basis function v of component c.
-  void test(const unsigned c, const unsigned q, const double weight, const double a,
-            const Coordinates &b, Vector &r) const
+  /// Adds the terms for each basis function.
+  void test(const unsigned q, const double weight, const Terms &terms, Vector &r) const
   {
-    for (unsigned i = 0; i < size; ++i)
-      r[first + c * size + i] += weight * (a * values.shape_value(i, q) +
-                                           PlainModel::dot(b, plain(values.shape_grad(i, q))));
+    for (unsigned c = 0; c < components; ++c)
+      for (unsigned i = 0; i < size; ++i)
+        r[first + c * size + i] +=
+            weight * terms[c].tested_with(values.shape_value(i, q), plain(values.shape_grad(i, q)));
   }
 
   dealii::FEValues<dim> values;
@@ -96,80 +94,16 @@ struct Bases
   std::shared_ptr<const Shapes<dim>> test;
 };
 
-/// One side of a face at one point.
-struct Side
-{
-  Side(const PlainModel &model_, const std::pair<State, Flux> &function, const Coordinates &point,
-       const Coordinates &normal_, const double shift)
-    : model(model_)
-    , u(function.first)
-    , x({point[0] + shift * normal_[0], point[1] + shift * normal_[1],
-         point[2] + shift * normal_[2]})
-    , normal(normal_)
-    , gradient(function.second)
-  {
-  }
-
-  /// R(state, jump (x) n)
-  Flux flux_of_jump(const State &state, const State &jump) const
-  {
-    Flux across = {};
-    for (unsigned c = 0; c < 2; ++c)
-      for (unsigned d = 0; d < 3; ++d)
-        across[c][d] = jump[c] * normal[d];
-    return model.viscous_flux(state, across, x);
-  }
-
-  /// The larger of those at the shared state and at its own.
-  double diffusivity(const State &shared, const unsigned c) const
-  {
-    State unit = {};
-    unit[c] = 1.;
-    return std::max(PlainModel::dot(flux_of_jump(shared, unit)[c], normal),
-                    PlainModel::dot(flux_of_jump(u, unit)[c], normal));
-  }
-
-  double normal_flux(const State &shared, const unsigned c) const
-  {
-    return PlainModel::dot(model.viscous_flux(shared, gradient, x)[c], normal);
-  }
-
-  const PlainModel &model;
-  State u;
-  Coordinates x;
-  Coordinates normal;
-  Flux gradient;
-};
-
-double lax_friedrichs(const Side &left, const Side &right, const unsigned c)
-{
-  const PlainModel &model = left.model;
-  const double speed = std::max(model.wave_speed(left.u, left.x, left.normal),
-                                model.wave_speed(right.u, right.x, left.normal));
-  return (PlainModel::dot(model.flux(left.u, left.x)[c], left.normal) +
-          PlainModel::dot(model.flux(right.u, right.x)[c], left.normal) +
-          speed * (left.u[c] - right.u[c])) /
-         2;
-}
-
-State jump_between(const Side &left, const Side &right)
-{
-  return {left.u[0] - right.u[0], left.u[1] - right.u[1]};
-}
-
-Coordinates times(const double factor, const Coordinates &a)
-{
-  return {factor * a[0], factor * a[1], factor * a[2]};
-}
-
 template <int dim>
 class Assembly
 {
 public:
-  Assembly(const Scenario &scenario_, const Experiment &experiment_, const Space &test_)
+  Assembly(const Scenario &scenario_, const Experiment &experiment_, const Vector &state_,
+           const Space &test_)
     : scenario(scenario_)
     , model(scenario)
     , experiment(experiment_)
+    , state(state_)
     , test(test_)
     , cells(DealiiMesh<dim>::cells_of(experiment.mesh))
     , r(test.size())
@@ -203,15 +137,8 @@ private:
     for (unsigned q = 0; q < values.n_quadrature_points; ++q)
     {
       const Coordinates x = plain(values.quadrature_point(q));
-      const auto [u, gradient] = bases.trial->evaluate(experiment.u, q);
-      const Flux viscous = model.viscous_flux(u, gradient, x);
-      const Flux convective = model.flux(u, x);
-      const State source = model.source(u, gradient, x);
-      for (unsigned c = 0; c < test.components(); ++c)
-        bases.test->test(c, q, values.JxW(q), -source[c],
-                         {viscous[c][0] - convective[c][0], viscous[c][1] - convective[c][1],
-                          viscous[c][2] - convective[c][2]},
-                         r);
+      const auto [u, gradient] = bases.trial->evaluate(state, q);
+      bases.test->test(q, values.JxW(q), cell_terms(model, u, gradient, x), r);
     }
   }
 
@@ -230,59 +157,16 @@ private:
     {
       const Coordinates x = plain(face.quadrature_point(q));
       const Coordinates normal = plain(face.normal_vector(q));
-      const Side a(model, inner.trial->evaluate(experiment.u, q), x, normal, -inset);
+      const Side a(model, inner.trial->evaluate(state, q), x, normal, -inset);
       if (left == right)
-        add_boundary_point(a, x, *inner.test, q, face.JxW(q), penalty);
+        inner.test->test(q, face.JxW(q), boundary_terms(scenario, a, x, penalty), r);
       else
-        add_interior_point(a, {model, outer.trial->evaluate(experiment.u, q), x, normal, inset},
-                           *inner.test, *outer.test, q, face.JxW(q), penalty);
-    }
-  }
-
-  void add_interior_point(const Side &a, const Side &b, const Shapes<dim> &test_a,
-                          const Shapes<dim> &test_b, const unsigned q, const double weight,
-                          const double penalty)
-  {
-    const State jump = jump_between(a, b);
-    const State mean = {(a.u[0] + b.u[0]) / 2, (a.u[1] + b.u[1]) / 2};
-    for (unsigned c = 0; c < test.components(); ++c)
-    {
-      const double k_a = a.diffusivity(mean, c);
-      const double k_b = b.diffusivity(mean, c);
-      const double share_a = model.is_viscous() ? k_b / (k_a + k_b) : 0.5;
-      const double share_b = 1 - share_a;
-      const double sigma = model.is_viscous() ? penalty * 2 / (1 / k_a + 1 / k_b) : 0.;
-      const double flux = lax_friedrichs(a, b, c) - share_a * a.normal_flux(mean, c) -
-                          share_b * b.normal_flux(mean, c) + sigma * jump[c];
-      test_a.test(c, q, weight, flux,
-                  times(-scenario.theta * share_a, a.flux_of_jump(mean, jump)[c]), r);
-      test_b.test(c, q, weight, -flux,
-                  times(-scenario.theta * share_b, b.flux_of_jump(mean, jump)[c]), r);
-    }
-  }
-
-  void add_boundary_point(const Side &a, const Coordinates &x, const Shapes<dim> &shapes,
-                          const unsigned q, const double weight, const double penalty)
-  {
-    const auto nearest_axis =
-        std::max_element(a.normal.begin(), a.normal.end(),
-                         [](const double p, const double n) { return std::abs(p) < std::abs(n); });
-    const BoundaryType type =
-        scenario.boundary_type(2 * (nearest_axis - a.normal.begin()) + (*nearest_axis > 0 ? 1 : 0));
-    Side b = a;
-    for (unsigned c = 0; type == BoundaryType::dirichlet && c < test.components(); ++c)
-      b.u[c] = PlainModel::boundary_value(c, x, a.normal);
-
-    const State jump = jump_between(a, b);
-    for (unsigned c = 0; c < test.components(); ++c)
-    {
-      double flux = lax_friedrichs(a, b, c);
-      if (type == BoundaryType::dirichlet)
-        flux += penalty * a.diffusivity(b.u, c) * jump[c] - a.normal_flux(b.u, c);
-      else if (model.is_viscous())
-        flux += (type == BoundaryType::robin ? model.robin_coefficient(c, x) * a.u[c] : 0.) -
-                PlainModel::boundary_value(c, x, a.normal);
-      shapes.test(c, q, weight, flux, times(-scenario.theta, a.flux_of_jump(b.u, jump)[c]), r);
+      {
+        const Side b(model, outer.trial->evaluate(state, q), x, normal, inset);
+        const auto [of_a, of_b] = interior_terms(scenario, a, b, penalty);
+        inner.test->test(q, face.JxW(q), of_a, r);
+        outer.test->test(q, face.JxW(q), of_b, r);
+      }
     }
   }
 
@@ -343,6 +227,7 @@ private:
   const Scenario &scenario;
   PlainModel model;
   const Experiment &experiment;
+  const Vector &state;
   const Space &test;
   const std::vector<typename DealiiMesh<dim>::Iterator> &cells;
   std::map<int, dealii::FEFaceValues<dim>> face_rules;
@@ -400,14 +285,29 @@ double dual_norm(const Experiment &experiment, const Space &test, const unsigned
   }
   return std::sqrt(square);
 }
+
+Vector residual_of(const Scenario &scenario, const Experiment &experiment, const Vector &u,
+                   const Space &test)
+{
+  Vector residual;
+  with_dimension(test.dimension(), [&](const auto dim)
+                 { residual = Assembly<dim>(scenario, experiment, u, test).run(); });
+  return residual;
+}
 } // namespace
 
 Vector plain_residual(const Scenario &scenario, const Experiment &experiment, const Space &test)
 {
-  Vector residual;
-  with_dimension(test.dimension(), [&](const auto dim)
-                 { residual = Assembly<dim>(scenario, experiment, test).run(); });
-  return residual;
+  return residual_of(scenario, experiment, experiment.u, test);
+}
+
+double plain_form(const Scenario &scenario, const Experiment &experiment, const Vector &u,
+                  const Vector &v)
+{
+  if (scenario.space.has_simplices)
+    return form_on_simplices(scenario, *experiment.space, u, v);
+  const Vector residual = residual_of(scenario, experiment, u, *experiment.space);
+  return std::inner_product(v.begin(), v.end(), residual.begin(), 0.);
 }
 
 std::vector<double> plain_dual_norms(const Experiment &experiment, const Space &test,

@@ -3,6 +3,7 @@
 #include "random_mesh.h"
 
 #include <cmath>
+#include <utility>
 
 namespace residua
 {
@@ -22,10 +23,38 @@ std::mt19937 generator_of(const Cell &cell, const Purpose purpose, const unsigne
   return std::mt19937(key);
 }
 
+/// Kuhn's: a simplex for each path along the edges from a box's first corner to its last.
+std::vector<std::vector<std::size_t>> simplices_of(const std::vector<std::size_t> &corners)
+{
+  std::vector<std::size_t> steps;
+  for (std::size_t step = 1; step < corners.size(); step *= 2)
+    steps.push_back(step);
+  std::vector<std::vector<std::size_t>> simplices;
+  do
+  {
+    std::vector<std::size_t> &nodes = simplices.emplace_back(1, corners[0]);
+    std::size_t corner = 0;
+    for (const std::size_t step : steps)
+      nodes.push_back(corners[corner += step]);
+  } while (std::next_permutation(steps.begin(), steps.end()));
+  return simplices;
+}
+
+void cut_into_simplices(MeshDescription &mesh)
+{
+  for (const MeshDescription::Cell &box : std::exchange(mesh.cells, {}))
+    for (const std::vector<std::size_t> &nodes : simplices_of(box.nodes))
+      mesh.cells.push_back({nodes, mesh.cells.size() + 1, MeshDescription::Shape::simplex});
+  for (const MeshDescription::Face &face : std::exchange(mesh.faces, {}))
+    for (const std::vector<std::size_t> &nodes : simplices_of(face.nodes))
+      mesh.faces.push_back({nodes, face.boundary});
+}
+
 std::shared_ptr<const CoarseMesh> coarse_mesh(const RandomSpaceSettings &settings)
 {
   const int cells = std::array{20, 4, 3}[settings.dimension - 1];
-  MeshDescription box = random_box(settings.dimension, cells, 0.15, true, settings.seed);
+  MeshDescription box =
+      random_box(settings.dimension, cells, 0.15, !settings.has_simplices, settings.seed);
   for (Coordinates &x : box.nodes)
   {
     if (settings.shapes == CellShapes::cubes || settings.shapes == CellShapes::sheared ||
@@ -35,7 +64,11 @@ std::shared_ptr<const CoarseMesh> coarse_mesh(const RandomSpaceSettings &setting
     if (settings.shapes == CellShapes::sheared)
       x = {1.5 * x[0] + 0.3 * x[1] - 0.2 * x[2], x[1] + 0.25 * x[2], x[2]};
   }
-  return std::make_shared<const CoarseMesh>(std::move(box), settings.dimension, Location{});
+  if (settings.has_simplices)
+    cut_into_simplices(box);
+  return std::make_shared<const CoarseMesh>(
+      std::move(box), settings.dimension, Location{}, Periodicity{},
+      settings.has_simplices ? Simplices::native : Simplices::split);
 }
 
 std::vector<int> random_degrees(const LocalMesh &mesh, const RandomSpaceSettings &settings)

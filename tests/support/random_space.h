@@ -26,6 +26,7 @@ struct RandomSpaceSettings
   /// Each splits about a fifth of the cells.
   unsigned refinement_rounds = 1;
   unsigned seed = 1;
+  bool has_simplices = false;
 };
 
 /// A random_box of rotated cells with hanging faces and mixed degrees, all the same on any number

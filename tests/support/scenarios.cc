@@ -118,10 +118,27 @@ std::vector<Scenario> scenarios(const std::array<int, 3> &highest_degrees)
   return all;
 }
 
-Experiment::Experiment(const Scenario &scenario, MPI_Comm ranks)
+std::vector<Scenario> simplex_scenarios()
+{
+  std::vector<Scenario> all;
+  for (Scenario scenario : scenarios({1, 4, 3}))
+    if (const int dimension = scenario.space.dimension;
+        dimension == 2 || (dimension == 3 && scenario.space.components == 1))
+    {
+      scenario.space.has_simplices = true;
+      scenario.space.refinement_rounds = dimension == 2 ? 2 : 0;
+      scenario.extra_points = 9;
+      all.push_back(scenario);
+    }
+  return all;
+}
+
+Experiment::Experiment(const Scenario &scenario, MPI_Comm ranks,
+                       std::shared_ptr<const Elements> elements)
   : RandomSpace(scenario.space, ranks)
-  , problem(make_problem(physics_of(scenario.model), *space, keys_of(scenario)))
-  , form(*problem, space)
+  , problem(
+        make_problem(physics_of(scenario.model), *space, keys_of(scenario), std::move(elements)))
+  , form(Operator::of_method(*problem, space))
   , u(random_vector(*space, 1))
 {
 }

@@ -57,10 +57,16 @@ std::ostream &operator<<(std::ostream &out, const Scenario &scenario);
 /// `highest_degrees`, which has an entry for each dimension.
 std::vector<Scenario> scenarios(const std::array<int, 3> &highest_degrees);
 
+/// The same on triangles and tetrahedra, with rules so long that it does not matter where their
+/// points lie. The systems' fluxes have kinks, so those are in 2D, where all faces have one rule.
+std::vector<Scenario> simplex_scenarios();
+
 /// A scenario, ready to run at the random state u.
 struct Experiment : RandomSpace
 {
-  explicit Experiment(const Scenario &scenario, MPI_Comm ranks = MPI_COMM_WORLD);
+  explicit Experiment(
+      const Scenario &scenario, MPI_Comm ranks = MPI_COMM_WORLD,
+      std::shared_ptr<const Elements> elements = std::make_shared<DiscontinuousElements>());
 
   Vector residual(const Vector &state) const;
 

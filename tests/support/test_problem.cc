@@ -6,7 +6,8 @@
 namespace residua
 {
 std::unique_ptr<const Problem> make_problem(const PhysicsFactory physics, const Space &space,
-                                            const Keys &keys)
+                                            const Keys &keys,
+                                            std::shared_ptr<const Elements> elements)
 {
   const std::string text = "set Dimension = " + std::to_string(space.dimension()) +
                            "\nset Definitions = s = " +
@@ -17,7 +18,8 @@ std::unique_ptr<const Problem> make_problem(const PhysicsFactory physics, const 
   Parameters discretization = root.subsection("Discretization");
   std::unique_ptr<const Physics> terms(static_cast<Physics *>(physics(equation).release()));
   auto problem = std::make_unique<Problem>(
-      root, std::move(terms), select_plugin<Discretization>(discretization, "Method", "sipg", ""));
+      root, std::move(terms), select_plugin<Discretization>(discretization, "Method", "sipg", ""),
+      std::move(elements));
   file.finish();
   problem->attach(space.mesh().coarse->boundary_groups());
   // The plain assembly takes all data at the Gauss points, so the operator must too.

@@ -1,11 +1,9 @@
-#include <residua/flux.h>
+#include <residua/generic.h>
 
-using residua::Dual;
-using residua::Pack;
 using residua::PointBatch;
 
 /// A blend of the equation's own flux and Lax-Friedrichs.
-class MyPlugin : public residua::NumericalFlux
+class MyPlugin : public residua::GenericFlux<MyPlugin>
 {
 public:
   explicit MyPlugin(residua::Parameters &parameters)
@@ -20,22 +18,9 @@ public:
     return equation.traits().convective ? "" : "it has no convection.";
   }
 
-  void apply(const PointBatch<Pack> &inner, const PointBatch<Pack> &outer,
-             Pack *flux) const override
-  {
-    blend(inner, outer, flux);
-  }
-
-  void apply(const PointBatch<Dual> &inner, const PointBatch<Dual> &outer,
-             Dual *flux) const override
-  {
-    blend(inner, outer, flux);
-  }
-
-private:
-  /// T is Dual when the Jacobian is wanted.
+  /// T is Pack, or Dual when the Jacobian is wanted.
   template <typename T>
-  void blend(const PointBatch<T> &inner, const PointBatch<T> &outer, T *flux) const
+  void convect(const PointBatch<T> &inner, const PointBatch<T> &outer, T *flux) const
   {
     std::vector<T> dissipative(components * inner.size);
     physics->convective_terms(inner, outer, flux);
@@ -44,6 +29,7 @@ private:
       flux[i] += share * (dissipative[i] - flux[i]);
   }
 
+private:
   double share;
   const residua::Physics *physics = nullptr;
   std::size_t components = 0;

@@ -70,6 +70,14 @@ CoarseMesh::CoarseMesh(MeshDescription description, const int dimension, const L
   }
 }
 
+std::string CoarseMesh::count_of_cells(const std::size_t count) const
+{
+  const auto &[one, several] = !has_simplices()   ? std::array{"cell", "cells"}
+                               : dimension() == 2 ? std::array{"triangle", "triangles"}
+                                                  : std::array{"tetrahedron", "tetrahedra"};
+  return std::to_string(count) + " " + (count == 1 ? one : several);
+}
+
 Corners CoarseMesh::corners(const std::uint32_t tree) const
 {
   return cells[tree].corners(positions, space_dimension);

@@ -41,6 +41,12 @@ public:
   bool has_simplices() const { return cells[0].is_simplex; }
   Cell root(const std::uint32_t tree) const { return {tree, 0, {}, has_simplices()}; }
 
+  /// As in "3 triangles".
+  std::string count_of_cells(std::size_t count) const;
+
+  /// Tetrahedra cannot.
+  bool can_adapt_cells() const { return !has_simplices() || dimension() < 3; }
+
   /// Before any were split.
   std::size_t described_cells() const { return described; }
 

@@ -9,8 +9,7 @@
 #include "shocks/positivity.h"
 #include "simulation/checks/formula_trials.h"
 #include "simulation/checks/plugin_contracts.h"
-#include "simulation/method_limits.h"
-#include "solver/free_constant.h"
+#include "simulation/method.h"
 
 #include <algorithm>
 
@@ -81,16 +80,13 @@ void fit_case_to(const State &state, Case &input)
 {
   try_formulas(input, state.space->mesh());
   check_contracts(input, state.space->mesh());
-  check_method_on(state.space->mesh(), input);
+  input.method->check_mesh(state.space->mesh(), input);
   if (input.problem.traits.has_vectors)
     refuse_turned_seams(*state.space->mesh().coarse,
                         input.root.subsection("Mesh").location("Periodic"));
   calibrate(input.problem, state, input.root.subsection("Equation").location("Initial condition"));
   for (const auto &postprocessor : input.output.postprocessors)
     postprocessor->check(SolutionView(input.problem, *state.space, state.u, 0.));
-  if (input.time.regime() == Regime::steady &&
-      !std::holds_alternative<GlobalBasis>(input.problem.trial_space))
-    check_compatibility(input.problem, state.space, 0.,
-                        input.root.subsection("Equation").location("Source"));
+  input.method->check_data(state.space, input);
 }
 } // namespace residua

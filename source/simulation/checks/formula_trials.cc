@@ -119,7 +119,8 @@ void try_formulas(Case &input, const LocalMesh &mesh)
   const Points inside(mesh, samples.inside(50'000));
   const Parameters equation = input.root.subsection("Equation");
   std::vector<FormulaTrial> of_state;
-  for (const Parameters &section : {equation, input.root.subsection("Discretization")})
+  for (const Parameters &section :
+       {equation, input.root.subsection("Discretization"), input.root.subsection("Adaptivity")})
     for (const FormulaTrial &trial : ParameterFile::trials(section))
       if (trial.formula.depends_on(Variable::state))
         of_state.push_back(trial);

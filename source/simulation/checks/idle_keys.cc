@@ -40,7 +40,8 @@ void set_aside_keys_of_other_plugins(Parameters root)
                                    {"Discretization", PluginKind::shock_capturing},
                                    {"Discretization", PluginKind::flux},
                                    {"Time", PluginKind::time_scheme},
-                                   {"Adaptivity", PluginKind::adaptivity}})
+                                   {"Adaptivity", PluginKind::adaptivity},
+                                   {"Adaptivity", PluginKind::indicator}})
   {
     const Parameters section = root.subsection(name);
     for (const std::string &key : ParameterFile::unread_keys(section))
@@ -67,7 +68,7 @@ void warn_of_idle_keys(Case &input)
     const std::string reason = "Scheme is steady";
     warn("Time", {"Degree", "End time", "Step", "Max step", "Error share"}, reason);
     warn("Output", {"Interval"}, reason);
-    warn("Adaptivity", {"Min degree", "Min level", "Limit share", "Max repeats"}, reason);
+    warn("Adaptivity", {"Min degree", "Limit share", "Max repeats"}, reason);
   }
   else if (time.step)
     warn("Time", {"Max step", "Error share"}, "Step is fixed");
@@ -75,15 +76,20 @@ void warn_of_idle_keys(Case &input)
     warn("Time", {"Error share"}, "an explicit scheme takes its stable step");
   if (time.ignores_degree && time.regime() == Regime::unsteady)
     warn("Time", {"Degree"}, "this Scheme has no degree to choose");
+  const bool grades_mesh = input.adaptation.levels.grades_mesh();
+  if (!grades_mesh && (time.regime() == Regime::steady || !input.adaptation.adapts()))
+    warn("Adaptivity", {"Min level"},
+         "this run merges no cells. Mesh/Refinements splits all cells, and a formula here those of "
+         "a region");
   if (!input.adaptation.adapts())
   {
     const std::string reason = "Strategy is none";
     warn("Adaptivity",
-         {"Max cycles", "Max degree", "Max level", "Max unknowns", "Marking", "Fraction",
-          "Cut at jumps"},
-         reason);
+         {"Max cycles", "Max degree", "Indicator", "Marking", "Fraction", "Cut at jumps"}, reason);
+    if (!grades_mesh)
+      warn("Adaptivity", {"Max level", "Max unknowns"}, reason);
     if (time.regime() == Regime::unsteady)
-      warn("Adaptivity", {"Min degree", "Min level", "Limit share", "Max repeats"}, reason);
+      warn("Adaptivity", {"Min degree", "Limit share", "Max repeats"}, reason);
     if (galerkin == nullptr || time.step)
       warn("Adaptivity", {"Tolerance", "Relative tolerance"},
            reason + ". Set Strategy = hp to meet it");

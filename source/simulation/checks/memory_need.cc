@@ -1,5 +1,7 @@
 #include "simulation/checks/memory_need.h"
 
+#include "simulation/method.h"
+
 #include <fmt/format.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -45,8 +47,8 @@ void check_memory(const Case &input, const std::size_t coarse_cells, const Commu
       static_cast<double>(input.problem.components.size()) * std::pow(finest.degree + 1, dim);
 
   // Measured, and rounded down. A flow's implicit solver keeps dense blocks.
-  const bool is_implicit = !std::holds_alternative<ExplicitMethod>(input.time.method) &&
-                           input.time.red_black() == nullptr;
+  const bool is_implicit =
+      !std::holds_alternative<ExplicitMethod>(input.time.method) && input.method->uses_newton();
   const bool has_blocks =
       is_implicit && input.time.regime() == Regime::steady && !input.problem.positives.empty();
   const double per_value =

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "space/shared_nodes.h"
+#include "mesh/forest/mesh.h"
+#include "mesh/site.h"
 
 #include <residua/formula.h>
 

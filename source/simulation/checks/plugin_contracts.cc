@@ -2,6 +2,7 @@
 
 #include "problem/sample_sites.h"
 #include "simulation/checks/term_probe.h"
+#include "simulation/method.h"
 
 #include <fmt/format.h>
 
@@ -219,7 +220,7 @@ private:
     // iterate and so has no other choice.
     const Boundary::Traits traits = condition.traits();
     problem.traits.linear =
-        problem.traits.linear && (traits.linear || input.time.red_black() != nullptr) &&
+        problem.traits.linear && (traits.linear || !input.method->uses_newton()) &&
         probe.is_affine(all) && !(traits.uniform && probe.depends_on_place(all, false)) &&
         !(traits.autonomous && probe.depends_on_time(all));
   }

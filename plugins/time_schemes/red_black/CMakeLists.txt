@@ -1,0 +1,3 @@
+if(TARGET residua_continuous)
+  residua_add_method(time-scheme residua_continuous)
+endif()

@@ -1,0 +1,127 @@
+#include "adaptation/level_limits.h"
+
+#include "adaptation/cell_place.h"
+#include "quadrature/cell_maximum.h"
+
+#include <fmt/format.h>
+
+namespace residua
+{
+namespace
+{
+int deepest_level(const int dimension)
+{
+  return static_cast<int>(Mesh::deepest_level(dimension));
+}
+
+std::vector<int> levels_of(const Formula &formula, const LocalMesh &mesh, const double time)
+{
+  const double deepest = deepest_level(mesh.dimension());
+  CellMaximum maximum(mesh, formula, time);
+  std::vector<int> levels(mesh.owned);
+  for (unsigned cell = 0; cell < mesh.owned; ++cell)
+    levels[cell] = static_cast<int>(std::clamp(maximum.of(cell), 0., deepest));
+  return levels;
+}
+} // namespace
+
+LevelLimits::Key::Key(Parameters section, const std::string &name, const std::string &doc)
+  : formula(section.formula_or("auto", name, "auto", doc))
+{
+  if (!formula || !formula->is_constant())
+    return;
+  double value = 0.;
+  formula->evaluate({1}, &value);
+  const double whole = std::round(value);
+  const int deepest = deepest_level(section.dimension());
+  // A formula such as 0.3/0.1 misses its whole number by round-off.
+  const bool is_level = std::abs(value - whole) <= 1e-14 * whole && whole >= 0 && whole <= deepest;
+  if (!is_level)
+    section.reject(name, fmt::format("expected a whole number from 0 to {}, or a formula that "
+                                     "depends on the place, but found {}.",
+                                     deepest, value));
+  plain = is_level ? static_cast<int>(whole) : 0;
+}
+
+LevelLimits::LevelLimits(Parameters section, const AdaptivityStrategy &strategy_,
+                         const unsigned first_level_, const bool affords_any_level_)
+  : strategy(strategy_)
+  , least(section, "Min level",
+          "No cells are merged to a level below this. A formula in x, y, z, t or the material also "
+          "has each cell split until it has the formula's greatest value in it. auto: "
+          "Mesh/Refinements.")
+  , greatest(section, "Max level",
+             "No cell is split beyond this level, or beyond a formula's greatest value in it; "
+             "Mesh/Refinements count. auto: the deepest there is; in time, but for implicit "
+             "diffusion in 1D, the one at which the whole mesh would have about 2^13, 2^16 or 2^19 "
+             "cells in 1D, 2D or 3D.")
+  , first_level(static_cast<int>(first_level_))
+  , affords_any_level(affords_any_level_)
+{
+  if (grades_mesh() && least.formula->depends_on(Variable::t) && !strategy.adapts())
+    section.reject("Min level", "it depends on t, but Strategy = none keeps the first mesh.");
+}
+
+/// In time, a jump in the data would otherwise draw refinement, and shorter steps, without end. In
+/// 1D, implicit diffusion soon smooths it at little cost.
+int LevelLimits::affordable_level(const CoarseMesh &coarse) const
+{
+  const int dim = coarse.dimension();
+  if (affords_any_level)
+    return deepest_level(dim);
+  const long level = std::lround((10. + 3. * dim - std::log2(coarse.size())) / dim);
+  return std::max(static_cast<int>(level), first_level + 2);
+}
+
+std::vector<LevelLimits::Demand> LevelLimits::demands(const LocalMesh &mesh,
+                                                      const double time) const
+{
+  const std::vector<int> lows =
+      grades_mesh() ? levels_of(*least.formula, mesh, time) : std::vector<int>(mesh.owned, 0);
+  const std::vector<int> highs =
+      greatest.formula && !greatest.plain
+          ? levels_of(*greatest.formula, mesh, time)
+          : std::vector<int>(mesh.owned, greatest.plain.value_or(deepest_level(mesh.dimension())));
+  PlaceView<CellPlace> view(mesh);
+  std::vector<Demand> result(mesh.owned);
+  for (unsigned cell = 0; cell < mesh.owned; ++cell)
+  {
+    const LevelRange own = strategy.level_range(view.at(cell), time);
+    const int high = std::min(highs[cell], std::max(own.greatest, 0));
+    result[cell] = {std::min(std::max(lows[cell], own.least), high), high};
+  }
+  return result;
+}
+
+std::vector<LevelRange> LevelLimits::ranges(const LocalMesh &mesh, const double time) const
+{
+  const int floor = grades_mesh() ? 0 : least.plain.value_or(first_level);
+  const int affordable = affordable_level(*mesh.coarse);
+  std::vector<LevelRange> result;
+  result.reserve(mesh.owned);
+  for (const auto &[low, high] : demands(mesh, time))
+    result.push_back({std::max(low, floor), !mesh.coarse->can_adapt_cells() ? first_level
+                                            : greatest.formula
+                                                ? high
+                                                : std::clamp(affordable, low, high)});
+  return result;
+}
+
+std::vector<bool> LevelLimits::too_coarse(const LocalMesh &mesh, const double time) const
+{
+  const std::vector<Demand> all = demands(mesh, time);
+  std::vector<bool> result(mesh.owned);
+  for (unsigned cell = 0; cell < mesh.owned; ++cell)
+    result[cell] = static_cast<int>(mesh.cells[cell].level) < all[cell].least;
+  return result;
+}
+
+std::string LevelLimits::name_greatest(const CoarseMesh &coarse) const
+{
+  if (coarse.can_adapt_cells() && greatest.formula && !greatest.plain)
+    return "their Max level";
+  return fmt::format("Max level = {}", coarse.can_adapt_cells()
+                                           ? greatest.plain.value_or(affordable_level(coarse))
+                                           : first_level);
+}
+} // namespace residua

@@ -1,0 +1,140 @@
+#include "operator/geometry.h"
+
+#include "space/lanes.h"
+
+#include <algorithm>
+
+namespace residua
+{
+namespace
+{
+/// Whether the batch of that number in `others` has the same cells or faces.
+template <typename Batch>
+bool has_twin(const Batch &batch, const unsigned number, const std::vector<Batch> &others)
+{
+  return number < others.size() && others[number].index == batch.index;
+}
+} // namespace
+
+Geometry::Geometry(std::shared_ptr<const Space> space, const Integration rules_,
+                   const bool keeps_uniform_flow_)
+  : Geometry(std::move(space), rules_, keeps_uniform_flow_, nullptr)
+{
+}
+
+Geometry::Geometry(std::shared_ptr<const Space> space, const Geometry &other)
+  : Geometry(std::move(space), other.rules, other.keeps_uniform_flow, &other)
+{
+}
+
+Geometry::Geometry(std::shared_ptr<const Space> space, const Integration rules_,
+                   const bool keeps_uniform_flow_, const Geometry *const other)
+  : functions(std::move(space))
+  , rules(rules_)
+  , keeps_uniform_flow(keeps_uniform_flow_)
+  , volumes(other != nullptr
+                ? other->volumes
+                : std::make_shared<const std::vector<double>>(cell_volumes(functions->mesh())))
+  , cells(map_cells(other))
+  , masses(*functions, cells)
+  , projection(functions->has_simplices() ? std::make_shared<ModeProjection>(functions, masses)
+                                          : nullptr)
+  , shared_loop(std::make_shared<Loop<double>>(functions, rules, projection))
+{
+  map_faces(other);
+}
+
+/// make(points), for test functions of that degree.
+template <typename Make>
+MappingData Geometry::map(const unsigned points, const int degree, const Make &make) const
+{
+  const CoarseMesh &mesh = *space().mesh().coarse;
+  MappingData mapping = make(points);
+  const unsigned exact = (degree + (mesh.dimension() - 1) * mesh.highest_order()) / 2 + 1;
+  if (keeps_uniform_flow && !mapping.is_affine() && exact > points)
+    mapping.project_metric(points, make(exact), exact);
+  return mapping;
+}
+
+std::vector<MappingData> Geometry::map_cells(const Geometry *const other) const
+{
+  const std::vector<CellBatch> &batches = space().batches<double>().cells;
+  std::vector<MappingData> mappings;
+  mappings.reserve(batches.size());
+  for (unsigned b = 0; b < batches.size(); ++b)
+    if (other != nullptr && has_twin(batches[b], b, other->space().batches<double>().cells) &&
+        other->cells[b].is_affine())
+      mappings.push_back(other->cells[b]);
+    else
+      mappings.push_back(map(rules.points(batches[b]), batches[b].degree,
+                             [&](const unsigned n)
+                             { return MappingData(space().mesh(), batches[b], n); }));
+  return mappings;
+}
+
+void Geometry::map_faces(const Geometry *const other)
+{
+  const LocalMesh &mesh = space().mesh();
+  const std::vector<FaceBatch> &batches = space().batches<double>().faces;
+  faces.resize(batches.size());
+  for (unsigned b = 0; b < batches.size(); ++b)
+  {
+    const FaceBatch &batch = batches[b];
+    const bool is_known =
+        other != nullptr && has_twin(batch, b, other->space().batches<double>().faces);
+    for (unsigned side = 0; side < batch.sides(); ++side)
+      faces[b].sides[side] =
+          is_known && other->faces[b].sides[side].is_affine()
+              ? other->faces[b].sides[side]
+              : map(rules.points(batch), std::max(batch.degrees[0], batch.degrees[1]),
+                    [&](const unsigned n) { return MappingData(mesh, batch, side, n); });
+    // Beyond the round-off of a mesh file's coordinates, but too little to be felt.
+    faces[b].inset = min(Pack(1e-11 * mesh.coarse->diameter()), 1e-3 * face_sizes(b).height);
+  }
+}
+
+Geometry::FaceSizes Geometry::face_sizes(const unsigned batch) const
+{
+  const FaceBatch &members = space().batches<double>().faces[batch];
+  const Quadrature &rule = face_rule(batch);
+  Pack area = 0.;
+  for (unsigned q = 0; q < rule.size; ++q)
+    area += faces[batch].sides[0].measure(q) * rule.weights[q];
+  const double outer_share =
+      members.kind == Face::Kind::hanging ? power(2, space().dimension() - 1) : 1;
+
+  std::array<Pack, 2> of_sides = {};
+  for (unsigned side = 0; side < members.sides(); ++side)
+    for (unsigned lane = 0; lane < Pack::width; ++lane)
+      of_sides[side].set(lane,
+                         volume(side_of(space().mesh().faces[members.index[lane]], side).cell));
+  const Pack height = of_sides[0] / area;
+  return {area, members.sides() == 2 ? min(height, of_sides[1] / (outer_share * area)) : height};
+}
+
+const Quadrature &Geometry::cell_rule(const unsigned batch) const
+{
+  return quadrature(space().dimension(), rules.points(space().batches<double>().cells[batch]));
+}
+
+const Quadrature &Geometry::face_rule(const unsigned batch) const
+{
+  return quadrature(space().dimension() - 1, rules.points(space().batches<double>().faces[batch]));
+}
+
+void Geometry::project_onto_cells(Vector &u) const
+{
+  const std::vector<CellBatch> &batches = space().batches<double>().cells;
+  std::vector<Pack> values;
+  std::vector<Pack> integrals;
+  for (unsigned b = 0; projection && b < batches.size(); ++b)
+  {
+    integrals.assign(space().block_size(batches[b].degree), 0.);
+    CellLanes<double>::load(space(), batches[b], u, room(values, integrals.size()));
+    masses.add_product(b, values.data(), integrals.data());
+    projection->keep_modes(b, integrals.data());
+    masses.divide(b, integrals.data());
+    CellLanes<double>::store(space(), batches[b], integrals.data(), u);
+  }
+}
+} // namespace residua

@@ -1,0 +1,88 @@
+#include "simulation/first_mesh.h"
+
+#include "adaptation/grading.h"
+#include "simulation/method.h"
+
+#include <fmt/format.h>
+
+namespace residua
+{
+namespace
+{
+std::unique_ptr<Mesh> uniform_mesh(const Case &input,
+                                   const std::shared_ptr<const CoarseMesh> &coarse,
+                                   const unsigned refinements, const Communicator &ranks)
+{
+  try
+  {
+    return input.method->first_mesh(coarse, refinements, ranks);
+  }
+  catch (const InputError &error)
+  {
+    throw InputError(input.mesh.refinements_location(), error.what());
+  }
+}
+
+/// Of the key that has asked for the grading.
+Location location_of_grading(const Case &input)
+{
+  return Parameters(input.root)
+      .subsection("Adaptivity")
+      .location(input.adaptation.levels.grades_mesh() ? "Min level" : "Strategy");
+}
+
+void demand_local_refinement(const Case &input, const CoarseMesh &coarse)
+{
+  if (!coarse.can_adapt_cells())
+    throw InputError(location_of_grading(input),
+                     "this refines a region, but native tetrahedra cannot be split singly. Set "
+                     "Mesh/Simplices = split.");
+  if (!input.method->refines_locally())
+    throw InputError(location_of_grading(input),
+                     "this refines a region, but the method or time scheme keeps its cells at one "
+                     "level. Use Mesh/Refinements.");
+}
+
+/// Returns whether any cell is marked.
+bool split_within_limit(const Case &input, const int degree, const std::vector<bool> &marked,
+                        Mesh &mesh)
+{
+  const std::shared_ptr<const LocalMesh> local = mesh.local();
+  const std::size_t splits =
+      local->communicator.count(std::count(marked.begin(), marked.end(), true));
+  if (splits == 0)
+    return false;
+  demand_local_refinement(input, *local->coarse);
+  const std::size_t cells =
+      local->communicator.count(local->owned) + splits * (power(2, local->dimension()) - 1);
+  const std::size_t unknowns =
+      cells * input.problem.components.size() * unknowns_of_cell(*local->coarse, degree);
+  if (static_cast<double>(unknowns) > input.adaptation.max_unknowns)
+    throw InputError(location_of_grading(input),
+                     fmt::format("this refines the first mesh to at least {} unknowns, more than "
+                                 "Max unknowns = {:.0f}. Each level halves the cells' width.",
+                                 unknowns, input.adaptation.max_unknowns));
+  split_cells(mesh, marked);
+  return true;
+}
+} // namespace
+
+std::unique_ptr<Mesh> first_mesh(const Case &input, const std::shared_ptr<const CoarseMesh> &coarse,
+                                 const Resolution &resolution, const Communicator &ranks)
+{
+  const LevelLimits &levels = input.adaptation.levels;
+  if (levels.grades_mesh())
+    demand_local_refinement(input, *coarse);
+  const unsigned base = input.mesh.refinements();
+  std::unique_ptr<Mesh> mesh = uniform_mesh(input, coarse, base, ranks);
+  bool is_graded = false;
+  while (split_within_limit(input, resolution.degree, levels.too_coarse(*mesh->local(), 0.), *mesh))
+    is_graded = true;
+  if (!is_graded && resolution.refinements != base)
+    return uniform_mesh(input, coarse, resolution.refinements, ranks);
+  for (unsigned level = base; level < resolution.refinements; ++level)
+    split_within_limit(input, resolution.degree, std::vector<bool>(mesh->local()->owned, true),
+                       *mesh);
+  return mesh;
+}
+} // namespace residua

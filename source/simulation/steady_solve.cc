@@ -1,0 +1,55 @@
+#include "simulation/steady_solve.h"
+
+#include "accuracy/error_shares.h"
+#include "operator/sampler.h"
+
+namespace residua
+{
+Solved solve_and_estimate(const Run &run, const Newton &newton, Operator &form, Vector &state,
+                          const AfterPseudoStep &after_step)
+{
+  const Case &input = run.input;
+  Timers &timers = run.timers;
+  NormWeights weights;
+  Estimate result;
+  const auto update_estimate = [&](const Vector &u)
+  {
+    weights = input.adaptation.norm.weights(form, u, steady_time);
+    result =
+        estimate(form, weights, u, steady_time, input.adaptation.enrichment(form.space().mesh()));
+    demand_finite(result);
+  };
+  const auto share = [&](const Vector &u, const Vector &residual)
+  {
+    return timers.measure("estimate",
+                          [&]
+                          {
+                            update_estimate(u);
+                            return algebraic_estimate(form, weights, residual) / result.total;
+                          });
+  };
+
+  const SolveReport report =
+      timers.measure("solve",
+                     [&]
+                     {
+                       const Newton::AlgebraicShare stop =
+                           input.adaptation.adapts() ? Newton::AlgebraicShare(share) : nullptr;
+                       if (!needs_pseudo_time(input.problem))
+                         return newton.solve(form, steady_time, state, stop);
+                       return march_to_steady_state(
+                           newton, form, steady_time,
+                           interpolate(form.space(), input.initial_condition, steady_time), state,
+                           stop, after_step);
+                     });
+  if (!report.stopped_by_indicator)
+    timers.measure("estimate", [&] { update_estimate(state); });
+  // A solution that is symmetric about each cell has no part of every other degree.
+  if (constexpr double suspicious = 1e4;
+      result.total <= suspicious * round_off(form, state, weights))
+    result =
+        timers.measure("estimate", [&] { return estimate(form, weights, state, steady_time, 2); });
+  return {report, weights, result};
+}
+
+} // namespace residua

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "space/space.h"
+
+namespace residua
+{
+/// What is to become of each owned cell.
+struct MeshChanges
+{
+  /// Changes nothing.
+  explicit MeshChanges(const Space &space);
+
+  std::vector<bool> split;
+  std::vector<bool> merge;
+  /// Of the cell. Children get the lower of this and the present degree.
+  std::vector<int> degrees;
+  /// Whether the degree is raised for a neighbor's sake, which the strategy need not remember.
+  std::vector<bool> follows;
+  /// Of the parent, if the merge comes about.
+  std::vector<int> merged_degrees;
+  /// By level, as far as the list goes.
+  std::vector<int> highest_degrees;
+};
+} // namespace residua

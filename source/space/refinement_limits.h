@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+namespace residua
+{
+/// What a part of the scheme demands of the next mesh, whatever the strategy wishes. This base
+/// demands nothing. Cells are the owned ones.
+class RefinementLimits
+{
+public:
+  virtual ~RefinementLimits() = default;
+
+  /// Whether some cells keep their share of the estimate, however fine they are.
+  virtual bool stalls_estimate() const { return false; }
+
+  /// Whether a split alone helps that cell.
+  virtual bool dictates_split(unsigned /*cell*/) const { return false; }
+
+  /// That a cell of that level may have; empty for any.
+  virtual std::optional<int> highest_degree(unsigned /*level*/) const { return std::nullopt; }
+
+  /// For each cell, the level that it needs for the sake of a feature within `margin` cells, or 0.
+  /// Only features whose indicator is above `threshold` count. Empty if there can be none. All
+  /// ranks must call it.
+  virtual std::vector<unsigned> levels_around(const std::vector<double> & /*indicators*/,
+                                              double /*threshold*/, int /*margin*/) const
+  {
+    return {};
+  }
+};
+} // namespace residua

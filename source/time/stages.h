@@ -1,0 +1,36 @@
+#pragma once
+
+#include "time/stepper.h"
+
+namespace residua
+{
+/// Takes the stages of an explicit method's steps on one mesh. All ranks must make the same calls.
+class Stages
+{
+public:
+  virtual ~Stages() = default;
+
+  /// Adds to `outflow` as Stepper::outflow() says. Throws StepFailure.
+  virtual void advance(const Vector &u, Interval step, Vector &next,
+                       std::vector<double> &outflow) = 0;
+
+  /// du/dt at the end of a step that has led to u.
+  virtual Vector rate(const Vector &u, Interval step) const = 0;
+
+  /// Turns a functional d into the function x with (x, v) = d(v).
+  virtual void divide_by_mass(Vector &d) const = 0;
+
+  virtual void keep(Ledger & /*ledger*/) {}
+};
+
+// The arguments must outlive the stages, which count themselves in `effort`.
+
+/// For Subspace::has_nodal_mass(): each batch of cells is updated as the loop finishes it. Only
+/// these capture shocks.
+std::unique_ptr<Stages> cellwise_stages(const ExplicitMethod &method, Operator &form,
+                                        Effort &effort);
+
+/// For a mass matrix that joins the cells, and for fixed values.
+std::unique_ptr<Stages> coupled_stages(const ExplicitMethod &method, Operator &form,
+                                       Effort &effort);
+} // namespace residua
