@@ -86,7 +86,7 @@ public:
   /// `Max level` allow, and is asked on the first mesh and before each solve.
   virtual LevelRange level_range(const CellPlace & /*cell*/, double /*time*/) const { return {}; }
 
-  /// The memory of the first mesh's cells.
+  /// The memory of the first mesh's cells, and of those that are made to reach a least level.
   virtual double initial_memory() const { return 0.; }
 
   /// The memory of the cell, or of each child, after `done`. That may differ from the wish, and a

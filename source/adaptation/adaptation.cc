@@ -1,6 +1,7 @@
 #include "adaptation/adaptation.h"
 
 #include "plugin/registry.h"
+#include "shocks/shock_limits.h"
 
 #include <fmt/format.h>
 
@@ -83,9 +84,21 @@ void Adaptation::check_unknowns(const std::size_t unknowns) const
                     unknowns, max_unknowns));
 }
 
-std::string Adaptation::limits(const CoarseMesh &coarse) const
+std::unique_ptr<RefinementLimits>
+Adaptation::limits_of_scheme(const Operator &form, const std::vector<LevelRange> &ranges) const
+{
+  int deepest = 0;
+  for (const LevelRange &range : ranges)
+    deepest = std::max(deepest, range.greatest);
+  return refinement_limits(
+      form, {min_degree, max_degree,
+             static_cast<unsigned>(form.space().ranks().max(static_cast<double>(deepest))),
+             strategy->may_switch()});
+}
+
+std::string Adaptation::limits(const LocalMesh &mesh, const double time) const
 {
   return fmt::format("the error lies in cells that are at {} or Max degree = {}",
-                     levels.name_greatest(coarse), max_degree);
+                     levels.name_greatest(mesh, time), max_degree);
 }
 } // namespace residua

@@ -3,6 +3,7 @@
 #include "accuracy/tolerance.h"
 #include "adaptation/marking.h"
 #include "indicator/indicator.h"
+#include "space/refinement_limits.h"
 #include "time/time_settings.h"
 
 #include "adaptation/indicators.h"
@@ -37,8 +38,12 @@ public:
   /// Throws LimitReached if the next mesh would have too many.
   void check_unknowns(std::size_t unknowns) const;
 
-  /// Says that cells can be refined no further.
-  std::string limits(const CoarseMesh &coarse) const;
+  /// What the form demands of the next mesh, as at shocks. All ranks must call it.
+  std::unique_ptr<RefinementLimits> limits_of_scheme(const Operator &form,
+                                                     const std::vector<LevelRange> &ranges) const;
+
+  /// Says that cells can be refined no further. All ranks must call it.
+  std::string limits(const LocalMesh &mesh, double time) const;
 
   const std::unique_ptr<const AdaptivityStrategy> strategy;
   const Tolerance tolerance;

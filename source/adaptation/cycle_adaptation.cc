@@ -40,7 +40,7 @@ void CycleAdaptation::refine(const int cycle, const Operator &form, const Assess
   const bool serves_rest = !plan.stalls() && target > 0.;
   const double enough = !is_stuck ? 0.02 * target : serves_rest ? target : plan.stuck() / 7.;
   if (plan.reducible() <= enough)
-    throw LimitReached(adaptation.limits(*form.space().mesh().coarse));
+    throw LimitReached(adaptation.limits(form.space().mesh(), 0.));
   plan.follow_indicators();
   // A layer stagnates only until it is resolved, so the rest waits while the limits are far.
   const bool nears_limit = 30. * static_cast<double>(form.unknowns()) > adaptation.max_unknowns ||

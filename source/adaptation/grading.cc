@@ -4,8 +4,8 @@
 
 namespace residua
 {
-bool split_too_coarse_cells(const Adaptation &adaptation, const double time, Mesh &mesh,
-                            State &state)
+bool split_too_coarse_cells(const Adaptation &adaptation, const Operator *const form,
+                            const double time, Mesh &mesh, State &state)
 {
   const Space &space = *state.space;
   if (!space.mesh().coarse->can_adapt_cells())
@@ -15,9 +15,17 @@ bool split_too_coarse_cells(const Adaptation &adaptation, const double time, Mes
     return false;
   MeshChanges changes(space);
   changes.split = marked;
+  if (form != nullptr && adaptation.adapts())
+    changes.highest_degrees =
+        adaptation.limits_of_scheme(*form, adaptation.levels.ranges(space.mesh(), time))
+            ->highest_degrees(Mesh::deepest_level(space.dimension()));
   adaptation.check_unknowns(remesh(
       mesh, state, changes,
-      [&](const unsigned origin, Refinement /*done*/) { return state.memories[origin]; },
+      [&](const unsigned origin, const Refinement done)
+      {
+        return done == Refinement::split ? adaptation.strategy->initial_memory()
+                                         : state.memories[origin];
+      },
       adaptation.max_unknowns));
   return true;
 }

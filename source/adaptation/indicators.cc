@@ -1,5 +1,6 @@
 #include "adaptation/indicators.h"
 
+#include "base/shared_failure.h"
 #include "operator/sampler.h"
 #include "plugin/registry.h"
 
@@ -112,7 +113,8 @@ std::vector<double> Indicators::evaluate(CellView &cells, const Operator &form, 
   {
     const std::vector<double> values = plugin->evaluate(mesh);
     if (const std::string fault = ranks.first_text(fault_in(values, mesh.size())); !fault.empty())
-      throw InputError(where, fmt::format("the indicator '{}' gave {}.", name, fault));
+      throw SharedFailure(
+          fmt::format("{}: the indicator '{}' gave {}.", where.text(), name, fault));
     const double total = total_of(ranks, values);
     for (unsigned cell = 0; total > 0. && cell < greatest.size(); ++cell)
       greatest[cell] = std::max(greatest[cell], wanted / total * values[cell]);

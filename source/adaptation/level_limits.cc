@@ -116,8 +116,16 @@ std::vector<bool> LevelLimits::too_coarse(const LocalMesh &mesh, const double ti
   return result;
 }
 
-std::string LevelLimits::name_greatest(const CoarseMesh &coarse) const
+std::string LevelLimits::name_greatest(const LocalMesh &mesh, const double time) const
 {
+  const CoarseMesh &coarse = *mesh.coarse;
+  PlaceView<CellPlace> view(mesh);
+  bool strategy_holds = false;
+  for (unsigned cell = 0; cell < mesh.owned; ++cell)
+    strategy_holds = strategy_holds || strategy.level_range(view.at(cell), time).greatest <=
+                                           static_cast<int>(mesh.cells[cell].level);
+  if (mesh.communicator.any(strategy_holds))
+    return "the greatest level that the Strategy or Max level allows,";
   if (coarse.can_adapt_cells() && greatest.formula && !greatest.plain)
     return "their Max level";
   return fmt::format("Max level = {}", coarse.can_adapt_cells()

@@ -24,8 +24,8 @@ public:
   /// The owned cells that must be split, whatever their error.
   std::vector<bool> too_coarse(const LocalMesh &mesh, double time) const;
 
-  /// As in "Max level = 7".
-  std::string name_greatest(const CoarseMesh &coarse) const;
+  /// As in "Max level = 7". All ranks must call it.
+  std::string name_greatest(const LocalMesh &mesh, double time) const;
 
 private:
   /// Both are empty for auto.

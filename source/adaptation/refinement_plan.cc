@@ -1,7 +1,5 @@
 #include "adaptation/refinement_plan.h"
 
-#include "shocks/shock_limits.h"
-
 #include <cmath>
 
 namespace residua
@@ -15,14 +13,6 @@ std::optional<int> cheapest(const std::vector<double> &costs, const int least, c
     if (costs[degree] <= budget)
       return degree;
   return std::nullopt;
-}
-
-unsigned deepest_of(const Communicator &ranks, const std::vector<LevelRange> &levels)
-{
-  int deepest = 0;
-  for (const LevelRange &range : levels)
-    deepest = std::max(deepest, range.greatest);
-  return static_cast<unsigned>(ranks.max(static_cast<double>(deepest)));
 }
 } // namespace
 
@@ -39,9 +29,7 @@ RefinementPlan::RefinementPlan(const Adaptation &adaptation_, const Operator &fo
   , priorities(estimate.cells)
   , changes(space)
   , levels(adaptation.levels.ranges(space.mesh(), time))
-  , limits(refinement_limits(form, {adaptation.min_degree, adaptation.max_degree,
-                                    deepest_of(space.ranks(), levels),
-                                    adaptation.strategy->may_switch()}))
+  , limits(adaptation.limits_of_scheme(form, levels))
   , in_margin(space.mesh().owned)
 {
   for (unsigned cell = 0; cell < space.mesh().owned; ++cell)
@@ -237,9 +225,7 @@ std::size_t RefinementPlan::plan_merge(const unsigned first, const CoarseningCos
 
 void RefinementPlan::apply(Mesh &mesh, State &state)
 {
-  for (unsigned level = 0; level <= Mesh::deepest_level(space.dimension()); ++level)
-    if (const std::optional<int> degree = limits->highest_degree(level))
-      changes.highest_degrees.push_back(*degree);
+  changes.highest_degrees = limits->highest_degrees(Mesh::deepest_level(space.dimension()));
   adaptation.check_unknowns(remesh(
       mesh, state, changes,
       [&](const unsigned origin, const Refinement done)

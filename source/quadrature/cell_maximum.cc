@@ -36,8 +36,9 @@ double CellMaximum::of(const unsigned cell)
     by_bound.emplace(std::round(value.range.high), piece);
   };
 
-  // Mesh files round their nodes, so a face may stray across the border of a region.
-  constexpr double inset = 1e-4;
+  // By round-off, a face may stray across the border of a region. This share of the coarse cell is
+  // thinner than the cells of any level.
+  const double inset = std::min(std::ldexp(1e-10, static_cast<int>(mesh.cells[cell].level)), 0.1);
   add({{inset, inset, inset}, {1. - inset, 1. - inset, 1. - inset}});
   constexpr std::size_t most_pieces = 64;
   while (by_bound.begin()->first > reached && by_bound.size() < most_pieces)

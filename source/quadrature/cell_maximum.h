@@ -11,7 +11,7 @@ class CellMaximum
 public:
   CellMaximum(const LocalMesh &mesh, const Formula &formula, double time);
 
-  /// A region that only touches the cell does not count.
+  /// A region that only touches the cell, within 1e-10 of its coarse cell, does not count.
   double of(unsigned cell);
 
 private:

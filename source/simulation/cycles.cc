@@ -18,7 +18,6 @@ public:
   explicit Cycles(const Run &run_)
     : run(run_)
     , adaptation(run.input.adaptation)
-
     , progress(run.folder, run.state.space->ranks(), run.checkpoints, keeper())
     , newton(run.input.newton.watched_by(progress))
     , norm(run.input.problem, *run.state.space->mesh().coarse, adaptation.norm)
@@ -30,10 +29,13 @@ public:
 
   void run_to_tolerance()
   {
-    if (run.checkpoints.restore(keeper()) && written_estimate && !adaptation.adapts())
-      return;
+    const bool is_resumed = run.checkpoints.restore(keeper());
     try
     {
+      if (is_resumed && grade_mesh() && written_estimate)
+        advance();
+      if (written_estimate && !adaptation.adapts())
+        return;
       while (!take_cycle())
         run.checkpoints.offer(Checkpoints::Moment::exact, keeper());
     }
@@ -84,10 +86,13 @@ private:
     return false;
   }
 
-  void grade_mesh()
+  /// Returns whether any cell was below its least level.
+  bool grade_mesh()
   {
-    for (bool has_split = true; has_split;)
-      has_split = split_too_coarse_cells(adaptation, steady_time, run.mesh, run.state);
+    bool has_split = false;
+    while (split_too_coarse_cells(adaptation, nullptr, steady_time, run.mesh, run.state))
+      has_split = true;
+    return has_split;
   }
 
   Solved solve(Operator &form)

@@ -1,6 +1,7 @@
 #include "simulation/first_mesh.h"
 
 #include "adaptation/grading.h"
+#include "simulation/checks/memory_need.h"
 #include "simulation/method.h"
 
 #include <fmt/format.h>
@@ -43,11 +44,11 @@ void demand_local_refinement(const Case &input, const CoarseMesh &coarse)
                      "level. Use Mesh/Refinements.");
 }
 
-/// Returns whether any cell is marked.
-bool split_within_limit(const Case &input, const int degree, const std::vector<bool> &marked,
-                        Mesh &mesh)
+/// Returns whether there was any.
+bool split_too_coarse_cells(const Case &input, Mesh &mesh)
 {
   const std::shared_ptr<const LocalMesh> local = mesh.local();
+  const std::vector<bool> marked = input.adaptation.levels.too_coarse(*local, 0.);
   const std::size_t splits =
       local->communicator.count(std::count(marked.begin(), marked.end(), true));
   if (splits == 0)
@@ -56,7 +57,7 @@ bool split_within_limit(const Case &input, const int degree, const std::vector<b
   const std::size_t cells =
       local->communicator.count(local->owned) + splits * (power(2, local->dimension()) - 1);
   const std::size_t unknowns =
-      cells * input.problem.components.size() * unknowns_of_cell(*local->coarse, degree);
+      cells * input.problem.components.size() * unknowns_of_cell(*local->coarse, input.degree);
   if (static_cast<double>(unknowns) > input.adaptation.max_unknowns)
     throw InputError(location_of_grading(input),
                      fmt::format("this refines the first mesh to at least {} unknowns, more than "
@@ -70,19 +71,25 @@ bool split_within_limit(const Case &input, const int degree, const std::vector<b
 std::unique_ptr<Mesh> first_mesh(const Case &input, const std::shared_ptr<const CoarseMesh> &coarse,
                                  const Resolution &resolution, const Communicator &ranks)
 {
-  const LevelLimits &levels = input.adaptation.levels;
-  if (levels.grades_mesh())
+  if (input.adaptation.levels.grades_mesh())
     demand_local_refinement(input, *coarse);
   const unsigned base = input.mesh.refinements();
   std::unique_ptr<Mesh> mesh = uniform_mesh(input, coarse, base, ranks);
-  bool is_graded = false;
-  while (split_within_limit(input, resolution.degree, levels.too_coarse(*mesh->local(), 0.), *mesh))
-    is_graded = true;
-  if (!is_graded && resolution.refinements != base)
-    return uniform_mesh(input, coarse, resolution.refinements, ranks);
+  for (bool has_split = true; has_split;)
+    has_split = split_too_coarse_cells(input, *mesh);
+  if (!is_graded(*mesh->local(), base))
+    return resolution.refinements == base
+               ? std::move(mesh)
+               : uniform_mesh(input, coarse, resolution.refinements, ranks);
+  check_memory(input, coarse->size(), ranks, ranks.count(mesh->local()->owned));
   for (unsigned level = base; level < resolution.refinements; ++level)
-    split_within_limit(input, resolution.degree, std::vector<bool>(mesh->local()->owned, true),
-                       *mesh);
+    split_cells(*mesh, std::vector<bool>(mesh->local()->owned, true));
   return mesh;
+}
+
+bool is_graded(const LocalMesh &mesh, const unsigned level)
+{
+  return mesh.communicator.any(std::any_of(mesh.cells.begin(), mesh.cells.begin() + mesh.owned,
+                                           [&](const Cell &cell) { return cell.level > level; }));
 }
 } // namespace residua

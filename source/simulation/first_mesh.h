@@ -8,4 +8,7 @@ namespace residua
 /// everywhere for the further refinements of a study. Throws InputError.
 std::unique_ptr<Mesh> first_mesh(const Case &input, const std::shared_ptr<const CoarseMesh> &coarse,
                                  const Resolution &resolution, const Communicator &ranks);
+
+/// Whether any cell is finer than that level. All ranks must call it.
+bool is_graded(const LocalMesh &mesh, unsigned level);
 } // namespace residua

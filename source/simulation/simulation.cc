@@ -70,6 +70,8 @@ std::string Simulation::describe() const
         fmt::format("\n{} inverted or clockwise cells were turned round.", coarse.turned_cells());
   if (!coarse.can_adapt_cells() && input.adaptation.adapts())
     text += "\nNative tetrahedra adapt only their degrees. Mesh/Simplices = split adapts in h too.";
+  if (input.adaptation.levels.grades_mesh() && !is_graded(space.mesh(), input.mesh.refinements()))
+    text += "\nMin level splits no cell of the first mesh.";
   for (const std::string &warning : input.file.warnings())
     text += "\nWarning: " + warning;
   return text;

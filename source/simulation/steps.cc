@@ -46,6 +46,8 @@ public:
     {
       if (!run.checkpoints.restore(keeper()))
         start();
+      else if (!is_at_end())
+        grade_mesh();
       while (!is_at_end())
       {
         take_stride();
@@ -118,7 +120,7 @@ private:
 
   void grade_mesh()
   {
-    while (split_too_coarse_cells(adaptation, counts.time, run.mesh, state))
+    while (split_too_coarse_cells(adaptation, &solver->form, counts.time, run.mesh, state))
       take_next_mesh();
   }
 
@@ -354,7 +356,7 @@ private:
     if (accuracy.basis == Accuracy::Basis::shocks && adapter.was_stuck())
       run.folder.say("At shocks the estimate does not fall with refinement, so Max level has set "
                      "the resolution.");
-    const Verdict verdict = estimator->verdict(adaptation.limits(*state.space->mesh().coarse));
+    const Verdict verdict = estimator->verdict(adaptation.limits(state.space->mesh(), counts.time));
     if (!verdict.obstacle.empty())
       throw LimitReached(with_source("End time is reached, but " + verdict.obstacle, accuracy));
     if (!verdict.next)

@@ -21,6 +21,16 @@ public:
   /// That a cell of that level may have; empty for any.
   virtual std::optional<int> highest_degree(unsigned /*level*/) const { return std::nullopt; }
 
+  /// The same for each level up to `deepest`; empty for any.
+  std::vector<int> highest_degrees(const unsigned deepest) const
+  {
+    std::vector<int> degrees;
+    for (unsigned level = 0; level <= deepest; ++level)
+      if (const std::optional<int> degree = highest_degree(level))
+        degrees.push_back(*degree);
+    return degrees;
+  }
+
   /// For each cell, the level that it needs for the sake of a feature within `margin` cells, or 0.
   /// Only features whose indicator is above `threshold` count. Empty if there can be none. All
   /// ranks must call it.

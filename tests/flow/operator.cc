@@ -54,7 +54,7 @@ TEST(FlowOperator, HasTheExactJacobianWithEveryFluxBoundaryAndShockCapturing)
     for (auto [flux, keys] : variants)
     {
       keys.insert(keys.end(), {"Discretization/Flux=" + flux, "Boundary default/Type=slip-wall"});
-      const RoughFlow flow(dimension, 0.02, keys);
+      RoughFlow flow(dimension, 0.02, keys);
       ShockSensor(*flow.form).sense(flow.u, 0.);
       const Vector direction = random_vector(flow.space, 2);
       Vector product;

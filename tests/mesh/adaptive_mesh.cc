@@ -1,5 +1,5 @@
 #include "even_sides.h"
-#include "mesh/coarse/rigid_motion.h"
+#include "mesh/coarse/vectors.h"
 #include "mesh/forest/mesh.h"
 
 #include <gtest/gtest.h>

@@ -140,11 +140,34 @@ TEST_F(Resume, EveryKindOfRunGoesOn)
   run_in_parts("poisson/corner_3d.prm --set Adaptivity/Tolerance=0.03 --set Solver/Tolerance=1e-12",
                {1, 2, 1}, 1e-9);
   run_in_parts(coarse + "--set 'Adaptivity/Min level=x > 0.5 ? 3 : 0'", {1, 2, 1}, 1e-9);
-  run_in_parts(explicit_hill + "--set 'Adaptivity/Min level=abs(x - t) < 0.1 ? 4 : 0'", {1, 1, 1}, 1e-13);
+  run_in_parts(explicit_hill + "--set 'Adaptivity/Min level=abs(x - t) < 0.1 ? 4 : 0'", {1, 1, 1},
+               1e-13);
   run_in_parts("euler/sod.prm", {1, 1, 1}, 1e-13);
   run_in_parts("heat/red_black_2d.prm", {1, 2, 3}, 1e-10);
   run_in_parts("poisson/linear_triangles.prm", {1, 1, 1}, 1e-12);
   EXPECT_EQ(text("parts/convergence.csv"), text("whole/convergence.csv"));
+}
+
+TEST_F(Resume, HeedsANewMinLevel)
+{
+  for (const std::string strategy : {"none", "hp"})
+    for (const std::string name : {"poisson/l_shape.prm", "euler/vortex.prm"})
+    {
+      SCOPED_TRACE(name + ", " + strategy);
+      const bool is_steady = name == "poisson/l_shape.prm";
+      const std::string arguments =
+          name +
+          " --output o --set Adaptivity/Tolerance=0.5 --set Mesh/Refinements=2 --set "
+          "Discretization/Degree=2 --set Adaptivity/Strategy=" +
+          strategy;
+      ASSERT_EQ(run(arguments + (is_steady ? "" : " --set 'Time/End time=0.01'")).status, 0);
+      const double cells = summary("o")["/cells"];
+      const Result result =
+          run(arguments + " --resume --set 'Adaptivity/Min level=x < 99 ? 3 : 0'" +
+              (is_steady ? "" : " --set 'Time/End time=0.02'"));
+      ASSERT_EQ(result.status, 0) << result.errors;
+      EXPECT_EQ(summary("o")["/cells"], 4 * cells);
+    }
 }
 
 TEST_F(Resume, SignalsStopWithACheckpoint)

@@ -104,7 +104,8 @@ TEST(Indicator, ThatLooksInTheWrongPlaceCannotSpoilTheAnswer)
 TEST(Indicator, MustNotBeNegative)
 {
   const Settings settings = manufactured(1, "sin(9*x)", {"Adaptivity/Strategy=hp"});
-  EXPECT_TRUE(contains(input_error_of([&] { run_settings(settings + weighted("-1")); }),
-                       "the indicator 'test-typed' gave the value -1"));
+  EXPECT_TRUE(
+      contains(message_of<ComputationError>([&] { run_settings(settings + weighted("-1")); }),
+               "the indicator 'test-typed' gave the value -1"));
 }
 } // namespace

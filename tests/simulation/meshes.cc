@@ -222,8 +222,9 @@ TEST_F(MeshFile, AFurtherNameLeavesACheckpointValid)
   const auto identify = [&](const std::string &mesh, residua::Ledger &ledger)
   {
     const residua::Case input(residua::ParameterFile::from_text("", "case.prm", on(mesh)));
-    keep_identity(ledger, input,
-                  *input.mesh.load(residua::Communicator(MPI_COMM_SELF), false).coarse);
+    keep_identity(
+        ledger, input,
+        *input.mesh.load(residua::Communicator(MPI_COMM_SELF), residua::Simplices::split).coarse);
   };
   const std::string floor = two_squares + "*SURFACE, NAME=floor\n1, S1\n2, S1\n";
   residua::Ledger stored;

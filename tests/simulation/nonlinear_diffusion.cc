@@ -27,15 +27,7 @@ Settings bar(const std::string &k, const double left, const double right, const 
 
 std::string failure_of(const Settings &settings)
 {
-  try
-  {
-    run_settings(settings);
-  }
-  catch (const residua::ComputationError &error)
-  {
-    return error.what();
-  }
-  return "";
+  return message_of<residua::ComputationError>([&] { run_settings(settings); });
 }
 
 /// By Kirchhoff's transformation, the integral of k over u is linear in x.

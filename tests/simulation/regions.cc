@@ -61,6 +61,14 @@ TEST(MinLevel, FindsARegionFarSmallerThanACell)
             4 + 3 * 9);
 }
 
+TEST(MinLevel, FindsARegionThatHugsAFaceOrACorner)
+{
+  EXPECT_EQ(run_settings(graded(1, "x < 1e-8 ? 9 : 0"))["/cells"], 2 + 9);
+  EXPECT_EQ(run_settings(graded(1, "abs(x - 0.5) < 1e-8 ? 9 : 0"))["/cells"], 2 + 2 * 9);
+  EXPECT_EQ(run_settings(graded(2, "x^2 + y^2 < 1e-16 ? 9 : 0"))["/cells"], 4 + 3 * 9);
+  EXPECT_EQ(run_settings(graded(3, "z < 1e-8 ? 1 : 0"))["/cells"], 4 * 8 + 4);
+}
+
 TEST(MinLevel, KnowsMaterials)
 {
   EXPECT_EQ(run_settings(graded(2, "material(0) ? 2 : 0"))["/cells"], 64);
@@ -139,6 +147,9 @@ TEST(Levels, AreRefusedWhereTheyCannotServe)
   EXPECT_TRUE(contains(fault({"Adaptivity/Min level=t"}), "keeps the first mesh"));
   EXPECT_TRUE(contains(fault({"Adaptivity/Min level=20*x", "Adaptivity/Max unknowns=1e4"}),
                        "more than Max unknowns = 10000"));
+  EXPECT_TRUE(contains(
+      fault({"Adaptivity/Min level=x < 0.5 ? 8 : 0", "Study/Refine=space", "Study/Levels=9"}),
+      "GB of memory"));
   EXPECT_TRUE(contains(
       fault({"Equation/Name=heat", "Time/Scheme=red-black", "Time/Step=0.1", "Time/Subdomains=2"}),
       "at one level"));

@@ -79,15 +79,7 @@ TEST(AlgebraicStop, SavesIterationsAndKeepsTheResult)
 
 std::string failure_of(const Settings &settings)
 {
-  try
-  {
-    run_settings(joined(unit_load, settings));
-  }
-  catch (const residua::ComputationError &error)
-  {
-    return error.what();
-  }
-  return "";
+  return message_of<residua::ComputationError>([&] { run_settings(joined(unit_load, settings)); });
 }
 
 TEST(Failure, TooSmallAPenaltyIsNamed)

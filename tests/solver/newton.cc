@@ -22,8 +22,8 @@ Solved solve(const PhysicsFactory physics, const RandomSpaceSettings &shape, Key
   keys.insert(keys.end(), {"Equation/Source=manufactured", "Boundary default/Value=exact"});
   const auto problem = make_problem(physics, *random.space, keys);
   Vector u(random.space->size());
-  const SolveReport report =
-      Newton(section_of(solver)).solve(Operator::of_method(*problem, random.space), 0., u, nullptr);
+  Operator form = Operator::of_method(*problem, random.space);
+  const SolveReport report = Newton(section_of(solver)).solve(form, 0., u, nullptr);
   const Vector exact = interpolate(*random.space, problem->exact, 0.);
   combine(1., u, -1., exact);
   return {report, norm(random.space->ranks(), u) / norm(random.space->ranks(), exact)};

@@ -6,19 +6,25 @@
 
 #include <string>
 
-/// The message of the InputError that `action` throws; empty if it throws none.
-template <typename Action>
-std::string input_error_of(const Action &action)
+/// The message of the Error that `action` throws; empty if it throws none.
+template <typename Error, typename Action>
+std::string message_of(const Action &action)
 {
   try
   {
     action();
   }
-  catch (const residua::InputError &error)
+  catch (const Error &error)
   {
     return error.what();
   }
   return "";
+}
+
+template <typename Action>
+std::string input_error_of(const Action &action)
+{
+  return message_of<residua::InputError>(action);
 }
 
 inline testing::AssertionResult contains(const std::string &text, const std::string &part)

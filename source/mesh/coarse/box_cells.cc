@@ -2,7 +2,7 @@
 
 #include "mesh/coarse/cell_recipe.h"
 #include "mesh/coarse/curved_map.h"
-#include "mesh/coarse/rigid_motion.h"
+#include "mesh/coarse/vectors.h"
 
 #include <algorithm>
 #include <map>

@@ -1,8 +1,8 @@
 #include "mesh/coarse/cell_recipe.h"
 
 #include "mesh/coarse/curved_map.h"
-#include "mesh/coarse/rigid_motion.h"
 #include "mesh/coarse/shape_functions.h"
+#include "mesh/coarse/vectors.h"
 
 #include <fmt/format.h>
 

@@ -4,6 +4,7 @@
 #include "mesh/coarse/boundary_groups.h"
 #include "mesh/coarse/face_nodes.h"
 #include "mesh/coarse/rigid_motion.h"
+#include "mesh/coarse/vectors.h"
 
 #include <fmt/format.h>
 

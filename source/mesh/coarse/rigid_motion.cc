@@ -8,124 +8,110 @@ namespace residua
 {
 namespace
 {
-using Points = std::vector<Coordinates>;
-using Frame = std::array<Coordinates, 3>;
+using Arm = dealii::Tensor<1, 3>;
+using Matrix = dealii::Tensor<2, 3>;
 
-Coordinates centre_of(const Points &points)
+Arm tensor_of(const Coordinates &point)
 {
-  // Offsets keep the digits of points far from the origin.
-  Coordinates sum = {};
-  for (const Coordinates &point : points)
-    for (unsigned d = 0; d < 3; ++d)
-      sum[d] += point[d] - points.front()[d];
-  Coordinates centre = points.front();
-  for (unsigned d = 0; d < 3; ++d)
-    centre[d] += sum[d] / static_cast<double>(points.size());
-  return centre;
+  return Arm({point[0], point[1], point[2]});
 }
 
-Points arms_from(const Coordinates &centre, Points points)
+std::vector<Arm> arms_from(const Arm &centre, const std::vector<Coordinates> &points)
 {
-  for (Coordinates &point : points)
-    point = difference(point, centre);
-  return points;
+  std::vector<Arm> arms;
+  arms.reserve(points.size());
+  for (const Coordinates &point : points)
+    arms.push_back(tensor_of(point) - centre);
+  return arms;
+}
+
+Arm centre_of(const std::vector<Coordinates> &points)
+{
+  // Offsets keep the digits of points far from the origin.
+  const Arm first = tensor_of(points.front());
+  Arm sum;
+  for (const Arm &arm : arms_from(first, points))
+    sum += arm;
+  return first + sum / static_cast<double>(points.size());
 }
 
 template <typename Measure>
-Coordinates greatest(const Points &arms, const Measure &measure)
+Arm greatest(const std::vector<Arm> &arms, const Measure &measure)
 {
   return *std::max_element(arms.begin(), arms.end(),
-                           [&](const Coordinates &a, const Coordinates &b)
-                           { return measure(a) < measure(b); });
+                           [&](const Arm &a, const Arm &b) { return measure(a) < measure(b); });
 }
 
-Points as_long_as(const Coordinates &model, const Points &arms, const double tolerance)
+std::vector<Arm> as_long_as(const Arm &model, const std::vector<Arm> &arms, const double tolerance)
 {
-  Points found;
+  std::vector<Arm> found;
   std::copy_if(arms.begin(), arms.end(), std::back_inserter(found),
-               [&](const Coordinates &arm)
-               { return std::abs(length(arm) - length(model)) <= tolerance; });
+               [&](const Arm &arm) { return std::abs(arm.norm() - model.norm()) <= tolerance; });
   return found;
 }
 
-/// Orthonormal and right-handed.
-Frame frame_of(const Coordinates &first, const Coordinates &second)
+/// Its rows are orthonormal and right-handed.
+Matrix axes_of(const Arm &first, const Arm &second)
 {
-  const Coordinates along = unit(first);
-  const Coordinates normal = unit(cross(first, second));
-  return {along, cross(normal, along), normal};
-}
-
-Frame rotation_between(const Frame &from, const Frame &to)
-{
-  Frame rotation = {};
-  for (unsigned axis = 0; axis < 3; ++axis)
-    for (unsigned i = 0; i < 3; ++i)
-      for (unsigned j = 0; j < 3; ++j)
-        rotation[i][j] += to[axis][i] * from[axis][j];
-  return rotation;
+  const Arm normal = cross_product_3d(first, second);
+  Matrix axes;
+  axes[0] = first / first.norm();
+  axes[2] = normal / normal.norm();
+  axes[1] = cross_product_3d(axes[2], axes[0]);
+  return axes;
 }
 
 /// Grows with the angle, and a little with the shift along the axis.
 double oddness(const RigidMotion &motion, const double radius)
 {
-  const Frame &rotation = motion.rotation;
-  const double trace = rotation[0][0] + rotation[1][1] + rotation[2][2];
-  const Coordinates shift = difference(motion.to, motion.from);
+  const Matrix &rotation = motion.rotation;
+  const Arm shift = motion.to - motion.from;
   // R + R^T - (trace - 1) I is a multiple of the projection onto the axis.
-  Coordinates screw = {};
-  for (unsigned i = 0; i < 3; ++i)
-    for (unsigned j = 0; j < 3; ++j)
-      screw[i] += (rotation[i][j] + rotation[j][i] - (i == j ? trace - 1 : 0)) * shift[j];
-  return -trace + 1e-3 * length(screw) / (length(shift) + radius);
+  const Arm screw = (rotation + transpose(rotation)) * shift - (trace(rotation) - 1.) * shift;
+  return -trace(rotation) + 1e-3 * screw.norm() / (shift.norm() + radius);
 }
 } // namespace
 
-double distance(const Coordinates &a, const Coordinates &b)
-{
-  return length(difference(a, b));
-}
-
 Coordinates RigidMotion::operator()(const Coordinates &point) const
 {
-  const Coordinates arm = difference(point, from);
-  return {to[0] + dot(rotation[0], arm), to[1] + dot(rotation[1], arm),
-          to[2] + dot(rotation[2], arm)};
+  const Arm image = to + rotation * (tensor_of(point) - from);
+  return {image[0], image[1], image[2]};
 }
 
-RigidMotion likely_translation(const Points &from, const Points &to)
+RigidMotion likely_translation(const std::vector<Coordinates> &from,
+                               const std::vector<Coordinates> &to)
 {
   return {centre_of(from), centre_of(to)};
 }
 
-std::vector<RigidMotion> likely_rotations(const Points &from, const Points &to, const int dimension,
+std::vector<RigidMotion> likely_rotations(const std::vector<Coordinates> &from,
+                                          const std::vector<Coordinates> &to, const int dimension,
                                           const double tolerance)
 {
   if (dimension == 1)
     return {};
   RigidMotion motion = likely_translation(from, to);
-  const Points arms = arms_from(motion.from, from);
-  const Points images = arms_from(motion.to, to);
+  const std::vector<Arm> arms = arms_from(motion.from, from);
+  const std::vector<Arm> images = arms_from(motion.to, to);
 
   // Two long arms fix a rotation well. In 2D the second is the axis.
-  const Coordinates first = greatest(arms, length);
-  const auto width = [&](const Coordinates &arm) { return length(cross(first, arm)); };
-  const Coordinates second =
-      dimension == 2 ? Coordinates{0, 0, length(first)} : greatest(arms, width);
-  const Points second_images =
-      dimension == 2 ? Points{second} : as_long_as(second, images, tolerance);
+  const Arm first = greatest(arms, [](const Arm &arm) { return arm.norm(); });
+  const auto width = [&](const Arm &arm) { return cross_product_3d(first, arm).norm(); };
+  const Arm second = dimension == 2 ? Arm({0., 0., first.norm()}) : greatest(arms, width);
+  const std::vector<Arm> second_images =
+      dimension == 2 ? std::vector<Arm>{second} : as_long_as(second, images, tolerance);
 
   std::vector<RigidMotion> motions;
-  for (const Coordinates &a : as_long_as(first, images, tolerance))
-    for (const Coordinates &b : second_images)
-      if (std::abs(distance(a, b) - distance(first, second)) <= tolerance &&
-          length(cross(a, b)) > width(second) / 2)
+  for (const Arm &a : as_long_as(first, images, tolerance))
+    for (const Arm &b : second_images)
+      if (std::abs((a - b).norm() - (first - second).norm()) <= tolerance &&
+          cross_product_3d(a, b).norm() > width(second) / 2)
       {
-        motion.rotation = rotation_between(frame_of(first, second), frame_of(a, b));
+        motion.rotation = transpose(axes_of(a, b)) * axes_of(first, second);
         motions.push_back(motion);
       }
   std::sort(motions.begin(), motions.end(),
-            [radius = length(first)](const RigidMotion &a, const RigidMotion &b)
+            [radius = first.norm()](const RigidMotion &a, const RigidMotion &b)
             { return oddness(a, radius) < oddness(b, radius); });
   return motions;
 }

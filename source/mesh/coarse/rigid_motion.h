@@ -1,21 +1,18 @@
 #pragma once
 
-#include "mesh/coarse/vectors.h"
+#include <deal.II/base/symmetric_tensor.h>
+#include <residua/mesh.h>
 
-#include <array>
 #include <vector>
 
 namespace residua
 {
-double distance(const Coordinates &a, const Coordinates &b);
-
 /// Turns about `from`, and moves that point to `to`.
 struct RigidMotion
 {
-  Coordinates from = {};
-  Coordinates to = {};
-  /// The rows of the matrix.
-  std::array<Coordinates, 3> rotation = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+  dealii::Tensor<1, 3> from;
+  dealii::Tensor<1, 3> to;
+  dealii::Tensor<2, 3> rotation = dealii::unit_symmetric_tensor<3>();
 
   Coordinates operator()(const Coordinates &point) const;
 };

@@ -1,9 +1,9 @@
 #include "mesh/coarse/triangles.h"
 
 #include "mesh/coarse/cell_recipe.h"
-#include "mesh/coarse/rigid_motion.h"
 #include "mesh/coarse/shape_functions.h"
 #include "mesh/coarse/signed_sets.h"
+#include "mesh/coarse/vectors.h"
 
 #include <utility>
 

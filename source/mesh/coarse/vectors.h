@@ -31,6 +31,11 @@ inline double length(const Coordinates &a)
   return std::sqrt(dot(a, a));
 }
 
+inline double distance(const Coordinates &a, const Coordinates &b)
+{
+  return length(difference(a, b));
+}
+
 inline Coordinates unit(const Coordinates &a)
 {
   const double size = length(a);
