@@ -161,12 +161,11 @@ TEST_F(Resume, HeedsANewMinLevel)
           "Discretization/Degree=2 --set Adaptivity/Strategy=" +
           strategy;
       ASSERT_EQ(run(arguments + (is_steady ? "" : " --set 'Time/End time=0.01'")).status, 0);
-      const double cells = summary("o")["/cells"];
       const Result result =
           run(arguments + " --resume --set 'Adaptivity/Min level=x < 99 ? 3 : 0'" +
               (is_steady ? "" : " --set 'Time/End time=0.02'"));
       ASSERT_EQ(result.status, 0) << result.errors;
-      EXPECT_EQ(summary("o")["/cells"], 4 * cells);
+      EXPECT_EQ(summary("o")["/cells"], is_steady ? 3 * 64 : 64);
     }
 }
 

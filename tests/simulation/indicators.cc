@@ -66,7 +66,7 @@ TEST(JumpIndicator, FollowsAFrontInTime)
   const Summary run =
       run_shipped("burgers/front.prm", {"Time/End time=0.1", "Adaptivity/Indicator=jump"});
   EXPECT_EQ(run.status, "done");
-  EXPECT_LT(run["/accuracy/true_error"], run["/accuracy/tolerance"]);
+  EXPECT_LT(run["/accuracy/true_error"], run["/accuracy/error"]);
 }
 
 TEST(JumpIndicator, IsRefusedForContinuousElements)

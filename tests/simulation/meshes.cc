@@ -223,7 +223,7 @@ TEST_F(MeshFile, AFurtherNameLeavesACheckpointValid)
   {
     const residua::Case input(residua::ParameterFile::from_text("", "case.prm", on(mesh)));
     keep_identity(
-        ledger, input,
+        ledger, input.file,
         *input.mesh.load(residua::Communicator(MPI_COMM_SELF), residua::Simplices::split).coarse);
   };
   const std::string floor = two_squares + "*SURFACE, NAME=floor\n1, S1\n2, S1\n";

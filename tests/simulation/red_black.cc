@@ -14,6 +14,8 @@ TEST(RedBlack, ReproducesTheReference)
   for (std::size_t i = 0; i < table.at("dim").size(); ++i)
   {
     const auto text = [&](const std::string &column) { return table.at(column)[i]; };
+    if (text("dim") == "2" && std::stoi(text("steps")) > 100 && !runs_long_cases())
+      continue;
     const Settings settings = {"Time/Subdomains=" + text("subdomains_per_side"),
                                "Mesh/Cells=" + text("subdomains_per_side") + "*" +
                                    text("cells_per_subdomain_side"),

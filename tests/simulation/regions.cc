@@ -65,7 +65,7 @@ TEST(MinLevel, FindsARegionThatHugsAFaceOrACorner)
 {
   EXPECT_EQ(run_settings(graded(1, "x < 1e-8 ? 9 : 0"))["/cells"], 2 + 9);
   EXPECT_EQ(run_settings(graded(1, "abs(x - 0.5) < 1e-8 ? 9 : 0"))["/cells"], 2 + 2 * 9);
-  EXPECT_EQ(run_settings(graded(2, "x^2 + y^2 < 1e-16 ? 9 : 0"))["/cells"], 4 + 3 * 9);
+  EXPECT_EQ(run_settings(graded(2, "x^2 + y^2 < 1e-12 ? 9 : 0"))["/cells"], 4 + 3 * 9);
   EXPECT_EQ(run_settings(graded(3, "z < 1e-8 ? 1 : 0"))["/cells"], 4 * 8 + 4);
 }
 

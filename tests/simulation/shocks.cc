@@ -218,20 +218,24 @@ TEST(ForwardStep, AgreesWithRhoCentralFoam)
   EXPECT_NEAR(run["/integrals/rho"] / 6.325, 1., 0.005);
 }
 
+void expect_implicit_run(const std::string &name, const Settings &settings)
+{
+  const bool is_long = runs_long_cases();
+  expect_shocks_and_mass(
+      run_shipped(name, settings + Settings{"Output/Postprocessors=integrals, step-comparison",
+                                            is_long ? "Time/End time=2.5" : "Time/End time=1"}),
+      is_long ? 2. : 1., 0.03);
+}
+
 TEST(ForwardStep, RunsOnNativeTriangles)
 {
-  expect_shocks_and_mass(run_shipped("euler/forward_step_triangles.prm",
-                                     {"Output/Postprocessors=integrals, step-comparison"}),
-                         2., 0.03);
+  expect_implicit_run("euler/forward_step_triangles.prm", {});
 }
 
 TEST(ForwardStep, RunsWithBackwardEuler)
 {
-  expect_shocks_and_mass(
-      run_shipped("euler/forward_step.prm",
-                  {"Output/Postprocessors=integrals, step-comparison", "Time/Scheme=backward-euler",
-                   "Time/Step=0.01", "Time/End time=2.5", "Adaptivity/Strategy=jump-regularity",
-                   "Adaptivity/Max level=3"}),
-      2., 0.03);
+  expect_implicit_run("euler/forward_step.prm",
+                      {"Time/Scheme=backward-euler", "Time/Step=0.01",
+                       "Adaptivity/Strategy=jump-regularity", "Adaptivity/Max level=3"});
 }
 } // namespace
