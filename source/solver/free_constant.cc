@@ -123,7 +123,8 @@ void check_compatibility(const Problem &problem, const std::shared_ptr<const Spa
         where,
         fmt::format("the problem has no solution: with only Neumann conditions, the integrals "
                     "of the source and of the boundary data must add up to 0, but the "
-                    "mismatch is {:.6g}. Correct the data, or make a boundary dirichlet or robin.",
+                    "mismatch is {:.6g}. Correct the data, or make a boundary dirichlet or robin. "
+                    "A run in time needs a Time/Scheme.",
                     best.mismatch));
 }
 } // namespace residua
