@@ -38,7 +38,18 @@ residua_add_layer(checkpoint residua_adaptation residua_output)
 residua_add_layer(simulation residua_checkpoint residua_elements PRIVATE Threads::Threads)
 residua_add_layer(app residua_simulation PRIVATE Boost::program_options)
 
+# The loader asks one library after the other for each of deal.II's 300,000 symbols. With deal.II
+# at the head of that list, a program starts a fifth sooner. But its copies of the standard
+# templates then win, which no sanitizer has instrumented.
+function(residua_load_deal_ii_first target)
+  if(NOT RESIDUA_SANITIZE)
+    target_link_libraries(${target} PRIVATE
+      -Wl,--push-state,--no-as-needed $<TARGET_LINKER_FILE:${RESIDUA_DEAL_II}> -Wl,--pop-state)
+  endif()
+endfunction()
+
 add_executable(residua main.cc processor_check.cc)
+residua_load_deal_ii_first(residua)
 target_link_libraries(residua PRIVATE residua_app)
 set_target_properties(residua PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} INSTALL_RPATH $ORIGIN/../lib/residua/lib)

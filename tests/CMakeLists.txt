@@ -23,7 +23,8 @@ function(residua_add_parallel_test folder filter)
   endforeach()
 endfunction()
 
-# Adds each test of test_`folder` as `folder`/SUITE.NAME.
+# Adds each test of test_`folder` as `folder`/SUITE.NAME. One with "Ranks" in its name gets two
+# cores, since ranks that share one with another test take four times as long.
 function(residua_add_single_tests folder)
   gtest_discover_tests(test_${folder} TEST_PREFIX ${folder}/ NO_PRETTY_VALUES
     DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 120)
@@ -32,6 +33,8 @@ function(residua_add_single_tests folder)
   file(CONFIGURE OUTPUT ${script} @ONLY CONTENT [[
     if(test_@folder@_TESTS)
       set_tests_properties(${test_@folder@_TESTS} PROPERTIES ENVIRONMENT "@test_environment@")
+      list(FILTER test_@folder@_TESTS INCLUDE REGEX Ranks)
+      set_tests_properties(${test_@folder@_TESTS} PROPERTIES PROCESSORS 2)
     endif()
   ]])
   set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${script})
@@ -44,6 +47,9 @@ function(residua_add_test_folder folder)
   if(sources)
     add_executable(test_${folder} ${sources})
     target_include_directories(test_${folder} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+    if(NOT folder IN_LIST layers_without_mpi)
+      residua_load_deal_ii_first(test_${folder})
+    endif()
     if(TARGET residua_${folder})
       target_link_libraries(test_${folder} PRIVATE residua_${folder})
     endif()

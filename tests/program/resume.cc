@@ -122,7 +122,7 @@ TEST_F(Resume, TwentyKillsChangeNothing)
   expect_same_run("shared", 1e-10);
 }
 
-TEST_F(Resume, KillsChangeNoImplicitRun)
+TEST_F(Resume, KillsChangeNoImplicitRunOnAnyRanks)
 {
   run_with_kills(implicit_hill, 4);
   EXPECT_EQ(summary("shared").statistics.at("time"), summary("whole").statistics.at("time"));
@@ -130,7 +130,7 @@ TEST_F(Resume, KillsChangeNoImplicitRun)
   EXPECT_NEAR(summary("shared")["/points/u/0"], summary("whole")["/points/u/0"], 1e-4);
 }
 
-TEST_F(Resume, EveryKindOfRunGoesOn)
+TEST_F(Resume, EveryKindOfRunGoesOnWithOtherRanks)
 {
   const std::string coarse =
       "poisson/l_shape.prm --set Adaptivity/Tolerance=1e-2 --set Solver/Tolerance=1e-12 ";

@@ -5,7 +5,7 @@
 
 namespace
 {
-TEST_F(Program, KeepsTheIntegralThroughHundredsOfAdaptations)
+TEST_F(Program, KeepsTheIntegralThroughHundredsOfAdaptationsOnAnyRanks)
 {
   for (const int ranks : {1, 2})
     for (const char *settings : {"--set Time/Scheme=runge-kutta --set 'Time/End time=6'",
