@@ -35,6 +35,14 @@ TEST_F(Program, OneProcessMayRunInAJobOfManyTasks)
   EXPECT_EQ(summary("o")["/ranks"], 2);
 }
 
+/// Runs side by side would share that folder, and fail at random.
+TEST_F(Program, ALoneRankNeedsNoFolderForMpi)
+{
+  const Result result =
+      wait_for(start(peak, 1, "touch file && export OMPI_MCA_orte_tmpdir_base=$PWD/file/below"));
+  EXPECT_EQ(result.status, 0) << result.errors;
+}
+
 TEST_F(Program, MpirunPassesOnSigusr1)
 {
   const pid_t launcher = start("convection_diffusion/travelling_hill.prm --set "

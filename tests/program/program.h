@@ -27,7 +27,9 @@ protected:
               const std::string &before = "true") const
   {
     const std::string launcher =
-        ranks > 1 ? "'" MPIEXEC "' -q --oversubscribe -n " + std::to_string(ranks) : "";
+        ranks > 1 ? "'" MPIEXEC "' -q --oversubscribe --mca orte_tmpdir_base '" +
+                        of_launcher.path().string() + "' -n " + std::to_string(ranks)
+                  : "";
     const std::string command = "cd '" + folder.path().string() + "' && " + before + " && exec " +
                                 launcher + " '" PROGRAM "' " + arguments +
                                 " >out 2>errors </dev/null";
@@ -78,4 +80,6 @@ protected:
   }
 
   const ScratchFolder folder;
+  /// Launchers that start at the same moment would remove each other's folder.
+  const ScratchFolder of_launcher;
 };

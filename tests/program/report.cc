@@ -1,15 +1,19 @@
 #include "program.h"
+#include "support/test_length.h"
 
 namespace
 {
 TEST_F(Program, TheReportIsSmallAndSelfContained)
 {
-  ASSERT_EQ(run("euler/vortex.prm --output o --set Discretization/Degree=1 --set "
-                "Mesh/Refinements=0 --set Mesh/Cells=160 "
-                "--set Output/Fields=false --set 'Time/End time=0.1' --set Output/Interval=0.01",
-                2)
-                .status,
-            0);
+  const std::string cells = shortens_flows() ? "32" : "160";
+  ASSERT_EQ(
+      run("euler/vortex.prm --output o --set Discretization/Degree=1 --set "
+          "Mesh/Refinements=0 --set Mesh/Cells=" +
+              cells +
+              " --set Output/Fields=false --set 'Time/End time=0.1' --set Output/Interval=0.01",
+          2)
+          .status,
+      0);
   const std::string page = text("o/report.html");
   EXPECT_LT(page.size(), 10'000'000U);
   for (const char *part : {R"("label":"t = 0")", R"("label":"t = 0.1")", "default-src 'none'"})

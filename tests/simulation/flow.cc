@@ -12,7 +12,9 @@
 namespace
 {
 using Settings = std::vector<std::string>;
-const std::array fluxes = {"vijayasundaram", "lax-friedrichs", "roe", "hllc"};
+const std::vector<const char *> fluxes =
+    shortens_flows() ? std::vector{"vijayasundaram"}
+                     : std::vector{"vijayasundaram", "lax-friedrichs", "roe", "hllc"};
 
 std::string state_in(const int dimension, const std::array<std::string, 5> &parts)
 {
@@ -178,13 +180,18 @@ TEST(Flow, AtLowMachNumbersItIsThePotentialFlow)
 /// Swanson and Langer, NASA/TM-2016-219003.
 TEST(Flow, FindsTheDragOfANaca0012)
 {
-  const Summary run = run_shipped("navier_stokes/naca0012.prm");
-  EXPECT_EQ(run.status, "done");
+  const Summary run =
+      run_shipped("navier_stokes/naca0012.prm",
+                  shortens_flows() ? Settings{"Adaptivity/Max cycles=3"} : Settings{});
+  EXPECT_EQ(run.status, shortens_flows() ? "stopped" : "done");
   EXPECT_GT(run["/cells"], run.statistics.at("cells")[0]);
   EXPECT_GT(run["/degrees/1"], 2);
   EXPECT_NEAR(run["/forces/wall/drag"] / 0.0556, 1., 0.02);
   EXPECT_NEAR(2. * run["/forces/wall/viscous/0"] / 0.0328, 1., 0.02);
-  EXPECT_NEAR(run["/forces/wall/lift"], 0., 1e-4);
+  if (!shortens_flows())
+  {
+    EXPECT_NEAR(run["/forces/wall/lift"], 0., 1e-4);
+  }
 }
 
 TEST(Flow, ATaylorGreenVortexDecaysAtTheViscousRate)

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "support/summary.h"
-
-#include <cstdlib>
+#include "support/test_length.h"
 
 using Settings = std::vector<std::string>;
 
@@ -28,10 +27,4 @@ inline std::vector<std::string> operator+(std::vector<std::string> settings,
 {
   settings.insert(settings.end(), more.begin(), more.end());
   return settings;
-}
-
-/// Whether tests add their long variants, which `ctest -C verification` asks for.
-inline bool runs_long_cases()
-{
-  return std::getenv("RESIDUA_LONG_TESTS") != nullptr;
 }

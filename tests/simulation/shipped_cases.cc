@@ -28,7 +28,7 @@ TEST(ShippedCases, KeepTheirStoredValues)
     const double value =
         run_shipped(field("case"), residua::split(field("settings"), ';'))[field("member")];
     EXPECT_NEAR(value / std::stod(field("value")), 1., std::stod(field("tolerance")))
-        << fmt::format("{} now gives {:.8g}", field("case"), value);
+        << fmt::format("{} now gives {:.15g}", field("case"), value);
   }
 }
 

@@ -211,8 +211,11 @@ void expect_shocks_and_mass(const Summary &run, const double last_time, const do
 
 TEST(ForwardStep, AgreesWithRhoCentralFoam)
 {
-  const Summary run =
-      run_shipped("euler/forward_step.prm", {"Output/Postprocessors=integrals, step-comparison"});
+  const Settings settings = {"Output/Postprocessors=integrals, step-comparison"};
+  if (shortens_flows())
+    return expect_shocks_and_mass(
+        run_shipped("euler/forward_step.prm", settings + Settings{"Time/End time=1"}), 1., 0.015);
+  const Summary run = run_shipped("euler/forward_step.prm", settings);
   expect_shocks_and_mass(run, 4., 0.015);
   EXPECT_LT(run.tables.at("blocks").at("error")[0], 0.025);
   EXPECT_NEAR(run["/integrals/rho"] / 6.325, 1., 0.005);

@@ -25,6 +25,8 @@ void simplify_open_mpi()
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", "self", 0);
+  // Lone ranks would all share one folder, which each removes while another may be making it.
+  setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
 }
 } // namespace
 
