@@ -15,7 +15,7 @@ public:
   ContrastPenalty(const Problem &problem, const Geometry &geometry);
 
   /// 1, unless the diffusivity on a face is several times the least in its cells.
-  Pack factor(unsigned batch) const;
+  Pack factor(unsigned number) const;
 
 private:
   /// Along the diagonal direction, summed over the components.

@@ -150,23 +150,24 @@ TEST_F(Resume, EveryKindOfRunGoesOnWithOtherRanks)
 
 TEST_F(Resume, HeedsANewMinLevel)
 {
-  for (const std::string strategy : {"none", "hp"})
-    for (const std::string name : {"poisson/l_shape.prm", "euler/vortex.prm"})
-    {
-      SCOPED_TRACE(name + ", " + strategy);
-      const bool is_steady = name == "poisson/l_shape.prm";
-      const std::string arguments =
-          name +
-          " --output o --set Adaptivity/Tolerance=0.5 --set Mesh/Refinements=2 --set "
-          "Discretization/Degree=2 --set Adaptivity/Strategy=" +
-          strategy;
-      ASSERT_EQ(run(arguments + (is_steady ? "" : " --set 'Time/End time=0.01'")).status, 0);
-      const Result result =
-          run(arguments + " --resume --set 'Adaptivity/Min level=x < 99 ? 3 : 0'" +
-              (is_steady ? "" : " --set 'Time/End time=0.02'"));
-      ASSERT_EQ(result.status, 0) << result.errors;
-      EXPECT_EQ(summary("o")["/cells"], is_steady ? 3 * 64 : 64);
-    }
+  const auto cells_after = [&](const std::string &arguments, const std::string &further)
+  {
+    const std::string coarse = arguments + " --output o --set Adaptivity/Tolerance=0.5 --set "
+                                           "Mesh/Refinements=2 --set Discretization/Degree=2 ";
+    EXPECT_EQ(run(coarse).status, 0) << arguments;
+    EXPECT_EQ(
+        run(coarse + "--resume --set 'Adaptivity/Min level=x < 99 ? 3 : 0' " + further).status, 0)
+        << arguments;
+    return summary("o")["/cells"];
+  };
+  for (const std::string strategy :
+       {"--set Adaptivity/Strategy=none", "--set Adaptivity/Strategy=hp"})
+  {
+    EXPECT_EQ(cells_after("poisson/l_shape.prm " + strategy, ""), 3 * 64);
+    EXPECT_EQ(cells_after("euler/vortex.prm --set 'Time/End time=0.01' " + strategy,
+                          "--set 'Time/End time=0.02'"),
+              64);
+  }
 }
 
 TEST_F(Resume, SignalsStopWithACheckpoint)
