@@ -59,11 +59,14 @@ public:
   void expect_cells(const unsigned batch) const override { form.cell_mapping(batch).prefetch(); }
   void expect_faces(const unsigned batch) const override
   {
-    form.face_geometry(batch).sides[0].prefetch();
+    for (const MappingData &side : form.face_geometry(batch).sides)
+      side.prefetch();
+    __builtin_prefetch(&form.penalty(batch));
     // The way to a later batch's data must be in the cache by then.
     if (const unsigned later = batch + 8; later < form.space().batches<double>().faces.size())
     {
-      form.face_geometry(later).sides[0].prefetch_address();
+      for (const MappingData &side : form.face_geometry(later).sides)
+        side.prefetch_address();
       __builtin_prefetch(&form.space().batches<double>().faces[later].kind);
     }
   }

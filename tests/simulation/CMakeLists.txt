@@ -5,8 +5,8 @@ target_compile_definitions(test_simulation PRIVATE
 add_dependencies(test_simulation plugins)
 
 # The tests that ask runs_long_cases().
-string(JOIN : long_cases *TableOfIndicators ShippedCases.* Accuracy.Random* ForwardStep.Runs*
-  ExplicitSchemes.ChooseAStableStep RedBlack.ReproducesTheReference)
+string(JOIN : long_cases *TableOfIndicators ShippedCases.* Accuracy.Random* ForwardStep.*
+  Flow.FindsTheDrag* ExplicitSchemes.ChooseAStableStep RedBlack.ReproducesTheReference)
 add_test(NAME long_cases CONFIGURATIONS verification
   COMMAND test_simulation --gtest_filter=${long_cases})
 set_tests_properties(long_cases PROPERTIES

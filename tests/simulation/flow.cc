@@ -182,13 +182,13 @@ TEST(Flow, FindsTheDragOfANaca0012)
 {
   const Summary run =
       run_shipped("navier_stokes/naca0012.prm",
-                  shortens_flows() ? Settings{"Adaptivity/Max cycles=3"} : Settings{});
-  EXPECT_EQ(run.status, shortens_flows() ? "stopped" : "done");
+                  runs_long_cases() ? Settings{} : Settings{"Adaptivity/Max cycles=3"});
+  EXPECT_EQ(run.status, runs_long_cases() ? "done" : "stopped");
   EXPECT_GT(run["/cells"], run.statistics.at("cells")[0]);
   EXPECT_GT(run["/degrees/1"], 2);
   EXPECT_NEAR(run["/forces/wall/drag"] / 0.0556, 1., 0.02);
   EXPECT_NEAR(2. * run["/forces/wall/viscous/0"] / 0.0328, 1., 0.02);
-  if (!shortens_flows())
+  if (runs_long_cases())
   {
     EXPECT_NEAR(run["/forces/wall/lift"], 0., 1e-4);
   }

@@ -212,7 +212,7 @@ void expect_shocks_and_mass(const Summary &run, const double last_time, const do
 TEST(ForwardStep, AgreesWithRhoCentralFoam)
 {
   const Settings settings = {"Output/Postprocessors=integrals, step-comparison"};
-  if (shortens_flows())
+  if (!runs_long_cases())
     return expect_shocks_and_mass(
         run_shipped("euler/forward_step.prm", settings + Settings{"Time/End time=1"}), 1., 0.015);
   const Summary run = run_shipped("euler/forward_step.prm", settings);

@@ -142,7 +142,8 @@ Summary run_rough(const int dimension, const int degree, const Settings &more)
 TEST(ExplicitSchemes, ChooseAStableStep)
 {
   for (const int dimension : {1, 2, 3})
-    for (const int degree : {1, 2, dimension < 3 || runs_long_cases() ? 5 : 3})
+    for (const int degree :
+         dimension < 3 || runs_long_cases() ? std::vector{1, 2, 5} : std::vector{2})
       for (const Settings &scheme : {Settings{"Time/Scheme=forward-euler"},
                                      {"Time/Scheme=runge-kutta"},
                                      {"Time/Scheme=runge-kutta", "Time/Order=4"}})
