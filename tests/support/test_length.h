@@ -8,7 +8,7 @@ inline bool runs_long_cases()
   return std::getenv("RESIDUA_LONG_TESTS") != nullptr;
 }
 
-/// The sanitizers' preset asks for this, since flows take fifteen times as long under them.
+/// The sanitizers' preset asks for this, since flows take up to fifty times as long under them.
 inline bool shortens_flows()
 {
   return std::getenv("RESIDUA_SHORT_FLOWS") != nullptr;
