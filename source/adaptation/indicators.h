@@ -13,7 +13,7 @@ public:
   Indicators(Parameters section, const Elements &elements);
 
   /// For each owned cell the greatest of them, once each is scaled to the total of `estimate`.
-  /// `cells` shows u. All ranks must call it. Throws InputError for values that no error can have.
+  /// `cells` shows u. All ranks must call it. Throws SharedFailure for impossible values.
   std::vector<double> evaluate(CellView &cells, const Operator &form, const Vector &u, double time,
                                const Estimate &estimate) const;
 
