@@ -36,14 +36,20 @@ def reference(program: Path) -> str:
     def case(*settings: str) -> Any:
         return json.loads(ask("--print-parameters=json", *(f"--set={one}" for one in settings)))
 
-    plugins, of_plugins = [], set()
-    for line in ask("--list-plugins").splitlines():
-        name, *description = line.split(maxsplit=1)
+    listed = [line.split(maxsplit=1) for line in ask("--list-plugins").splitlines()]
+    _, *pieces = re.split(r"(?m)^(\S+ \([a-z-]+\))$",
+                          ask(*(f"--describe={row[0]}" for row in listed if len(row) > 1)))
+    described = dict(zip(pieces[::2], pieces[1::2], strict=True))
+
+    plugins, of_plugins, kind = [], set(), ""
+    for name, *description in listed:
         if not description:
-            plugins.append(f"## Plugins: {name}\n")
+            kind = name
+            plugins.append(f"## Plugins: {kind}\n")
         elif name != "vtk":  # Not every build has it, and it has no keys.
-            keys = [(key, default.strip(), " ".join(meaning.split())) for key, default, meaning in
-                    re.findall(r"(?m)^  (\S.*?) =(.*)\n((?:      .*\n)+)", ask("--describe", name))]
+            keys = [(key, default.strip(), " ".join(meaning.split()))
+                    for key, default, meaning in re.findall(
+                        r"(?m)^  (\S.*?) =(.*)\n((?:      .*\n)+)", described[f"{name} ({kind})"])]
             plugins += [f"**`{name}`**: {description[0]}\n", table(keys)]
             of_plugins.update(keys)
 

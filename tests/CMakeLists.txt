@@ -4,6 +4,9 @@ include(GoogleTest)
 set(layers_without_mpi base formula fuzz parameters plugin program readers time)
 # Each of their tests is a process, so that ctest runs them side by side.
 set(slow_layers program simulation)
+# But these take less time than the start of a process, and so share one.
+string(JOIN : brief_tests_of_simulation */* Contracts.* DescribedMethod.* JumpCuts.* MinLevel.*
+  NonlinearSolve.* Periodic.* Typing.* WeightedResiduals.*)
 set(test_environment
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_mpi_yield_when_idle=1
   DEAL_II_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1)
@@ -23,11 +26,25 @@ function(residua_add_parallel_test folder filter)
   endforeach()
 endfunction()
 
+# Adds the long variants of those tests of test_`folder` that ask runs_long_cases().
+function(residua_add_long_tests folder)
+  foreach(filter IN LISTS ARGN)
+    string(REPLACE * "" name long/${filter})
+    add_test(NAME ${name} CONFIGURATIONS verification COMMAND test_${folder} --gtest_filter=${filter})
+    set_tests_properties(${name} PROPERTIES LABELS verification TIMEOUT 7200
+      ENVIRONMENT "${test_environment};RESIDUA_LONG_TESTS=1" FAIL_REGULAR_EXPRESSION "Running 0 tests")
+  endforeach()
+endfunction()
+
 # Adds each test of test_`folder` as `folder`/SUITE.NAME. One with "Ranks" in its name gets two
 # cores, since ranks that share one with another test take four times as long.
 function(residua_add_single_tests folder)
   gtest_discover_tests(test_${folder} TEST_PREFIX ${folder}/ NO_PRETTY_VALUES
-    DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 120)
+    TEST_FILTER *-${brief_tests_of_${folder}} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 120)
+  if(brief_tests_of_${folder})
+    add_test(NAME ${folder}/brief COMMAND test_${folder} --gtest_filter=${brief_tests_of_${folder}})
+    set_tests_properties(${folder}/brief PROPERTIES ENVIRONMENT "${test_environment}")
+  endif()
   # Its own PROPERTIES cannot hold a list.
   set(script ${CMAKE_CURRENT_BINARY_DIR}/${folder}_environment.cmake)
   file(CONFIGURE OUTPUT ${script} @ONLY CONTENT [[

@@ -78,19 +78,29 @@ std::vector<LevelLimits::Demand> LevelLimits::demands(const LocalMesh &mesh,
 {
   const std::vector<int> lows =
       grades_mesh() ? levels_of(*least.formula, mesh, time) : std::vector<int>(mesh.owned, 0);
-  const std::vector<int> highs =
-      greatest.formula && !greatest.plain
-          ? levels_of(*greatest.formula, mesh, time)
-          : std::vector<int>(mesh.owned, greatest.plain.value_or(deepest_level(mesh.dimension())));
   PlaceView<CellPlace> view(mesh);
   std::vector<Demand> result(mesh.owned);
   for (unsigned cell = 0; cell < mesh.owned; ++cell)
   {
     const LevelRange own = strategy.level_range(view.at(cell), time);
-    const int high = std::min(highs[cell], std::max(own.greatest, 0));
-    result[cell] = {std::min(std::max(lows[cell], own.least), high), high};
+    result[cell] = {std::max(lows[cell], own.least), std::max(own.greatest, 0)};
   }
   return result;
+}
+
+std::vector<LevelLimits::Demand> LevelLimits::capped(std::vector<Demand> all, const LocalMesh &mesh,
+                                                     const double time) const
+{
+  const std::vector<int> highs =
+      greatest.formula && !greatest.plain
+          ? levels_of(*greatest.formula, mesh, time)
+          : std::vector<int>(mesh.owned, greatest.plain.value_or(deepest_level(mesh.dimension())));
+  for (unsigned cell = 0; cell < mesh.owned; ++cell)
+  {
+    const int high = std::min(highs[cell], all[cell].greatest);
+    all[cell] = {std::min(all[cell].least, high), high};
+  }
+  return all;
 }
 
 std::vector<LevelRange> LevelLimits::ranges(const LocalMesh &mesh, const double time) const
@@ -99,7 +109,7 @@ std::vector<LevelRange> LevelLimits::ranges(const LocalMesh &mesh, const double 
   const int affordable = affordable_level(*mesh.coarse);
   std::vector<LevelRange> result;
   result.reserve(mesh.owned);
-  for (const auto &[low, high] : demands(mesh, time))
+  for (const auto &[low, high] : capped(demands(mesh, time), mesh, time))
     result.push_back({std::max(low, floor), !mesh.coarse->can_adapt_cells() ? first_level
                                             : greatest.formula
                                                 ? high
@@ -109,11 +119,19 @@ std::vector<LevelRange> LevelLimits::ranges(const LocalMesh &mesh, const double 
 
 std::vector<bool> LevelLimits::too_coarse(const LocalMesh &mesh, const double time) const
 {
+  const auto below_least = [&](const std::vector<Demand> &all)
+  {
+    std::vector<bool> result(mesh.owned);
+    for (unsigned cell = 0; cell < mesh.owned; ++cell)
+      result[cell] = static_cast<int>(mesh.cells[cell].level) < all[cell].least;
+    return result;
+  };
+  // Mostly no cell is, and then a formula for Max level need not be searched.
   const std::vector<Demand> all = demands(mesh, time);
-  std::vector<bool> result(mesh.owned);
-  for (unsigned cell = 0; cell < mesh.owned; ++cell)
-    result[cell] = static_cast<int>(mesh.cells[cell].level) < all[cell].least;
-  return result;
+  const std::vector<bool> asked = below_least(all);
+  return std::find(asked.begin(), asked.end(), true) == asked.end()
+             ? asked
+             : below_least(capped(all, mesh, time));
 }
 
 std::string LevelLimits::name_greatest(const LocalMesh &mesh, const double time) const

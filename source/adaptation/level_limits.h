@@ -46,7 +46,10 @@ private:
     int greatest;
   };
 
+  /// Of `Min level` and the strategy.
   std::vector<Demand> demands(const LocalMesh &mesh, double time) const;
+  /// Lowers both ends to `Max level`, which wins over a least level.
+  std::vector<Demand> capped(std::vector<Demand> all, const LocalMesh &mesh, double time) const;
   int affordable_level(const CoarseMesh &coarse) const;
 
   const AdaptivityStrategy &strategy;

@@ -28,7 +28,8 @@ po::options_description options()
     ("check", "read the file, the mesh and the plugins, and solve nothing")
     ("quiet", "print only errors")
     ("list-plugins", "list the plugins of every kind")
-    ("describe", word("PLUGIN"), "show what a plugin does, and its keys")
+    ("describe", po::value<std::vector<std::string>>()->value_name("PLUGIN"),
+     "show what a plugin does, and its keys; may be repeated")
     ("print-parameters", word("FORMAT")->implicit_value("prm"),
      "print the keys of a case, or of the default one, as prm, json or markdown")
     ("list-examples", "list the shipped cases, which run by these names from any folder")
@@ -110,7 +111,7 @@ CommandLine::CommandLine(const std::vector<std::string> &arguments)
   output = given("output", ("output" / std::filesystem::path(case_file).stem()).string());
   quiet = values.count("quiet") > 0;
   resumes = values.count("resume") > 0;
-  plugin = given("describe", std::string());
+  plugins = given("describe", std::vector<std::string>());
   new_plugin = given("new-plugin", std::vector<std::string>());
 
   using Format = ParameterFile::Format;

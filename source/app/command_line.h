@@ -34,7 +34,8 @@ struct CommandLine
   std::string output;
   bool quiet = false;
   bool resumes = false;
-  std::string plugin;
+  /// Those to describe.
+  std::vector<std::string> plugins;
   /// The words after --new-plugin.
   std::vector<std::string> new_plugin;
   ParameterFile::Format format = ParameterFile::Format::prm;

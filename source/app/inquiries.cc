@@ -71,8 +71,11 @@ std::string answer(const CommandLine &command)
     return Case(file).file.print(command.format);
   Parameters root = file.root();
   load_plugin_libraries(root);
-  return command.action == Action::list_plugins
-             ? plugin_list()
-             : plugin_description(command.plugin, root.dimension());
+  if (command.action == Action::list_plugins)
+    return plugin_list();
+  std::string text;
+  for (const std::string &name : command.plugins)
+    text += (text.empty() ? "" : "\n") + plugin_description(name, root.dimension());
+  return text;
 }
 } // namespace residua

@@ -44,8 +44,8 @@ void demand_local_refinement(const Case &input, const CoarseMesh &coarse)
                      "level. Use Mesh/Refinements.");
 }
 
-/// Returns whether there was any.
-bool split_too_coarse_cells(const Case &input, Mesh &mesh)
+/// Splits each cell that is below its least level, once. Returns whether there was any.
+bool grade_once(const Case &input, Mesh &mesh)
 {
   const std::shared_ptr<const LocalMesh> local = mesh.local();
   const std::vector<bool> marked = input.adaptation.levels.too_coarse(*local, 0.);
@@ -76,12 +76,13 @@ std::unique_ptr<Mesh> first_mesh(const Case &input, const std::shared_ptr<const 
   const unsigned base = input.mesh.refinements();
   std::unique_ptr<Mesh> mesh = uniform_mesh(input, coarse, base, ranks);
   for (bool has_split = true; has_split;)
-    has_split = split_too_coarse_cells(input, *mesh);
+    has_split = grade_once(input, *mesh);
   if (!is_graded(*mesh->local(), base))
     return resolution.refinements == base
                ? std::move(mesh)
                : uniform_mesh(input, coarse, resolution.refinements, ranks);
-  check_memory(input, coarse->size(), ranks, ranks.count(mesh->local()->owned));
+  check_memory(input, coarse->size(), ranks,
+               GradedMesh{ranks.count(mesh->local()->owned), location_of_grading(input)});
   for (unsigned level = base; level < resolution.refinements; ++level)
     split_cells(*mesh, std::vector<bool>(mesh->local()->owned, true));
   return mesh;

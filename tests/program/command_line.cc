@@ -11,7 +11,9 @@ TEST_F(Program, AnswersInquiries)
   const std::string plugins = run("--list-plugins").out;
   for (const char *name : {"poisson", "nipg", "jump-regularity", "l-shape", "gmsh", "errors"})
     EXPECT_TRUE(contains(plugins, name));
-  EXPECT_TRUE(contains(run("--describe poisson").out, "Diffusivity"));
+  const std::string described = run("--describe poisson --describe box").out;
+  EXPECT_TRUE(contains(described, "Diffusivity"));
+  EXPECT_TRUE(contains(described, "box (mesh-generator)"));
   EXPECT_TRUE(contains(run("--print-parameters json").out, "\"Penalty scaling\""));
 }
 

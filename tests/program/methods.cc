@@ -1,4 +1,5 @@
 #include "program.h"
+#include "support/test_length.h"
 #include "support/vtk_output.h"
 
 #include <cmath>
@@ -20,7 +21,7 @@ TEST_F(Program, EveryMethodGivesTheSameOnAnyNumberOfRanks)
   {
     ASSERT_EQ(run(arguments + " --output one").status, 0) << arguments;
     const Summary one = summary("one");
-    for (const int ranks : {2, 3})
+    for (const int ranks : compared_rank_counts())
     {
       ASSERT_EQ(run(arguments + " --output more", ranks).status, 0) << arguments;
       const Summary more = summary("more");

@@ -72,9 +72,12 @@ TEST(Flow, KeepsMassMomentumAndEnergyOnAPeriodicMesh)
 
 TEST(Flow, TheVortexConvergesWithEveryFluxAndWithShockCapturing)
 {
-  for (const std::string flux : fluxes)
-    for (const int degree : {1, 2, 3})
+  // Each flux at one degree, or in the long variant at all.
+  for (std::size_t i = 0; i < fluxes.size(); ++i)
+    for (const int degree :
+         runs_long_cases() ? std::vector{1, 2, 3} : std::vector{std::array{2, 1, 3, 2}[i]})
     {
+      const std::string flux = fluxes[i];
       const Summary run = run_shipped("euler/vortex.prm",
                                       {"Discretization/Flux=" + flux,
                                        fmt::format("Discretization/Degree={}", degree),
@@ -196,12 +199,14 @@ TEST(Flow, FindsTheDragOfANaca0012)
 
 TEST(Flow, ATaylorGreenVortexDecaysAtTheViscousRate)
 {
+  const double end = shortens_flows() ? 0.1 : 0.5;
   const Summary run =
       run_shipped("navier_stokes/taylor_green.prm",
                   {"Equation/Initial condition=1; 0.01*sin(x)*cos(y); -0.01*cos(x)*sin(y); 0; 1 + "
                    "1e-4*(cos(2*x) + cos(2*y))/4",
-                   "Equation/Viscosity=0.1", "Time/End time=0.5", "Output/Points=pi/2, 0.3, 0.1"});
-  EXPECT_NEAR(run["/points/u/0"] / (0.01 * std::cos(0.3)), std::exp(-2. * 0.1 * 0.5), 1e-3);
+                   "Equation/Viscosity=0.1", fmt::format("Time/End time={}", end),
+                   "Output/Points=pi/2, 0.3, 0.1"});
+  EXPECT_NEAR(run["/points/u/0"] / (0.01 * std::cos(0.3)), std::exp(-2. * 0.1 * end), 1e-3);
 }
 
 TEST(Flow, RefusesWhatIsNotPhysical)

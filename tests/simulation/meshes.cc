@@ -41,7 +41,7 @@ TEST(CurvedMeshes, GiveTheFullOrder)
     expect_full(2, degree, 1, "Mesh/File=" PARAMETER_FILES "/poisson/two_materials.msh");
     expect_full(2, degree, 3, "Mesh/Generator=disc");
   }
-  for (const int degree : {2, 3})
+  for (const int degree : runs_long_cases() ? std::vector{2, 3} : std::vector{2})
     expect_full(3, degree, 1, "Mesh/File=" TEST_FILES "/ball.msh");
 }
 

@@ -199,46 +199,44 @@ private:
 
 RESIDUA_PLUGIN(StepComparison, "step-comparison", "For the tests.")
 
-void expect_shocks_and_mass(const Summary &run, const double last_time, const double tolerance)
+/// The reference has the shocks at t = 1, 2 and 4, which a shortened flow does not reach.
+Summary expect_shocks_and_mass(const std::string &name, const Settings &settings,
+                               const double long_end, const double tolerance)
 {
+  const double end = runs_long_cases() ? long_end : shortens_flows() ? 0.1 : 1.;
+  Summary run =
+      run_shipped(name, settings + Settings{"Output/Postprocessors=integrals, step-comparison",
+                                            fmt::format("Time/End time={}", end)});
   EXPECT_EQ(run.status, "done");
-  EXPECT_EQ(run.tables.at("shocks").at("time").back(), last_time);
-  for (const double offset : run.tables.at("shocks").at("offset"))
-    EXPECT_NEAR(offset, 0., tolerance);
   EXPECT_NEAR(run["/integrals/rho"] + run["/outflow/rho"], 1.4 * 2.52, 1e-10);
   EXPECT_GT(run["/degrees/1"], run["/degrees/0"]);
+  if (end < 1.)
+    return run;
+  EXPECT_EQ(run.tables.at("shocks").at("time").back(), std::floor(end));
+  for (const double offset : run.tables.at("shocks").at("offset"))
+    EXPECT_NEAR(offset, 0., tolerance);
+  return run;
 }
 
 TEST(ForwardStep, AgreesWithRhoCentralFoam)
 {
-  const Settings settings = {"Output/Postprocessors=integrals, step-comparison"};
+  const Summary run = expect_shocks_and_mass("euler/forward_step.prm", {}, 4., 0.015);
   if (!runs_long_cases())
-    return expect_shocks_and_mass(
-        run_shipped("euler/forward_step.prm", settings + Settings{"Time/End time=1"}), 1., 0.015);
-  const Summary run = run_shipped("euler/forward_step.prm", settings);
-  expect_shocks_and_mass(run, 4., 0.015);
+    return;
   EXPECT_LT(run.tables.at("blocks").at("error")[0], 0.025);
   EXPECT_NEAR(run["/integrals/rho"] / 6.325, 1., 0.005);
 }
 
-void expect_implicit_run(const std::string &name, const Settings &settings)
-{
-  const bool is_long = runs_long_cases();
-  expect_shocks_and_mass(
-      run_shipped(name, settings + Settings{"Output/Postprocessors=integrals, step-comparison",
-                                            is_long ? "Time/End time=2.5" : "Time/End time=1"}),
-      is_long ? 2. : 1., 0.03);
-}
-
 TEST(ForwardStep, RunsOnNativeTriangles)
 {
-  expect_implicit_run("euler/forward_step_triangles.prm", {});
+  expect_shocks_and_mass("euler/forward_step_triangles.prm", {}, 2.5, 0.03);
 }
 
 TEST(ForwardStep, RunsWithBackwardEuler)
 {
-  expect_implicit_run("euler/forward_step.prm",
-                      {"Time/Scheme=backward-euler", "Time/Step=0.01",
-                       "Adaptivity/Strategy=jump-regularity", "Adaptivity/Max level=3"});
+  expect_shocks_and_mass("euler/forward_step.prm",
+                         {"Time/Scheme=backward-euler", "Time/Step=0.01",
+                          "Adaptivity/Strategy=jump-regularity", "Adaptivity/Max level=3"},
+                         2.5, 0.03);
 }
 } // namespace

@@ -127,7 +127,7 @@ TEST(Simplices, ReproduceTheTableOfIndicators)
   for (std::size_t i = 0; i < table.at("p").size(); ++i)
   {
     const auto number = [&](const std::string &column) { return std::stod(table.at(column)[i]); };
-    if (number("triangles") / number("tau") > 5e4 && !runs_long_cases())
+    if (number("triangles") / number("tau") > 3e4 && !runs_long_cases())
       continue;
     const Summary run =
         run_shipped("burgers/indicator_table.prm",

@@ -28,7 +28,7 @@ TEST(Multigrid, IterationsAreFewAndFlat)
 {
   for (const std::string variant : {"Mesh/Distortion=0", "Mesh/Distortion=0.25",
                                     "Equation/Diffusivity=sin(4*pi*x) * sin(4*pi*y) > 0 ? 1e6 : 1"})
-    for (const int degree : {1, 2, 3, 5, 8})
+    for (const int degree : runs_long_cases() ? std::vector{1, 2, 3, 5, 8} : std::vector{1, 2, 5})
     {
       const double fine = iterations(2, 72, degree, {variant});
       EXPECT_LE(fine, 30) << variant << ", degree " << degree;

@@ -39,13 +39,13 @@ double own_memory(const Communicator &ranks)
 } // namespace
 
 void check_memory(const Case &input, const std::size_t coarse_cells, const Communicator &ranks,
-                  const std::optional<std::size_t> graded_cells)
+                  const std::optional<GradedMesh> &graded)
 {
   const int dim = input.root.dimension();
   const Resolution finest = input.study.resolution(input.study.levels() - 1);
-  const unsigned splits = finest.refinements - (graded_cells ? input.mesh.refinements() : 0);
+  const unsigned splits = finest.refinements - (graded ? input.mesh.refinements() : 0);
   const double cells =
-      static_cast<double>(graded_cells.value_or(coarse_cells)) * std::exp2(1. * splits * dim);
+      static_cast<double>(graded ? graded->cells : coarse_cells) * std::exp2(1. * splits * dim);
   const double block =
       static_cast<double>(input.problem.components.size()) * std::pow(finest.degree + 1, dim);
 
@@ -65,9 +65,9 @@ void check_memory(const Case &input, const std::size_t coarse_cells, const Commu
   const bool is_study =
       finest.refinements > input.mesh.refinements() || finest.degree > input.degree;
   throw InputError(
-      is_study       ? Parameters(input.root).subsection("Study").location("Levels")
-      : graded_cells ? Parameters(input.root).subsection("Adaptivity").location("Min level")
-                     : input.mesh.refinements_location(),
+      is_study ? Parameters(input.root).subsection("Study").location("Levels")
+      : graded ? graded->location
+               : input.mesh.refinements_location(),
       fmt::format(
           "{:.3g} cells of degree {} need at least {:.3g} GB of memory, but there are {:.3g} GB. "
           "Use a coarser mesh, lower Mesh/Refinements{}, or use more machines.",
