@@ -10,9 +10,9 @@ namespace residua
 {
 namespace
 {
-template <typename FrameOf>
+template <typename MappingOf>
 void sample(const Space &space, const Vector &u, const double time, const int extra_points,
-            const FrameOf &frame_of, const std::function<void(const CellSamples &)> &visit)
+            const MappingOf &mapping_of, const std::function<void(const CellSamples &)> &visit)
 {
   const Integration integration = {true, extra_points};
   Evaluator<double> evaluator(space, integration);
@@ -23,7 +23,7 @@ void sample(const Space &space, const Vector &u, const double time, const int ex
   {
     const CellBatch &batch = batches[b];
     const Quadrature &rule = quadrature(space.dimension(), integration.points(batch));
-    const MappingData &mapping = frame_of(b, batch);
+    const MappingData &mapping = mapping_of(b, batch);
     CellLanes<double>::load(space, batch, u, evaluator.begin(batch));
     Pack *values = evaluator.evaluate();
     Pack *gradient = values + std::size_t{space.components()} * rule.size;
