@@ -4,7 +4,11 @@ target_compile_definitions(test_program PRIVATE
   TEST_FILES="${CMAKE_CURRENT_LIST_DIR}"
   PROGRAM="$<TARGET_FILE:residua>" MPIEXEC="${MPIEXEC_EXECUTABLE}")
 add_dependencies(test_program residua plugins)
-residua_add_long_tests(program Program.EveryMethodGivesTheSame* Program.RanksGiveTheSame*)
+residua_add_long_tests(program
+  Program.EveryMethodGivesTheSame*
+  Program.KeepsTheIntegral*
+  Program.RanksGiveTheSame*
+  Program.TheReportIsSmall*)
 
 foreach(fault NONE SYMBOL VERSION WIDTH DEAL_II)
   add_library(faulty_${fault} MODULE program/faulty_plugins/faulty.cc)

@@ -5,7 +5,7 @@ namespace
 {
 TEST_F(Program, TheReportIsSmallAndSelfContained)
 {
-  const std::string cells = shortens_flows() ? "32" : "160";
+  const std::string cells = runs_long_cases() ? "160" : "32";
   ASSERT_EQ(
       run("euler/vortex.prm --output o --set Discretization/Degree=1 --set "
           "Mesh/Refinements=0 --set Mesh/Cells=" +

@@ -14,6 +14,8 @@ const std::string hill =
     "--set Adaptivity/Tolerance=1e-2 --set Checkpoint/Interval=0 --set 'Output/Points=0.85, 0.7' ";
 const std::string explicit_hill = hill + "--set Time/Scheme=runge-kutta ";
 const std::string implicit_hill = hill + "--set Time/Step=0.002 ";
+const std::string l_shape =
+    "poisson/l_shape.prm --set Adaptivity/Tolerance=1e-2 --set Solver/Tolerance=1e-12 ";
 
 class Resume : public Program
 {
@@ -132,18 +134,20 @@ TEST_F(Resume, KillsChangeNoImplicitRunOnAnyRanks)
 
 TEST_F(Resume, EveryKindOfRunGoesOnWithOtherRanks)
 {
-  const std::string coarse =
-      "poisson/l_shape.prm --set Adaptivity/Tolerance=1e-2 --set Solver/Tolerance=1e-12 ";
-  run_in_parts(coarse, {1, 3, 2}, 1e-9);
-  run_in_parts(coarse + "--set Discretization/Method=continuous", {2, 1}, 1e-9);
-  run_in_parts(coarse + "--set Mesh/Simplices=native", {1, 1, 1}, 1e-12);
+  run_in_parts(l_shape, {1, 3, 2}, 1e-9);
+  run_in_parts(l_shape + "--set Discretization/Method=continuous", {2, 1}, 1e-9);
   run_in_parts("poisson/corner_3d.prm --set Adaptivity/Tolerance=0.03 --set Solver/Tolerance=1e-12",
                {1, 2, 1}, 1e-9);
-  run_in_parts(coarse + "--set 'Adaptivity/Min level=x > 0.5 ? 3 : 0'", {1, 2, 1}, 1e-9);
+  run_in_parts(l_shape + "--set 'Adaptivity/Min level=x > 0.5 ? 3 : 0'", {1, 2, 1}, 1e-9);
+  run_in_parts("heat/red_black_2d.prm", {1, 2, 3}, 1e-10);
+}
+
+TEST_F(Resume, OnOneRankRepeatsTheWholeRunToRoundOff)
+{
+  run_in_parts(l_shape + "--set Mesh/Simplices=native", {1, 1, 1}, 1e-12);
   run_in_parts(explicit_hill + "--set 'Adaptivity/Min level=abs(x - t) < 0.1 ? 4 : 0'", {1, 1, 1},
                1e-13);
   run_in_parts("euler/sod.prm", {1, 1, 1}, 1e-13);
-  run_in_parts("heat/red_black_2d.prm", {1, 2, 3}, 1e-10);
   run_in_parts("poisson/linear_triangles.prm", {1, 1, 1}, 1e-12);
   EXPECT_EQ(text("parts/convergence.csv"), text("whole/convergence.csv"));
 }

@@ -1,4 +1,5 @@
 #include "program.h"
+#include "support/test_length.h"
 #include "support/vtk_output.h"
 
 #include <cmath>
@@ -7,7 +8,7 @@ namespace
 {
 TEST_F(Program, KeepsTheIntegralThroughHundredsOfAdaptationsOnAnyRanks)
 {
-  for (const int ranks : {1, 2})
+  for (const int ranks : runs_long_cases() ? std::vector{1, 2} : std::vector{2})
     for (const char *settings : {"--set Time/Scheme=runge-kutta --set 'Time/End time=6'",
                                  "--set Adaptivity/Tolerance=1e-2 --set Mesh/Distortion=0.2 --set "
                                  "Time/Degree=1 --set 'Time/End time=0.5'"})

@@ -9,9 +9,11 @@ residua_add_long_tests(simulation
   CurvedMeshes.GiveTheFullOrder
   ExplicitSchemes.ChooseAStableStep
   Flow.FindsTheDrag*
+  Flow.TheBump*
   Flow.TheVortexConverges*
   ForwardStep.*
   Multigrid.IterationsAreFewAndFlat
   RedBlack.ReproducesTheReference
   ShippedCases.*
-  Simplices.ReproduceTheTableOfIndicators)
+  Simplices.ReproduceTheTableOfIndicators
+  TimeAdaptivity.FollowsTheBurgersFront)

@@ -78,10 +78,11 @@ TEST(Flow, TheVortexConvergesWithEveryFluxAndWithShockCapturing)
          runs_long_cases() ? std::vector{1, 2, 3} : std::vector{std::array{2, 1, 3, 2}[i]})
     {
       const std::string flux = fluxes[i];
-      const Summary run = run_shipped("euler/vortex.prm",
-                                      {"Discretization/Flux=" + flux,
-                                       fmt::format("Discretization/Degree={}", degree),
-                                       "Time/End time=1", "Study/Refine=space", "Study/Levels=2"});
+      const Summary run = run_shipped(
+          "euler/vortex.prm",
+          {"Discretization/Flux=" + flux, fmt::format("Discretization/Degree={}", degree),
+           runs_long_cases() ? "Time/End time=1" : "Time/End time=0.25", "Time/Max step=0.01",
+           "Study/Refine=space", "Study/Levels=2"});
       EXPECT_GT(run.convergence.at("errors_rho_L2_order")[0], degree + 0.5) << flux << degree;
     }
 }
@@ -115,7 +116,7 @@ TEST(Flow, AManufacturedViscousSolutionConverges)
 
 TEST(Flow, TheBumpKeepsItsEntropy)
 {
-  for (const std::string flux : fluxes)
+  for (const std::string flux : runs_long_cases() ? fluxes : std::vector{fluxes[0]})
   {
     const Summary run = run_shipped(
         "euler/bump.prm", {"Discretization/Flux=" + flux, "Mesh/Refinements=1", "Study/Levels=2"});

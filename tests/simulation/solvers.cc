@@ -55,7 +55,7 @@ TEST(Multigrid, SolvesALargePureNeumannProblem)
 }
 
 /// A good conductor of radius 0.3 in a square of side 1: no cell follows its rim.
-TEST(ContrastPenalty, StayStable)
+TEST(ContrastPenalty, KeepsACutCellStable)
 {
   const auto mean = [](const std::string &contrast)
   {

@@ -52,10 +52,13 @@ TEST(StepIndicators, AreTheSteadyOneForASolutionAtRest)
 
 TEST(TimeAdaptivity, FollowsTheBurgersFront)
 {
-  const Summary run = run_shipped("burgers/front.prm");
+  const auto run_to = [](const double tolerance)
+  { return run_shipped("burgers/front.prm", {fmt::format("Adaptivity/Tolerance={}", tolerance)}); };
+  const double tolerance = runs_long_cases() ? 1e-3 : 1e-2;
+  const Summary run = run_to(tolerance);
   EXPECT_EQ(run.status, "done");
-  EXPECT_LT(run["/errors/u/L2"], 1e-4);
-  EXPECT_LT(run["/estimate"], 1e-3);
+  EXPECT_LT(run["/errors/u/L2"], tolerance / 10);
+  EXPECT_LT(run["/estimate"], tolerance);
   EXPECT_EQ(run["/degrees/0"], 1);
 
   // No solution of degree 2 on four times the unknowns beats the projection of the exact one.
@@ -67,9 +70,7 @@ TEST(TimeAdaptivity, FollowsTheBurgersFront)
        "Time/Step=1e-9"});
   EXPECT_GT(uniform["/errors/u/L2"], run["/errors/u/L2"]);
 
-  const double gain =
-      run_shipped("burgers/front.prm", {"Adaptivity/Tolerance=1e-2"})["/errors/u/L2"] /
-      run["/errors/u/L2"];
+  const double gain = run_to(10 * tolerance)["/errors/u/L2"] / run["/errors/u/L2"];
   EXPECT_GT(gain, 3.);
   EXPECT_LT(gain, 30.);
 }

@@ -141,12 +141,14 @@ Summary run_rough(const int dimension, const int degree, const Settings &more)
 
 TEST(ExplicitSchemes, ChooseAStableStep)
 {
+  const std::vector<Settings> schemes = {{"Time/Scheme=runge-kutta"},
+                                         {"Time/Scheme=forward-euler"},
+                                         {"Time/Scheme=runge-kutta", "Time/Order=4"}};
   for (const int dimension : {1, 2, 3})
     for (const int degree :
          dimension < 3 || runs_long_cases() ? std::vector{1, 2, 5} : std::vector{2})
-      for (const Settings &scheme : {Settings{"Time/Scheme=forward-euler"},
-                                     {"Time/Scheme=runge-kutta"},
-                                     {"Time/Scheme=runge-kutta", "Time/Order=4"}})
+      for (const Settings &scheme :
+           dimension == 1 || runs_long_cases() ? schemes : std::vector<Settings>{schemes[0]})
         for (Settings terms :
              {Settings{"Equation/Diffusivity=0",
                        "Equation/Velocity=" + std::string("1; 2; 1").substr(0, 3 * dimension - 2)},
