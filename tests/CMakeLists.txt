@@ -7,8 +7,11 @@ set(slow_layers program simulation)
 # But these take less time than the start of a process, and so share one.
 string(JOIN : brief_tests_of_simulation */* Contracts.* DescribedMethod.* JumpCuts.* MinLevel.*
   NonlinearSolve.* Periodic.* Typing.* WeightedResiduals.*)
+# All ranks share a machine, so Open MPI need not probe for networks (0.2 s a launch). They end
+# together, so it need not wait before it kills them either (1 to 2 s after any status but 0).
 set(test_environment
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_mpi_yield_when_idle=1
+  OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_odls_base_sigkill_timeout=0
   DEAL_II_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1)
 
 add_library(mpi_test_main OBJECT support/mpi_main.cc)

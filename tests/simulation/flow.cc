@@ -27,7 +27,7 @@ TEST(Flow, StaysUniformOnCurvedHangingMixedMeshes)
   for (const int dimension : {2, 3})
     for (const std::string equation : {"euler", "navier-stokes"})
     {
-      // With no tolerance, round-off picks the cells to refine.
+      // A region is split. With no tolerance, round-off picks the cells whose degree rises.
       Settings settings = {fmt::format("Dimension={}", dimension),
                            "Mesh/Generator=annulus",
                            "Equation/Name=" + equation,
@@ -35,16 +35,17 @@ TEST(Flow, StaysUniformOnCurvedHangingMixedMeshes)
                                state_in(dimension, {"1.2", "0.3", "-0.2", "0.1", "0.9"}),
                            "Boundary default/Type=far-field",
                            "Boundary default/Value=exact",
-                           "Adaptivity/Strategy=hp",
+                           "Adaptivity/Min level=x > 0.8 && y > 0.2 ? 1 : 0",
+                           "Adaptivity/Strategy=p",
                            "Adaptivity/Tolerance=0",
                            "Adaptivity/Marking=fixed-fraction",
-                           "Adaptivity/Fraction=0.1",
-                           "Adaptivity/Max cycles=4",
+                           "Adaptivity/Fraction=0.2",
+                           "Adaptivity/Max cycles=3",
                            "Adaptivity/Max degree=3"};
       if (equation != "euler")
         settings.emplace_back("Equation/Viscosity=0.01");
       const Summary run = run_settings(settings);
-      EXPECT_GT(run["/cells"], run.statistics.at("cells")[0]);
+      EXPECT_EQ(run["/cells"], 7 + (1 << dimension));
       EXPECT_GT(run["/degrees/1"], run["/degrees/0"]);
       EXPECT_LT(run["/estimate"], 1e-11) << dimension << equation;
       for (const std::string variable : {"rho", "u", "v", "p"})
