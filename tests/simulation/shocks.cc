@@ -203,7 +203,7 @@ RESIDUA_PLUGIN(StepComparison, "step-comparison", "For the tests.")
 Summary expect_shocks_and_mass(const std::string &name, const Settings &settings,
                                const double long_end, const double tolerance)
 {
-  const double end = runs_long_cases() ? long_end : shortens_flows() ? 0.2 : 1.;
+  const double end = runs_long_cases() ? long_end : shortens_flows() ? 0.4 : 1.;
   Summary run =
       run_shipped(name, settings + Settings{"Output/Postprocessors=integrals, step-comparison",
                                             fmt::format("Time/End time={}", end)});
