@@ -54,6 +54,8 @@ struct MeshDescription
     std::size_t material = 0;
     /// An index into `layouts`.
     std::optional<std::size_t> layout = std::nullopt;
+    /// How far its faces lie from the true shape, if that is known. The claimed error counts it.
+    double deviation = 0.;
   };
 
   /// A face that belongs to a named boundary. One that is in several is listed for each.
@@ -79,6 +81,8 @@ struct MeshDescription
   std::vector<Seam> seams;
   /// What a file holds and its reader did not use, in a few words each. The run prints them.
   std::vector<std::string> skipped = {};
+  /// Sentences for the run's introduction.
+  std::vector<std::string> remarks = {};
 };
 
 /// Selected by `Mesh/Generator`.

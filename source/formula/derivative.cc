@@ -131,6 +131,7 @@ Term derivative_of(const Term f, const std::vector<NodeId> &derivatives)
   case Operation::erfc:
     return -erf_slope();
   case Operation::constant:
+  case Operation::external:
   case Operation::less:
   case Operation::less_or_equal:
   case Operation::equal:
@@ -155,7 +156,8 @@ std::vector<NodeId> differentiate(Graph &graph, std::vector<NodeId> roots, const
     if (const Node node = graph[id]; node.operation == Operation::variable
                                          ? node.variable == variable
                                          : node.dependencies[index_of(variable)])
-      derivatives[id] = derivative_of({&graph, id}, derivatives).id;
+      derivatives[id] = node.external ? graph.external(node.external->derivative(variable))
+                                      : derivative_of({&graph, id}, derivatives).id;
   for (NodeId &root : roots)
     root = derivatives[root];
   return roots;

@@ -320,6 +320,8 @@ Encloser::Encloser(const Formula &formula)
 
 void Encloser::set(const Variable variable, const Enclosure &given)
 {
+  if (variable <= Variable::t)
+    middle[index_of(variable)] = given.centre;
   for (NodeId id = 0; id < nodes.size(); ++id)
     if (nodes[id].operation == Operation::variable && nodes[id].variable == variable)
       values[id] = given;
@@ -330,6 +332,9 @@ const std::vector<Enclosure> &Encloser::enclose(const unsigned degree)
   for (NodeId id = 0; id < nodes.size(); ++id)
     if (nodes[id].operands[0] != no_node)
       values[id] = enclose(nodes[id], degree);
+    else if (nodes[id].external)
+      values[id] = Enclosure::constant(
+          bounded(nodes[id].external->value({middle[0], middle[1], middle[2]}, middle[3])));
   results.clear();
   for (const NodeId root : roots)
     results.push_back(values[root]);

@@ -82,6 +82,8 @@ private:
   std::vector<Node> nodes;
   std::vector<NodeId> roots;
   bool has_features = false;
+  /// x, y, z and t in the middle of the box.
+  std::array<double, 4> middle = {};
   std::vector<Enclosure> values;
   std::vector<Enclosure> results;
 };

@@ -24,6 +24,15 @@ NodeId Graph::variable(const Variable variable)
   return find_or_add(node);
 }
 
+NodeId Graph::external(std::shared_ptr<const External> function)
+{
+  Node node;
+  node.operation = Operation::external;
+  node.dependencies = function->dependencies();
+  node.external = std::move(function);
+  return find_or_add(node);
+}
+
 NodeId Graph::apply(const Operation operation, NodeId a, NodeId b, const NodeId c)
 {
   // One order for a + b and b + a, with a constant first.
@@ -83,7 +92,7 @@ NodeId Graph::find_or_add(const Node &node)
   std::uint64_t bits = 0;
   std::memcpy(&bits, &node.value, sizeof bits);
   const auto [entry, is_new] =
-      ids.try_emplace({node.operation, node.operands, bits, node.variable}, size());
+      ids.try_emplace({node.operation, node.operands, bits, node.variable, node.external.get()}, size());
   if (is_new)
     nodes.push_back(node);
   return entry->second;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "formula/external.h"
 #include "formula/operation.h"
 #include "formula/variables.h"
 
@@ -23,6 +24,7 @@ struct Node
   Operands operands = {no_node, no_node, no_node};
   double value = 0.;               ///< Of a constant.
   Variable variable = Variable::x; ///< Of a variable.
+  std::shared_ptr<const External> external;
   VariableSet dependencies;
 };
 
@@ -33,6 +35,7 @@ class Graph
 public:
   NodeId constant(double value);
   NodeId variable(Variable variable);
+  NodeId external(std::shared_ptr<const External> function);
   NodeId apply(Operation operation, NodeId a, NodeId b = no_node, NodeId c = no_node);
 
   /// By value, since the graph may grow while the caller looks at the node.
@@ -76,7 +79,7 @@ private:
   NodeId find_or_add(const Node &node);
 
   /// A constant is known by its bits, which tell 0 from -0 and equate NaN with itself.
-  using Key = std::tuple<Operation, Operands, std::uint64_t, Variable>;
+  using Key = std::tuple<Operation, Operands, std::uint64_t, Variable, const External *>;
 
   std::vector<Node> nodes;
   std::map<Key, NodeId> ids;

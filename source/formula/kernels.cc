@@ -34,6 +34,7 @@ void with_function(const Operation operation, const Use &use)
   {
   case Operation::constant:
   case Operation::variable:
+  case Operation::external:
     return;
   case Operation::negate:
     return use([](auto a) { return -a; });

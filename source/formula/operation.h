@@ -7,6 +7,7 @@ enum class Operation
 {
   constant,
   variable,
+  external,
 
   negate,
   add,

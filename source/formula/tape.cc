@@ -50,7 +50,7 @@ Registers allocate_registers(const Graph &graph, const std::vector<NodeId> &orde
         last_user[operand] = no_node;
       }
     // Variables are loaded before the first instruction, so they cannot inherit a register.
-    if (unused.empty() || node.operation == Operation::variable)
+    if (unused.empty() || node.operands[0] == no_node)
       unused.push_back(registers.count++);
     registers.of_node[id] = unused.back();
     unused.pop_back();
@@ -66,6 +66,22 @@ void load(const double *const values, const std::size_t count, simd::Lanes *cons
   if (count % simd::width != 0)
     for (std::size_t lane = 0; lane < simd::width; ++lane)
       packs[whole][lane] = values[std::min(whole * simd::width + lane, count - 1)];
+}
+
+/// At the `count` points from `first` on.
+void load(const External &function, const FormulaArguments &arguments, const std::size_t first,
+          const std::size_t count, simd::Lanes *const packs)
+{
+  const VariableSet uses = function.dependencies();
+  std::array<double, most_packs_per_chunk * simd::width> values = {};
+  for (std::size_t i = 0; i < count; ++i)
+  {
+    std::array<double, 3> x = {};
+    for (std::size_t d = 0; d < x.size() && uses[d]; ++d)
+      x[d] = arguments.x[d * arguments.count + first + i];
+    values[i] = function.value(x, arguments.time);
+  }
+  load(values.data(), count, packs);
 }
 
 /// GCC does not vectorise std::fill_n at -O2.
@@ -115,6 +131,8 @@ void Tape::record(const Graph &graph, const NodeId id, const std::vector<Slot> &
     time = slots[id];
   else if (node.operation == Operation::variable)
     inputs.push_back({info_of(node.variable), slots[id]});
+  else if (node.external)
+    calls.push_back({node.external, slots[id]});
   else
   {
     Instruction instruction{node.operation, {}, slots[id]};
@@ -155,6 +173,8 @@ void Tape::run(const FormulaArguments &arguments, double *const values) const
                                                                        : arguments.x;
       load(rows + variable.direction * arguments.count + first, count, workspace + slot.offset);
     }
+    for (const auto &[function, slot] : calls)
+      load(*function, arguments, first, count, workspace + slot.offset);
     for (const Instruction &instruction : per_chunk)
       execute(instruction, (count + simd::width - 1) / simd::width, workspace);
     for (std::size_t c = 0; c < outputs.size(); ++c)

@@ -27,11 +27,18 @@ private:
     Slot slot;
   };
 
+  struct Call
+  {
+    std::shared_ptr<const External> function;
+    Slot slot;
+  };
+
   void record(const Graph &graph, NodeId id, const std::vector<Slot> &slots);
 
   std::vector<Constant> constants;
   std::optional<Slot> time;
   std::vector<Input> inputs;
+  std::vector<Call> calls;
   std::vector<Instruction> once_per_call;
   std::vector<Instruction> per_chunk;
   std::vector<Slot> outputs;

@@ -55,6 +55,7 @@ CoarseCell without_corners(const MeshDescription::Cell &described, const CellRec
   cell.label = described.label;
   cell.material = static_cast<std::uint32_t>(described.material);
   cell.order = recipe.order;
+  cell.deviation = described.deviation;
   cell.curve = CellRecipe::curve(box, described.nodes, description.nodes);
   return cell;
 }

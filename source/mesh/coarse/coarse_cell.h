@@ -29,6 +29,8 @@ struct CoarseCell
   int order = 1;
   /// The map's values in the tensor grid of curve_points(order); empty at order 1.
   std::vector<Coordinates> curve;
+  /// As in MeshDescription::Cell.
+  double deviation = 0.;
 
   void map(const std::vector<Coordinates> &positions, int dimension, const Cell &part,
            const ReferenceGrid &grid, std::vector<MappedPoint> &points) const;

@@ -67,6 +67,7 @@ CoarseMesh::CoarseMesh(MeshDescription description, const int dimension, const L
   {
     affine.push_back(order(tree) == 1 && is_parallelepiped(corners(tree)));
     greatest_order = std::max(greatest_order, order(tree));
+    farthest = std::max(farthest, deviation(tree));
   }
 }
 

@@ -96,6 +96,10 @@ public:
 
   int highest_order() const { return greatest_order; }
 
+  /// How far a coarse cell's faces lie from the true shape; 0 if that is not known.
+  double deviation(const std::uint32_t tree) const { return cells[tree].deviation; }
+  double greatest_deviation() const { return farthest; }
+
   /// Whether the map of a coarse cell is affine, to round-off.
   bool is_affine(const std::uint32_t tree) const { return affine[tree]; }
 
@@ -117,6 +121,7 @@ private:
   std::vector<MeshDescription::Group> material_groups;
   CoarseConnectivity connectivity;
   int greatest_order = 1;
+  double farthest = 0.;
   std::size_t described = 0;
   std::size_t turned = 0;
   double diagonal = 0;

@@ -95,7 +95,8 @@ void cut_into_triangles(MeshDescription &description, const Location &origin)
         nodes.push_back(description.nodes.size());
         description.nodes.push_back(points[i]);
       }
-      description.cells.push_back({nodes, cell.label, Shape::simplex, cell.material, cut.layout});
+      description.cells.push_back(
+          {nodes, cell.label, Shape::simplex, cell.material, cut.layout, cell.deviation});
     }
   }
 }

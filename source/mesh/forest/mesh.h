@@ -11,6 +11,7 @@
 namespace residua
 {
 class Forest;
+class Mirror;
 
 /// The cells that this rank and another exchange. Both list them in the same order.
 struct NeighborRank
@@ -40,6 +41,8 @@ struct LocalMesh
   Vertices vertices;
   /// Whether the cells' ranks were given. The cells are then all of one level.
   bool has_given_ranks = false;
+  /// deal.II's copy, once a plugin has asked for it.
+  mutable std::shared_ptr<Mirror> mirror = {};
 
   int dimension() const { return coarse->dimension(); }
 };
