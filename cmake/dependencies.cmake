@@ -3,6 +3,7 @@ find_package(MPI REQUIRED COMPONENTS CXX)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(tinyxml2 REQUIRED)
 find_library(DEFLATE_LIBRARY deflate REQUIRED)
 find_package(Boost REQUIRED COMPONENTS program_options)
 
@@ -36,6 +37,16 @@ find_library(GMSH_LIBRARY gmsh REQUIRED)
 add_library(gmsh INTERFACE)
 target_include_directories(gmsh SYSTEM INTERFACE ${GMSH_INCLUDE_DIR})
 target_link_libraries(gmsh INTERFACE ${GMSH_LIBRARY})
+
+# deal.II and Gmsh load it anyway. Its own CMake package would demand its tools for drawing too.
+find_path(OPENCASCADE_INCLUDE_DIR TopoDS_Shape.hxx PATH_SUFFIXES opencascade
+  HINTS ${DEAL_II_INCLUDE_DIRS} REQUIRED)
+add_library(opencascade INTERFACE)
+target_include_directories(opencascade SYSTEM INTERFACE ${OPENCASCADE_INCLUDE_DIR})
+foreach(part TKSTEP TKSTEPBase TKIGES TKXSBase TKBO TKShHealing TKTopAlgo TKBRep TKG3d TKMath TKernel)
+  find_library(OPENCASCADE_${part} ${part} HINTS ${OPENCASCADE_INCLUDE_DIR}/../../lib REQUIRED)
+  target_link_libraries(opencascade INTERFACE ${OPENCASCADE_${part}})
+endforeach()
 
 # Optional, because Debian's VTK and its python3-paraview exclude each other.
 find_package(VTK 9 QUIET COMPONENTS CommonCore CommonDataModel IOLegacy IOXML IOXMLParser)

@@ -3,6 +3,9 @@ add_library(residua_plugin_interface INTERFACE)
 target_link_libraries(residua_plugin_interface INTERFACE residua_headers $<LINK_ONLY:residua_plugin>)
 target_link_options(residua_plugin_interface INTERFACE ${RESIDUA_NO_UNDEFINED})
 
+add_library(residua_deal_ii_interface INTERFACE)
+target_link_libraries(residua_deal_ii_interface INTERFACE dealii $<LINK_ONLY:residua_deal_ii>)
+
 # Builds `source`, NAME.cc, as the target plugin_NAME and the file `destination`/NAME.so.
 function(residua_add_plugin_library source destination)
   get_filename_component(name ${source} NAME_WE)
@@ -68,4 +71,6 @@ target_link_libraries(plugin_gmsh PRIVATE gmsh)
 if(VTK_FOUND)
   target_link_libraries(plugin_vtk PRIVATE VTK::CommonCore VTK::CommonDataModel VTK::IOLegacy VTK::IOXML)
 endif()
-target_link_libraries(plugin_deal_ii PRIVATE dealii)
+foreach(name deal_ii kelly ldg)
+  target_link_libraries(plugin_${name} PRIVATE residua_deal_ii_interface)
+endforeach()

@@ -31,6 +31,10 @@ class RefinementIndicator : public Plugin
 public:
   static constexpr PluginKind kind = PluginKind::indicator;
 
+  /// Called once before anything is solved, with the initial condition. Throws InputError if the
+  /// indicator cannot serve the case.
+  virtual void check(const Solution & /*solution*/) const {}
+
   /// For each cell a number that is not negative, and whose squares add up as those of errors do.
   /// Only their ratios matter.
   virtual std::vector<double> evaluate(AdaptiveMesh &mesh) const = 0;

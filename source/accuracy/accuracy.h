@@ -36,5 +36,8 @@ struct Accuracy
   std::optional<double> true_error = {};
   /// Where the error is largest and why, as in "near (0, 1), where the data jump".
   std::string source = {};
+  /// What the mesh's distance from the true shape adds, if that is known. It is a part of a
+  /// calibrated error, but not of one that only repeats the indicator.
+  std::optional<double> of_geometry = {};
 };
 } // namespace residua

@@ -1,5 +1,6 @@
 #include "accuracy/companion.h"
 #include "accuracy/error_shares.h"
+#include "accuracy/geometry_error.h"
 #include "accuracy/growth.h"
 #include "accuracy/step_estimator.h"
 #include "base/ledger.h"
@@ -80,6 +81,8 @@ public:
   {
     StepEstimator::accept(stride, stuck);
     const double length = stride.whole().length();
+    if (off_shape.empty() && norms.error_of_geometry())
+      off_shape = farthest_from_shape(*stride.form.space().mesh().coarse);
     if (has_met_shocks)
     {
       companion.reset();
@@ -114,12 +117,14 @@ public:
     if (has_met_shocks)
       return result;
     result.error = std::max(Accuracy::safety * std::sqrt(squared_error), result.size.round_off) +
-                   std::sqrt(squared_irreducible);
+                   std::sqrt(squared_irreducible) + result.of_geometry.value_or(0.);
     result.error = std::hypot(result.error, std::sqrt(squared_inherited));
     result.basis = is_confirmed && squared_inherited == 0. ? Accuracy::Basis::checked
                                                            : Accuracy::Basis::unconfirmed;
     result.suffices = is_confirmed && result.error <= settings.tolerance.allowed(result.size);
-    result.source = source;
+    result.source = is_limited_by_geometry(result, settings.tolerance.allowed(result.size))
+                        ? off_shape
+                        : source;
     return result;
   }
 
@@ -154,6 +159,8 @@ public:
       return {largest == INFINITY ? limits
                                   : "the second solution that checks the error has failed. If a "
                                     "term jumps with the state, smooth it"};
+    if (is_limited_by_geometry(reached, goal))
+      return {limit_of_geometry};
     if (reached.size.round_off >= goal)
       return {Accuracy::at_round_off};
     if (Accuracy::safety * std::sqrt(squared_briefest) > 0.7 * goal)
@@ -212,6 +219,7 @@ public:
     ledger.keep("estimator/has overstepped", has_overstepped);
     ledger.keep("estimator/largest", largest);
     ledger.keep("estimator/source", source);
+    ledger.keep("estimator/off shape", off_shape);
     of_errors.keep(ledger, "estimator/last squared error");
     bool is_on_this_mesh = companion.has_value();
     ledger.keep("estimator/has stepper", is_on_this_mesh);
@@ -321,6 +329,7 @@ private:
   /// The largest part of a stride, and where that was.
   double largest = 0.;
   std::string source;
+  std::string off_shape;
 
   /// r, as it was measured last.
   double ratio = 0.;

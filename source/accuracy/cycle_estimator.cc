@@ -1,5 +1,6 @@
 #include "accuracy/cycle_estimator.h"
 
+#include "accuracy/geometry_error.h"
 #include "accuracy/growth.h"
 #include "base/ledger.h"
 #include "base/shared_failure.h"
@@ -14,7 +15,10 @@ Accuracy unchecked(ErrorNorm &norm, const Indicated &solution, const Accuracy::B
 {
   const auto &[form, u, time, weights, estimate] = solution;
   const ErrorNorm::Spread spread = norm.spread_of(form, u, time);
-  return {estimate.total, {spread.variation, spread.whole(), round_off(form, u, weights)}, basis};
+  Accuracy accuracy = {
+      estimate.total, {spread.variation, spread.whole(), round_off(form, u, weights)}, basis};
+  accuracy.of_geometry = spread.error_of_geometry;
+  return accuracy;
 }
 
 class FixedMesh : public CycleEstimator
@@ -79,7 +83,7 @@ public:
         is_checked = true;
       }
     error = std::max(Accuracy::safety * error, accuracy.size.round_off);
-    accuracy.error = error + shares.irreducible;
+    accuracy.error = error + shares.irreducible + accuracy.of_geometry.value_or(0.);
     if (is_checked && !shares.is_blind)
       accuracy.basis = Accuracy::Basis::checked;
     accuracy.suffices = accuracy.basis == Accuracy::Basis::checked && accuracy.error <= allowed;
@@ -90,6 +94,12 @@ public:
       result.obstacle = Accuracy::at_round_off;
     if (shares.irreducible >= allowed && error < 0.5 * shares.irreducible)
       result.obstacle = Accuracy::too_singular;
+    if (is_checked && is_limited_by_geometry(accuracy, allowed) &&
+        (is_round_off || error < 0.25 * accuracy.of_geometry.value_or(0.)))
+    {
+      result.obstacle = limit_of_geometry;
+      accuracy.source = farthest_from_shape(*solution.form.space().mesh().coarse);
+    }
     return result;
   }
 

@@ -1,5 +1,6 @@
 #include "accuracy/error_norm.h"
 
+#include "accuracy/geometry_error.h"
 #include "operator/error_samples.h"
 #include "space/components.h"
 #include "space/lanes.h"
@@ -186,6 +187,20 @@ double ErrorNorm::of_error(const Space &space, const Vector &u, const double tim
   return std::sqrt(space.ranks().sum(sum));
 }
 
+double ErrorNorm::weighted_square(const CellBatch &batch, const std::vector<double> &factors,
+                                  const CellSamples &cells, const Pack *e)
+{
+  Pack factor = 0.;
+  for (unsigned lane = 0; lane < batch.lanes; ++lane)
+    numbers(&factor)[lane] = factors[batch.index[lane]];
+  if (sum_of_lanes(factor) == 0.)
+    return 0.;
+  std::vector<Pack> weights(cells.weights, cells.weights + cells.at.size);
+  for (Pack &weight : weights)
+    weight *= factor;
+  return square(cells.at, weights.data(), e, cells.at.grad_u);
+}
+
 ErrorNorm::Spread ErrorNorm::spread_of(const Operator &form, const Vector &u, const double time)
 {
   const Space &space = form.space();
@@ -195,6 +210,8 @@ ErrorNorm::Spread ErrorNorm::spread_of(const Operator &form, const Vector &u, co
   Spread spread = {0., component_sums(space, moments.data()), std::vector<double>(m)};
   for (double &mean : spread.means)
     mean /= measure;
+  const std::vector<double> factors = geometry_factors(space.mesh());
+  double at_walls = 0.;
   sample_cells(form, u, time,
                [&](const CellSamples &cells)
                {
@@ -213,10 +230,15 @@ ErrorNorm::Spread ErrorNorm::spread_of(const Operator &form, const Vector &u, co
                      unit += cells.weights[q] * deltas[is_constant ? c : c * size + q];
                    spread.units[c] += sum_of_lanes(unit);
                  }
+                 if (!factors.empty())
+                   at_walls += weighted_square(space.batches<double>().cells[cells.batch], factors,
+                                               cells, e);
                });
   spread.variation = std::sqrt(space.ranks().sum(spread.variation + spread.variation_of_values));
   spread.variation_of_values = std::sqrt(space.ranks().sum(spread.variation_of_values));
   space.ranks().sum(spread.units);
+  if (space.mesh().coarse->greatest_deviation() > 0.)
+    spread.error_of_geometry = std::sqrt(space.ranks().sum(at_walls));
   return spread;
 }
 

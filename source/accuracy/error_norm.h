@@ -3,6 +3,7 @@
 #include "accuracy/tolerance.h"
 #include "indicator/indicator.h"
 #include "indicator/term_sizes.h"
+#include "operator/sampler.h"
 
 namespace residua
 {
@@ -30,6 +31,8 @@ public:
     std::vector<double> units;
     /// The variation's part without the gradient.
     double variation_of_values = 0.;
+    /// As in Accuracy.
+    std::optional<double> error_of_geometry = {};
 
     double whole() const;
   };
@@ -42,6 +45,9 @@ private:
   Pack by_whole_tensor(const PointBatch<Pack> &at, const Pack *weights, const Pack *grad_e);
   double value_part(unsigned size, const Pack *weights, const Pack *e) const;
   double square(const PointBatch<Pack> &at, const Pack *weights, const Pack *e, const Pack *grad_e);
+  /// That of e and the samples' gradient, with a factor for each cell.
+  double weighted_square(const CellBatch &batch, const std::vector<double> &factors,
+                         const CellSamples &cells, const Pack *e);
   void take_constants(const PointBatch<Pack> &at);
   void set_deltas(unsigned size);
 

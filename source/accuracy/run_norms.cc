@@ -22,6 +22,9 @@ void RunNorms::add_size(const ErrorNorm::Spread &spread, const double length)
   means.resize(spread.means.size());
   rate = spread.variation * spread.variation;
   squared_variation += length * rate;
+  if (spread.error_of_geometry)
+    squared_geometry =
+        squared_geometry.value_or(0.) + length * std::pow(*spread.error_of_geometry, 2);
   for (std::size_t c = 0; c < means.size(); ++c)
   {
     const double weight = length * spread.units[c];
@@ -77,6 +80,11 @@ std::optional<double> RunNorms::true_error() const
   return squared_error ? std::optional(std::sqrt(*squared_error)) : std::nullopt;
 }
 
+std::optional<double> RunNorms::error_of_geometry() const
+{
+  return squared_geometry ? std::optional(std::sqrt(*squared_geometry)) : std::nullopt;
+}
+
 void RunNorms::keep(Ledger &ledger)
 {
   ledger.keep("norms/weights", weights);
@@ -85,6 +93,7 @@ void RunNorms::keep(Ledger &ledger)
   ledger.keep("norms/squared round-off", squared_round_off);
   ledger.keep("norms/rate", rate);
   ledger.keep("norms/squared error", squared_error);
+  ledger.keep("norms/squared error of geometry", squared_geometry);
   of_errors.keep(ledger, "norms/last squared error");
 }
 } // namespace residua

@@ -36,6 +36,9 @@ public:
   /// Empty without an exact solution, or if the start of the run is not known.
   std::optional<double> true_error() const;
 
+  /// As in Accuracy.
+  std::optional<double> error_of_geometry() const;
+
   /// The squared norm of the solution less its mean, per time, in the last stride.
   double last_rate() const { return rate; }
 
@@ -53,6 +56,7 @@ private:
   double squared_round_off = 0.;
   double rate = 0.;
   std::optional<double> squared_error;
+  std::optional<double> squared_geometry;
   StrideIntegral of_errors;
 };
 } // namespace residua

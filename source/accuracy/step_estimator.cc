@@ -102,9 +102,13 @@ void StepEstimator::accept(const Stride &stride, const double /*stuck*/)
 
 Accuracy StepEstimator::accuracy() const
 {
-  return {std::sqrt(squared_estimate), norms.size(),
-          has_met_shocks ? Accuracy::Basis::shocks : Accuracy::Basis::fixed_mesh, true,
-          norms.true_error()};
+  return {std::sqrt(squared_estimate),
+          norms.size(),
+          has_met_shocks ? Accuracy::Basis::shocks : Accuracy::Basis::fixed_mesh,
+          true,
+          norms.true_error(),
+          "",
+          norms.error_of_geometry()};
 }
 
 std::string StepEstimator::warning(const Stride &stride) const

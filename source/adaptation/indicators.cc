@@ -3,6 +3,7 @@
 #include "base/shared_failure.h"
 #include "operator/sampler.h"
 #include "plugin/registry.h"
+#include "problem/discrete_state.h"
 
 #include <fmt/format.h>
 
@@ -10,7 +11,7 @@ namespace residua
 {
 namespace
 {
-class MeshView : public AdaptiveMesh
+class MeshView : public AdaptiveMesh, public StateView
 {
 public:
   MeshView(CellView &cells_, const Operator &form_, const Vector &u_, const double time)
@@ -21,6 +22,7 @@ public:
   {
   }
 
+  DiscreteState state() const override { return {form.problem(), form.space(), u, moment}; }
   unsigned size() const override { return form.space().mesh().owned; }
   double time() const override { return moment; }
   const std::vector<std::string> &components() const override { return form.problem().components; }
@@ -100,6 +102,12 @@ Indicators::Indicators(Parameters section, const Elements &elements)
   }
   if (plugins.empty())
     section.reject("Indicator", "it needs at least one name, such as residual.");
+}
+
+void Indicators::check(const Solution &solution) const
+{
+  for (const auto &[name, plugin] : plugins)
+    plugin->check(solution);
 }
 
 std::vector<double> Indicators::evaluate(CellView &cells, const Operator &form, const Vector &u,

@@ -12,6 +12,9 @@ class Indicators
 public:
   Indicators(Parameters section, const Elements &elements);
 
+  /// As RefinementIndicator::check.
+  void check(const Solution &solution) const;
+
   /// For each owned cell the greatest of them, once each is scaled to the total of `estimate`.
   /// `cells` shows u. All ranks must call it. Throws SharedFailure for impossible values.
   std::vector<double> evaluate(CellView &cells, const Operator &form, const Vector &u, double time,

@@ -31,10 +31,11 @@ po::options_description options()
     ("describe", po::value<std::vector<std::string>>()->value_name("PLUGIN"),
      "show what a plugin does, and its keys; may be repeated")
     ("print-parameters", word("FORMAT")->implicit_value("prm"),
-     "print the keys of a case, or of the default one, as prm, json or markdown")
+     "print the keys of a case, or of the default one, as prm, json, xml or markdown")
     ("list-examples", "list the shipped cases, which run by these names from any folder")
     ("new-plugin", po::value<std::vector<std::string>>()->value_name("KIND NAME")->multitoken(),
      "write the folder NAME with a plugin that builds, runs and has a test")
+    ("deal-ii", "with --new-plugin: write it with deal.II's classes")
     ("version", "print the version")
     ("help,h", "print this text");
   // clang-format on
@@ -114,13 +115,19 @@ CommandLine::CommandLine(const std::vector<std::string> &arguments)
   plugins = given("describe", std::vector<std::string>());
   new_plugin = given("new-plugin", std::vector<std::string>());
 
+  uses_deal_ii = values.count("deal-ii") > 0;
+  if (uses_deal_ii && values.count("new-plugin") == 0)
+    throw InputError("--deal-ii belongs to --new-plugin KIND NAME.");
+
   using Format = ParameterFile::Format;
-  const std::map<std::string, Format> formats = {
-      {"prm", Format::prm}, {"json", Format::json}, {"markdown", Format::markdown}};
+  const std::map<std::string, Format> formats = {{"prm", Format::prm},
+                                                 {"json", Format::json},
+                                                 {"xml", Format::xml},
+                                                 {"markdown", Format::markdown}};
   const std::string format_name = given("print-parameters", std::string("prm"));
   if (formats.count(format_name) == 0)
     throw InputError("--print-parameters has no format '" + format_name + "'." +
-                     suggestion(format_name, {"prm", "json", "markdown"}));
+                     suggestion(format_name, {"prm", "json", "xml", "markdown"}));
   format = formats.at(format_name);
 }
 

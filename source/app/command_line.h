@@ -38,6 +38,7 @@ struct CommandLine
   std::vector<std::string> plugins;
   /// The words after --new-plugin.
   std::vector<std::string> new_plugin;
+  bool uses_deal_ii = false;
   ParameterFile::Format format = ParameterFile::Format::prm;
 };
 } // namespace residua

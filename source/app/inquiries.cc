@@ -64,7 +64,7 @@ std::string answer(const CommandLine &command)
   if (command.action == Action::list_examples)
     return example_list();
   if (command.action == Action::new_plugin)
-    return write_new_plugin(command.new_plugin);
+    return write_new_plugin(command.new_plugin, command.uses_deal_ii);
 
   const ParameterFile file = case_or_defaults(command);
   if (command.action == Action::print_parameters)

@@ -7,6 +7,7 @@
 
 #include <boost/algorithm/string/replace.hpp>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <fstream>
 #include <regex>
@@ -37,6 +38,20 @@ PluginKind kind_named(const std::string &word)
       return kind;
   throw InputError("there is no kind of plugin '" + word + "'." + suggestion(word, names));
 }
+
+std::filesystem::path template_folder(const std::string &kind, const bool uses_deal_ii)
+{
+  const std::filesystem::path all = installation_prefix() / "share/residua/templates";
+  if (!uses_deal_ii)
+    return all / kind;
+  std::set<std::string> kinds;
+  for (const auto &entry : std::filesystem::directory_iterator(all / "deal-ii"))
+    kinds.insert(entry.path().filename());
+  if (kinds.count(kind) == 0)
+    throw InputError(
+        fmt::format("--deal-ii serves the kinds {}; not {}.", fmt::join(kinds, ", "), kind));
+  return all / "deal-ii" / kind;
+}
 } // namespace
 
 std::filesystem::path examples_folder()
@@ -63,11 +78,12 @@ std::string example_list()
   return text;
 }
 
-std::string write_new_plugin(const std::vector<std::string> &words)
+std::string write_new_plugin(const std::vector<std::string> &words, const bool uses_deal_ii)
 {
   if (words.size() != 2)
     throw InputError("--new-plugin needs a kind and a name, as in: --new-plugin equation my-model");
   const PluginKind kind = kind_named(words[0]);
+  const std::filesystem::path source = template_folder(words[0], uses_deal_ii);
   const std::string &name = words[1];
   if (!std::regex_match(name, std::regex("[a-z][a-z0-9_-]{0,63}")))
     throw InputError("'" + name +
@@ -80,8 +96,7 @@ std::string write_new_plugin(const std::vector<std::string> &words)
     throw InputError("'" + name + "' exists already. Choose another name, or move it away.");
 
   const std::filesystem::path folder = name;
-  for (const auto &entry : std::filesystem::directory_iterator(
-           installation_prefix() / "share/residua/templates" / words[0]))
+  for (const auto &entry : std::filesystem::directory_iterator(source))
   {
     std::string text = read_whole_file(entry.path());
     boost::replace_all(text, "my-plugin", name);
@@ -92,9 +107,10 @@ std::string write_new_plugin(const std::vector<std::string> &words)
   }
   write_whole_file(
       folder / "CMakeLists.txt",
-      fmt::format("cmake_minimum_required(VERSION 3.20)\nproject({0} CXX)\n"
-                  "find_package(Residua REQUIRED HINTS \"{1}\")\nresidua_add_plugin({0} {0}.cc)\n",
-                  name, installation_prefix().string()));
+      fmt::format(
+          "cmake_minimum_required(VERSION 3.20)\nproject({0} CXX)\n"
+          "find_package(Residua REQUIRED HINTS \"{1}\")\nresidua_add_plugin({0} {0}.cc{2})\n",
+          name, installation_prefix().string(), uses_deal_ii ? " DEAL_II" : ""));
   return fmt::format(
       "Wrote the folder {0}. Next:\n\n  cd {0}\n  cmake -B build && cmake --build build\n"
       "  ctest --test-dir build\n  residua {0}.prm\n",

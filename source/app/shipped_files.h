@@ -13,5 +13,5 @@ std::string example_list();
 
 /// For the words KIND NAME, copies that kind's template to ./NAME, and returns what to do next.
 /// Throws InputError, and overwrites nothing.
-std::string write_new_plugin(const std::vector<std::string> &words);
+std::string write_new_plugin(const std::vector<std::string> &words, bool uses_deal_ii);
 } // namespace residua

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "output/vtu_writer.h"
-#include "problem/problem.h"
-#include "space/space.h"
+#include "problem/discrete_state.h"
 
 namespace residua
 {
@@ -16,4 +15,16 @@ bool uses_gradient(const Formula &formula, unsigned components);
 LagrangePiece make_piece(const Space &space, const Vector &u,
                          const std::vector<OutputField> &fields,
                          const std::vector<Field> &indicators);
+
+/// A second base for a Postprocessor that adds fields to the files for ParaView.
+class FieldSource
+{
+public:
+  virtual ~FieldSource() = default;
+  virtual std::vector<std::string> field_names() const = 0;
+
+  /// In the points of a piece of that state. All ranks must call it.
+  virtual std::vector<Field> point_fields(const DiscreteState &state,
+                                          const LagrangePiece &piece) const = 0;
+};
 } // namespace residua

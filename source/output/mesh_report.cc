@@ -1,6 +1,7 @@
 #include "output/mesh_report.h"
 
 #include "mesh/coarse/boundary_groups.h"
+#include "mesh/coarse/description_checks.h"
 #include "space/basis.h"
 
 #include <fmt/format.h>
@@ -17,6 +18,17 @@ struct Tally
 {
   std::size_t count = 0;
   double measure = 0.;
+  std::array<Coordinates, 2> bounds = {
+      {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}}};
+
+  void reach(const Coordinates &x)
+  {
+    for (std::size_t d = 0; d < x.size(); ++d)
+    {
+      bounds[0][d] = std::min(bounds[0][d], x[d]);
+      bounds[1][d] = std::max(bounds[1][d], x[d]);
+    }
+  }
 };
 
 double product(const Coordinates &a, const Coordinates &b)
@@ -51,11 +63,27 @@ public:
   double greatest_aspect_ratio = 1.;
 
 private:
+  /// Of a cell, or of one of its faces.
+  void add_bounds(Tally &tally, const std::uint32_t tree, const std::optional<unsigned> face)
+  {
+    const int steps = mesh.order(tree) == 1 ? 1 : dim == 3 ? 8 : 32;
+    grid[0].clear();
+    for (int step = 0; step <= steps; ++step)
+      grid[0].push_back(1. * step / steps);
+    grid[1] = grid[2] = grid[0];
+    if (face)
+      grid[*face / 2] = {static_cast<double>(*face % 2)};
+    mesh.map(mesh.root(tree), grid, points);
+    for (const MappedPoint &point : points)
+      tally.reach(point.x);
+  }
+
   void add_cell(const std::uint32_t tree, const unsigned n)
   {
+    Tally &material = materials[&mesh.material(tree) - mesh.materials().data()];
+    add_bounds(material, tree, std::nullopt);
     grid.fill(basis(n).points);
     mesh.map(mesh.root(tree), grid, points);
-    Tally &material = materials[&mesh.material(tree) - mesh.materials().data()];
     ++material.count;
     for (std::size_t q = 0; q < points.size(); ++q)
     {
@@ -82,10 +110,11 @@ private:
 
   void add_face(const std::uint32_t tree, const unsigned face, const unsigned n)
   {
+    Tally &boundary = boundaries[mesh.face(tree, face).boundary];
+    add_bounds(boundary, tree, face);
     grid.fill(basis(n).points);
     grid[face / 2] = {static_cast<double>(face % 2)};
     mesh.map(mesh.root(tree), grid, points);
-    Tally &boundary = boundaries[mesh.face(tree, face).boundary];
     ++boundary.count;
     const std::array<unsigned, 2> along = directions_along(face);
     for (std::size_t q = 0; q < points.size(); ++q)
@@ -106,15 +135,18 @@ private:
 
 template <typename Group>
 std::string table(const std::string &kind, const std::string &members,
-                  const std::vector<Group> &groups, const std::vector<Tally> &tallies)
+                  const std::vector<Group> &groups, const std::vector<Tally> &tallies,
+                  const int dimension)
 {
   std::size_t width = kind.size();
   for (const Group &group : groups)
     width = std::max(width, group.name.size());
-  std::string text = fmt::format("\n  {:<{}} {:>6} {:>9}  measure\n", kind, width, "id", members);
+  std::string text =
+      fmt::format("\n  {:<{}} {:>6} {:>9}  {:<16}  place\n", kind, width, "id", members, "measure");
   for (std::size_t i = 0; i < groups.size(); ++i)
-    text += fmt::format("  {:<{}} {:>6} {:>9}  {:.10g}\n", groups[i].name, width, groups[i].id,
-                        tallies[i].count, tallies[i].measure);
+    text +=
+        fmt::format("  {:<{}} {:>6} {:>9}  {:<16.10g}  {}\n", groups[i].name, width, groups[i].id,
+                    tallies[i].count, tallies[i].measure, span_text(tallies[i].bounds, dimension));
   return text;
 }
 } // namespace
@@ -129,6 +161,8 @@ std::string mesh_report(const CoarseMesh &mesh)
     {
       of_groups[g].count += survey.boundaries[boundary].count;
       of_groups[g].measure += survey.boundaries[boundary].measure;
+      for (const Coordinates &corner : survey.boundaries[boundary].bounds)
+        of_groups[g].reach(corner);
     }
   std::string cells = fmt::format("{} cells", mesh.described_cells());
   if (mesh.size() != mesh.described_cells())
@@ -137,7 +171,7 @@ std::string mesh_report(const CoarseMesh &mesh)
                      "Quality: least scaled Jacobian {:.3g}, greatest aspect ratio {:.3g}\n",
                      cells, mesh.highest_order(), survey.measure, survey.least_scaled_jacobian,
                      survey.greatest_aspect_ratio) +
-         table("boundary", "faces", groups, of_groups) +
-         table("material", "cells", mesh.materials(), survey.materials);
+         table("boundary", "faces", groups, of_groups, mesh.dimension()) +
+         table("material", "cells", mesh.materials(), survey.materials, mesh.dimension());
 }
 } // namespace residua

@@ -1,18 +1,20 @@
 #pragma once
 
 #include "operator/error_samples.h"
+#include "problem/discrete_state.h"
 
 #include <residua/postprocessor.h>
 
 namespace residua
 {
 /// Shows a function in a space to the postprocessors.
-class SolutionView : public Solution
+class SolutionView : public Solution, public StateView
 {
 public:
   SolutionView(const Problem &problem, const Space &space, const Vector &u, double time);
   SolutionView(const Operator &form, const Vector &u, double time);
 
+  DiscreteState state() const override { return {problem, space, u, moment}; }
   int dimension() const override { return space.dimension(); }
   double time() const override { return moment; }
   const std::vector<std::string> &components() const override { return problem.variables.names; }

@@ -1,6 +1,6 @@
 #include "parameters/json_form.h"
 
-#include "parameters/encoding.h"
+#include "parameters/deal_ii_names.h"
 
 #include <nlohmann/json.hpp>
 
@@ -14,25 +14,6 @@ namespace residua
 {
 namespace
 {
-/// deal.II writes `End_20time` for `End time`. Other underscores are the user's own.
-std::string demangled(const std::string &name)
-{
-  std::string result;
-  for (std::size_t i = 0; i < name.size(); ++i)
-  {
-    const std::string digits = name[i] == '_' ? name.substr(i + 1, 2) : "";
-    const int code =
-        digits.size() == 2 && digits.find_first_not_of("0123456789abcdef") == std::string::npos
-            ? std::stoi(digits, nullptr, 16)
-            : 0;
-    const bool is_mangled =
-        code >= ' ' && std::isalnum(code) == 0 && name.find(' ') == std::string::npos;
-    result += is_mangled ? static_cast<char>(code) : name[i];
-    i += is_mangled ? 2 : 0;
-  }
-  return result;
-}
-
 /// An object is a section, unless it has the member `value`: then it is a key with its description.
 class Translation : public nlohmann::json::json_sax_t
 {
@@ -149,9 +130,7 @@ private:
 
   void set(const std::string &name, const std::string &value, const Location &place)
   {
-    std::string text = with_plain_blanks("set " + demangled(name) + " = " + value);
-    std::replace(text.begin(), text.end(), '\n', ' ');
-    statements.push_back({text, place});
+    statements.push_back(assignment(demangled(name), value, place));
   }
 
   const std::string &content;

@@ -4,6 +4,7 @@
 #include "parameters/faults.h"
 #include "parameters/printer.h"
 #include "parameters/reader.h"
+#include "parameters/xml_form.h"
 
 #include <algorithm>
 
@@ -139,6 +140,14 @@ void ParameterFile::also_seek_in(const Parameters &section, const std::string &k
     setting->folders.insert(setting->folders.end(), folders.begin(), folders.end());
 }
 
+std::vector<std::string> ParameterFile::declared_keys(const Parameters &section)
+{
+  std::vector<std::string> keys;
+  for (const Declaration &declaration : section.section->declarations)
+    keys.push_back(declaration.key);
+  return keys;
+}
+
 std::vector<std::string> ParameterFile::unread_keys(const Parameters &section)
 {
   std::vector<std::string> keys;
@@ -172,6 +181,8 @@ std::string ParameterFile::print(const Format format) const
 {
   if (format == Format::json)
     return print_json(*top);
+  if (format == Format::xml)
+    return print_xml(*top);
   return format == Format::markdown ? print_markdown(*top) : print_prm(*top);
 }
 

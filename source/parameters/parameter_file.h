@@ -19,6 +19,7 @@ public:
   {
     prm,
     json,
+    xml,
     markdown
   };
 
@@ -57,6 +58,11 @@ public:
   /// Adds places for the files that a key names, before it is read.
   static void also_seek_in(const Parameters &section, const std::string &key,
                            const std::vector<std::filesystem::path> &folders);
+
+  /// For a reader of keys that Parameters does not offer.
+  static Parameters::Section &content(const Parameters &section) { return *section.section; }
+
+  static std::vector<std::string> declared_keys(const Parameters &section);
 
   /// The keys that the user gave, and nothing has declared.
   static std::vector<std::string> unread_keys(const Parameters &section);

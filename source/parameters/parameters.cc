@@ -118,35 +118,42 @@ int Parameters::dimension() const
 
 double Parameters::number(const std::string &key, const double fallback, const std::string &doc)
 {
-  return read_or_default(*section, {key, fmt::to_string(fallback), doc, "a number"}, fallback,
-                         [&](const std::string &text)
-                         { return values::number(text, *section->state); });
+  return read_or_default(
+      *section,
+      {key, fmt::to_string(fallback), doc, "a number",
+       "[Double -MAX_DOUBLE...MAX_DOUBLE (inclusive)]"},
+      fallback, [&](const std::string &text) { return values::number(text, *section->state); });
 }
 
 double Parameters::positive(const std::string &key, const double fallback, const std::string &doc)
 {
   return read_or_default(
-      *section, {key, fmt::to_string(fallback), doc, "a positive number"}, fallback,
-      [&](const std::string &text) { return values::positive(text, *section->state); });
+      *section,
+      {key, fmt::to_string(fallback), doc, "a positive number",
+       "[Double 0...MAX_DOUBLE (inclusive)]"},
+      fallback, [&](const std::string &text) { return values::positive(text, *section->state); });
 }
 
 int Parameters::integer(const std::string &key, const int fallback, const int least, const int most,
                         const std::string &doc)
 {
-  return read_or_default(
-      *section, {key, std::to_string(fallback), doc, values::describe_integer(least, most)},
-      fallback,
-      [&](const std::string &text) { return values::integer(text, least, most, *section->state); });
+  return read_or_default(*section,
+                         {key, std::to_string(fallback), doc, values::describe_integer(least, most),
+                          fmt::format("[Integer range {}...{} (inclusive)]",
+                                      std::min(least, fallback), std::max(most, fallback))},
+                         fallback,
+                         [&](const std::string &text)
+                         { return values::integer(text, least, most, *section->state); });
 }
 
 bool Parameters::flag(const std::string &key, const bool fallback, const std::string &doc)
 {
-  return read(*section, {key, fmt::to_string(fallback), doc, "true or false"}, fallback,
+  return read(*section, {key, fmt::to_string(fallback), doc, "true or false", "[Bool]"}, fallback,
               [](std::string &text)
               {
-                if (spelled_as(text, {"yes", "on", "no", "off"}))
-                  text = spelled_as(text, {"yes", "on"}) ? "true" : "false";
-                return (text = values::choice(text, {"true", "false"})) == "true";
+                const bool is_true = values::flag(text);
+                text = fmt::to_string(is_true);
+                return is_true;
               });
 }
 
@@ -202,7 +209,7 @@ std::vector<std::string> Parameters::names(const std::string &key, const std::st
 
 std::string Parameters::file(const std::string &key, const std::string &doc)
 {
-  const auto paths = read_files(*section, {key, "", doc, "a file"},
+  const auto paths = read_files(*section, {key, "", doc, "a file", "[FileName (Type: input)]"},
                                 [](const std::string &text) { return std::vector{text}; });
   return paths.empty() ? "" : paths.front();
 }
@@ -218,7 +225,9 @@ std::string Parameters::choice(const std::string &key, const std::vector<std::st
 {
   const std::size_t faults = section->state->bad_values.size();
   std::string word =
-      read(*section, {key, words.front(), doc, fmt::format("one of {}", fmt::join(words, ", "))},
+      read(*section,
+           {key, words.front(), doc, values::describe_choice(words),
+            fmt::format("[Selection {} ]", fmt::join(words, "|"))},
            words.front(), [&](std::string &text) { return text = values::choice(text, words); });
   section->has_bad_choice = section->has_bad_choice || section->state->bad_values.size() > faults;
   return word;

@@ -53,7 +53,7 @@ std::string wrap(const std::string &text, const std::string &prefix)
 std::string prm_text(const Section &section, const std::string &indent)
 {
   std::vector<std::string> blocks;
-  for (const auto &[key, fallback, doc, accepts, value] : section.declarations)
+  for (const auto &[key, fallback, doc, accepts, pattern, value] : section.declarations)
   {
     const std::string note = value == fallback || fallback.empty() ? "" : "; default: " + fallback;
     const bool stays_unset = section.noted_as_unset.count(key) != 0 && !value.empty();
@@ -73,7 +73,7 @@ std::string prm_text(const Section &section, const std::string &indent)
 nlohmann::ordered_json json_tree(const Section &section)
 {
   auto tree = nlohmann::ordered_json::object();
-  for (const auto &[key, fallback, doc, accepts, value] : section.declarations)
+  for (const auto &[key, fallback, doc, accepts, pattern, value] : section.declarations)
     tree[key] = {{"value", value},
                  {"default_value", fallback},
                  {"documentation", doc},
@@ -103,7 +103,7 @@ std::string print_markdown(const Section &section)
                                                 : section.path.substr(0, section.path.size() - 1));
   if (!section.declarations.empty())
     page += "\n| key | value | accepts | meaning |\n| --- | --- | --- | --- |\n";
-  for (const auto &[key, fallback, doc, accepts, value] : section.declarations)
+  for (const auto &[key, fallback, doc, accepts, pattern, value] : section.declarations)
     page += fmt::format("| `{}` | {} | {} | {} |\n", key,
                         value.empty() ? "" : "`" + cell(value) + "`", cell(accepts), cell(doc));
   for (const auto &subsection : section.subsections)
@@ -115,9 +115,9 @@ std::string print_markdown(const Section &section)
 std::string print_description(const Section &section)
 {
   std::string text;
-  for (const auto &[key, fallback, doc, accepts, value] : section.declarations)
-    text += fmt::format("  {}\n{}", trim(fmt::format("{} = {}", key, fallback)),
-                        wrap(fmt::format("{} ({})", doc, accepts), "      "));
+  for (const Declaration &declaration : section.declarations)
+    text += fmt::format("  {}\n{}", trim(declaration.key + " = " + declaration.fallback),
+                        wrap(declaration.explanation(), "      "));
   for (const auto &subsection : section.subsections)
     if (subsection->is_declared)
       text +=

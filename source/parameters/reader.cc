@@ -5,6 +5,7 @@
 #include "parameters/faults.h"
 #include "parameters/json_form.h"
 #include "parameters/values.h"
+#include "parameters/xml_form.h"
 
 #include <fmt/format.h>
 
@@ -85,10 +86,11 @@ public:
       throw InputError({path}, "a parameter file and its includes can have at most 4 MB.");
     const std::string decoded = as_utf8(content, path);
     const std::size_t start = decoded.find_first_not_of(" \t\r\n");
-    const bool is_json = start != std::string::npos && decoded[start] == '{';
+    const char first = start != std::string::npos ? decoded[start] : ' ';
     std::vector<std::pair<Section *, Location>> open_sections;
-    for (const Statement &statement :
-         is_json ? statements_of_json(decoded, path) : split_statements(decoded, path))
+    for (const Statement &statement : first == '{'   ? statements_of_json(decoded, path)
+                                      : first == '<' ? statements_of_xml(decoded, path)
+                                                     : split_statements(decoded, path))
     {
       const auto &[text, where, is_files_default] = statement;
       if (++statements > max_statements)

@@ -8,8 +8,8 @@ namespace residua
 std::string load_parameter_text(const std::string &path);
 
 /// Adds the settings in `text`, the content of `path` in the syntax of deal.II's ParameterHandler.
-/// That may be its JSON form. Throws InputError if the sections cannot be told; other faults are
-/// recorded.
+/// That may be its JSON or XML form. Throws InputError if the sections cannot be told; other faults
+/// are recorded.
 void read_parameter_text(const std::string &text, const std::string &path,
                          Parameters::Section &root);
 

@@ -18,7 +18,7 @@ struct Setting
   Location where;
   /// Where to look for a file that the value names, in order.
   std::vector<std::filesystem::path> folders;
-  /// A JSON file calls the value its default. Such files list every key, chosen or not.
+  /// A file in JSON or XML calls the value its default. Such files list every key, chosen or not.
   bool is_files_default = false;
 };
 
@@ -29,7 +29,11 @@ struct Declaration
   std::string fallback;
   std::string doc;
   std::string accepts; ///< As in "a positive number".
+  /// The same as deal.II's ParameterHandler describes it.
+  std::string pattern = "[Anything]";
   std::string value = {};
+
+  std::string explanation() const { return (doc.empty() ? "(" : doc + " (") + accepts + ")"; }
 };
 
 /// What the sections of one case share.

@@ -1,8 +1,9 @@
 #include "parameters/statements.h"
 
 #include "base/text.h"
-
 #include "parameters/encoding.h"
+
+#include <algorithm>
 
 namespace residua
 {
@@ -21,6 +22,13 @@ std::string without_comment(const std::string_view line)
   return trim(text);
 }
 } // namespace
+
+Statement assignment(const std::string &key, const std::string &value, const Location &where)
+{
+  std::string text = with_plain_blanks("set " + key + " = " + value);
+  std::replace(text.begin(), text.end(), '\n', ' ');
+  return {text, where};
+}
 
 std::vector<Statement> split_statements(const std::string_view content, const std::string &file)
 {

@@ -172,6 +172,18 @@ std::string file(const std::string &text, const std::vector<std::filesystem::pat
                                suggest_neighbor(missing)));
 }
 
+bool flag(const std::string &text)
+{
+  if (spelled_as(text, {"yes", "on", "no", "off"}))
+    return spelled_as(text, {"yes", "on"}).has_value();
+  return choice(text, {"true", "false"}) == "true";
+}
+
+std::string describe_choice(const std::vector<std::string> &words)
+{
+  return fmt::format("one of {}", fmt::join(words, ", "));
+}
+
 std::string describe_integer(const int least, const int most)
 {
   if (most == std::numeric_limits<int>::max())

@@ -11,6 +11,7 @@ int integer(const std::string &text, int least, int most, const CaseState &state
 std::vector<double> per_direction(const std::string &text, const CaseState &state);
 std::vector<std::vector<double>> points(const std::string &text, const CaseState &state);
 std::vector<std::string> names(const std::string &text);
+bool flag(const std::string &text);
 std::string choice(const std::string &text, const std::vector<std::string> &words);
 Formula formula(const std::string &text, const FormulaRules &rules, const CaseState &state);
 
@@ -19,6 +20,9 @@ std::string file(const std::string &text, const std::vector<std::filesystem::pat
 
 /// "a whole number from 1 to 3"
 std::string describe_integer(int least, int most);
+
+/// "one of box, simplex"
+std::string describe_choice(const std::vector<std::string> &words);
 
 /// "one formula", or "1, 2 or 4 formulas separated by ';'"
 std::string describe_formula(const FormulaRules &rules);

@@ -1,11 +1,14 @@
 #include "problem/mesh_source.h"
 
 #include "base/text.h"
+#include "curving/curving.h"
 #include "mesh/coarse/boundary_groups.h"
+#include "mesh/coarse/broadcast.h"
 #include "mesh/coarse/description_checks.h"
 #include "mesh/coarse/overlap.h"
 #include "mesh/coarse/pieces.h"
 #include "mesh/forest/mesh.h"
+#include "parameters/parameter_file.h"
 #include "plugin/registry.h"
 #include "problem/jump_cuts.h"
 
@@ -72,6 +75,16 @@ std::string check_contacts(const CoarseMesh &coarse, const Location &origin,
     throw InputError(refusal);
   return ranks.first_text(remarks);
 }
+
+bool holds_shapes(const std::unique_ptr<MeshReader> &reader)
+{
+  return dynamic_cast<const ShapeReader *>(reader.get()) != nullptr;
+}
+
+std::string extent_of(const MeshDescription &description)
+{
+  return "The mesh spans " + span_text(bounds_of(description.nodes), description.dimension) + ".";
+}
 } // namespace
 
 MeshSource::MeshSource(Parameters section_)
@@ -83,6 +96,8 @@ MeshSource::MeshSource(Parameters section_)
     generator = select_plugin<MeshGenerator>(section, "Generator", "box", doc);
   else if (!section.text("Generator", "", doc).empty())
     section.reject("Generator", "give either 'Generator' or 'File', not both.");
+  if (!file.empty())
+    reader = reader_of("File", file);
   levels = section.integer("Refinements", 0, 0,
                            static_cast<int>(Mesh::deepest_level(section.dimension())),
                            "How often each cell of that mesh is split at the start.");
@@ -91,35 +106,101 @@ MeshSource::MeshSource(Parameters section_)
       {{"auto", std::nullopt}, {"split", Simplices::split}, {"native", Simplices::native}},
       "split cuts triangles, tetrahedra and prisms into boxes. native keeps triangles and "
       "tetrahedra, and cuts quadrilaterals into triangles. auto: split, unless the Method prefers "
-      "to "
-      "keep a mesh of simplices alone.");
+      "to keep a mesh of simplices alone.");
   periodicity = read_periodicity(section);
+
+  geometry = section.file("Geometry", "A STEP, IGES or BREP file, onto which the mesh is curved.");
+  if (!geometry.empty())
+    geometry_reader = reader_of("Geometry", geometry);
+  if (geometry_reader && !holds_shapes(geometry_reader))
+    section.reject("Geometry", "this is a mesh, but it needs a STEP, IGES or BREP file.");
+  else if (geometry_reader && holds_shapes(reader))
+    section.reject("Geometry", "a CAD part in File is curved by itself. Leave this key out.");
+  surfaces.emplace(section);
+  deviation = read_deviation(section);
+  for (const char *const key : {"Geometry", "Surfaces"})
+    if (section.dimension() == 1 && section.is_set(key))
+      section.reject(key, "a 1D mesh has nothing to curve.");
+  if (!geometry_reader && surfaces->empty() && !holds_shapes(reader))
+    ParameterFile::warn_if_changed(section, {"Deviation"},
+                                   "it has no effect without Geometry, Surfaces or a CAD file.");
+  if (!holds_shapes(reader) && geometry_reader)
+    ParameterFile::warn_if_changed(section, {"Size"}, "it has no effect, since the mesh is given.");
 }
 
-MeshDescription MeshSource::read_file() const
+/// Only the reader that is chosen declares its keys.
+std::unique_ptr<MeshReader> MeshSource::reader_of(const std::string &key,
+                                                  const std::string &path) const
 {
   std::vector<std::string> formats;
   for (const PluginInfo &plugin : list_plugins(PluginKind::mesh_reader))
   {
-    const auto reader = make_plugin<MeshReader>(plugin.name, section, section.location("File"));
-    if (reader->reads(file))
-      return reader->read(file);
+    Parameters scratch =
+        ParameterFile::from_text(fmt::format("set Dimension = {}", section.dimension())).root();
+    if (make_plugin<MeshReader>(plugin.name, scratch, section.location(key))->reads(path))
+      return make_plugin<MeshReader>(plugin.name, section, section.location(key));
     formats.push_back(plugin.name);
   }
-  throw InputError(section.location("File"),
-                   fmt::format("'{}' is in no format that can be read. The readers: {}.", file,
-                               fmt::join(formats, ", ")));
+  section.reject(key, fmt::format("'{}' is in no format that can be read. The readers: {}.", path,
+                                  fmt::join(formats, ", ")));
+  return nullptr;
+}
+
+MeshDescription MeshSource::describe(const Location &origin) const
+{
+  MeshDescription description = generator ? generator->generate() : reader->read(file);
+  if (!geometry_reader && surfaces->empty())
+    return description;
+  check_and_tidy(description, section.dimension(), origin);
+  const std::unique_ptr<TrueShape> part =
+      geometry_reader ? dynamic_cast<const ShapeReader &>(*geometry_reader).read_shape(geometry)
+                      : nullptr;
+  const Location where = section.location(part ? "Geometry" : "Surfaces");
+  const CurvedFaces faces =
+      curve_onto(*surfaces->on(description, part.get()), deviation, where, description);
+  if (faces.matched == 0)
+    throw InputError(where, "no face of the mesh lies on this shape. " +
+                                (part ? part->extent() + " " + extent_of(description)
+                                      : "Do its boundaries have any faces?"));
+  if (part && !faces.groups_left.empty())
+    description.remarks.push_back(
+        fmt::format("Some faces lie on no face of Geometry, and stay as they are: of {}.",
+                    abridged(fmt::format("{}", fmt::join(faces.groups_left, ", ")))));
+  return description;
+}
+
+/// A mesher need not give the same cells twice, so one rank meshes for all.
+MeshDescription MeshSource::describe_once(const Location &origin, const Communicator &ranks) const
+{
+  if (!holds_shapes(reader) || ranks.size() == 1)
+    return describe(origin);
+  MeshDescription description;
+  std::string refusal;
+  try
+  {
+    if (ranks.rank() == 0)
+      description = describe(origin);
+  }
+  catch (const InputError &error)
+  {
+    refusal = error.what();
+  }
+  if (!(refusal = ranks.first_text(refusal)).empty())
+    throw InputError(refusal);
+  broadcast(description, ranks);
+  return description;
 }
 
 LoadedMesh MeshSource::load(const Communicator &ranks, const Simplices by_default,
                             const std::function<void(std::size_t)> &check_size,
                             const Formula &switches) const
 {
-  MeshDescription description = generator ? generator->generate() : read_file();
+  const Location origin = generator ? section.location("Generator") : Location{file};
+  MeshDescription description = describe_once(origin, ranks);
   check_size(description.cells.size());
   const std::vector<MeshDescription::Group> groups = description.boundaries;
-  const Location origin = generator ? section.location("Generator") : Location{file};
   LoadedMesh loaded;
+  loaded.remarks = description.remarks;
   if (!description.skipped.empty())
     loaded.remarks.push_back(
         fmt::format("Skipped in the mesh file: {}", fmt::join(description.skipped, "; ")));
@@ -152,6 +233,10 @@ LoadedMesh MeshSource::load(const Communicator &ranks, const Simplices by_defaul
     loaded.coarse = build(std::move(description));
   const CoarseMesh &coarse = *loaded.coarse;
   check_size(coarse.size());
+  if (coarse.greatest_deviation() > 0.)
+    loaded.remarks.push_back(
+        fmt::format("The cells, of geometric order {}, lie within {:.2g} of the true shape.",
+                    coarse.highest_order(), coarse.greatest_deviation()));
   if (const auto inner = inner_groups(groups, coarse.boundary_groups()); !inner.empty())
     loaded.remarks.push_back(fmt::format("Interior or periodic, and so without a condition: {}",
                                          fmt::join(inner, ", ")));

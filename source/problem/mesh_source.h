@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/communicator.h"
+#include "curving/formula_surfaces.h"
 #include "mesh/coarse/coarse_mesh.h"
 
 #include <memory>
@@ -16,7 +17,7 @@ struct LoadedMesh
   bool is_cut = false;
 };
 
-/// The `Mesh` section: a generator or a file.
+/// The `Mesh` section: a generator or a file, and the true shape that it stands for.
 class MeshSource
 {
 public:
@@ -36,11 +37,18 @@ public:
   bool is_periodic() const { return periodicity.from_file || !periodicity.pairs.empty(); }
 
 private:
-  MeshDescription read_file() const;
+  std::unique_ptr<MeshReader> reader_of(const std::string &key, const std::string &path) const;
+  MeshDescription describe(const Location &origin) const;
+  MeshDescription describe_once(const Location &origin, const Communicator &ranks) const;
 
   mutable Parameters section;
   std::string file;
   std::unique_ptr<MeshGenerator> generator;
+  std::unique_ptr<MeshReader> reader;
+  std::string geometry;
+  std::unique_ptr<MeshReader> geometry_reader;
+  std::optional<FormulaSurfaces> surfaces;
+  std::optional<double> deviation;
   Periodicity periodicity;
   /// Empty for auto.
   std::optional<Simplices> simplices;

@@ -52,6 +52,17 @@ std::string statement(const Accuracy &accuracy, const Regime regime)
   return "The error could not be checked. It may be " + amount;
 }
 
+std::string share_of_geometry(const Accuracy &accuracy)
+{
+  if (!accuracy.of_geometry)
+    return "";
+  const bool is_counted =
+      accuracy.basis == Accuracy::Basis::checked || accuracy.basis == Accuracy::Basis::unconfirmed;
+  return fmt::format(" The mesh's distance from the true shape {} {:.1e}{}.",
+                     is_counted ? "makes" : "may add", rounded_up(*accuracy.of_geometry),
+                     is_counted ? " of that" : "");
+}
+
 /// Before the seconds, which end a row.
 void replace_accuracy(const std::vector<Record::Entry> &own, Record &record)
 {
@@ -75,7 +86,12 @@ void set_accuracy(const Accuracy &accuracy, const Regime regime, Record &record)
       {{"accuracy", "checked"}, "", "", accuracy.basis == Accuracy::Basis::checked});
   if (accuracy.true_error)
     own.set({"accuracy", "true_error"}, *accuracy.true_error, "");
-  own.entries.push_back({{"accuracy", "statement"}, "", "", statement(accuracy, regime)});
+  if (accuracy.of_geometry)
+    own.entries.push_back({{"accuracy", "geometry"}, "", "", *accuracy.of_geometry});
+  own.entries.push_back({{"accuracy", "statement"},
+                         "",
+                         "",
+                         statement(accuracy, regime) + share_of_geometry(accuracy)});
   replace_accuracy(own.entries, record);
 }
 

@@ -1,5 +1,6 @@
 #include "simulation/case.h"
 
+#include "output/fields.h"
 #include "plugin/registry.h"
 #include "simulation/checks/idle_keys.h"
 #include "simulation/method.h"
@@ -60,6 +61,15 @@ OutputSettings::OutputSettings(Parameters section, const TimeSettings &time)
                      "The plugins that derive figures from the solution."))
     postprocessors.push_back(
         make_plugin<Postprocessor>(name, section, section.location("Postprocessors"), "integrals"));
+}
+
+std::vector<const FieldSource *> OutputSettings::field_sources() const
+{
+  std::vector<const FieldSource *> sources;
+  for (const auto &postprocessor : postprocessors)
+    if (const auto *const source = dynamic_cast<const FieldSource *>(postprocessor.get()))
+      sources.push_back(source);
+  return sources;
 }
 
 Case::Case(ParameterFile file_)

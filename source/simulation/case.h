@@ -11,12 +11,16 @@
 
 namespace residua
 {
+class FieldSource;
 class Method;
 
 /// The `Output` section.
 struct OutputSettings
 {
   OutputSettings(Parameters section, const TimeSettings &time);
+
+  /// The postprocessors that add fields.
+  std::vector<const FieldSource *> field_sources() const;
 
   bool fields;
   bool report;

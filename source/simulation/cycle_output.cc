@@ -1,6 +1,5 @@
 #include "simulation/cycle_output.h"
 
-#include "output/fields.h"
 #include "simulation/accuracy_report.h"
 
 #include <fmt/format.h>
@@ -35,8 +34,8 @@ void CycleOutput::write_figures(const int cycle, const Operator &form, const Sol
   record.entries.push_back({{}, "seconds", "", run.timers.total()});
   run.figures = record;
   if (run.input.output.fields)
-    series.write(make_piece(form.space(), run.state.u, output_fields(run.input.problem),
-                            {{"indicator", 1, false, solved.estimate.cells}}),
+    series.write(piece_of(run.input, form.space(), run.state.u, steady_time,
+                          {{"indicator", 1, false, solved.estimate.cells}}),
                  cycle);
   run.report.offer(cycle_label(cycle), form.space(), run.state.u);
   write_tables(run, form, run.state.u, steady_time);
@@ -79,7 +78,6 @@ void CycleOutput::add_residual(const int cycle, const unsigned pseudo_steps,
 void CycleOutput::write_unsolved(const int cycle, const Operator &form)
 {
   if (run.input.output.fields)
-    series.write(make_piece(form.space(), run.state.u, output_fields(run.input.problem), {}),
-                 cycle);
+    series.write(piece_of(run.input, form.space(), run.state.u, steady_time), cycle);
 }
 } // namespace residua

@@ -1,6 +1,7 @@
 #include "simulation/method.h"
 
 #include "elements/discontinuous_elements.h"
+#include "operator/sampler.h"
 #include "solver/free_constant.h"
 
 #include <fmt/format.h>
@@ -36,6 +37,16 @@ std::string Method::describe_cells(const Space &space)
   return fmt::format("{} of degree {}",
                      space.mesh().coarse->count_of_cells(space.ranks().count(space.mesh().owned)),
                      space.degree_range()[1]);
+}
+
+SolveReport Method::solve_steady(const SteadyTask &task) const
+{
+  const auto &[input, newton, form, u, stop, after_step] = task;
+  if (!needs_pseudo_time(input.problem))
+    return newton.solve(form, steady_time, u, stop);
+  return march_to_steady_state(newton, form, steady_time,
+                               interpolate(form.space(), input.initial_condition, steady_time), u,
+                               stop, after_step);
 }
 
 std::optional<Attempt> Method::run(const Run &run) const

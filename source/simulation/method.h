@@ -1,6 +1,6 @@
 #pragma once
 
-#include "simulation/run.h"
+#include "simulation/steady_solve.h"
 
 namespace residua
 {
@@ -43,6 +43,9 @@ public:
 
   /// For the run's introduction, as in "4 cells of degree 2, 36 unknowns".
   virtual std::string describe(const Space &space) const;
+
+  /// For the cycles of run(). All ranks must call it. Throws SharedFailure.
+  virtual SolveReport solve_steady(const SteadyTask &task) const;
 
   /// Solves the case at one resolution, and writes the results. Returns the next attempt if that is
   /// to be repeated from the first mesh. Throws LimitReached, Interruption and SharedFailure.

@@ -1,5 +1,6 @@
 #include "simulation/run.h"
 
+#include "output/fields.h"
 #include "output/solution_view.h"
 #include "output/table_files.h"
 #include "solver/spectrum.h"
@@ -69,6 +70,16 @@ void add_solution_figures(const Case &input, const Operator &form, const Vector 
       record.set({"spectrum", name, "condition"}, range[1] / range[0],
                  fmt::format("cond({})", name));
     }
+}
+
+LagrangePiece piece_of(const Case &input, const Space &space, const Vector &u, const double time,
+                       const std::vector<Field> &indicators)
+{
+  LagrangePiece piece = make_piece(space, u, output_fields(input.problem), indicators);
+  for (const FieldSource *const source : input.output.field_sources())
+    for (Field &field : source->point_fields({input.problem, space, u, time}, piece))
+      piece.point_fields.push_back(std::move(field));
+  return piece;
 }
 
 void write_tables(const Run &run, const Operator &form, const Vector &u, const double time)

@@ -6,6 +6,7 @@
 #include "operator/error_samples.h"
 #include "output/output_folder.h"
 #include "output/report.h"
+#include "output/vtu_writer.h"
 #include "simulation/case.h"
 
 namespace residua
@@ -53,6 +54,10 @@ Record count_figures(const Counts &counts, const Operator &form);
 /// samples the errors serves `*sharer` too, and empties it.
 void add_solution_figures(const Case &input, const Operator &form, const Vector &u, double time,
                           Record &record, ErrorVisitor *sharer = nullptr);
+
+/// All that ParaView is to show of a state.
+LagrangePiece piece_of(const Case &input, const Space &space, const Vector &u, double time,
+                       const std::vector<Field> &indicators = {});
 
 /// Has the postprocessors write their tables.
 void write_tables(const Run &run, const Operator &form, const Vector &u, double time);

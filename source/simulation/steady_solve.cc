@@ -1,7 +1,7 @@
 #include "simulation/steady_solve.h"
 
 #include "accuracy/error_shares.h"
-#include "operator/sampler.h"
+#include "simulation/method.h"
 
 namespace residua
 {
@@ -29,19 +29,13 @@ Solved solve_and_estimate(const Run &run, const Newton &newton, Operator &form, 
                           });
   };
 
-  const SolveReport report =
-      timers.measure("solve",
-                     [&]
-                     {
-                       const Newton::AlgebraicShare stop =
-                           input.adaptation.adapts() ? Newton::AlgebraicShare(share) : nullptr;
-                       if (!needs_pseudo_time(input.problem))
-                         return newton.solve(form, steady_time, state, stop);
-                       return march_to_steady_state(
-                           newton, form, steady_time,
-                           interpolate(form.space(), input.initial_condition, steady_time), state,
-                           stop, after_step);
-                     });
+  const Newton::AlgebraicShare stop =
+      input.adaptation.adapts() ? Newton::AlgebraicShare(share) : nullptr;
+  const SolveReport report = timers.measure(
+      "solve",
+      [&] {
+        return input.method->solve_steady({input, newton, form, state, stop, after_step});
+      });
   if (!report.stopped_by_indicator)
     timers.measure("estimate", [&] { update_estimate(state); });
   // A solution that is symmetric about each cell has no part of every other degree.

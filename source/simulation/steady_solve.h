@@ -7,6 +7,18 @@ namespace residua
 {
 inline constexpr double steady_time = 0.;
 
+/// A steady solve on one mesh, which starts from u.
+struct SteadyTask
+{
+  const Case &input;
+  const Newton &newton;
+  Operator &form;
+  Vector &u;
+  /// Empty on a fixed mesh.
+  const Newton::AlgebraicShare &stop;
+  const AfterPseudoStep &after_step;
+};
+
 struct Solved
 {
   SolveReport report;

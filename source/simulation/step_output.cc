@@ -1,6 +1,5 @@
 #include "simulation/step_output.h"
 
-#include "output/fields.h"
 #include "output/solution_view.h"
 #include "simulation/accuracy_report.h"
 
@@ -54,7 +53,7 @@ void StepOutput::write_fields(const Space &space, const Vector &u, const double 
     for (double &value : field.values)
       value *= std::sqrt(length);
   }
-  series.write(make_piece(space, u, output_fields(run.input.problem), indicators), time);
+  series.write(piece_of(run.input, space, u, time, indicators), time);
 }
 
 void StepOutput::keep(Ledger &ledger, const double time)

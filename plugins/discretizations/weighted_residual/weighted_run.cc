@@ -82,7 +82,7 @@ void run_weighted_residuals(const Run &run, const GlobalBasis &basis)
         add_solution_figures(input, form, state.u, 0., record);
         if (input.output.fields)
           SolutionSeries(run.folder.path(), state.space->ranks())
-              .write(make_piece(*state.space, state.u, output_fields(input.problem), {}), 0.);
+              .write(piece_of(input, *state.space, state.u, 0.), 0.);
         write_tables(run, form, state.u, 0.);
         run.folder.add_row("statistics.csv", record);
         run.folder.tabulate(record);

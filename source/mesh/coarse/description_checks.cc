@@ -230,6 +230,18 @@ std::array<Coordinates, 2> bounds_of(const std::vector<Coordinates> &nodes)
   return {lower, upper};
 }
 
+std::string span_text(const std::array<Coordinates, 2> &bounds, const int dimension)
+{
+  const auto text = [&](Coordinates x)
+  {
+    const double noise = 1e-7 * diameter_of({bounds[0], bounds[1]});
+    for (double &coordinate : x)
+      coordinate = std::abs(coordinate) <= noise ? 0. : coordinate;
+    return fmt::format("({:.4g})", fmt::join(x.begin(), x.begin() + dimension, ", "));
+  };
+  return text(bounds[0]) + " to " + text(bounds[1]);
+}
+
 double diameter_of(const std::vector<Coordinates> &nodes)
 {
   const auto [lower, upper] = bounds_of(nodes);

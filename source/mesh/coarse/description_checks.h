@@ -23,6 +23,9 @@ std::size_t turn_inverted_cells(std::vector<CoarseCell> &cells,
 /// The least and the greatest coordinates.
 std::array<Coordinates, 2> bounds_of(const std::vector<Coordinates> &nodes);
 
+/// As in "(0, 0) to (2, 1)".
+std::string span_text(const std::array<Coordinates, 2> &bounds, int dimension);
+
 /// The diagonal of the bounding box.
 double diameter_of(const std::vector<Coordinates> &nodes);
 } // namespace residua

@@ -13,14 +13,6 @@ namespace
 using Shape = MeshDescription::Shape;
 using Polynomial = std::function<double(const Coordinates &)>;
 
-/// The number of leading directions that form a simplex; each other is an interval.
-int simplex_directions(const Shape shape, const int dimension)
-{
-  if (shape == Shape::box)
-    return 1;
-  return shape == Shape::prism ? 2 : dimension;
-}
-
 std::vector<Polynomial> complete_polynomials(const int leading, const int dimension,
                                              const int order)
 {
@@ -33,19 +25,6 @@ std::vector<Polynomial> complete_polynomials(const int leading, const int dimens
               return std::pow(x[0] - 0.25, i) * std::pow(x[1] - 0.25, j) * std::pow(x[2] - 0.25, k);
             });
   return all;
-}
-
-/// The function of the straight cell that is 1 at `corner`.
-double hat(const Coordinates &corner, const Coordinates &x, const int leading, const int dimension)
-{
-  double value = 1.;
-  for (int d = 0; d < leading; ++d)
-    value -= x[d];
-  for (int d = 0; d < leading; ++d)
-    value = corner[d] == 1. ? x[d] : value;
-  for (int d = leading; d < dimension; ++d)
-    value *= corner[d] == 1. ? x[d] : 1. - x[d];
-  return value;
 }
 
 /// For nodes on the edges alone: the hats, and bubbles along each edge that fade linearly.
@@ -125,6 +104,25 @@ std::vector<double> evaluate(const std::vector<Polynomial> &polynomials,
   return values;
 }
 } // namespace
+
+int simplex_directions(const Shape shape, const int dimension)
+{
+  if (shape == Shape::box)
+    return 1;
+  return shape == Shape::prism ? 2 : dimension;
+}
+
+double hat(const Coordinates &corner, const Coordinates &x, const int leading, const int dimension)
+{
+  double value = 1.;
+  for (int d = 0; d < leading; ++d)
+    value -= x[d];
+  for (int d = 0; d < leading; ++d)
+    value = corner[d] == 1. ? x[d] : value;
+  for (int d = leading; d < dimension; ++d)
+    value *= corner[d] == 1. ? x[d] : 1. - x[d];
+  return value;
+}
 
 std::vector<Coordinates> reference_corners(const Shape shape, const int dimension)
 {

@@ -6,6 +6,12 @@
 
 namespace residua
 {
+/// The number of leading directions that form a simplex; each other is an interval.
+int simplex_directions(MeshDescription::Shape shape, int dimension);
+
+/// The function of the straight cell that is 1 at `corner`.
+double hat(const Coordinates &corner, const Coordinates &x, int leading, int dimension);
+
 /// The corners of a reference cell, in the order of MeshDescription.
 std::vector<Coordinates> reference_corners(MeshDescription::Shape shape, int dimension);
 

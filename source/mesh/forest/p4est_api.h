@@ -2,9 +2,11 @@
 
 #include <p4est_algorithms.h>
 #include <p4est_extended.h>
+#include <p4est_io.h>
 #include <p4est_lnodes.h>
 #include <p8est_algorithms.h>
 #include <p8est_extended.h>
+#include <p8est_io.h>
 #include <p8est_lnodes.h>
 
 #include <array>
@@ -28,6 +30,7 @@ struct P4est<2>
   static constexpr auto all_neighbors = P4EST_CONNECT_FULL;
 
   static constexpr auto create = p4est_new_ext;
+  static constexpr auto inflate = p4est_inflate;
   static constexpr auto destroy = p4est_destroy;
   static constexpr auto refine = p4est_refine;
   static constexpr auto coarsen = p4est_coarsen;
@@ -54,6 +57,7 @@ struct P4est<3>
   static constexpr auto all_neighbors = P8EST_CONNECT_FULL;
 
   static constexpr auto create = p8est_new_ext;
+  static constexpr auto inflate = p8est_inflate;
   static constexpr auto destroy = p8est_destroy;
   static constexpr auto refine = p8est_refine;
   static constexpr auto coarsen = p8est_coarsen;

@@ -4,26 +4,14 @@
 #include "mesh/forest/p4est_seams.h"
 #include "mesh/forest/vertex_numbering.h"
 
-#include <deal.II/distributed/tria.h>
+#include <residua/deal_ii/errors.h>
 
-#include <sstream>
+#include <deal.II/distributed/tria.h>
 
 namespace residua
 {
 namespace
 {
-/// deal.II's exception without its source line and stack trace.
-ComputationError reworded(const dealii::ExceptionBase &error)
-{
-  std::ostringstream cause;
-  error.print_info(cause);
-  std::istringstream words(cause.str());
-  std::string message = "The mesh could not be built. deal.II says:";
-  for (std::string word; words >> word;)
-    message += ' ' + word;
-  return ComputationError(message);
-}
-
 template <typename Entry>
 Entry &entry(const sc_array_t &array, const std::size_t index)
 {
@@ -47,7 +35,8 @@ public:
     }
     catch (const dealii::ExceptionBase &error)
     {
-      throw reworded(error);
+      throw ComputationError("The mesh could not be built. deal.II says: " +
+                             deal_ii::cause_of(error));
     }
     typename Api::Connectivity *const connectivity = roots.get_p4est()->connectivity;
     if (const std::vector<Seam> all = seams(); !all.empty())

@@ -4,6 +4,7 @@
 #include "mesh/coarse/face_nodes.h"
 #include "operator/cell_means.h"
 #include "operator/sampler.h"
+#include "output/fields.h"
 #include "output/solution_view.h"
 #include "problem/physics_lists.h"
 #include "shocks/positivity.h"
@@ -12,6 +13,7 @@
 #include "simulation/method.h"
 
 #include <algorithm>
+#include <set>
 
 namespace residua
 {
@@ -59,6 +61,18 @@ void calibrate(Problem &problem, const State &state, const Location &where)
                                                problem.ambient_means.data());
 }
 
+void check_field_names(Case &input)
+{
+  std::set<std::string> taken = {"degree",    "level",           "material",      "rank",
+                                 "indicator", "indicator_space", "indicator_time"};
+  for (const OutputField &field : output_fields(input.problem))
+    taken.insert(field.name);
+  for (const FieldSource *const source : input.output.field_sources())
+    for (const std::string &name : source->field_names())
+      if (!taken.insert(name).second)
+        throw InputError(input.root.subsection("Output").location("Postprocessors"),
+                         "a postprocessor adds the field '" + name + "', but that name is taken.");
+}
 } // namespace
 
 void check_materials(const ParameterFile &file, const CoarseMesh &mesh)
@@ -85,8 +99,12 @@ void fit_case_to(const State &state, Case &input)
     refuse_turned_seams(*state.space->mesh().coarse,
                         input.root.subsection("Mesh").location("Periodic"));
   calibrate(input.problem, state, input.root.subsection("Equation").location("Initial condition"));
+  const SolutionView view(input.problem, *state.space, state.u, 0.);
   for (const auto &postprocessor : input.output.postprocessors)
-    postprocessor->check(SolutionView(input.problem, *state.space, state.u, 0.));
+    postprocessor->check(view);
+  check_field_names(input);
+  if (input.adaptation.adapts())
+    input.adaptation.indicators.check(view);
   input.method->check_data(state.space, input);
 }
 } // namespace residua

@@ -1,0 +1,1 @@
+residua_add_built_in(ldg.cc discretization)
