@@ -46,6 +46,18 @@ std::vector<std::array<std::size_t, 2>> edges_opposite(const Walls &walls, const
       }
   return {edges.begin(), edges.end()};
 }
+
+/// A bubble reaches to the far corners of the faces beside it.
+std::map<std::size_t, double> widened(const std::map<std::size_t, double> &sizes,
+                                      const Feature &feature)
+{
+  std::map<std::size_t, double> wide;
+  for (const Part *const piece : feature)
+    for (const std::size_t node : piece->nodes)
+      for (const std::size_t other : piece->nodes)
+        wide[node] = std::max(wide[node], sizes.at(other));
+  return wide;
+}
 } // namespace
 
 bool Displacement::Bulge::move(const Nodes &corners, const ReferencePoints &points,
@@ -143,7 +155,7 @@ void Displacement::add(const Feature &feature)
   }
   if (bulge.bubbles.empty())
     return;
-  bulge.anchors = spread_anchors(walls, feature, sizes);
+  bulge.anchors = spread_anchors(walls, feature, widened(sizes, feature));
   for (const auto &[node, anchor] : bulge.anchors)
     if (anchor.weight > 0.)
       bulges_at[node].push_back(bulges.size());

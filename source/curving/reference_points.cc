@@ -1,6 +1,5 @@
 #include "curving/reference_points.h"
 
-#include "mesh/coarse/curved_map.h"
 #include "mesh/coarse/shape_functions.h"
 #include "mesh/coarse/vectors.h"
 #include "mesh/reference_cell.h"
@@ -15,6 +14,11 @@ namespace
 {
 using Shape = MeshDescription::Shape;
 
+double lobatto_point(const int index, const int order)
+{
+  return index == order ? 1. : std::pow(std::sin(M_PI_2 * index / order), 2);
+}
+
 /// The barycentric coordinates of the node with these indices: a mean of the nodes on the faces
 /// (Isaac, 2020).
 std::vector<double> simplex_node(const std::vector<int> &indices)
@@ -27,7 +31,7 @@ std::vector<double> simplex_node(const std::vector<int> &indices)
   for (std::size_t face = 0; face < indices.size(); ++face)
     if (indices[face] < order)
     {
-      const double weight = curve_points(order)[order - indices[face]];
+      const double weight = lobatto_point(order - indices[face], order);
       std::vector<int> others = indices;
       others.erase(others.begin() + face);
       const std::vector<double> on_face = simplex_node(others);
@@ -57,7 +61,7 @@ ReferencePoints make_nodes(const Form &form, const int order, const Extent exten
         const std::vector<double> barycentric = simplex_node(in_simplex);
         Coordinates position = {};
         for (int d = 0; d < form.dimension; ++d)
-          position[d] = d < leading ? barycentric[d] : curve_points(order)[index[d]];
+          position[d] = d < leading ? barycentric[d] : lobatto_point(index[d], order);
         const std::vector<double> hats = hats_at(form, position);
         if (extent == Extent::whole || *std::min_element(hats.begin(), hats.end()) > 0.)
           nodes.add(form, position);

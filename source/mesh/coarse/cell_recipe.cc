@@ -66,6 +66,17 @@ std::array<CornerSet, 8> box_at(const Shape shape, const int dimension, const un
 }
 } // namespace
 
+CellRecipe::Box::Box(const std::array<CornerSet, 8> &corners_, std::vector<double> weights_,
+                     const std::size_t nodes)
+  : corners(corners_)
+  , weights(std::move(weights_))
+{
+  for (double &weight : weights)
+    weight = std::abs(weight) > 1e-13 ? weight : 0.;
+  for (auto row = weights.begin(); row != weights.end(); row += nodes)
+    heaviest.push_back(std::max_element(row, row + nodes) - row);
+}
+
 CellRecipe::CellRecipe(const Shape shape_, const int dimension_,
                        const MeshDescription::NodeLayout *layout, const bool split,
                        const Location &origin)
@@ -116,7 +127,7 @@ CellRecipe::Box CellRecipe::make_box(const std::array<CornerSet, 8> &sets) const
   std::vector<Coordinates> points(mapped.size());
   std::transform(mapped.begin(), mapped.end(), points.begin(),
                  [](const MappedPoint &point) { return point.x; });
-  return {sets, shape_values(shape, dimension, nodes, points).value_or(std::vector<double>())};
+  return {sets, shape_values(shape, dimension, nodes, points).value_or(std::vector<double>()), nodes.reference_nodes.size()};
 }
 
 const CellRecipe::Box &CellRecipe::collapsed(const std::array<unsigned, 4> &vertices)
@@ -136,17 +147,24 @@ const CellRecipe::Box &CellRecipe::collapsed(const std::array<unsigned, 4> &vert
 std::vector<Coordinates> CellRecipe::curve(const Box &box, const std::vector<std::size_t> &nodes,
                                            const std::vector<Coordinates> &positions)
 {
-  std::vector<Coordinates> points;
-  points.reserve(box.weights.size() / nodes.size());
-  for (const double *row = box.weights.data(); row != box.weights.data() + box.weights.size();
-       row += nodes.size())
-  {
-    const Coordinates &base = positions[nodes[std::max_element(row, row + nodes.size()) - row]];
-    Coordinates &x = points.emplace_back(base);
-    for (std::size_t i = 0; i < nodes.size(); ++i)
-      for (int j = 0; std::abs(row[i]) > 1e-13 && j < 3; ++j)
-        x[j] += row[i] * (positions[nodes[i]][j] - base[j]);
-  }
+  const std::size_t n = nodes.size();
+  std::vector<double> rows(3 * n);
+  for (std::size_t i = 0; i < n; ++i)
+    for (std::size_t j = 0; j < 3; ++j)
+      rows[j * n + i] = positions[nodes[i]][j];
+  std::vector<Coordinates> points(box.heaviest.size());
+  for (std::size_t point = 0; point < points.size(); ++point)
+    for (std::size_t j = 0; j < 3; ++j)
+    {
+      const double *const weights = &box.weights[point * n];
+      const double *const x = &rows[j * n];
+      const double base = x[box.heaviest[point]];
+      double offset = 0.;
+#pragma omp simd reduction(+ : offset) simdlen(16)
+      for (std::size_t i = 0; i < n; ++i)
+        offset += weights[i] * (x[i] - base);
+      points[point][j] = base + offset;
+    }
   return points;
 }
 } // namespace residua

@@ -17,10 +17,15 @@ public:
 
   struct Box
   {
+    Box() = default;
+    Box(const std::array<CornerSet, 8> &corners, std::vector<double> weights, std::size_t nodes);
+
     /// Each corner of the box is the middle of a set. The first is a corner of the cell.
     std::array<CornerSet, 8> corners = {};
     /// The cell's shape functions at the box's curve points: [point][node].
     std::vector<double> weights;
+    /// For each point, the node of greatest weight.
+    std::vector<std::size_t> heaviest;
   };
 
   /// `layout` is absent for straight cells. With `split`, there is a box at each corner of the
