@@ -1,7 +1,7 @@
 #pragma once
 
-#include "cell_kind.h"
 #include "text.h"
+#include "topology.h"
 
 #include <map>
 
@@ -56,50 +56,6 @@ inline std::optional<ElementType> element_type(const std::string &name)
           return ElementType{found->second, nodes};
       }
   return std::nullopt;
-}
-
-/// Corners are numbered as in the file.
-struct Topology
-{
-  std::vector<Coordinates> corners;
-  /// In the order of their middle nodes.
-  std::vector<Nodes> edges;
-  /// S1, S2 and so on.
-  std::vector<Nodes> faces;
-};
-
-inline const Topology &topology_of(const CellKind &kind)
-{
-  static const std::vector<Nodes> three_sides = {{0, 1}, {1, 2}, {2, 0}};
-  static const std::vector<Nodes> four_sides = {{0, 1}, {1, 2}, {2, 3}, {3, 0}};
-  static const std::map<std::pair<int, Shape>, Topology> topologies = {
-      {{1, Shape::box}, {{{0, 0, 0}, {1, 0, 0}}, {{0, 1}}, {{0}, {1}}}},
-      {{2, Shape::simplex}, {{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}, three_sides, three_sides}},
-      {{2, Shape::box}, {{{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}}, four_sides, four_sides}},
-      {{3, Shape::simplex},
-       {{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}},
-        {{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 3}, {2, 3}},
-        {{0, 1, 2}, {0, 3, 1}, {1, 3, 2}, {2, 3, 0}}}},
-      {{3, Shape::prism},
-       {{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {1, 0, 1}, {0, 1, 1}},
-        {{0, 1}, {1, 2}, {2, 0}, {3, 4}, {4, 5}, {5, 3}, {0, 3}, {1, 4}, {2, 5}},
-        {{0, 1, 2}, {3, 5, 4}, {0, 3, 4, 1}, {1, 4, 5, 2}, {2, 5, 3, 0}}}},
-      {{3, Shape::box},
-       {{{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}, {0, 0, 1}, {1, 0, 1}, {1, 1, 1}, {0, 1, 1}},
-        {{0, 1},
-         {1, 2},
-         {2, 3},
-         {3, 0},
-         {4, 5},
-         {5, 6},
-         {6, 7},
-         {7, 4},
-         {0, 4},
-         {1, 5},
-         {2, 6},
-         {3, 7}},
-        {{0, 1, 2, 3}, {4, 7, 6, 5}, {0, 4, 5, 1}, {1, 5, 6, 2}, {2, 6, 7, 3}, {3, 7, 4, 0}}}}};
-  return topologies.at({kind.dimension, kind.shape});
 }
 
 /// The first `nodes` of: the corners, the middles of the edges, the center, those of the faces.

@@ -15,13 +15,6 @@ struct Element
   /// The labels of its nodes, corners first.
   Nodes nodes;
   Location location;
-
-  Nodes nodes_at(Nodes places) const
-  {
-    for (std::size_t &place : places)
-      place = nodes[place];
-    return places;
-  }
 };
 
 struct LabelRange

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "abaqus_node_sets.h"
+#include "abaqus_model.h"
 #include "hohqmesh_cells.h"
+#include "node_set_faces.h"
 
 namespace residua::readers::abaqus
 {
@@ -80,7 +81,7 @@ private:
                        "these elements have no face " + std::to_string(*piece.face) + ".");
     for (std::size_t face = 0; face < faces.size(); ++face)
       if (!piece.face || *piece.face == face + 1)
-        found.push_back(cell.nodes_at(faces[face]));
+        found.push_back(picked(cell.nodes, faces[face]));
   }
 
   /// False if there are none.
@@ -160,7 +161,7 @@ private:
   {
     if (model.node_sets.empty() && model.node_surfaces.empty())
       return;
-    const NodeSetFaces finder(model, mesh.dimension);
+    const NodeSetFaces finder(mesh);
     for (const Set &surface : model.node_surfaces)
       if (!add_faces(surface.name, finder.faces_in(members_of(surface))))
         model.skipped.add("surfaces without faces", surface.name);

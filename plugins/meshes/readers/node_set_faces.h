@@ -1,8 +1,10 @@
 #pragma once
 
-#include "abaqus_model.h"
+#include "topology.h"
 
-namespace residua::readers::abaqus
+#include <iterator>
+
+namespace residua::readers
 {
 /// The corners of a face, rising, so that two cells give the same.
 using FaceKey = std::array<std::size_t, 4>;
@@ -20,20 +22,18 @@ inline FaceKey key_of(const Nodes &corners)
 class NodeSetFaces
 {
 public:
-  /// The model's elements must hold indices of nodes.
-  NodeSetFaces(const Model &model, const int dimension)
-    : roles(model.node_of_label.size(), Role::no_corner)
+  explicit NodeSetFaces(const MeshDescription &mesh)
+    : roles(mesh.nodes.size(), Role::no_corner)
   {
     std::vector<FaceKey> faces;
-    for (const auto &[label, element] : model.elements)
-      if (element.kind.dimension == dimension)
-      {
-        cells.push_back(&element);
-        for (const Nodes &face : topology_of(element.kind).faces)
-          faces.push_back(key_of(element.nodes_at(face)));
-        for (std::size_t corner = 0; corner < element.kind.corners; ++corner)
-          roles[element.nodes[corner]] = Role::inner_corner;
-      }
+    for (const MeshDescription::Cell &cell : mesh.cells)
+    {
+      const Nodes &corners = cells.emplace_back(corners_of(mesh, cell));
+      for (const Nodes &face : topology_of(kind_of(mesh, cell)).faces)
+        faces.push_back(key_of(picked(corners, face)));
+      for (const std::size_t corner : corners)
+        roles[corner] = Role::inner_corner;
+    }
     std::sort(faces.begin(), faces.end());
     for (std::size_t i = 0; i < faces.size(); ++i)
       if ((i == 0 || faces[i - 1] != faces[i]) &&
@@ -51,15 +51,14 @@ public:
   {
     std::vector<Nodes> found;
     std::copy_if(outer_faces.begin(), outer_faces.end(), std::back_inserter(found),
-                 [&](const Nodes &face) { return holds(is_member, face, face.size()); });
+                 [&](const Nodes &face) { return holds(is_member, face); });
     return found;
   }
 
   /// Whether the set is the whole mesh, or has a whole cell and reaches into the interior.
   bool is_region(const std::vector<bool> &is_member) const
   {
-    const auto is_held = [&](const Element *cell)
-    { return holds(is_member, cell->nodes, cell->kind.corners); };
+    const auto is_held = [&](const Nodes &cell) { return holds(is_member, cell); };
     for (std::size_t node = 0; node < roles.size(); ++node)
       if (is_member[node] && roles[node] == Role::inner_corner)
         return std::any_of(cells.begin(), cells.end(), is_held);
@@ -74,14 +73,14 @@ private:
     outer_corner
   };
 
-  static bool holds(const std::vector<bool> &is_member, const Nodes &nodes, const std::size_t count)
+  static bool holds(const std::vector<bool> &is_member, const Nodes &nodes)
   {
-    return std::all_of(nodes.data(), nodes.data() + count,
+    return std::all_of(nodes.begin(), nodes.end(),
                        [&](const std::size_t node) { return is_member[node]; });
   }
 
   std::vector<Role> roles;
-  std::vector<const Element *> cells;
+  std::vector<Nodes> cells;
   std::vector<Nodes> outer_faces;
 };
-} // namespace residua::readers::abaqus
+} // namespace residua::readers
