@@ -8,7 +8,9 @@
 #include <residua/mesh.h>
 
 #include <map>
+#include <numeric>
 #include <set>
+#include <sstream>
 
 namespace residua
 {
@@ -84,15 +86,61 @@ inline void expect_affine_cells(const MeshDescription &mesh, const int order)
   }
 }
 
+/// A word such as "120" holds the x, y and z of a point.
+inline Points points_named(const std::string &words)
+{
+  Points points;
+  std::istringstream stream(words);
+  for (std::string word; stream >> word;)
+  {
+    Coordinates &point = points.emplace_back();
+    for (std::size_t axis = 0; axis < word.size(); ++axis)
+      point.at(axis) = word[axis] - '0';
+  }
+  return points;
+}
+
+inline std::set<Coordinates> corners_named(const std::string &words)
+{
+  const Points points = points_named(words);
+  return {points.begin(), points.end()};
+}
+
+inline std::vector<double> along(const int axis, const Points &points)
+{
+  std::vector<double> x;
+  x.reserve(points.size());
+  for (const Coordinates &point : points)
+    x.push_back(point.at(axis));
+  return x;
+}
+
+/// 1, 2, and so on.
+template <typename Number>
+std::vector<Number> counted(const std::size_t count)
+{
+  std::vector<Number> numbers(count);
+  std::iota(numbers.begin(), numbers.end(), 1);
+  return numbers;
+}
+
 class ReaderTest : public testing::Test
 {
 protected:
   /// With the first reader that takes the file.
   static MeshDescription read_path(const std::string &path)
   {
-    Parameters root = ParameterFile::from_text("").root();
-    for (const PluginInfo &plugin : list_plugins(PluginKind::mesh_reader))
-      if (const auto reader = make_plugin<MeshReader>(plugin.name, root, {}); reader->reads(path))
+    // Finding the plugins takes far longer than reading a small file.
+    static const std::vector<std::unique_ptr<MeshReader>> readers = []
+    {
+      Parameters root = ParameterFile::from_text("").root();
+      std::vector<std::unique_ptr<MeshReader>> all;
+      for (const PluginInfo &plugin : list_plugins(PluginKind::mesh_reader))
+        all.push_back(make_plugin<MeshReader>(plugin.name, root, {}));
+      return all;
+    }();
+    for (const std::unique_ptr<MeshReader> &reader : readers)
+      if (reader->reads(path))
         return reader->read(path);
     throw std::logic_error("No reader takes " + path);
   }
@@ -104,7 +152,36 @@ protected:
 
   std::string refusal(const std::string &name, const std::string &content) const
   {
-    return input_error_of([&] { read(name, content); });
+    // A file system may flush a file that is overwritten.
+    std::filesystem::remove(folder.path() / name);
+    return refusal_of(folder.write(name, content));
+  }
+
+  static std::string refusal_of(const std::string &path)
+  {
+    return input_error_of([&] { read_path(path); });
+  }
+
+  /// Copies of a binary file that are cut off must be refused. Those with a wrong byte may be
+  /// read. Neither may crash or print.
+  void expect_to_survive_damage(const std::string &path) const
+  {
+    std::ostringstream stream;
+    stream << std::ifstream(path, std::ios::binary).rdbuf();
+    const std::string content = stream.str();
+    const std::string name = "damaged" + std::filesystem::path(path).extension().string();
+    const std::size_t end = content.find_last_not_of(std::string("\0 xz", 4));
+    constexpr std::size_t trials = 20;
+    testing::internal::CaptureStderr();
+    testing::internal::CaptureStdout();
+    for (std::size_t trial = 0; trial < trials; ++trial)
+    {
+      const std::size_t at = end * trial / trials;
+      EXPECT_TRUE(contains(refusal(name, content.substr(0, at)), name)) << at;
+      refusal(name, std::string(content).replace(at, 1, "\x7F"));
+    }
+    EXPECT_EQ(testing::internal::GetCapturedStdout(), "");
+    EXPECT_EQ(testing::internal::GetCapturedStderr(), "");
   }
 
   const ScratchFolder folder;

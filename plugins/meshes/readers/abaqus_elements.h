@@ -64,12 +64,7 @@ inline MeshDescription::NodeLayout quadratic_layout(const CellKind &kind, const 
   const Topology &topology = topology_of(kind);
   std::vector<Coordinates> positions = topology.corners;
   const auto add_center = [&](const Nodes &corners)
-  {
-    Coordinates &center = positions.emplace_back();
-    for (const std::size_t corner : corners)
-      for (int axis = 0; axis < 3; ++axis)
-        center[axis] += topology.corners[corner][axis] / corners.size();
-  };
+  { positions.push_back(middle_of(picked(topology.corners, corners))); };
   std::for_each(topology.edges.begin(), topology.edges.end(), add_center);
   add_center({0, kind.corners - 2}); // A diagonal.
   std::for_each(topology.faces.begin(), topology.faces.end(), add_center);

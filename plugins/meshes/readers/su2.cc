@@ -1,5 +1,5 @@
-#include "cell_kind.h"
 #include "line_reader.h"
+#include "node_order.h"
 #include "skipped.h"
 
 #include <map>
@@ -95,7 +95,7 @@ private:
   void read_cells(const std::size_t count)
   {
     while (mesh.cells.size() < count)
-      mesh.cells.push_back(read_element(mesh.cells.size(), 0));
+      mesh.cells.push_back(cell_of(read_element(mesh.cells.size(), 0), mesh));
   }
 
   void read_faces(const std::size_t count)
@@ -106,37 +106,52 @@ private:
     if (mesh.boundaries.back().name == "SEND_RECEIVE")
       lines.fail("the mesh has ghost cells (SEND_RECEIVE). Use the mesh that it was made from.");
     for (std::size_t face = 0; face < count; ++face)
-      mesh.faces.push_back({read_element(face, 1).nodes, mesh.boundaries.size() - 1});
+      mesh.faces.push_back({read_element(face, 1).corners(), mesh.boundaries.size() - 1});
   }
 
-  MeshDescription::Cell read_element(const std::size_t label, const int codimension)
+  /// The last two digits of a type are its shape. The two before are its order less 1, and any
+  /// before those are about the degree of the solution.
+  const NodeOrder &order_of(const Fields &words, const std::size_t label)
   {
     static const std::map<int, CellKind> kinds = {{3, interval},      {5, triangle},
                                                   {9, quadrilateral}, {10, tetrahedron},
                                                   {12, hexahedron},   {13, prism}};
     constexpr int pyramid_type = 14;
 
-    const Fields words = lines.next_words("an element");
     const int type = lines.number<int>(words, 0);
-    if (type == pyramid_type)
+    if (type % 100 == pyramid_type)
       lines.fail(pyramid_refusal(label));
-    const auto found = kinds.find(type);
+    const auto found = kinds.find(type % 100);
     if (found == kinds.end())
       lines.fail("there is no element type " + std::to_string(type) + ".");
-    const CellKind &kind = found->second;
-    first_use_of_dimension.try_emplace(kind.dimension + codimension, lines.location());
+    if (type > 10000)
+      skipped.count("degrees of the solution in the types of elements");
+    const int order = type % 10000 / 100 + 1;
+    lines.field(words, order); // Before up to a million nodes are laid out.
+    const auto [entry, is_new] = orders.try_emplace(type % 10000);
+    if (is_new)
+      entry->second =
+          order == 1 ? linear_order(found->second) : lexicographic_order(found->second, order);
+    return entry->second;
+  }
 
-    Nodes nodes(kind.corners);
-    for (std::size_t corner = 0; corner < kind.corners; ++corner)
+  Element read_element(const std::size_t label, const int codimension)
+  {
+    const Fields words = lines.next_words("an element");
+    const NodeOrder &order = order_of(words, label);
+    first_use_of_dimension.try_emplace(order.kind.dimension + codimension, lines.location());
+
+    Nodes nodes(order.size());
+    for (std::size_t node = 0; node < nodes.size(); ++node)
     {
-      nodes[corner] = lines.number<std::size_t>(words, corner + 1);
-      if (nodes[corner] > highest_node)
+      nodes[node] = lines.number<std::size_t>(words, node + 1);
+      if (nodes[node] > highest_node)
       {
-        highest_node = nodes[corner];
+        highest_node = nodes[node];
         line_of_highest_node = lines.location().line;
       }
     }
-    return make_cell(kind, std::move(nodes), label);
+    return {&order, std::move(nodes), label};
   }
 
   /// Sections come in any order, so they are compared at the end.
@@ -167,6 +182,7 @@ private:
   MeshDescription mesh;
   Skipped skipped;
   std::set<std::string> seen;
+  std::map<int, NodeOrder> orders;
   std::size_t announced_markers = 0;
   std::size_t complete_markers = 0;
   std::size_t highest_node = 0;

@@ -52,12 +52,22 @@ inline const Topology &topology_of(const CellKind &kind)
   return topologies.at({kind.dimension, kind.shape});
 }
 
-inline Nodes picked(const Nodes &nodes, const Nodes &places)
+inline Coordinates middle_of(const std::vector<Coordinates> &points)
 {
-  Nodes result;
+  Coordinates middle = {};
+  for (const Coordinates &point : points)
+    for (int axis = 0; axis < 3; ++axis)
+      middle[axis] += point[axis] / points.size();
+  return middle;
+}
+
+template <typename Entry>
+std::vector<Entry> picked(const std::vector<Entry> &list, const Nodes &places)
+{
+  std::vector<Entry> result;
   result.reserve(places.size());
   for (const std::size_t place : places)
-    result.push_back(nodes[place]);
+    result.push_back(list[place]);
   return result;
 }
 
