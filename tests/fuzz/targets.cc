@@ -153,6 +153,21 @@ const std::string su2 = "% A comment\nNDIME= 2\nNELEM= 2\n9 0 1 2 3 0\n5 1 4 2\n
                         "0\n1 1\n0 +1\n25d-1 0 4\n"
                         "NMARK= 1\nMARKER_TAG= wall\nMARKER_ELEMS= 1\n3 3 0\n";
 
+const std::string curved_su2 =
+    "NDIME= 2\nNELEM= 1\n105 0 1 2 3 4 5\nNPOIN= 6\n0 0\n1 0\n2 0\n0 1\n1 1\n0 2\n"
+    "NMARK= 1\nMARKER_TAG= wall\nMARKER_ELEMS= 1\n103 0 1 2\n";
+
+const std::string unv =
+    "    -1\n2411\n1 0 0 0\n0 0 0\n2 0 0 0\n1D0 0 0\n3 0 0 0\n0 1 0\n    -1\n"
+    "    -1\n2412\n1 41 2 1 7 3\n1 2 3\n2 11 2 1 7 2\n0 0 0\n1 2\n3 161 2 1 7 1\n1\n    -1\n"
+    "    -1\n2467\n1 0 0 0 0 0 0 2\nwall\n8 2 0 0 8 1 0 0\n2 0 0 0 0 0 0 2\nside\n7 1 0 0 7 3 0 "
+    "0\n    -1\n";
+
+const std::string nastran = "SOL 101\nBEGIN BULK\nGRID,1\nGRID\t2\t\t1.-1\nGRID*   3               "
+                            "                0.              1.\n*       0.\n"
+                            "CTRIA3  1       1       1       2       3 $ A "
+                            "comment\nCBAR,2,7,1,2,0.,0.,1.,,+\n+,1\nENDDATA\n";
+
 const std::vector<std::string> inp_files = {
     "# UCD\n5 3 0 0 0\n1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1 0\n5 2.5 0 0\n1 1 quad 1 2 3 4\n2 2 tri 2 "
     "5 3\n3 7 line 4 1\n",
@@ -179,7 +194,9 @@ const std::map<std::string, FuzzTarget> &fuzz_targets()
       {"reactions",
        {take_reactions, {"A + 2 B -> C2 : 3e7*max(x, 1); C2 <-> 2*A : 1, t; 0 \u2192 B : .5"}}},
       {"parameters", {take_parameters, parameter_files}},
-      {"su2", {[](const std::string &text) { take_mesh("su2", text); }, {su2}}},
+      {"su2", {[](const std::string &text) { take_mesh("su2", text); }, {su2, curved_su2}}},
+      {"unv", {[](const std::string &text) { take_mesh("unv", text); }, {unv}}},
+      {"nastran", {[](const std::string &text) { take_mesh("nastran", text); }, {nastran}}},
       {"inp", {[](const std::string &text) { take_mesh("inp", text); }, inp_files}},
       {"checkpoint",
        {take_checkpoint,

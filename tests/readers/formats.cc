@@ -89,6 +89,57 @@ I.Square, S4
 *End Assembly
 )";
 
+const std::string unv = R"(    -1
+  2411
+         1         0         0         0
+   0.0D+00   0.0D+00   0.0D+00
+         2         0         0         0
+   1.0D+00   0.0D+00   0.0D+00
+         3         0         0         0
+   1.0D+00   1.0D+00   0.0D+00
+         4         0         0         0
+   0.0D+00   1.0D+00   0.0D+00
+        50         0         0         0
+   2.5D+00   0.0D+00   0.0D+00
+    -1
+    -1
+  2412
+         1        44         2         1         7         4
+         1         2         3         4
+         2        41         2         1         7         3
+         2        50         3
+         3        11         2         1         7         2
+         0         0         0
+         4         1
+    -1
+    -1
+  2467
+         0         0         0         0         0         0         0         1
+7
+         8         3         0         0
+         1         0         0         0         0         0         0         1
+Mild steel
+         8         2         0         0
+    -1
+)";
+
+const std::string bdf = R"($ Small, large and free fields
+SOL 101
+CEND
+BEGIN BULK
+CQUAD4  1       1       1       2       3       4
+ctria3,2,,2,5,3 $ Its property is 2
+CBAR	3	7	4	1
+GRID    1
+GRID           2       0     +1.      0.      0.
+GRID*   3                               1.0000000000E+001.0000000000D+00*A
+*A      0.
+GRID,4,,0.,.1+1,0.
+GRID*,5,,25.-1,0.,+
+*,0.
+ENDDATA
+)";
+
 const std::string vtk = R"(# vtk DataFile Version 3.0
 A title
 ASCII
@@ -129,7 +180,7 @@ const std::vector<Sample> samples = {
 #ifdef RESIDUA_WITH_VTK
     {"VTK", vtk}, {"vtu", vtu},
 #endif
-    {"MSH", msh}, {"SU2", su2}, {"inp", ucd}, {"INP", abaqus}};
+    {"MSH", msh}, {"SU2", su2}, {"inp", ucd}, {"INP", abaqus}, {"UNV", unv}, {"BDF", bdf}};
 
 void expect_sample(const MeshDescription &mesh)
 {
@@ -168,9 +219,10 @@ TEST_F(Formats, RefuseCutOffFilesSilently)
   testing::internal::CaptureStderr();
   for (const auto &[extension, content] : samples)
   {
-    // Nothing tells that a file should go on after its cells' types, or after a part.
-    const std::size_t end = std::min(
-        {content.size() - 2, content.find("3\nCELL_DATA"), content.find("Part\n*Assembly")});
+    // Nothing tells that a file should go on after its cells' types, or after a part or dataset.
+    const std::size_t end =
+        std::min({content.size() - 2, content.find("3\nCELL_DATA"), content.find("Part\n*Assembly"),
+                  content.find("1\n    -1\n  2467")});
     const std::string name = "a." + extension;
     for (std::size_t size = 0; size < end; ++size)
       EXPECT_TRUE(contains(refusal(name, content.substr(0, size)), name)) << size;
@@ -184,6 +236,9 @@ TEST_F(Formats, KeepMaterials)
   EXPECT_EQ(material_of(read("a.inp", ucd), 1), "2");
   EXPECT_EQ(material_of(read("a.inp", abaqus), 0), "Both");
   EXPECT_EQ(material_of(read("a.inp", abaqus), 1), "Mild steel");
+  EXPECT_EQ(material_of(read("a.unv", unv), 0), "0");
+  EXPECT_EQ(material_of(read("a.unv", unv), 1), "Mild steel");
+  EXPECT_EQ(material_of(read("a.nas", bdf), 1), "2");
 }
 
 TEST_F(Formats, SayWhatTheySkip)
@@ -251,6 +306,73 @@ TEST_F(Formats, AbaqusIncludesFilesAndMovesTheInstance)
   const MeshDescription mesh = read(
       "a.inp", replaced(abaqus, "*End Instance", "*INCLUDE, INPUT=parts/shift.txt\n*End Instance"));
   EXPECT_EQ(boundaries_of(mesh), (Boundaries{{"7", {{10, 0, 0}, {10, 1, 0}}}}));
+}
+
+TEST_F(Formats, UnvTakesGroupsOfNodesAndListsTheRest)
+{
+  const MeshDescription mesh = read("a.unv", unv + R"(    -1
+   164
+        -1
+    -1
+    -1
+  2412
+ 9 161 1 1 7 1
+ 50
+    -1
+    -1
+  2477
+ 3 0 0 0 0 0 0 3
+floor
+ 7 1 0 0 7 2 0 0
+ 7 50 0 0
+ 4 0 0 0 0 0 0 1
+weight
+ 8 9 0 0
+    -1
+)");
+  EXPECT_EQ(boundaries_of(mesh).at("floor"),
+            (std::set<Coordinates>{{0, 0, 0}, {1, 0, 0}, {2.5, 0, 0}}));
+  EXPECT_EQ(mesh.skipped,
+            (std::vector<std::string>{"datasets ('164')", "elements of the types ('161')",
+                                      "groups that give no boundary or material ('weight')"}));
+}
+
+TEST_F(Formats, UnvRefusesFaultyRecords)
+{
+  EXPECT_TRUE(
+      contains(fault("a.unv", unv, "50         3", "51 3"), "a.unv:19: there is no node 51"));
+  EXPECT_TRUE(
+      contains(fault("a.unv", unv, "8         2", "8 6"), "a.unv:31: there is no element 6"));
+  EXPECT_TRUE(contains(fault("a.unv", unv, " 44 ", " 46 "), "a.unv:16: element 1 has the type 46"));
+  EXPECT_TRUE(
+      contains(fault("a.unv", unv, "44         2         1         7         4", "312 2 1 7 5"),
+               "is a pyramid"));
+  EXPECT_TRUE(contains(refusal("a.unv", unv.substr(0, unv.size() - 7)), "cut off"));
+  EXPECT_TRUE(contains(refusal("a.unv", su2), "a.unv:1: expected the -1"));
+}
+
+TEST_F(Formats, NastranIncludesFilesAndListsOtherCards)
+{
+  folder.write("parts/first.dat", "GRID    1\nMAT1,1,2.+5\n");
+  const MeshDescription mesh =
+      read("a.bdf", replaced(bdf, "GRID    1", "INCLUDE 'parts/first.dat'"));
+  expect_sample(mesh);
+  EXPECT_EQ(mesh.skipped,
+            (std::vector<std::string>{"cards ('MAT1')", "sections ('case control')"}));
+}
+
+TEST_F(Formats, NastranRefusesFaultyCards)
+{
+  EXPECT_TRUE(contains(fault("a.bdf", bdf, "2,5,3", "2,6,3"), "a.bdf:6: there is no node 6"));
+  EXPECT_TRUE(contains(fault("a.bdf", bdf, "ctria3,2,,2,5,3", "ctria6,2,,2,5,3,1"), "lacks nodes"));
+  EXPECT_TRUE(contains(fault("a.bdf", bdf, "ctria3", "CPYRAM"), "element 2 is a pyramid"));
+  EXPECT_TRUE(contains(fault("a.bdf", bdf, "GRID,4,", "GRID,4,8"),
+                       "a.bdf:12: nodes in the coordinate system 8"));
+  EXPECT_TRUE(contains(fault("a.bdf", bdf, "GRID,4,", "GRID,3,"), "node 3 is defined twice"));
+  EXPECT_TRUE(contains(fault("a.bdf", bdf, "GRID    1", "GRID 1 0 0. 0. 0."), "8 columns"));
+  EXPECT_TRUE(contains(fault("a.bdf", bdf, "ENDDATA", "BEGIN SUPER=2"), "no ENDDATA"));
+  EXPECT_TRUE(contains(fault("a.bdf", bdf, "ENDDATA", "BEGIN SUPER=2\nENDDATA"), "several parts"));
+  EXPECT_TRUE(contains(refusal("a.bdf", "INCLUDE a.bdf"), "includes itself"));
 }
 
 #ifdef RESIDUA_WITH_VTK

@@ -76,6 +76,12 @@ TEST_F(MadeByGmsh, QuadraticCellsInOtherFormats)
       SCOPED_TRACE(script);
       if (shape != prisms || serendipity == 1) // Abaqus has no prism of 18 nodes.
         expect_affine_cells(mesh_of(script, "a.inp"), 2);
+      if (serendipity == 1)
+        expect_affine_cells(mesh_of(script, "a.unv"), 2);
+      if (serendipity == 1 && shape != interval) // Nastran's bars are straight.
+        for (const char *const format :
+             {"Mesh.BdfFieldFormat = 0;", "Mesh.BdfFieldFormat = 1;", "Mesh.BdfFieldFormat = 2;"})
+          expect_affine_cells(mesh_of(script + format, "a.bdf"), 2);
 #ifdef RESIDUA_WITH_VTK
       expect_affine_cells(mesh_of(script, "a.vtk"), 2);
 #endif
@@ -89,7 +95,7 @@ TEST_F(MadeByGmsh, NamedGroups)
     Physical Volume("steel") = {block[1]}; Physical Volume("all") = {block[1]};)";
   for (const MeshDescription &mesh :
        {mesh_of(script), mesh_of(script + "Mesh.MshFileVersion = 2.2; Mesh.Binary = 1;"),
-        mesh_of(script, "a.inp")})
+        mesh_of(script, "a.inp"), mesh_of(script, "a.unv")})
   {
     EXPECT_EQ(mesh.cells.size(), 8U);
     EXPECT_EQ(material_of(mesh, 0), "steel");

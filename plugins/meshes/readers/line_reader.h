@@ -35,6 +35,7 @@ inline std::ifstream open_file(const std::string &path)
 class LineReader
 {
 public:
+  /// An empty `comment_start` stands for a format without comments.
   LineReader(const std::string &path, const std::string_view comment_start)
     : file(open_file(path))
     , place{path}
@@ -51,7 +52,7 @@ public:
       if (place.line == 1 && line().find('\r') != std::string_view::npos)
         fail("the lines end with a carriage return alone. Save the file with Unix or Windows line "
              "ends.");
-      if (!line().empty() && !starts_with(line(), comment_start))
+      if (!line().empty() && (comment_start.empty() || !starts_with(line(), comment_start)))
         return true;
     }
     return false;
@@ -75,6 +76,9 @@ public:
 
   /// Trimmed, and valid until the next line is read.
   std::string_view line() const { return trimmed(text); }
+
+  /// For formats in which columns count.
+  std::string_view untrimmed_line() const { return text; }
 
   const Location &location() const { return place; }
 

@@ -39,13 +39,24 @@ inline std::string extension_of(const std::string &path)
   return lower_case(std::filesystem::path(path).extension().string());
 }
 
+inline bool has_extension(const std::string &path, const std::vector<std::string_view> &extensions)
+{
+  return std::find(extensions.begin(), extensions.end(), extension_of(path)) != extensions.end();
+}
+
+inline std::string printable(const std::string_view text)
+{
+  std::string result(text);
+  for (char &letter : result)
+    if (letter < ' ' || letter > '~')
+      letter = letter == '\t' ? ' ' : '?';
+  return result;
+}
+
 /// A short, printable piece of a file, for messages.
 inline std::string excerpt(const std::string_view text)
 {
-  std::string start(text.substr(0, 40));
-  for (char &letter : start)
-    if (letter < ' ' || letter > '~')
-      letter = letter == '\t' ? ' ' : '?';
+  const std::string start = printable(text.substr(0, 40));
   return "'" + start + (text.size() > start.size() ? "...'" : "'");
 }
 

@@ -1,16 +1,13 @@
 #pragma once
 
+#include "label_index.h"
 #include "line_reader.h"
 #include "numbered_elements.h"
 
-#include <unordered_map>
-
 namespace residua::readers
 {
-using NodeOfLabel = std::unordered_map<std::size_t, std::size_t>;
-
 /// Writers differ in which layer of a hexahedron they list first. That only mirrors the cell.
-inline NumberedElement read_ucd_element(LineReader &lines, const NodeOfLabel &node_of_label)
+inline NumberedElement read_ucd_element(LineReader &lines, const LabelIndex &node_labels)
 {
   static const std::map<std::string, CellKind> kinds = {
       {"pt", vertex},       {"line", interval}, {"tri", triangle},  {"quad", quadrilateral},
@@ -28,12 +25,7 @@ inline NumberedElement read_ucd_element(LineReader &lines, const NodeOfLabel &no
 
   Nodes nodes;
   for (std::size_t word = 3; word < 3 + kind.corners; ++word)
-  {
-    const auto node = node_of_label.find(lines.number<std::size_t>(words, word));
-    if (node == node_of_label.end())
-      lines.fail("there is no node " + std::string(words[word]) + ".");
-    nodes.push_back(node->second);
-  }
+    nodes.push_back(node_labels.at(lines.number<std::size_t>(words, word), lines.location()));
   return {kind, make_cell(kind, std::move(nodes), label), lines.number<int>(words, 1)};
 }
 
@@ -46,19 +38,18 @@ inline MeshDescription read_ucd(const std::string &path)
   const auto element_count = lines.number<std::size_t>(header, 1);
 
   MeshDescription mesh;
-  NodeOfLabel node_of_label;
+  LabelIndex node_labels("node");
   while (mesh.nodes.size() < node_count)
   {
     const Fields words = lines.next_words("a node");
-    if (!node_of_label.emplace(lines.number<std::size_t>(words, 0), mesh.nodes.size()).second)
-      lines.fail("node " + std::string(words[0]) + " is defined twice.");
+    node_labels.add(lines.number<std::size_t>(words, 0), lines.location());
     mesh.nodes.push_back({lines.number<double>(words, 1), lines.number<double>(words, 2),
                           lines.number<double>(words, 3)});
   }
 
   std::vector<NumberedElement> elements;
   while (elements.size() < element_count)
-    elements.push_back(read_ucd_element(lines, node_of_label));
+    elements.push_back(read_ucd_element(lines, node_labels));
   Skipped skipped;
   add_elements(std::move(elements), mesh, skipped);
   if (mesh.dimension == 0)
