@@ -49,8 +49,9 @@ foreach(part TKSTEP TKSTEPBase TKIGES TKXSBase TKBO TKShHealing TKTopAlgo TKBRep
 endforeach()
 
 # Optional, because Debian's VTK and its python3-paraview exclude each other.
-find_package(VTK 9 QUIET COMPONENTS CommonCore CommonDataModel IOLegacy IOXML IOXMLParser)
+find_package(VTK 9.1 QUIET
+  COMPONENTS CommonCore CommonDataModel IOLegacy IOXML IOXMLParser cgns exodusII)
 if(NOT VTK_FOUND)
-  message(STATUS "VTK 9 was not found: the reader of .vtk and .vtu meshes, and the tests that "
-                 "read the output back, are skipped.")
+  message(STATUS "VTK 9.1 was not found: the readers of VTK, CGNS and Exodus meshes, and the "
+                 "tests that read the output back, are skipped.")
 endif()

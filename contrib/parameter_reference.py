@@ -46,7 +46,7 @@ def reference(program: Path) -> str:
         if not description:
             kind = name
             plugins.append(f"## Plugins: {kind}\n")
-        elif name != "vtk":  # Not every build has it, and it has no keys.
+        elif name not in ("cgns", "exodus", "vtk"):  # Not every build has them; they have no keys.
             keys = [(key, default.strip(), " ".join(meaning.split()))
                     for key, default, meaning in re.findall(
                         r"(?m)^  (\S.*?) =(.*)\n((?:      .*\n)+)", described[f"{name} ({kind})"])]

@@ -35,6 +35,13 @@ inline std::string pyramid_refusal(const std::size_t label)
          "prisms or hexahedra only.";
 }
 
+/// `part` is where the file has them.
+inline std::string polyhedra_refusal(const std::string &part)
+{
+  return part + " holds general polygons or polyhedra, which are not supported. Save the mesh with "
+                "standard elements, such as tetrahedra, prisms and hexahedra.";
+}
+
 /// The cell with these nodes, which are in the order of its file.
 inline MeshDescription::Cell make_cell(const CellKind &kind, Nodes nodes, const std::size_t label,
                                        const std::optional<std::size_t> layout = std::nullopt)

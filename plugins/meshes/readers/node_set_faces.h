@@ -46,6 +46,8 @@ public:
       }
   }
 
+  const std::vector<Nodes> &all_faces() const { return outer_faces; }
+
   /// Those on the boundary whose corners are all members.
   std::vector<Nodes> faces_in(const std::vector<bool> &is_member) const
   {

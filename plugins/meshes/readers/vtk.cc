@@ -1,3 +1,4 @@
+#include "file_types.h"
 #include "numbered_elements.h"
 #include "vtk_cell_types.h"
 #include "vtk_file.h"
@@ -45,9 +46,7 @@ public:
     text = text.substr(0, text.find('\n'));
     if (const std::size_t address_end = text.find("): "); address_end != std::string::npos)
       text.erase(0, address_end + 3);
-    std::replace_if(
-        text.begin(), text.end(), [](const char c) { return c < ' ' || c > '~'; }, '?');
-    throw InputError({path}, "the file is cut off or malformed. VTK says: " + text);
+    throw InputError({path}, "the file is cut off or malformed. VTK says: " + printable(text));
   }
 
 private:
@@ -281,10 +280,7 @@ class Vtk : public MeshReader
 public:
   explicit Vtk(Parameters & /*parameters*/) {}
 
-  bool reads(const std::string &path) const override
-  {
-    return extension_of(path) == ".vtk" || extension_of(path) == ".vtu";
-  }
+  bool reads(const std::string &path) const override { return is_vtk(path); }
 
   MeshDescription read(const std::string &path) const override
   {
