@@ -375,6 +375,18 @@ TEST_F(Formats, NastranRefusesFaultyCards)
   EXPECT_TRUE(contains(refusal("a.bdf", "INCLUDE a.bdf"), "includes itself"));
 }
 
+TEST_F(Formats, ThatCannotBeReadComeWithAdvice)
+{
+  for (const char *const name : {"a.msh", "a.CAS", "a.cas.gz", "a.cas.h5", "a.msh.h5"})
+    EXPECT_TRUE(contains(refusal(name, "\n(0 \"A comment\")\n(2 2)\n"),
+                         "Fluent, which cannot be read. Export the mesh as CGNS"));
+  EXPECT_TRUE(contains(refusal("a.med", "\x89HDF"), "from Salome as UNV"));
+#ifndef RESIDUA_WITH_VTK
+  for (const char *const name : {"a.vtu", "a.cgns", "a.exo"})
+    EXPECT_TRUE(contains(refusal(name, ""), "libvtk9-dev"));
+#endif
+}
+
 #ifdef RESIDUA_WITH_VTK
 TEST_F(Formats, VtkRefusesFaultyCells)
 {

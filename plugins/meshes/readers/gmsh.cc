@@ -1,4 +1,5 @@
 #include "cell_kind.h"
+#include "file_types.h"
 #include "gmsh_file.h"
 #include "gmsh_session.h"
 
@@ -336,7 +337,7 @@ public:
     const std::string extension = extension_of(path);
     std::ifstream file(path, std::ios::binary);
     skip_byte_order_mark(file);
-    return extension == ".msh" || extension == ".geo" || starts_as_mesh(file);
+    return (extension == ".msh" && !is_fluent(path)) || extension == ".geo" || starts_as_mesh(file);
   }
 
   MeshDescription read(const std::string &path) const override
