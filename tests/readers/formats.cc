@@ -233,6 +233,8 @@ TEST_F(Formats, RefuseCutOffFilesSilently)
 TEST_F(Formats, KeepMaterials)
 {
   EXPECT_EQ(material_of(read("a.msh", msh), 1), "2");
+  const std::string padded = "$PhysicalNames\n1\n2 2 \"steel  \"\n$EndPhysicalNames\n$Nodes";
+  EXPECT_EQ(material_of(read("a.msh", replaced(msh, "$Nodes", padded)), 1), "steel");
   EXPECT_EQ(material_of(read("a.inp", ucd), 1), "2");
   EXPECT_EQ(material_of(read("a.inp", abaqus), 0), "Both");
   EXPECT_EQ(material_of(read("a.inp", abaqus), 1), "Mild steel");

@@ -230,7 +230,7 @@ private:
   {
     std::string name;
     gmsh::model::getPhysicalName(dimension, id, name);
-    return {id, name};
+    return {id, std::string(trimmed(name))}; // Names from MED files are padded.
   }
 
   static std::string name_or_id(const int dimension, const int id)
