@@ -49,7 +49,10 @@ std::string Communicator::first_text(std::string text) const
   if (first == size())
     return text;
   text.resize(count(rank() == first ? text.size() : 0));
-  MPI_Bcast(text.data(), static_cast<int>(text.size()), MPI_CHAR, first, mpi);
+  constexpr std::size_t most = 1 << 30;
+  for (std::size_t sent = 0; sent < text.size(); sent += most)
+    MPI_Bcast(&text[sent], static_cast<int>(std::min(most, text.size() - sent)), MPI_CHAR, first,
+              mpi);
   return text;
 }
 } // namespace residua

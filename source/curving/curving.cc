@@ -136,9 +136,9 @@ CurvedFaces curve_onto(const TrueShape &shape, const std::optional<double> devia
 {
   std::optional<GivenMesh> mesh(std::in_place, description, origin);
   std::optional<Walls> walls(std::in_place, *mesh, shape);
-  if (const std::vector<std::size_t> ears = find_ears(*walls); !ears.empty())
+  if (const std::vector<Nodes> ears = parts_of_ears(*walls); !ears.empty())
   {
-    split_at_centres(description, ears);
+    split_parts(ears, mesh->cells_at, description);
     walls.emplace(mesh.emplace(description, origin), shape);
   }
   CurvedCells cells = curved_cells(*walls, deviation);

@@ -4,10 +4,13 @@
 
 namespace residua::curving
 {
-/// The straight simplices that curving would flatten at a corner, since all edges there come to lie
-/// in one smooth surface.
-std::vector<std::size_t> find_ears(const Walls &walls);
+/// An ear is a straight simplex that curving would flatten at a corner, since all edges there come
+/// to lie in one smooth surface. Returns for each the corners of an edge that lies on no wall, or
+/// failing that all its own.
+std::vector<Nodes> parts_of_ears(const Walls &walls);
 
-/// Replaces each by a simplex between each of its faces and its centre.
-void split_at_centres(MeshDescription &description, const std::vector<std::size_t> &simplices);
+/// Puts a node within each part, and splits the simplices around it there. `cells_at` are those of
+/// each node.
+void split_parts(const std::vector<Nodes> &parts, std::vector<std::vector<std::size_t>> cells_at,
+                 MeshDescription &description);
 } // namespace residua::curving

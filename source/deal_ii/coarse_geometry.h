@@ -31,11 +31,14 @@ Coordinates coordinates_of(const dealii::Tensor<1, dim> &point)
 template <int dim>
 Cell cell_of(const typename dealii::Triangulation<dim>::cell_iterator &copy)
 {
-  const dealii::CellId id = copy->id();
-  Cell cell = {static_cast<std::uint32_t>(id.get_coarse_cell_id())};
-  for (const std::uint8_t child : id.get_child_indices())
-    cell = cell.child(child, dim);
-  return cell;
+  // A CellId would count the coarse cells as p4est does.
+  if (copy->level() == 0)
+    return {static_cast<std::uint32_t>(copy->index())};
+  const auto parent = copy->parent();
+  unsigned child = 0;
+  while (parent->child_index(child) != copy->index())
+    ++child;
+  return cell_of<dim>(parent).child(child, dim);
 }
 
 /// A coarse cell's map is a polynomial, which MappingQ reproduces from its support points.

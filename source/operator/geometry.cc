@@ -93,6 +93,31 @@ void Geometry::map_faces(const Geometry *const other)
   }
 }
 
+namespace
+{
+/// In a flat hexahedron, such as a quarter of a poor tetrahedron, one gradient is normal to all
+/// faces. The penalty must then grow as the largest eigenvalue of the sum of n n^T over the three
+/// directions, from 2, which the default covers, to 3. Returns that factor, with a margin.
+Pack flatness(const MappingData &side, const Quadrature &rule)
+{
+  Pack squared_cosines = 0.;
+  const unsigned points = side.is_affine() ? 1 : rule.size;
+  for (unsigned q = 0; q < points; ++q)
+  {
+    const auto product = [rows = side.inverse(q)](const int a, const int b)
+    {
+      return rows[3 * a] * rows[3 * b] + rows[3 * a + 1] * rows[3 * b + 1] +
+             rows[3 * a + 2] * rows[3 * b + 2];
+    };
+    for (int a = 0, b = 2; a < 3; b = a++)
+      squared_cosines += (points > 1 ? rule.weights[q] : 1.) * product(a, b) * product(a, b) /
+                         (product(a, a) * product(b, b));
+  }
+  const Pack eigenvalue_bound = 1. + sqrt(4. / 3. * squared_cosines);
+  return max(Pack(1.), eigenvalue_bound - 1.);
+}
+} // namespace
+
 Geometry::FaceSizes Geometry::face_sizes(const unsigned batch) const
 {
   const FaceBatch &members = space().batches<double>().faces[batch];
@@ -108,6 +133,9 @@ Geometry::FaceSizes Geometry::face_sizes(const unsigned batch) const
     for (unsigned lane = 0; lane < Pack::width; ++lane)
       of_sides[side].set(lane,
                          volume(side_of(space().mesh().faces[members.index[lane]], side).cell));
+  for (unsigned side = 0;
+       side < members.sides() && space().dimension() == 3 && !space().has_simplices(); ++side)
+    of_sides[side] = of_sides[side] / flatness(faces[batch].sides[side], rule);
   const Pack height = of_sides[0] / area;
   return {area, members.sides() == 2 ? min(height, of_sides[1] / (outer_share * area)) : height};
 }

@@ -3,7 +3,6 @@
 #include "base/text.h"
 #include "curving/curving.h"
 #include "mesh/coarse/boundary_groups.h"
-#include "mesh/coarse/broadcast.h"
 #include "mesh/coarse/description_checks.h"
 #include "mesh/coarse/overlap.h"
 #include "mesh/coarse/pieces.h"
@@ -11,6 +10,8 @@
 #include "parameters/parameter_file.h"
 #include "plugin/registry.h"
 #include "problem/jump_cuts.h"
+
+#include <residua/mesh_bytes.h>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -54,18 +55,15 @@ std::vector<std::string> inner_groups(const std::vector<MeshDescription::Group> 
   return names;
 }
 
-/// Refuses overlap, and returns the remarks on pieces. One rank searches, to spare the memory.
-std::string check_contacts(const CoarseMesh &coarse, const Location &origin,
-                           const Communicator &ranks)
+/// Only rank 0 does the work. All get its text, or its InputError.
+std::string from_first_rank(const Communicator &ranks, const std::function<std::string()> &work)
 {
   std::string refusal;
-  std::string remarks;
+  std::string text;
   if (ranks.rank() == 0)
     try
     {
-      const Skin skin(coarse);
-      refuse_overlap(coarse, skin, origin);
-      remarks = fmt::format("{}", fmt::join(remarks_on(find_pieces(coarse, skin), coarse), "\n"));
+      text = work();
     }
     catch (const InputError &error)
     {
@@ -73,7 +71,21 @@ std::string check_contacts(const CoarseMesh &coarse, const Location &origin,
     }
   if (!(refusal = ranks.first_text(refusal)).empty())
     throw InputError(refusal);
-  return ranks.first_text(remarks);
+  return ranks.first_text(std::move(text));
+}
+
+/// Refuses overlap, and returns the remarks on pieces. One rank searches, to spare the memory.
+std::string check_contacts(const CoarseMesh &coarse, const Location &origin,
+                           const Communicator &ranks)
+{
+  return from_first_rank(
+      ranks,
+      [&]
+      {
+        const Skin skin(coarse);
+        refuse_overlap(coarse, skin, origin);
+        return fmt::format("{}", fmt::join(remarks_on(find_pieces(coarse, skin), coarse), "\n"));
+      });
 }
 
 bool holds_shapes(const std::unique_ptr<MeshReader> &reader)
@@ -174,20 +186,17 @@ MeshDescription MeshSource::describe_once(const Location &origin, const Communic
 {
   if (!holds_shapes(reader) || ranks.size() == 1)
     return describe(origin);
+  const std::string bytes = from_first_rank(ranks,
+                                            [&]
+                                            {
+                                              MeshDescription made = describe(origin);
+                                              Packing packing;
+                                              packing(made);
+                                              return packing.bytes();
+                                            });
   MeshDescription description;
-  std::string refusal;
-  try
-  {
-    if (ranks.rank() == 0)
-      description = describe(origin);
-  }
-  catch (const InputError &error)
-  {
-    refusal = error.what();
-  }
-  if (!(refusal = ranks.first_text(refusal)).empty())
-    throw InputError(refusal);
-  broadcast(description, ranks);
+  Unpacking unpacking(bytes);
+  unpacking(description);
   return description;
 }
 

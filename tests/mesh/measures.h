@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mesh/coarse/coarse_mesh.h"
+#include "mesh/forest/forest.h"
 
 #include <cmath>
 #include <map>
@@ -8,8 +8,9 @@
 
 namespace residua
 {
-/// The length, area or volume, by a Gauss rule that is exact up to degree 7.
-inline double measure_of(const CoarseMesh &mesh)
+/// The length, area or volume, by a Gauss rule that is exact up to degree 7 on each cell of that
+/// level.
+inline double measure_of(const CoarseMesh &mesh, const unsigned level = 0)
 {
   const double inner = std::sqrt(3. / 7 - std::sqrt(4.8) / 7) / 2;
   const double outer = std::sqrt(3. / 7 + std::sqrt(4.8) / 7) / 2;
@@ -18,9 +19,9 @@ inline double measure_of(const CoarseMesh &mesh)
   { return 0.25 + (i % 3 == 0 ? -1 : 1) * std::sqrt(30.) / 72; };
   std::vector<MappedPoint> points;
   long double sum = 0;
-  for (std::uint32_t tree = 0; tree < mesh.size(); ++tree)
+  for (const Leaf &leaf : uniform_leaves(mesh, level))
   {
-    mesh.map({tree, 0, {}}, {gauss, gauss, gauss}, points);
+    mesh.map({leaf.cell.tree, level, leaf.cell.position}, {gauss, gauss, gauss}, points);
     for (std::size_t q = 0; q < points.size(); ++q)
       sum += signed_measure(points[q].axes, mesh.dimension()) * weight(q % 4) *
              (mesh.dimension() > 1 ? weight(q / 4 % 4) : 1) *

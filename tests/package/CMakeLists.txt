@@ -7,6 +7,12 @@ add_test(NAME built_in_plugins_from_installed_headers CONFIGURATIONS verificatio
   COMMAND ${CMAKE_CURRENT_LIST_DIR}/as_plugin_author.sh ${PROJECT_BINARY_DIR} ${PROJECT_SOURCE_DIR} built-in)
 set_tests_properties(built_in_plugins_from_installed_headers PROPERTIES LABELS verification)
 
+# Each file that includes deal.II compiles for half a minute, so these are beside the quick suite.
+add_test(NAME deal_ii_plugins_from_installed_headers CONFIGURATIONS verification
+  COMMAND ${CMAKE_CURRENT_LIST_DIR}/as_plugin_author.sh ${PROJECT_BINARY_DIR} ${PROJECT_SOURCE_DIR} deal-ii)
+set_tests_properties(deal_ii_plugins_from_installed_headers PROPERTIES
+  LABELS verification ENVIRONMENT "${test_environment}")
+
 # Under other names, the linker misses two packages of Trilinos.
 add_test(NAME missing_trilinos_packages_are_named
   COMMAND ${CMAKE_COMMAND} -S ${PROJECT_SOURCE_DIR} -B lacking_trilinos -G ${CMAKE_GENERATOR}

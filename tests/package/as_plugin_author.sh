@@ -1,5 +1,5 @@
 #!/bin/bash
-# usage: as_plugin_author.sh BUILD SOURCE [built-in]
+# usage: as_plugin_author.sh BUILD SOURCE [built-in | deal-ii]
 # Installs Residua, moves the installation, and takes each path of doc/plugins.md outside the checkout.
 set -euo pipefail
 build=$1 source=$2
@@ -23,16 +23,40 @@ if [[ ${3-} == built-in ]]; then
     echo 'cmake_minimum_required(VERSION 3.20)'
     echo 'project(built-in CXX)'
     echo 'find_package(Residua REQUIRED)'
-    # These two need the flags of deal.II and of VTK as well.
-    methods=$(find built_in -mindepth 3 -name CMakeLists.txt -printf '%h\n')
-    find built_in -name '*.cc' ! -name deal_ii.cc ! -name vtk.cc | grep -vF "$methods" |
-      sed -E 's|built_in/(.*/)(.*)|residua_add_plugin(\2.plugin \1\2)|'
+    # The others need VTK or OpenCASCADE as well, or deal.II as below.
+    methods=$(grep -rl residua_add_method built_in/*/ | xargs dirname)
+    find built_in -name '*.cc' | grep -vE '/(vtk|cgns|exodus|deal_ii|kelly|ldg)\.cc$|/cad/' |
+      grep -vF "$methods" | sed -E 's|built_in/(.*/)(.*)|residua_add_plugin(\2.plugin \1\2)|'
     # The methods as one library, since some build on others.
     echo "residua_add_plugin(methods METHOD $(find built_in -name '*.cc' | grep -F "$methods" | cut -d/ -f2-))"
     echo "target_include_directories(methods PRIVATE ${methods//built_in\//})"
     echo 'target_link_libraries(gmsh.cc.plugin PRIVATE gmsh)'
   } >built_in/CMakeLists.txt
   build_and_test built_in ignore
+  exit
+fi
+
+if [[ ${3-} == deal-ii ]]; then
+  for kind in mesh-generator postprocessor indicator discretization; do
+    residua --new-plugin "$kind" "new-$kind" --deal-ii >/dev/null
+    build_and_test "new-$kind"
+    mpirun -np 2 --oversubscribe residua "new-$kind/new-$kind.prm" --quiet --output on-two
+  done
+  (($(wc -l <new-postprocessor/new-postprocessor.cc) <= 40))
+
+  # The built-in ldg makes way for the same source, as a third party would build it.
+  rm "moved here/lib/residua/plugins/discretization/ldg.so"
+  cp -r "$source/plugins/discretizations/ldg" .
+  cat >ldg/CMakeLists.txt <<'END'
+cmake_minimum_required(VERSION 3.20)
+project(ldg CXX)
+find_package(Residua REQUIRED)
+residua_add_plugin(ldg ldg.cc DEAL_II)
+END
+  printf 'include %s\nsubsection Discretization\nset Method = ldg\nend\n' \
+    "$source/parameter_files/poisson/l_shape.prm" >ldg/l_shape.prm
+  echo 'errors/u/H1 0 1e-5' >ldg/l_shape.expected
+  build_and_test ldg
   exit
 fi
 

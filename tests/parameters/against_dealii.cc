@@ -84,3 +84,52 @@ TEST(Syntax, AgreesWithParameterHandler)
   EXPECT_EQ(values, read_with_dealii(sample));
   EXPECT_EQ(values, read_with_dealii(file.print(ParameterFile::Format::prm)));
 }
+
+TEST(Xml, BothOfParameterHandlersFormsAreRead)
+{
+  dealii::ParameterHandler handler;
+  handler.declare_entry("Dimension", "2");
+  handler.enter_subsection("Boundary 2nd, wall");
+  handler.declare_entry("Value", "0");
+  handler.set("Value", "x < 1 && y > 0 ? 2 : 3");
+  handler.leave_subsection();
+  for (const auto style : {dealii::ParameterHandler::XML, dealii::ParameterHandler::ShortXML})
+  {
+    std::ostringstream xml;
+    handler.print_parameters(xml, style);
+    const ParameterFile file = ParameterFile::from_text(xml.str());
+    EXPECT_EQ(file.root().subsection("Boundary 2nd, wall").text("Value", "", ""),
+              handler.get({"Boundary 2nd, wall"}, "Value"));
+    file.finish();
+  }
+}
+
+TEST(Xml, HasPatternsForTheGuiUnlessANumberIsAFormula)
+{
+  const ParameterFile file = ParameterFile::from_text("set Cells = 2*3");
+  file.root().integer("Cells", 1, 1, 9, "");
+  file.root().choice("Shape", {"box", "simplex"}, "");
+  const std::string xml = file.print(ParameterFile::Format::xml);
+  EXPECT_TRUE(contains(xml, dealii::Patterns::Integer(1, 3).description()));
+  EXPECT_TRUE(contains(xml, dealii::Patterns::Selection("box|simplex").description()));
+  EXPECT_FALSE(contains(xml, "1...9"));
+}
+
+TEST(Xml, FaultsHaveTheirLines)
+{
+  for (const auto &[body, message] : std::map<std::string, std::string>{
+           {"<Dimension>\n<value>4</value></Dimension>", "case.prm:3: Dimension: "},
+           {"<Mesh>\n<Cells>2</Cels></Mesh>", "case.prm:3: broken XML"},
+           {"<Mesh>stray<Cells>2</Cells></Mesh>",
+            "case.prm:2: the text 'stray' belongs to no key."},
+           {"<Dimensoin>2</Dimensoin>", "case.prm:2: unknown key 'Dimensoin'"}})
+    EXPECT_TRUE(contains(input_error_of(
+                             [&, &text = body] {
+                               ParameterFile::from_text("<ParameterHandler>\n" + text +
+                                                        "</ParameterHandler>")
+                                   .finish();
+                             }),
+                         message));
+  EXPECT_TRUE(
+      contains(input_error_of([] { ParameterFile::from_text("<html/>"); }), "<ParameterHandler>"));
+}

@@ -3,10 +3,11 @@
 #include <residua/deal_ii/discretization.h>
 
 #include <Amesos.h>
+#include <Epetra_LinearProblem.h>
+#include <Teuchos_ParameterList.hpp>
 #include <deal.II/dofs/dof_tools.h>
 #include <deal.II/lac/dynamic_sparsity_pattern.h>
 #include <deal.II/lac/sparsity_tools.h>
-#include <deal.II/lac/trilinos_solver.h>
 #include <deal.II/lac/trilinos_sparse_matrix.h>
 
 using namespace dealii;
@@ -55,16 +56,31 @@ public:
       matrix.compress(VectorOperation::add);
     }
 
-    constexpr unsigned few = 2000;
-    SolverControl control;
-    const bool is_frontal = solution.size() > few && Amesos().Query("Amesos_Mumps");
-    TrilinosWrappers::SolverDirect(control, TrilinosWrappers::SolverDirect::AdditionalData(
-                                                false, is_frontal ? "Amesos_Mumps" : "Amesos_Klu"))
-        .solve(matrix, solution, rhs);
+    solve_directly(matrix, solution, rhs);
     return 1;
   }
 
 private:
+  /// deal.II's SolverDirect cannot give MUMPS the room that its pivoting needs.
+  static void solve_directly(TrilinosWrappers::SparseMatrix &matrix,
+                             TrilinosWrappers::MPI::Vector &solution,
+                             TrilinosWrappers::MPI::Vector &rhs)
+  {
+    Epetra_LinearProblem problem(&const_cast<Epetra_CrsMatrix &>(matrix.trilinos_matrix()),
+                                 &solution.trilinos_vector(), &rhs.trilinos_vector());
+    constexpr unsigned few = 500;
+    const bool is_frontal = solution.size() > few && Amesos().Query("Mumps");
+    const std::unique_ptr<Amesos_BaseSolver> solver(
+        Amesos().Create(is_frontal ? "Mumps" : "Klu", problem));
+    Teuchos::ParameterList settings;
+    settings.sublist("mumps").set("ICNTL(14)", 300);
+    solver->SetParameters(settings);
+    if (solver->SymbolicFactorization() != 0 || solver->NumericFactorization() != 0 ||
+        solver->Solve() != 0)
+      throw residua::ComputationError("ldg cannot factorise its matrix: that is singular, or too "
+                                      "large for the memory. Try Discretization/Method = sipg.");
+  }
+
   static DynamicSparsityPattern couplings(const ldg::State<dim> &state, ldg::Patch<dim> &patch)
   {
     const DoFHandler<dim> &dofs = state.dof_handler();

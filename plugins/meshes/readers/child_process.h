@@ -1,8 +1,7 @@
 #pragma once
 
-#include "mesh_bytes.h"
-
 #include <residua/errors.h>
+#include <residua/mesh_bytes.h>
 
 #include <fcntl.h>
 #include <sys/resource.h>

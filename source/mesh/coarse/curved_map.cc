@@ -1,5 +1,6 @@
 #include "mesh/coarse/curved_map.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace residua
@@ -41,30 +42,60 @@ void tabulate(const int order, const std::vector<double> &points, const double s
   }
 }
 
-/// Sums one line of n points along direction d. Differences from the nearest keep constants exact.
-template <int d>
-MappedPoint contract(const MappedPoint *line, const std::size_t stride, const std::size_t n,
-                     const std::array<double, 2> *row)
+const Coordinates &position_of(const Coordinates &x)
 {
-  std::size_t nearest = 0;
-  for (std::size_t k = 1; k < n; ++k)
-    if (row[k][0] > row[nearest][0])
-      nearest = k;
-  const MappedPoint &base = line[nearest * stride];
-  MappedPoint sum = base;
+  return x;
+}
+
+const Coordinates &position_of(const MappedPoint &point)
+{
+  return point.x;
+}
+
+/// Sums one line of n points along direction d. Differences from the nearest keep constants exact.
+template <int d, typename Point>
+MappedPoint contract(const Point *line, const std::size_t stride, const std::size_t n,
+                     const std::array<double, 2> *row, const std::size_t nearest)
+{
+  const Point &base = line[nearest * stride];
+  MappedPoint sum = {position_of(base)};
+  if constexpr (d > 0)
+    sum = base;
   for (std::size_t k = 0; k < n; ++k)
 #pragma GCC unroll 3
     for (int j = 0; j < 3; ++j)
     {
-      const MappedPoint &point = line[k * stride];
-      sum.x[j] += row[k][0] * (point.x[j] - base.x[j]);
-      sum.axes[d][j] += row[k][1] * (point.x[j] - base.x[j]);
-
+      const Point &point = line[k * stride];
+      const double offset = position_of(point)[j] - position_of(base)[j];
+      sum.x[j] += row[k][0] * offset;
+      sum.axes[d][j] += row[k][1] * offset;
+      if constexpr (d > 0)
 #pragma GCC unroll 2
-      for (int done = 0; done < d; ++done)
-        sum.axes[done][j] += row[k][0] * (point.axes[done][j] - base.axes[done][j]);
+        for (int done = 0; done < d; ++done)
+          sum.axes[done][j] += row[k][0] * (point.axes[done][j] - base.axes[done][j]);
     }
   return sum;
+}
+
+/// All lines along direction d. The directions before it have `stride` points.
+template <int d, typename Point>
+void contract_all(const std::vector<Point> &before, const std::size_t stride, const std::size_t n,
+                  const Table &table, std::vector<MappedPoint> &after)
+{
+  const std::size_t rows = table.size() / n;
+  after.resize(before.size() / n * rows);
+  for (std::size_t row = 0; row < rows; ++row)
+  {
+    const std::array<double, 2> *const weights = &table[row * n];
+    const std::size_t nearest =
+        std::max_element(weights, weights + n,
+                         [](const auto &a, const auto &b) { return a[0] < b[0]; }) -
+        weights;
+    for (std::size_t block = 0; block * n * stride < before.size(); ++block)
+      for (std::size_t s = 0; s < stride; ++s)
+        after[(block * rows + row) * stride + s] =
+            contract<d>(&before[block * n * stride + s], stride, n, weights, nearest);
+  }
 }
 } // namespace
 
@@ -81,25 +112,19 @@ void map_curved(const std::vector<Coordinates> &curve, const int order, const in
                 const Cell &cell, const ReferenceGrid &grid, std::vector<MappedPoint> &points)
 {
   static Table table;
-  static std::vector<MappedPoint> before;
-  points.clear();
-  for (const Coordinates &x : curve)
-    points.push_back({x, {}});
-
+  static std::array<std::vector<MappedPoint>, 2> partial;
   const std::size_t n = order + 1;
   const double length = std::ldexp(1., -static_cast<int>(cell.level));
-  std::size_t stride = 1;
-  for (int d = 0; d < dimension; ++d)
+  const auto table_of = [&](const int d) -> const Table &
   {
     tabulate(order, grid[d], length * cell.position[d], length, table);
-    const auto along = std::array{contract<0>, contract<1>, contract<2>}[d];
-    before.swap(points);
-    points.clear();
-    for (std::size_t block = 0; block < before.size(); block += n * stride)
-      for (std::size_t row = 0; row < grid[d].size(); ++row)
-        for (std::size_t s = 0; s < stride; ++s)
-          points.push_back(along(&before[block + s], stride, n, &table[row * n]));
-    stride *= grid[d].size();
-  }
+    return table;
+  };
+  contract_all<0>(curve, 1, n, table_of(0), dimension > 1 ? partial[0] : points);
+  if (dimension > 1)
+    contract_all<1>(partial[0], grid[0].size(), n, table_of(1),
+                    dimension > 2 ? partial[1] : points);
+  if (dimension > 2)
+    contract_all<2>(partial[1], grid[0].size() * grid[1].size(), n, table_of(2), points);
 }
 } // namespace residua

@@ -42,8 +42,9 @@ struct Cut
           point[d] = corners[a][d] + node[0] * (corners[b][d] - corners[a][d]) +
                      node[1] * (corners[c][d] - corners[a][d]);
       }
-      samples[half].weights =
-          shape_values(Shape::box, 2, description.layouts[*of_box], points).value();
+      const MeshDescription::NodeLayout &whole = description.layouts[*of_box];
+      samples[half] = {
+          {}, shape_values(Shape::box, 2, whole, points).value(), whole.reference_nodes.size()};
     }
     layout = description.layouts.size();
     description.layouts.push_back(std::move(even));

@@ -58,7 +58,7 @@ private:
                                    cells, shape->extent()));
 
     // Coarse cells may cut through a thin wall, or tangle once they are curved.
-    constexpr int most_cells_a_turn = 64;
+    constexpr int most_cells_a_turn = 32;
     for (int cells_a_turn = 8;; cells_a_turn += cells_a_turn / 2)
       try
       {

@@ -2,12 +2,17 @@
 
 #include "../gmsh_session.h"
 
+#include <BRepAdaptor_Curve.hxx>
 #include <BRepBndLib.hxx>
 #include <BRepGProp.hxx>
+#include <BRepLProp_CLProps.hxx>
+#include <BRep_Tool.hxx>
 #include <Bnd_Box.hxx>
 #include <GProp_GProps.hxx>
 #include <TopExp.hxx>
+#include <TopExp_Explorer.hxx>
 #include <TopTools_IndexedMapOfShape.hxx>
+#include <TopoDS.hxx>
 
 #include <cmath>
 #include <cstring>
@@ -131,20 +136,39 @@ private:
   std::unordered_map<std::size_t, std::size_t> node_of_tag;
 };
 
+/// Half the circumference of the tightest bend in an edge.
+double least_size(const TopoDS_Shape &shape, const double diameter)
+{
+  double curvature = 4. * M_PI / diameter;
+  for (TopExp_Explorer edge(shape, TopAbs_EDGE); edge.More(); edge.Next())
+    if (!BRep_Tool::Degenerated(TopoDS::Edge(edge.Current())))
+    {
+      const BRepAdaptor_Curve curve(TopoDS::Edge(edge.Current()));
+      for (double share = 0.05; share < 1.; share += 0.1)
+        if (BRepLProp_CLProps at(
+                curve, (1. - share) * curve.FirstParameter() + share * curve.LastParameter(), 2,
+                1e-7);
+            at.IsTangentDefined())
+          curvature = std::max(curvature, at.Curvature());
+    }
+  return M_PI / std::min(curvature, 1e4 / diameter);
+}
+
 void set_options(const Part &part, const Fineness &fineness)
 {
   Bnd_Box box;
   BRepBndLib::AddOptimal(part.shape, box, false, false);
   const double diameter = std::sqrt(box.SquareExtent());
   const double size = fineness.size ? *fineness.size * part.unit : 0.25 * diameter;
-  for (const auto &[name, value] :
-       std::map<std::string, double>{{"General.NumThreads", 1.},
-                                     {"Mesh.MeshSizeMax", size},
-                                     // At a tip, the curvature has no bound.
-                                     {"Mesh.MeshSizeMin", std::min(1e-4 * diameter, 0.1 * size)},
-                                     {"Mesh.MeshSizeFromPoints", 0.},
-                                     {"Mesh.MeshSizeFromCurvature", 1. * fineness.cells_a_turn},
-                                     {"Mesh.MinimumCirclePoints", fineness.cells_a_turn + 1.}})
+  for (const auto &[name, value] : std::map<std::string, double>{
+           {"General.NumThreads", 1.},
+           {"Mesh.MeshSizeMax", size},
+           // At the tip of a cone, the curvature has no bound.
+           {"Mesh.MeshSizeMin",
+            std::min(least_size(part.shape, diameter) / fineness.cells_a_turn, 0.5 * size)},
+           {"Mesh.MeshSizeFromPoints", 0.},
+           {"Mesh.MeshSizeFromCurvature", 1. * fineness.cells_a_turn},
+           {"Mesh.MinimumCirclePoints", fineness.cells_a_turn + 1.}})
     gmsh::option::setNumber(name, value);
 }
 } // namespace

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <type_traits>
 
-namespace residua::readers
+namespace residua
 {
 // These name all members, so that a new one cannot be forgotten.
 
@@ -117,4 +117,4 @@ private:
   std::string_view rest;
   bool had_enough = true;
 };
-} // namespace residua::readers
+} // namespace residua

@@ -1,0 +1,6 @@
+find_library(OPENCASCADE_TKPrim TKPrim HINTS ${OPENCASCADE_INCLUDE_DIR}/../../lib REQUIRED)
+target_link_libraries(test_cad PRIVATE residua_simulation summary gmsh opencascade ${OPENCASCADE_TKPrim})
+target_sources(test_cad PRIVATE simulation/run_case.cc)
+target_compile_definitions(test_cad PRIVATE PARAMETER_FILES="${PROJECT_SOURCE_DIR}/parameter_files")
+add_dependencies(test_cad plugins)
+residua_add_long_tests(cad CadPart.TheBlock*)

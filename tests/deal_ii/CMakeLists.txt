@@ -1,0 +1,6 @@
+target_link_libraries(test_deal_ii PRIVATE summary vtk_output)
+target_sources(test_deal_ii PRIVATE simulation/run_case.cc)
+target_compile_definitions(test_deal_ii PRIVATE
+  PARAMETER_FILES="${PROJECT_SOURCE_DIR}/parameter_files")
+add_dependencies(test_deal_ii plugins)
+residua_add_parallel_test(deal_ii "Mirror.*")
