@@ -11,11 +11,11 @@ _residua() {
     ;;
   --describe) choices=$("$program" --list-plugins | awk '/^ / { print $1 }') ;;
   --new-plugin) choices=$("$program" --list-plugins | grep -v '^ ') ;;
-  --print-parameters) choices="prm json markdown" ;;
+  --print-parameters) choices="prm json xml markdown" ;;
   *)
     if [[ $word != -* ]]; then
       compopt -o filenames -o plusdirs 2>/dev/null
-      mapfile -t COMPREPLY < <(compgen -f -X '!*.@(prm|json)' -- "$word")
+      mapfile -t COMPREPLY < <(compgen -f -X '!*.@(prm|json|xml)' -- "$word")
       return
     fi
     choices=$("$program" --help | grep -oE -- '--[a-z][a-z-]+')

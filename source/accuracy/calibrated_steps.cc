@@ -25,10 +25,9 @@ public:
   /// No step's error need be far below what earlier ones have grown to, or what the geometry makes.
   double aim() const override
   {
-    return sees_shocks
-               ? allowed()
-               : std::max({settings.attempt.tightening * allowed(), 1e-3 * std::sqrt(squared_error),
-                           0.1 * norms.error_of_geometry().value_or(0.)});
+    return sees_shocks ? allowed()
+                       : std::max({settings.attempt.tightening * allowed(),
+                                   1e-3 * std::sqrt(squared_error), negligible_beside_geometry()});
   }
 
   /// Errors may add up, so an indicator that has been too large so far is believed ever less only

@@ -23,6 +23,9 @@ StepEstimator::StepEstimator(const StepSettings &settings_)
 
 void StepEstimator::look_ahead(Operator &form, const Vector &u)
 {
+  if (settings.attempt.repeats == 0 && form.space().mesh().coarse->greatest_deviation() > 0.)
+    guess_of_geometry = std::sqrt(settings.end_time) *
+                        settings.norm.spread_of(form, u, 0.).error_of_geometry.value_or(0.);
   if (settings.attempt.variation)
     guess.variation = *settings.attempt.variation;
   else if (settings.tolerance.relative > 0.)
@@ -46,7 +49,12 @@ double StepEstimator::target_of_start(const Operator &form, const Vector &u)
   if (settings.tolerance.relative > 0. && !settings.attempt.variation)
     guess.variation = std::max(
         guess.variation, least_variation(form.problem(), settings.norm.spread_of(form, u, 0.)));
-  return settings.attempt.tightening * allowed();
+  return std::max(settings.attempt.tightening * allowed(), negligible_beside_geometry());
+}
+
+double StepEstimator::negligible_beside_geometry() const
+{
+  return 0.25 * std::max(guess_of_geometry, norms.error_of_geometry().value_or(0.));
 }
 
 bool StepEstimator::lacks_guess() const
@@ -138,5 +146,6 @@ void StepEstimator::keep(Ledger &ledger, const Operator & /*form*/)
   sees_shocks = has_met_shocks;
   ledger.keep("estimator/guessed variation", guess.variation);
   ledger.keep("estimator/guessed norm", guess.whole);
+  ledger.keep("estimator/guessed error of geometry", guess_of_geometry);
 }
 } // namespace residua

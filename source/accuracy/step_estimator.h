@@ -105,6 +105,9 @@ public:
   virtual void keep(Ledger &ledger, const Operator &form);
 
 protected:
+  /// An error that it is no use to go below.
+  double negligible_beside_geometry() const;
+
   const StepSettings settings;
   RunNorms norms;
   /// Of eta_ST so far.
@@ -124,6 +127,8 @@ private:
 
   std::optional<SweptStates> swept;
   SolutionSize guess;
+  /// From the initial state.
+  double guess_of_geometry = 0.;
   /// Failing a guess: the norms that the run would have if it stayed as it is now.
   SolutionSize present;
 };

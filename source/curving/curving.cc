@@ -131,18 +131,22 @@ std::optional<double> read_deviation(Parameters &section)
                    "round-off in 2D, and 1e-9 of the mesh's diameter in 3D.");
 }
 
-CurvedFaces curve_onto(const TrueShape &shape, const std::optional<double> deviation,
-                       const Location &origin, MeshDescription &description)
+CurvedFaces curve_onto(const TrueShape &shape, const CurvingWishes &wishes, const Location &origin,
+                       MeshDescription &description)
 {
   std::optional<GivenMesh> mesh(std::in_place, description, origin);
   std::optional<Walls> walls(std::in_place, *mesh, shape);
-  if (const std::vector<Nodes> ears = parts_of_ears(*walls); !ears.empty())
+  // A cell may be an ear at several corners.
+  for (int round = 0; round < 3; ++round)
   {
+    const std::vector<Nodes> ears = parts_of_ears(*walls);
+    if (ears.empty())
+      break;
     split_parts(ears, mesh->cells_at, description);
     walls.emplace(mesh.emplace(description, origin), shape);
   }
-  CurvedCells cells = curved_cells(*walls, deviation);
-  if (const std::optional<std::size_t> tangled = untangle(*walls, cells))
+  CurvedCells cells = curved_cells(*walls, wishes.deviation);
+  if (const std::optional<std::size_t> tangled = untangle(*walls, wishes.is_periodic, cells))
   {
     const Coordinates &x = description.nodes[mesh->corners[*tangled][0]];
     throw InputError(

@@ -7,26 +7,45 @@ namespace residua::curving
 {
 namespace
 {
-bool flattens_at(const Walls &walls, const Nodes &corners, const std::size_t tip)
+/// The direction in which an edge will leave its tip; empty if it lies on no wall.
+std::optional<Coordinates> tangent_of(const Walls &walls, const std::size_t tip,
+                                      const std::size_t end)
+{
+  const Walls::Piece *const edge = walls.find({tip, end});
+  if (edge == nullptr)
+    return std::nullopt;
+  const std::vector<Coordinates> &x = walls.mesh.description.nodes;
+  Coordinates tangent = unit(difference(x[end], x[tip]));
+  for (const Coordinates &normal : span_of(walls.normals(*edge, x[tip])))
+    tangent = moved(tangent, -dot(tangent, normal), normal);
+  return tangent;
+}
+
+/// The corners of a simplex, or of an inner face of it, that flattens at that tip; else none.
+Nodes flat_part_at(const Walls &walls, const Nodes &corners, const std::size_t tip)
 {
   const MeshDescription &description = walls.mesh.description;
-  const Coordinates &x = description.nodes[tip];
-  std::vector<const Walls::Piece *> edges;
+  Nodes ends;
   std::array<Coordinates, 3> chords = {};
-  for (const std::size_t other : corners)
-    if (other != tip)
+  std::array<Coordinates, 3> tangents = {};
+  for (const std::size_t end : corners)
+    if (const auto tangent = end != tip ? tangent_of(walls, tip, end) : std::nullopt)
     {
-      chords[edges.size()] = unit(difference(description.nodes[other], x));
-      if (edges.emplace_back(walls.find({tip, other})) == nullptr)
-        return false;
+      chords[ends.size()] = unit(difference(description.nodes[end], description.nodes[tip]));
+      tangents[ends.size()] = *tangent;
+      ends.push_back(end);
     }
-  std::array<Coordinates, 3> tangents = chords;
-  for (std::size_t k = 0; k < edges.size(); ++k)
-    for (const Coordinates &normal : span_of(walls.normals(*edges[k], x)))
-      tangents[k] = moved(tangents[k], -dot(tangents[k], normal), normal);
-  return signed_measure(tangents, description.dimension) /
-             signed_measure(chords, description.dimension) <
-         0.2;
+  for (std::size_t a = 0; description.dimension == 3 && a < ends.size(); ++a)
+    for (std::size_t b = 0; b < a; ++b)
+      if (1. + dot(unit(tangents[a]), unit(tangents[b])) <
+              0.25 * (1. + dot(chords[a], chords[b])) &&
+          walls.find({tip, ends[a], ends[b]}) == nullptr)
+        return {tip, ends[a], ends[b]};
+  const bool flattens =
+      ends.size() + 1 == corners.size() && signed_measure(tangents, description.dimension) /
+                                                   signed_measure(chords, description.dimension) <
+                                               0.2;
+  return flattens ? corners : Nodes();
 }
 
 bool is_straight_simplex(const MeshDescription::Cell &cell)
@@ -45,6 +64,14 @@ std::vector<std::size_t> cells_with(const Nodes &part, const std::vector<std::si
   return cells;
 }
 
+bool can_split(const GivenMesh &mesh, const Nodes &part)
+{
+  const std::vector<std::size_t> cells = cells_with(part, mesh.cells_at[part[0]], mesh.description);
+  return std::all_of(cells.begin(), cells.end(),
+                     [&](const std::size_t cell)
+                     { return is_straight_simplex(mesh.description.cells[cell]); });
+}
+
 Nodes part_to_split(const Walls &walls, const Nodes &corners)
 {
   const MeshDescription &description = walls.mesh.description;
@@ -53,17 +80,10 @@ Nodes part_to_split(const Walls &walls, const Nodes &corners)
   for (const std::size_t a : corners)
     for (const std::size_t b : corners)
       if (const double span = distance(description.nodes[a], description.nodes[b]);
-          a < b && span > longest && walls.find({a, b}) == nullptr)
+          a < b && span > longest && walls.find({a, b}) == nullptr && can_split(walls.mesh, {a, b}))
       {
-        const std::vector<std::size_t> cells =
-            cells_with({a, b}, walls.mesh.cells_at[a], description);
-        if (std::all_of(cells.begin(), cells.end(),
-                        [&](const std::size_t cell)
-                        { return is_straight_simplex(description.cells[cell]); }))
-        {
-          best = {a, b};
-          longest = span;
-        }
+        best = {a, b};
+        longest = span;
       }
   return best;
 }
@@ -122,10 +142,13 @@ std::vector<Nodes> parts_of_ears(const Walls &walls)
 {
   std::vector<Nodes> parts;
   for (const MeshDescription::Cell &cell : walls.mesh.description.cells)
-    if (is_straight_simplex(cell) &&
-        std::any_of(cell.nodes.begin(), cell.nodes.end(),
-                    [&](const std::size_t tip) { return flattens_at(walls, cell.nodes, tip); }))
-      parts.push_back(part_to_split(walls, cell.nodes));
+    for (const std::size_t tip : is_straight_simplex(cell) ? cell.nodes : Nodes())
+      if (const Nodes flat = flat_part_at(walls, cell.nodes, tip); !flat.empty())
+      {
+        if (const Nodes part = part_to_split(walls, flat); can_split(walls.mesh, part))
+          parts.push_back(part);
+        break;
+      }
   return parts;
 }
 

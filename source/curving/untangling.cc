@@ -72,8 +72,9 @@ struct Probe
 class Untangler
 {
 public:
-  Untangler(const Walls &walls_, CurvedCells &cells_)
+  Untangler(const Walls &walls_, const bool keeps_planes_, CurvedCells &cells_)
     : walls(walls_)
+    , keeps_planes(keeps_planes_)
     , mesh(walls.mesh)
     , cells(cells_)
     , dim(mesh.description.dimension)
@@ -153,9 +154,10 @@ private:
 
   void collect_free(const Part &part, std::set<Nodes> &free) const
   {
-    if (walls.find(part.nodes) != nullptr)
-      return;
-    if (part.nodes.size() <= 2)
+    const Walls::Piece *const piece = walls.find(part.nodes);
+    if (part.nodes.size() <= 2 &&
+        (piece == nullptr || (!keeps_planes && piece->patches.size() == 1 &&
+                              walls.patches[piece->patches[0]].is_plane)))
       free.insert(key_of(part.nodes));
     for (const Part &side : part.sides())
       collect_free(side, free);
@@ -213,7 +215,9 @@ private:
                      }
                    }
                  });
-    const Coordinates vector = best_vector(samples);
+    const Walls::Piece *const piece = walls.find(part);
+    const Coordinates vector = best_vector(
+        samples, piece != nullptr ? walls.patches[piece->patches[0]].normal : Coordinates());
     moves[part] = moved(moves[part], 1., vector);
     for_cells_at(part,
                  [&](const std::size_t cell, const std::vector<std::size_t> &corners)
@@ -224,9 +228,12 @@ private:
                  });
   }
 
-  /// By Newton's method. The other points count a little, so that the step stays short.
-  Coordinates best_vector(const std::vector<Sample> &samples) const
+  /// By Newton's method. The other points count a little, so that the step stays short. It has no
+  /// part along `normal`.
+  Coordinates best_vector(std::vector<Sample> samples, const Coordinates &normal) const
   {
+    for (Sample &sample : samples)
+      sample.slope = moved(sample.slope, -dot(sample.slope, normal), normal);
     const auto shortfall = [&](const Sample &sample, const Coordinates &vector)
     { return std::max(wanted - sample.value - dot(sample.slope, vector), 0.); };
     // What is tangled counts far more than what is only squeezed.
@@ -251,6 +258,9 @@ private:
           hessian[d] =
               moved(hessian[d], (3. * lack * lack + floor) * sample.slope[d], sample.slope);
       }
+      const double trace = hessian[0][0] + hessian[1][1] + hessian[2][2];
+      for (int d = 0; d < dim; ++d)
+        hessian[d] = moved(hessian[d], trace * normal[d], normal);
       Coordinates step = {};
       for (int d = 0; d < dim; ++d)
         for (int e = 0; e < dim; ++e)
@@ -285,6 +295,7 @@ private:
   }
 
   const Walls &walls;
+  bool keeps_planes;
   const GivenMesh &mesh;
   CurvedCells &cells;
   int dim;
@@ -295,8 +306,8 @@ private:
 };
 } // namespace
 
-std::optional<std::size_t> untangle(const Walls &walls, CurvedCells &cells)
+std::optional<std::size_t> untangle(const Walls &walls, const bool keeps_planes, CurvedCells &cells)
 {
-  return Untangler(walls, cells).run();
+  return Untangler(walls, keeps_planes, cells).run();
 }
 } // namespace residua::curving

@@ -74,6 +74,7 @@ Walls::Walls(const GivenMesh &mesh_, const TrueShape &shape_)
 
   SignedSets sets(faces.size());
   std::map<Nodes, std::vector<unsigned>> at_side;
+  std::vector<Nodes> groups_of;
   for (const auto &[key, face] : faces)
   {
     const std::vector<Coordinates> corners = mesh.positions(face.nodes);
@@ -81,18 +82,27 @@ Walls::Walls(const GivenMesh &mesh_, const TrueShape &shape_)
     const auto own = static_cast<unsigned>(patches.size());
     patches.push_back(
         {shape.surface_of({corners, normal, groups[key], !cell_behind(mesh, face)}), normal});
+    groups_of.push_back(key_of(groups[key]));
     for (const Part &side : face.sides())
     {
       std::vector<unsigned> &others = at_side[key_of(side.nodes)];
       for (const unsigned other : others)
-        if (continues(patches[own], patches[other]))
+        if (continues(patches[own], patches[other]) && groups_of[own] == groups_of[other])
           sets.join(own, other, false);
       others.push_back(own);
     }
   }
   unsigned index = 0;
   for (const auto &[key, face] : faces)
-    add(face, sets.root(index++).member);
+  {
+    const unsigned first = sets.root(index++).member;
+    Patch &patch = patches[first];
+    for (const Coordinates &corner : mesh.positions(face.nodes))
+      patch.is_plane = patch.is_plane && !cells[face.cell].layout &&
+                       (!patch.surface || length(cross(shape.foot(*patch.surface, corner).normal,
+                                                       patch.normal)) < 1e-10);
+    add(face, first);
+  }
 }
 
 void Walls::add(const Part &part, const unsigned patch)

@@ -11,11 +11,13 @@ namespace residua::curving
 class Walls
 {
 public:
-  /// Connected faces on one surface of the true shape, or else in one plane.
+  /// Connected faces of the same groups, on one surface of the true shape, or else in one plane.
   struct Patch
   {
     std::optional<unsigned> surface;
+    /// Of its first face.
     Coordinates normal = {};
+    bool is_plane = true;
   };
 
   /// Indices into the patches, rising.

@@ -17,6 +17,18 @@ public:
   bool captures_shocks() const override { return false; }
 };
 
+/// Newton's method takes any source that uses the state for nonlinear.
+bool is_linear(const Problem &problem)
+{
+  const Formula &reaction = problem.forcing.reaction_formula();
+  if (!reaction.depends_on(Variable::state))
+    return problem.traits.linear;
+  for (unsigned boundary = 0; boundary < problem.gives_values.size(); ++boundary)
+    if (!problem.condition(boundary).traits().linear)
+      return false;
+  return problem.physics->traits().linear && reaction.is_affine_in_state();
+}
+
 /// The core's cycles, with a plugin in place of Newton's method.
 template <int dim>
 class AssembledMethod : public Method
@@ -52,7 +64,7 @@ public:
   void check_mesh(const LocalMesh &mesh, Case &input) const override
   {
     selected.demand_mirror(mesh);
-    if (!input.problem.traits.linear)
+    if (!is_linear(input.problem))
       selected.refuse("it needs a linear equation with linear boundary conditions. Use sipg.");
     if (!has_plain_seams<dim>(*mesh.coarse))
       selected.refuse("deal.II cannot join periodic faces that are turned against each other. Use "

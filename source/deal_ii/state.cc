@@ -53,7 +53,9 @@ State<dim>::State(const DiscreteState &state)
   const auto parts = std::make_shared<Parts>(Parts{state, SpaceCopy<dim>::of(state.space), {}});
   const SpaceCopy<dim> &space = *parts->space;
   parts->solution.reinit(space.dofs.locally_owned_dofs(), space.relevant, space.communicator);
-  parts->solution = space.to_deal_ii(state.u);
+  // A move would replace the vector, and fetch no ghost entries.
+  const Vector owned = space.to_deal_ii(state.u);
+  parts->solution = owned;
   content = parts;
 }
 

@@ -168,8 +168,8 @@ MeshDescription MeshSource::describe(const Location &origin) const
       geometry_reader ? dynamic_cast<const ShapeReader &>(*geometry_reader).read_shape(geometry)
                       : nullptr;
   const Location where = section.location(part ? "Geometry" : "Surfaces");
-  const CurvedFaces faces =
-      curve_onto(*surfaces->on(description, part.get()), deviation, where, description);
+  const CurvedFaces faces = curve_onto(*surfaces->on(description, part.get()),
+                                       {deviation, is_periodic()}, where, description);
   if (faces.matched == 0)
     throw InputError(where, "no face of the mesh lies on this shape. " +
                                 (part ? part->extent() + " " + extent_of(description)

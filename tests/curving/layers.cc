@@ -74,7 +74,7 @@ CoarseMesh curved(MeshDescription mesh, const std::string &surfaces,
   Parameters section = file.root();
   const FormulaSurfaces key(section);
   file.finish();
-  curve_onto(*key.on(mesh, nullptr), deviation, key.where, mesh);
+  curve_onto(*key.on(mesh, nullptr), {deviation}, key.where, mesh);
   return {mesh, mesh.dimension, key.where};
 }
 
@@ -136,7 +136,7 @@ TEST(Curving, RaisesTheOrderOfCellsThatAreCurvedAlready)
   MeshDescription mesh = describe({{1., 1.01, 2.}, Shape::simplex});
   Parameters section = ParameterFile::from_text("set Surfaces = " + circles).root();
   const FormulaSurfaces key(section);
-  curve_onto(*key.on(mesh, nullptr), 1e-2, {}, mesh);
+  curve_onto(*key.on(mesh, nullptr), {1e-2}, {}, mesh);
   ASSERT_EQ(mesh.layouts.at(0).order, 2);
   EXPECT_NEAR(measure_of(curved(mesh, circles), 2), 3. * M_PI, 1e-9);
 }

@@ -134,6 +134,24 @@ TEST(Mirror, JoinsPeriodicFaces)
       }
 }
 
+TEST(Mirror, HasTheValuesOfGhostCells)
+{
+  const Scene scene(2, {"Mesh/Cells=5", "Equation/Initial condition=1 + x * y"});
+  const State<2> state(scene.view());
+  dealii::hp::FEValues<2> values =
+      state.fe_values(dealii::update_values | dealii::update_quadrature_points);
+  for (const auto &cell : state.dof_handler().active_cell_iterators())
+    if (!cell->is_artificial())
+    {
+      values.reinit(cell);
+      const dealii::FEValues<2> &present = values.get_present_fe_values();
+      std::vector<double> u(present.n_quadrature_points);
+      present.get_function_values(state.solution(), u);
+      EXPECT_NEAR(u[0], 1. + present.quadrature_point(0)[0] * present.quadrature_point(0)[1],
+                  1e-13);
+    }
+}
+
 TEST(Mirror, ServesDataOut)
 {
   const Scene scene(2, ring + Settings{"Equation/Initial condition=5"});

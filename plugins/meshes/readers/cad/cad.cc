@@ -64,7 +64,7 @@ private:
       {
         MeshDescription mesh = cad::mesh_part(part, dimension, {size, cells_a_turn});
         check_and_tidy(mesh, dimension, {part.path});
-        if (const CurvedFaces faces = curve_onto(*shape, deviation, {part.path}, mesh);
+        if (const CurvedFaces faces = curve_onto(*shape, {deviation}, {part.path}, mesh);
             !faces.groups_left.empty())
           throw InputError({part.path}, "the cells on " + *faces.groups_left.begin() +
                                             " do not follow it. Try a smaller Mesh/Size.");

@@ -4,6 +4,7 @@
 #include <BOPAlgo_Tools.hxx>
 #include <BRepBndLib.hxx>
 #include <BRepBuilderAPI_Sewing.hxx>
+#include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <Bnd_Box.hxx>
@@ -11,6 +12,7 @@
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopTools_IndexedMapOfShape.hxx>
+#include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
 #include <TopoDS_Solid.hxx>
 
@@ -57,7 +59,7 @@ TopoDS_Shape solids_of_loose_faces(Part &part)
   return repair.Shape();
 }
 
-/// As a drawing has them.
+/// As a drawing has them. A curve within another is a hole.
 TopoDS_Shape faces_of_loose_curves(const Part &part)
 {
   TopoDS_Shape wires;
@@ -65,7 +67,27 @@ TopoDS_Shape faces_of_loose_curves(const Part &part)
   if (BOPAlgo_Tools::EdgesToWires(part.shape, wires) != 0 ||
       !BOPAlgo_Tools::WiresToFaces(wires, faces))
     throw InputError({part.path}, "the file has no face, and its curves enclose none.");
-  return faces;
+  std::multimap<double, TopoDS_Face, std::greater<>> by_size;
+  for (TopExp_Explorer face(faces, TopAbs_FACE); face.More(); face.Next())
+  {
+    Bnd_Box box;
+    BRepBndLib::Add(face.Current(), box);
+    by_size.emplace(box.SquareExtent(), TopoDS::Face(face.Current()));
+  }
+  TopoDS_Compound filled;
+  BRep_Builder().MakeCompound(filled);
+  TopTools_IndexedMapOfShape around_holes;
+  for (const auto &[size, face] : by_size)
+  {
+    const TopoDS_Wire outline = BRepTools::OuterWire(face);
+    if (around_holes.Contains(TopExp_Explorer(outline, TopAbs_EDGE).Current()))
+      continue;
+    BRep_Builder().Add(filled, face);
+    for (TopExp_Explorer wire(face, TopAbs_WIRE); wire.More(); wire.Next())
+      if (!wire.Current().IsSame(outline))
+        TopExp::MapShapes(wire.Current(), TopAbs_EDGE, around_holes);
+  }
+  return filled;
 }
 
 TopoDS_Shape glued(Part &part, const TopTools_IndexedMapOfShape &regions,
