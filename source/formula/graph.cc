@@ -91,8 +91,8 @@ NodeId Graph::find_or_add(const Node &node)
 {
   std::uint64_t bits = 0;
   std::memcpy(&bits, &node.value, sizeof bits);
-  const auto [entry, is_new] =
-      ids.try_emplace({node.operation, node.operands, bits, node.variable, node.external.get()}, size());
+  const auto [entry, is_new] = ids.try_emplace(
+      {node.operation, node.operands, bits, node.variable, node.external.get()}, size());
   if (is_new)
     nodes.push_back(node);
   return entry->second;

@@ -73,7 +73,7 @@ void load(const External &function, const FormulaArguments &arguments, const std
           const std::size_t count, simd::Lanes *const packs)
 {
   const VariableSet uses = function.dependencies();
-  std::array<double, most_packs_per_chunk * simd::width> values = {};
+  std::array<double, most_packs_per_chunk *simd::width> values = {};
   for (std::size_t i = 0; i < count; ++i)
   {
     std::array<double, 3> x = {};

@@ -16,7 +16,7 @@ TEST_F(Program, LocalDGAndKellyResolveTheLShapeOnOneAndTwoRanks)
           0)
           << text("errors");
       EXPECT_LT(summary("run")["/errors/u/H1"], 1e-5);
-      EXPECT_LT(summary("run")["/dofs"], 16000);
+      EXPECT_LT(summary("run")["/dofs"], 12000);
     }
 }
 

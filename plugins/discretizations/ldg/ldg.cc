@@ -106,7 +106,7 @@ private:
     return pattern;
   }
 
-  double penalty = 1.;
+  double penalty = 2.;
 };
 
 RESIDUA_DEAL_II_PLUGIN(LocalDG, "ldg",

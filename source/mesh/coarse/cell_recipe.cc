@@ -127,7 +127,8 @@ CellRecipe::Box CellRecipe::make_box(const std::array<CornerSet, 8> &sets) const
   std::vector<Coordinates> points(mapped.size());
   std::transform(mapped.begin(), mapped.end(), points.begin(),
                  [](const MappedPoint &point) { return point.x; });
-  return {sets, shape_values(shape, dimension, nodes, points).value_or(std::vector<double>()), nodes.reference_nodes.size()};
+  return {sets, shape_values(shape, dimension, nodes, points).value_or(std::vector<double>()),
+          nodes.reference_nodes.size()};
 }
 
 const CellRecipe::Box &CellRecipe::collapsed(const std::array<unsigned, 4> &vertices)
