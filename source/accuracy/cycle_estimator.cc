@@ -146,7 +146,18 @@ private:
   {
     constexpr std::size_t small = 2000;
     return !constant || is_doubtful || may_amplify(solution.form, solution.weights) ||
-           solution.form.unknowns() < small;
+           solution.form.unknowns() < small || (*constant < 0.5 && has_thin_cells(solution));
+  }
+
+  /// Their indicator is far too large, and can fall while the solution stays as wrong as it was.
+  static bool has_thin_cells(const Indicated &solution)
+  {
+    const NormWeights &weights = solution.weights;
+    const Space &space = solution.form.space();
+    bool is_thin = false;
+    for (unsigned cell = 0; cell < space.mesh().owned; ++cell)
+      is_thin = is_thin || weights.length[cell] > 20. * weights.thickness[cell];
+    return solution.form.problem().traits.viscous && space.ranks().any(is_thin);
   }
 
   /// The error by the same formula, from a solution of degree p + 1. Empty if that tells nothing.

@@ -357,4 +357,15 @@ TEST(Accuracy, AFixedMeshRepeatsAnIndicatorThatSymmetryDoesNotHide)
     EXPECT_EQ(run["/accuracy/checked"], 0.);
   }
 }
+
+/// The indicator of the thinnest cells is 10,000 times their error.
+TEST(Accuracy, ThinCellsDoNotHideTheErrorOfThickerOnes)
+{
+  const Summary run = run_settings(
+      manufactured(2, "exp(-y/0.01) * (2 + cos(x))",
+                   {"Mesh/Upper corner=6, 1", "Mesh/Cells=12, 14", "Mesh/Grading=1, 1e6",
+                    "Adaptivity/Strategy=p", "Adaptivity/Tolerance=0.5"}));
+  EXPECT_EQ(run.status, "done");
+  EXPECT_LT(run["/accuracy/true_error"], run["/accuracy/error"]);
+}
 } // namespace
