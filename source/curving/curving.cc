@@ -151,7 +151,8 @@ CurvedFaces curve_onto(const TrueShape &shape, const CurvingWishes &wishes, cons
     const Coordinates &x = description.nodes[mesh->corners[*tangled][0]];
     throw InputError(
         origin, fmt::format("cell {}, near ({:.6g}), would be tangled once it is curved. The mesh "
-                            "needs more cells along the curved boundary there.",
+                            "needs more cells along the curved boundary there, unless that has a "
+                            "cusp, which must be cut off.",
                             description.cells[*tangled].label,
                             fmt::join(x.begin(), x.begin() + description.dimension, ", ")));
   }

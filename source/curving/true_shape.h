@@ -44,6 +44,12 @@ public:
     return nullptr;
   }
 
+  /// The places of the surfaces in that box on which surface_of() has found no face.
+  virtual std::vector<std::string> unmet_within(const std::array<Coordinates, 2> & /*box*/) const
+  {
+    return {};
+  }
+
   /// A sentence on where it lies, for a user whose mesh lies elsewhere.
   virtual std::string extent() const { return ""; }
 };

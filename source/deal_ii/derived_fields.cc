@@ -13,8 +13,7 @@ namespace
 namespace Interpretation = dealii::DataComponentInterpretation;
 
 /// The rows and columns of a field, among deal.II's quantities.
-template <int dim>
-std::array<int, 2> shape_of(const Field &field)
+std::array<int, 2> shape_of(const Field &field, const int dim)
 {
   return {field.components == 9 ? dim : 1, field.components > 1 ? dim : 1};
 }
@@ -104,7 +103,7 @@ std::vector<Field> empty_fields(const dealii::DataPostprocessor<dim> &postproces
                            : kinds[next] == Interpretation::component_is_part_of_tensor ? 9
                                                                                         : 1;
     const auto [rows, columns] =
-        shape_of<dim>(fields.emplace_back(Field{names[next], components, false, {}}));
+        shape_of(fields.emplace_back(Field{names[next], components, false, {}}), dim);
     next += rows * columns;
   }
   if (next != names.size() || next != kinds.size())
@@ -125,7 +124,7 @@ std::vector<Field> derived_fields(const dealii::DataPostprocessor<dim> &postproc
       const double *next = quantities.begin();
       for (Field &field : fields)
       {
-        const auto [rows, columns] = shape_of<dim>(field);
+        const auto [rows, columns] = shape_of(field, dim);
         for (int i = 0; i < field.components; ++i)
           field.values.push_back(i / 3 < rows && i % 3 < columns ? *next++ : 0.);
       }

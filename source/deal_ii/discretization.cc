@@ -1,5 +1,6 @@
 #include "base/shared_failure.h"
 #include "deal_ii/mirror.h"
+#include "deal_ii/rough_data.h"
 #include "deal_ii/selected.h"
 #include "elements/discontinuous_elements.h"
 #include "simulation/method.h"
@@ -83,7 +84,9 @@ public:
         {
           const State<dim> state(DiscreteState{form.problem(), form.space(), task.u, steady_time});
           Vector solution = state.parts().space->to_deal_ii(task.u);
-          report.linear_iterations = object->solve({state, report.is_floating}, state, solution);
+          const RoughData<dim> rough(state, form);
+          report.linear_iterations =
+              object->solve({state, rough, report.is_floating}, state, solution);
           task.u = state.parts().space->from_deal_ii(solution);
         });
     if (!std::isfinite(norm(form.space().ranks(), task.u)))

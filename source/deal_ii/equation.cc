@@ -1,5 +1,6 @@
 #include "deal_ii/coarse_geometry.h"
 #include "deal_ii/mirror.h"
+#include "deal_ii/rough_data.h"
 #include "problem/point_list.h"
 
 #include <residua/deal_ii/equation.h>
@@ -58,7 +59,8 @@ std::vector<Dual> seeded(const std::size_t rows, const unsigned row, const unsig
 /// The terms are affine, so their values and slopes at 0 are all of them.
 template <int dim>
 std::vector<Terms<dim>> terms_at(const DiscreteState &state, const std::vector<Site> &sites,
-                                 const unsigned row, const unsigned column)
+                                 const unsigned row, const unsigned column,
+                                 const std::vector<double> &projected = {})
 {
   const Forcing &forcing = state.problem.forcing;
   const unsigned m = state.space.components();
@@ -89,7 +91,8 @@ std::vector<Terms<dim>> terms_at(const DiscreteState &state, const std::vector<S
   }
   if (forcing.exists())
   {
-    const double *const source = numbers(forcing.at(at) + row * size);
+    const double *const source =
+        projected.empty() ? numbers(forcing.at(at) + row * size) : projected.data();
     for (std::size_t i = 0; i < terms.size(); ++i)
       terms[i].source += source[i];
   }
@@ -98,8 +101,10 @@ std::vector<Terms<dim>> terms_at(const DiscreteState &state, const std::vector<S
 } // namespace
 
 template <int dim>
-Equation<dim>::Equation(const State<dim> &state_, const bool leaves_constant_free)
+Equation<dim>::Equation(const State<dim> &state_, const RoughData<dim> &rough_,
+                        const bool leaves_constant_free)
   : state(state_)
+  , rough(rough_)
   , is_floating(leaves_constant_free)
 {
 }
@@ -108,7 +113,8 @@ template <int dim>
 std::vector<Terms<dim>> Equation<dim>::terms(const dealii::FEValues<dim> &values,
                                              const unsigned row, const unsigned column) const
 {
-  return terms_at<dim>(state.parts().ours, sites_of<dim>(values), row, column);
+  return terms_at<dim>(state.parts().ours, sites_of<dim>(values), row, column,
+                       rough.source(values, row));
 }
 
 template <int dim>
@@ -150,15 +156,19 @@ std::vector<BoundaryTerms> Equation<dim>::boundary_terms(const dealii::FEFaceVal
                                       convective.data());
   condition.fluxes(at, inner.x, if_viscous(held), convective.data(), if_viscous(viscous));
 
+  const std::array shifts = {rough.boundary_shift(values, row),
+                             rough.boundary_shift(values, m + row),
+                             rough.boundary_shift(values, 2 * m + row)};
   std::vector<BoundaryTerms> terms(sites.size());
   for (std::size_t i = 0; i < terms.size(); ++i)
   {
     const auto outflow = [&](Pack Dual::*const part)
     { return entry(convective, part, row, size, i) - entry(viscous, part, row, size, i); };
     if (!std::isnan(outflow(&Dual::value)))
-      terms[i] = {false, outflow(&Dual::value), outflow(&Dual::slope)};
+      terms[i] = {false, outflow(&Dual::value) + shifts[1][i] - shifts[2][i],
+                  outflow(&Dual::slope)};
     else if (entry(held, &Dual::slope, row, size, i) == 0.)
-      terms[i] = {true, entry(held, &Dual::value, row, size, i)};
+      terms[i] = {true, entry(held, &Dual::value, row, size, i) + shifts[0][i]};
     else
       throw InputError(problem.boundary_keys(boundary).location("Type"),
                        "this Method needs a condition that gives the value or the flux.");

@@ -116,6 +116,23 @@ Pack flatness(const MappingData &side, const Quadrature &rule)
   const Pack eigenvalue_bound = 1. + sqrt(4. / 3. * squared_cosines);
   return max(Pack(1.), eigenvalue_bound - 1.);
 }
+
+/// A curved cell may be far thinner at some point of a face than on the whole. The default penalty
+/// has room for this factor.
+constexpr double harmless_squeeze = 1.4;
+
+Pack least_height(const MappingData &side, const Quadrature &rule, const int dimension)
+{
+  Pack steepest = 0.;
+  for (unsigned q = 0; q < (side.is_affine() ? 1 : rule.size); ++q)
+  {
+    Pack square = 0.;
+    for (int j = 0; j < dimension; ++j)
+      square += side.inverse(q)[j] * side.inverse(q)[j];
+    steepest = max(steepest, square);
+  }
+  return 1. / sqrt(steepest);
+}
 } // namespace
 
 Geometry::FaceSizes Geometry::face_sizes(const unsigned batch) const
@@ -136,8 +153,14 @@ Geometry::FaceSizes Geometry::face_sizes(const unsigned batch) const
   for (unsigned side = 0;
        side < members.sides() && space().dimension() == 3 && !space().has_simplices(); ++side)
     of_sides[side] = of_sides[side] / flatness(faces[batch].sides[side], rule);
-  const Pack height = of_sides[0] / area;
-  return {area, members.sides() == 2 ? min(height, of_sides[1] / (outer_share * area)) : height};
+  Pack height = of_sides[0] / area;
+  if (members.sides() == 2)
+    height = min(height, of_sides[1] / (outer_share * area));
+  if (space().mesh().coarse->highest_order() > 1 && !space().has_simplices())
+    for (unsigned side = 0; side < members.sides(); ++side)
+      height = min(height, harmless_squeeze *
+                               least_height(faces[batch].sides[side], rule, space().dimension()));
+  return {area, height};
 }
 
 const Quadrature &Geometry::cell_rule(const unsigned batch) const

@@ -178,6 +178,13 @@ MeshDescription MeshSource::describe(const Location &origin) const
     description.remarks.push_back(
         fmt::format("Some faces lie on no face of Geometry, and stay as they are: of {}.",
                     abridged(fmt::format("{}", fmt::join(faces.groups_left, ", ")))));
+  if (const auto unmet =
+          part ? part->unmet_within(bounds_of(description.nodes)) : std::vector<std::string>();
+      !unmet.empty())
+    description.remarks.push_back(
+        fmt::format("Warning: the mesh has nothing on {} of the faces of Geometry that lie within "
+                    "its bounds, so the run is without them. The first spans {}.",
+                    unmet.size(), unmet[0]));
   return description;
 }
 

@@ -24,6 +24,8 @@
 #include <gp_Circ.hxx>
 #include <gp_Elips.hxx>
 
+#include <regex>
+
 namespace
 {
 using namespace residua;
@@ -172,6 +174,25 @@ TEST_F(CadPart, FillsTheCurvesOfADrawing)
               5. * M_PI, 1e-9);
 }
 
+/// Its tips need smaller cells, and a higher penalty.
+TEST_F(CadPart, ASlenderEllipseGivesItsSolution)
+{
+  const std::string path =
+      write("slot.brep", BRepBuilderAPI_MakeEdge(gp_Elips(gp_Ax2(), 1., 0.05)));
+  const Summary run = run_settings(
+      manufactured(2, "1 - x^2 - 400 * y^2",
+                   {"Mesh/File=" + path, "Boundary default/Value=0", "Discretization/Degree=7"}));
+  EXPECT_LT(run["/errors/u/H1"], 1e-5);
+  EXPECT_LT(run["/accuracy/geometry"], 1e-5);
+}
+
+TEST_F(CadPart, WarnsOfAHoleThatTheMeshLacks)
+{
+  const LoadedMesh loaded = load("", {"Mesh/Lower corner=-2, -2, 0", "Mesh/Upper corner=2, 2, 1",
+                                      "Mesh/Geometry=" + write("plate.brep", plate())});
+  EXPECT_TRUE(contains(loaded.remarks.at(0), "The first spans (-1, -1, 0) to (1, 1, 1)."));
+}
+
 TEST_F(CadPart, IsRefusedWithItsFault)
 {
   const std::string step = write("plate.step", plate());
@@ -186,6 +207,9 @@ TEST_F(CadPart, IsRefusedWithItsFault)
       refusal(folder.write("broken.step",
                            boost::replace_first_copy(read_file(step), "#20 = ", "#9999 = "))),
       "malformed"));
+  const std::string astray = std::regex_replace(
+      read_file(step), std::regex(R"(AXIS2_PLACEMENT_3D\('',#\d+)"), "AXIS2_PLACEMENT_3D('',#7");
+  EXPECT_TRUE(contains(refusal(folder.write("astray.step", astray)), "malformed"));
   for (const char *const name : {"part.step", "part.igs", "part.brep"})
   {
     const std::string text = read_file(write(name, plate()));

@@ -68,6 +68,25 @@ TEST(LocalDG, TakesAContrastASeamAndAFreeConstant)
   EXPECT_LT(run["/errors/u/L2"], 1e-6);
 }
 
+/// A Gauss rule would miss a part of each, and with it an error that no cell's indicator sees.
+TEST(LocalDG, IntegratesRoughData)
+{
+  const Summary run = run_settings(
+      manufactured(1, "x > 0 ? x^1.1 : 0",
+                   ldg + Settings{"Mesh/Lower corner=-1", "Mesh/Cells=2", "Adaptivity/Strategy=hp",
+                                  "Adaptivity/Relative tolerance=1e-2"}));
+  EXPECT_LT(run["/accuracy/true_error"], run["/accuracy/error"]);
+  EXPECT_NEAR(run["/integrals/u"], 1. / 2.1, 1e-4);
+
+  // The mean of u across the box is y times the heat that enters.
+  const Summary spot = run_settings(
+      ldg + Settings{"Dimension=3", "Boundary default/Type=neumann", "Boundary bottom/Value=0",
+                     "Boundary top/Type=neumann", "Boundary top/Value=x < 0.1 && z < 0.7 ? 1 : 0",
+                     "Output/Points=0.1, 1, 0.5; 0.9, 1, 0.5"});
+  EXPECT_NEAR(spot["/integrals/u"], 0.07 / 2., 1e-10);
+  EXPECT_GT(spot["/points/u/0"], 2. * spot["/points/u/1"]);
+}
+
 TEST(LocalDG, RefusesWhatItCannotSolve)
 {
   for (const auto &[setting, message] : std::map<std::string, std::string>{

@@ -1,4 +1,5 @@
 #include "run_case.h"
+#include "support/input_error.h"
 #include "support/scratch_folder.h"
 
 #include <fmt/format.h>
@@ -38,6 +39,28 @@ TEST(TrueShape, APolygonWithSurfacesGivesTheCirclesSolution)
     EXPECT_NEAR(run["/measure"], M_PI, 1e-11);
     EXPECT_LT(run["/accuracy/geometry"], 1e-11);
   }
+}
+
+TEST(TrueShape, PeriodicSidesMustBeCurvedAlike)
+{
+  const auto channel = [](const std::string &right)
+  {
+    return run_settings({"Mesh/Periodic=left:right", "Boundary default/Value=0",
+                         "Mesh/Surfaces=left : x - 0.5*y*(1-y); right : " + right});
+  };
+  EXPECT_NEAR(channel("x - 1 - 0.5*y*(1-y)")["/measure"], 1., 1e-9);
+  for (const char *const right : {"x - 1", "x - 1 + 0.5*y*(1-y)"})
+    EXPECT_TRUE(contains(input_error_of([&] { channel(right); }), "do not match"));
+}
+
+/// With the penalty of well-shaped cells, the matrix would not be positive definite.
+TEST(TrueShape, FlatCellsGetEnoughPenalty)
+{
+  EXPECT_LT(
+      run_settings(manufactured(3, "x * y + z",
+                                {"Mesh/Cell shape=simplex", "Mesh/Upper corner=1, 1, 0.1",
+                                 "Mesh/Cells=2, 2, 1", "Discretization/Degree=4"}))["/errors/u/H1"],
+      1e-7);
 }
 
 TEST(TrueShape, TooRoughACurveIsTheLimitAndItsErrorIsKnown)

@@ -28,16 +28,23 @@ struct BoundaryTerms
   double factor = 0.;
 };
 
+template <int dim>
+class RoughData;
+
 /// The case's equation, whichever plugin it comes from, with its source and boundary conditions.
 ///
 /// Each function gives the terms in the quadrature points of the cell or face that `values` is on.
 /// That needs update_quadrature_points, and on a face update_normal_vectors. In a system, they are
 /// those of component `column` in equation `row`; flux, source and value are the row's.
+///
+/// Where a source or boundary data are too rough for a Gauss rule, the terms hold their projection,
+/// which the rules of State::quadratures() integrate rightly.
 template <int dim>
 class Equation
 {
 public:
-  Equation(const State<dim> &state, bool leaves_constant_free);
+  /// For the core.
+  Equation(const State<dim> &state, const RoughData<dim> &rough, bool leaves_constant_free);
 
   std::vector<Terms<dim>> terms(const dealii::FEValues<dim> &values, unsigned row = 0,
                                 unsigned column = 0) const;
@@ -54,6 +61,7 @@ public:
 
 private:
   const State<dim> &state;
+  const RoughData<dim> &rough;
   bool is_floating;
 };
 } // namespace residua::deal_ii

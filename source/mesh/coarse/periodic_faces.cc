@@ -41,6 +41,16 @@ void sort_along_skew_direction(Boundary &boundary)
             { return dot(a.centre, skew_direction) < dot(b.centre, skew_direction); });
 }
 
+/// A point's offset from the first corner of a face, along axes that move with that face.
+Coordinates in_frame(const std::vector<Coordinates> &corners, const Coordinates &point)
+{
+  const Coordinates along = unit(difference(corners[1], corners[0]));
+  const Coordinates normal = unit(cross(
+      along, corners.size() > 2 ? difference(corners[2], corners[0]) : Coordinates{0., 0., 1.}));
+  const Coordinates offset = difference(point, corners[0]);
+  return {dot(offset, along), dot(offset, normal), dot(offset, cross(along, normal))};
+}
+
 /// What lies behind each of two joined faces.
 using Joint = std::array<FaceSide, 2>;
 
@@ -198,7 +208,44 @@ private:
         !face_each_other(cells[face.cell], face.number, cells[other.cell],
                          {other.cell, other.number, *forth}))
       return std::nullopt;
-    return Joint{{{other.cell, other.number, *forth}, {face.cell, face.number, *back}}};
+    const Joint joint = {{{other.cell, other.number, *forth}, {face.cell, face.number, *back}}};
+    return have_one_shape(face, joint[0]) ? std::optional(joint) : std::nullopt;
+  }
+
+  /// Curved faces may differ between their corners.
+  bool have_one_shape(const BoundaryFace &face, const FaceSide &other) const
+  {
+    if (dimension == 1 || (cells[face.cell].order == 1 && cells[other.cell].order == 1))
+      return true;
+    const std::vector<double> line = {0., 0.19, 0.5, 0.72, 1.};
+    std::array<std::vector<Coordinates>, 2> points;
+    std::vector<MappedPoint> mapped;
+    for (const double b : dimension == 3 ? line : std::vector{0.})
+      for (const double a : line)
+        for (const unsigned k : {0, 1})
+        {
+          const FaceSide side = k == 0 ? FaceSide{face.cell, face.number, {}} : other;
+          ReferenceGrid grid;
+          grid[side.face / 2] = {static_cast<double>(side.face % 2)};
+          for (const unsigned d : {0, 1})
+          {
+            const double s = (d == 0) != side.orientation.swap ? a : b;
+            grid[directions_along(side.face)[d]] = {side.orientation.flip[d] ? 1. - s : s};
+          }
+          cells[side.cell].map(positions, dimension, Cell{}, grid, mapped);
+          points[k].push_back(mapped[0].x);
+        }
+    std::array<std::vector<Coordinates>, 2> corners;
+    for (unsigned corner = 0; corner < corners_per_face(dimension); ++corner)
+    {
+      corners[0].push_back(positions[face.nodes[corner]]);
+      corners[1].push_back(positions[cells[other.cell].nodes[corner_of_side(other, corner)]]);
+    }
+    for (std::size_t i = 0; i < points[0].size(); ++i)
+      if (distance(in_frame(corners[0], points[0][i]), in_frame(corners[1], points[1][i])) >
+          10. * face.tolerance)
+        return false;
+    return true;
   }
 
   const std::vector<CoarseCell> &cells;

@@ -5,6 +5,7 @@
 
 #include "curving/curving.h"
 #include "mesh/coarse/description_checks.h"
+#include "mesh/coarse/vectors.h"
 
 #include <fmt/format.h>
 
@@ -57,27 +58,62 @@ private:
                                    "one, and leave the rest to adaptivity.",
                                    cells, shape->extent()));
 
-    // Coarse cells may cut through a thin wall, or tangle once they are curved.
-    constexpr int most_cells_a_turn = 32;
-    for (int cells_a_turn = 8;; cells_a_turn += cells_a_turn / 2)
+    MeshDescription mesh = valid_mesh(part, *shape, {size});
+    // A cell that holds a spline's knot or a sharp bend follows the curve poorly. In 2D it costs
+    // little to make such cells smaller.
+    cad::Fineness fineness = {size};
+    for (int round = 0; dimension == 2 && round < 8 && add_spots(mesh, fineness); ++round)
+      mesh = valid_mesh(part, *shape, fineness);
+    mesh.skipped = skipped;
+    if (!part.remark_on_unit.empty())
+      mesh.remarks.push_back(part.remark_on_unit);
+    return mesh;
+  }
+
+  /// Coarse cells may cut through a thin wall, or tangle once they are curved.
+  MeshDescription valid_mesh(const cad::Part &part, const TrueShape &shape,
+                             cad::Fineness fineness) const
+  {
+    constexpr int most_cells_a_turn = 27;
+    for (fineness.cells_a_turn = 8;; fineness.cells_a_turn += fineness.cells_a_turn / 2)
       try
       {
-        MeshDescription mesh = cad::mesh_part(part, dimension, {size, cells_a_turn});
+        MeshDescription mesh = cad::mesh_part(part, dimension, fineness);
         check_and_tidy(mesh, dimension, {part.path});
-        if (const CurvedFaces faces = curve_onto(*shape, {deviation}, {part.path}, mesh);
+        if (const CurvedFaces faces = curve_onto(shape, {deviation}, {part.path}, mesh);
             !faces.groups_left.empty())
           throw InputError({part.path}, "the cells on " + *faces.groups_left.begin() +
                                             " do not follow it. Try a smaller Mesh/Size.");
-        mesh.skipped = skipped;
-        if (!part.remark_on_unit.empty())
-          mesh.remarks.push_back(part.remark_on_unit);
         return mesh;
       }
       catch (const InputError &)
       {
-        if (cells_a_turn + cells_a_turn / 2 > most_cells_a_turn)
+        if (fineness.cells_a_turn >= most_cells_a_turn)
           throw;
       }
+  }
+
+  /// Asks for half the size at each edge that lies too far off. Returns whether there is any.
+  bool add_spots(const MeshDescription &mesh, cad::Fineness &fineness) const
+  {
+    const double allowed = std::max(deviation.value_or(1e-9 * diameter_of(mesh.nodes)),
+                                    1e-12 * diameter_of(mesh.nodes));
+    std::map<std::size_t, std::vector<const MeshDescription::Cell *>> too_far;
+    for (const MeshDescription::Cell &cell : mesh.cells)
+      if (cell.deviation > allowed)
+        for (const std::size_t node : cell.nodes)
+          too_far[node].push_back(&cell);
+    const std::size_t before = fineness.spots.size();
+    for (const MeshDescription::Face &edge : mesh.faces)
+      if (const auto &one = too_far[edge.nodes[0]], &other = too_far[edge.nodes[1]];
+          std::find_first_of(one.begin(), one.end(), other.begin(), other.end()) != one.end())
+      {
+        const Coordinates &start = mesh.nodes[edge.nodes[0]];
+        const Coordinates chord = difference(mesh.nodes[edge.nodes[1]], start);
+        fineness.spots.emplace_back(moved(start, 0.5, chord), 0.4 * length(chord));
+      }
+    constexpr std::size_t most_spots = 2000;
+    return fineness.spots.size() > before && fineness.spots.size() <= most_spots;
   }
 
   int dimension;

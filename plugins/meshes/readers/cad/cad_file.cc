@@ -174,6 +174,12 @@ void transfer(XSControl_Reader &reader, Part &part)
     throw InputError({part.path}, "the file is malformed: OpenCASCADE cannot read it.");
   Interface_CheckIterator of_syntax;
   of_syntax.Add(reader.Model()->GlobalCheck());
+  // The transfer would follow a wrong reference blindly. Faults in colours and the like do no harm.
+  for (int index = 1; index <= reader.Model()->NbEntities(); ++index)
+    if (const std::string type = reader.Model()->Value(index)->DynamicType()->Name();
+        starts_with(type, "StepGeom") || starts_with(type, "StepShape") ||
+        starts_with(type, "IGESGeom") || starts_with(type, "IGESSolid"))
+      of_syntax.Add(reader.Model()->Check(index, true), index);
   refuse_faults(of_syntax);
   reader.TransferRoots();
   refuse_faults(reader.WS()->TransferReader()->TransientProcess()->CheckList(true));
@@ -181,7 +187,8 @@ void transfer(XSControl_Reader &reader, Part &part)
   take_names(reader, part);
 }
 
-/// Returns the file's unit in millimetres; 0 if it has none that is known.
+/// Returns the file's unit in millimetres; 0 if it has none, and infinity for one that is not
+/// listed.
 double load(const Format format, Part &part)
 {
   if (format == Format::brep)
@@ -203,7 +210,7 @@ double load(const Format format, Part &part)
   for (const Unit &unit : units)
     if (!names[0].IsEmpty() && lower_case(names[0].First().ToCString()) == unit.name)
       return unit.millimetres;
-  return 1.;
+  return INFINITY;
 }
 } // namespace
 
@@ -233,7 +240,7 @@ Part read_part(const std::string &path, const std::optional<std::string> &wanted
   if (own == 0. && wanted)
     throw InputError({path}, "a BREP file has no unit, so Mesh/Unit cannot convert it.");
   for (const auto &[symbol, name, millimetres] : units)
-    if (wanted ? symbol == *wanted : std::abs(millimetres - own) < 1e-9 * own)
+    if (wanted ? symbol == *wanted : std::abs(millimetres - own) < 1e-9 * millimetres)
     {
       part.unit = millimetres;
       part.remark_on_unit = std::string("Lengths are in ") + symbol +

@@ -144,7 +144,7 @@ double least_size(const TopoDS_Shape &shape, const double diameter)
     if (!BRep_Tool::Degenerated(TopoDS::Edge(edge.Current())))
     {
       const BRepAdaptor_Curve curve(TopoDS::Edge(edge.Current()));
-      for (double share = 0.05; share < 1.; share += 0.1)
+      for (double share = 0.; share <= 1.; share += 1. / 32.)
         if (BRepLProp_CLProps at(
                 curve, (1. - share) * curve.FirstParameter() + share * curve.LastParameter(), 2,
                 1e-7);
@@ -160,15 +160,28 @@ void set_options(const Part &part, const Fineness &fineness)
   BRepBndLib::AddOptimal(part.shape, box, false, false);
   const double diameter = std::sqrt(box.SquareExtent());
   const double size = fineness.size ? *fineness.size * part.unit : 0.25 * diameter;
-  for (const auto &[name, value] : std::map<std::string, double>{
-           {"General.NumThreads", 1.},
-           {"Mesh.MeshSizeMax", size},
-           // At the tip of a cone, the curvature has no bound.
-           {"Mesh.MeshSizeMin",
-            std::min(least_size(part.shape, diameter) / fineness.cells_a_turn, 0.5 * size)},
-           {"Mesh.MeshSizeFromPoints", 0.},
-           {"Mesh.MeshSizeFromCurvature", 1. * fineness.cells_a_turn},
-           {"Mesh.MinimumCirclePoints", fineness.cells_a_turn + 1.}})
+  // At the tip of a cone, the curvature has no bound.
+  double least = std::min(least_size(part.shape, diameter) / fineness.cells_a_turn, 0.5 * size);
+  for (const auto &[centre, own] : fineness.spots)
+    least = std::min(least, own * part.unit);
+  gmsh::model::mesh::setSizeCallback(
+      [&part, &fineness, size](int /*dimension*/, int /*tag*/, const double x, const double y,
+                               double /*z*/)
+      {
+        double wanted = size;
+        for (const auto &[centre, own] : fineness.spots)
+          wanted =
+              std::min(wanted, own * part.unit + 0.3 * std::hypot(part.in_shape(centre).X() - x,
+                                                                  part.in_shape(centre).Y() - y));
+        return wanted;
+      });
+  for (const auto &[name, value] :
+       std::map<std::string, double>{{"General.NumThreads", 1.},
+                                     {"Mesh.MeshSizeMax", size},
+                                     {"Mesh.MeshSizeMin", least},
+                                     {"Mesh.MeshSizeFromPoints", 0.},
+                                     {"Mesh.MeshSizeFromCurvature", 1. * fineness.cells_a_turn},
+                                     {"Mesh.MinimumCirclePoints", fineness.cells_a_turn + 1.}})
     gmsh::option::setNumber(name, value);
 }
 } // namespace
@@ -201,7 +214,9 @@ MeshDescription mesh_part(const Part &part, const int dimension, const Fineness 
   {
     cause = cause.empty() ? error.what() : cause;
   }
-  throw InputError({part.path}, "Gmsh cannot mesh the part: " + cause + ". Try another Mesh/Size.");
+  throw InputError({part.path}, "Gmsh cannot mesh the part: " + cause +
+                                    ". Try another Mesh/Size. If the file has loose faces of "
+                                    "several bodies, export solids instead.");
 }
 
 double count_cells(const Part &part, const int dimension, const double size)

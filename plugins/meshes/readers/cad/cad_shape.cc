@@ -7,6 +7,7 @@
 #include <BRep_Tool.hxx>
 #include <Bnd_Box.hxx>
 #include <GeomAdaptor_Curve.hxx>
+#include <GeomAdaptor_Surface.hxx>
 #include <Geom_Surface.hxx>
 #include <ShapeAnalysis_Curve.hxx>
 #include <ShapeAnalysis_Surface.hxx>
@@ -53,24 +54,40 @@ public:
 
   double distance_from_box(const gp_Pnt &x) const { return box.Distance(Bnd_Box(x, x)); }
 
+  const Bnd_Box &bounds() const { return box; }
+
 private:
-  /// OpenCASCADE stops at its own tolerance. Gauss-Newton steps go on from there.
+  /// OpenCASCADE searches all of a spline, which is slow. Most points lie on the surface already,
+  /// and beside the last.
   Nearest on_surface(const gp_Pnt &x) const
   {
+    if (last)
+      if (const Nearest found = descend(x, *last, 12);
+          found.x.SquareDistance(x) < 1e-11 * box.SquareExtent() &&
+          (gp_Vec(found.x, x) ^ found.normal).Magnitude() <
+              1e-13 * std::sqrt(box.SquareExtent()) * found.normal.Magnitude())
+        return found;
     const gp_Pnt2d start = surface->ValueOfUV(x, precision);
-    std::array<double, 2> place = {start.X(), start.Y()};
+    return descend(x, {start.X(), start.Y()}, 4);
+  }
+
+  /// Gauss-Newton steps, which go on where OpenCASCADE's tolerance ends.
+  Nearest descend(const gp_Pnt &x, std::array<double, 2> place, const int steps) const
+  {
     Nearest best;
-    for (int iteration = 0; iteration < 4; ++iteration)
+    for (int iteration = 0; iteration < steps; ++iteration)
     {
       gp_Pnt point;
       std::array<gp_Vec, 2> along;
       surface->Surface()->D1(place[0], place[1], point, along[0], along[1]);
       const gp_Vec normal = along[0] ^ along[1];
-      if (iteration > 0 && !(point.Distance(x) < best.x.Distance(x)))
+      if (iteration > 0 && !(point.Distance(x) <= best.x.Distance(x) * (1. + 1e-6)))
         break;
       if (!(normal.Magnitude() > 1e-12 * (along[0].SquareMagnitude() + along[1].SquareMagnitude())))
         return {point, normal_beside(place)};
       best = {point, normal};
+      if (surface->Adaptor3d()->GetType() > GeomAbs_Torus)
+        last = place;
       const gp_Vec rest(point, x);
       place[0] += (rest ^ along[1]) * normal / normal.SquareMagnitude();
       place[1] += (along[0] ^ rest) * normal / normal.SquareMagnitude();
@@ -115,6 +132,8 @@ private:
   /// Null for an edge.
   Handle(ShapeAnalysis_Surface) surface;
   GeomAdaptor_Curve curve;
+  /// The parameters of the last point on a free-form surface.
+  mutable std::optional<std::array<double, 2>> last;
 };
 
 class CadShape : public TrueShape
@@ -171,13 +190,34 @@ public:
       }
       const Foot middle = foot(surface, centre);
       const double misfit = 100. * (off + 0.1 * beyond) + distance(centre, middle.x);
-      if (off < 0.05 * size && std::abs(dot(middle.normal, face.normal)) > 0.5 && misfit < least)
+      if (!(off < 0.05 * size && std::abs(dot(middle.normal, face.normal)) > 0.5))
+        continue;
+      // Solids that touch each have the face between them.
+      met.insert(surface);
+      if (misfit < least)
       {
         least = misfit;
         best = surface;
       }
     }
     return best;
+  }
+
+  std::vector<std::string> unmet_within(const std::array<Coordinates, 2> &box) const override
+  {
+    const double margin = 1e-6 * distance(box[0], box[1]);
+    std::vector<std::string> places;
+    for (unsigned surface = 0; surface < walls().size(); ++surface)
+    {
+      const std::array own = {part.in_case(walls()[surface].bounds().CornerMin()),
+                              part.in_case(walls()[surface].bounds().CornerMax())};
+      bool is_within = met.count(surface) == 0;
+      for (int d = 0; d < dimension; ++d)
+        is_within = is_within && own[0][d] > box[0][d] - margin && own[1][d] < box[1][d] + margin;
+      if (is_within)
+        places.push_back(span_text(own, dimension));
+    }
+    return places;
   }
 
   Foot foot(const unsigned surface, const Coordinates &x) const override
@@ -248,6 +288,8 @@ private:
   /// For each face.
   std::vector<std::set<int>> edges_of;
   std::array<Coordinates, 2> bounds = {};
+  /// The surfaces on which faces have been found.
+  mutable std::set<unsigned> met;
 };
 } // namespace
 
