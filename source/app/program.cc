@@ -70,7 +70,7 @@ ExitStatus run_case(const CommandLine &command, Timers &timers)
   if (command.action == CommandLine::Action::check)
   {
     if (ranks.rank() == 0 && !command.quiet)
-      std::cout << introduction() << mesh_report(simulation.coarse_mesh())
+      std::cout << introduction() << mesh_report(simulation.coarse_mesh(), input.mesh.is_cad_part())
                 << "\nThe input is valid.\n";
     return ExitStatus::done;
   }

@@ -136,24 +136,30 @@ private:
 template <typename Group>
 std::string table(const std::string &kind, const std::string &members,
                   const std::vector<Group> &groups, const std::vector<Tally> &tallies,
-                  const int dimension)
+                  const std::optional<int> dimension_of_places)
 {
   std::size_t width = kind.size();
   for (const Group &group : groups)
     width = std::max(width, group.name.size());
-  std::string text =
-      fmt::format("\n  {:<{}} {:>6} {:>9}  {:<16}  place\n", kind, width, "id", members, "measure");
+  const auto row = [&](const std::string &name, const auto &id, const auto &count,
+                       const std::string &measure, const std::string &place)
+  {
+    return fmt::format("  {:<{}} {:>6} {:>9}  {}\n", name, width, id, count,
+                       dimension_of_places ? fmt::format("{:<16}  {}", measure, place) : measure);
+  };
+  std::string text = "\n" + row(kind, "id", members, "measure", "place");
   for (std::size_t i = 0; i < groups.size(); ++i)
-    text +=
-        fmt::format("  {:<{}} {:>6} {:>9}  {:<16.10g}  {}\n", groups[i].name, width, groups[i].id,
-                    tallies[i].count, tallies[i].measure, span_text(tallies[i].bounds, dimension));
+    text += row(groups[i].name, groups[i].id, tallies[i].count,
+                fmt::format("{:.10g}", tallies[i].measure),
+                span_text(tallies[i].bounds, dimension_of_places.value_or(0)));
   return text;
 }
 } // namespace
 
-std::string mesh_report(const CoarseMesh &mesh)
+std::string mesh_report(const CoarseMesh &mesh, const bool shows_places)
 {
   const Survey survey(mesh);
+  const auto places = shows_places ? std::optional(mesh.dimension()) : std::nullopt;
   const std::vector<BoundaryGroup> groups = shown_groups(mesh.boundary_groups());
   std::vector<Tally> of_groups(groups.size());
   for (std::size_t g = 0; g < groups.size(); ++g)
@@ -171,7 +177,7 @@ std::string mesh_report(const CoarseMesh &mesh)
                      "Quality: least scaled Jacobian {:.3g}, greatest aspect ratio {:.3g}\n",
                      cells, mesh.highest_order(), survey.measure, survey.least_scaled_jacobian,
                      survey.greatest_aspect_ratio) +
-         table("boundary", "faces", groups, of_groups, mesh.dimension()) +
-         table("material", "cells", mesh.materials(), survey.materials, mesh.dimension());
+         table("boundary", "faces", groups, of_groups, places) +
+         table("material", "cells", mesh.materials(), survey.materials, places);
 }
 } // namespace residua

@@ -5,5 +5,6 @@
 namespace residua
 {
 /// The measure and the quality of a coarse mesh, with tables of its boundaries and materials.
-std::string mesh_report(const CoarseMesh &mesh);
+/// `shows_places` adds where each lies, for those that the user has not named.
+std::string mesh_report(const CoarseMesh &mesh, bool shows_places);
 } // namespace residua

@@ -4,6 +4,7 @@
 #include "parameters/encoding.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -140,6 +140,11 @@ MeshSource::MeshSource(Parameters section_)
     ParameterFile::warn_if_changed(section, {"Size"}, "it has no effect, since the mesh is given.");
 }
 
+bool MeshSource::is_cad_part() const
+{
+  return holds_shapes(reader);
+}
+
 /// Only the reader that is chosen declares its keys.
 std::unique_ptr<MeshReader> MeshSource::reader_of(const std::string &key,
                                                   const std::string &path) const

@@ -34,6 +34,7 @@ public:
   unsigned refinements() const { return levels; }
   Location refinements_location() const { return section.location("Refinements"); }
 
+  bool is_cad_part() const;
   bool is_periodic() const { return periodicity.from_file || !periodicity.pairs.empty(); }
 
 private:

@@ -96,7 +96,7 @@ private:
   /// Asks for half the size at each edge that lies too far off. Returns whether there is any.
   bool add_spots(const MeshDescription &mesh, cad::Fineness &fineness) const
   {
-    const double allowed = std::max(deviation.value_or(1e-9 * diameter_of(mesh.nodes)),
+    const double allowed = std::max(deviation.value_or(1e-7 * diameter_of(mesh.nodes)),
                                     1e-12 * diameter_of(mesh.nodes));
     std::map<std::size_t, std::vector<const MeshDescription::Cell *>> too_far;
     for (const MeshDescription::Cell &cell : mesh.cells)
