@@ -64,6 +64,7 @@ residua_add_plugin_folder(time_schemes time-scheme)
 residua_add_plugin_folder(adaptivity adaptivity)
 residua_add_plugin_folder(indicators indicator)
 residua_add_plugin_folder(postprocessors postprocessor)
+residua_add_plugin_folder(quantities quantity)
 residua_add_plugin_folder(meshes mesh-generator)
 residua_add_plugin_folder(meshes/readers mesh-reader)
 

@@ -7,6 +7,7 @@ namespace residua
 /// Turns formulas at a point into a Boundary. `Derived` defines, as templates of the point's type,
 ///
 ///   outer_state(at)                 the outer state in H
+///   imposed_flux(at)                what takes the place of H, if anything does
 ///
 /// and, for an equation with a viscous flux, those of these that it needs:
 ///
@@ -15,7 +16,17 @@ namespace residua
 template <typename Derived, int dim, int m>
 class BoundaryType : public Boundary
 {
+  struct Absent
+  {
+  };
+
 public:
+  template <typename At>
+  Absent imposed_flux(const At & /*at*/) const
+  {
+    return {};
+  }
+
   template <typename At>
   auto held_state(const At & /*at*/, const typename At::State &outer) const
   {
@@ -41,18 +52,18 @@ public:
   }
 
   void fluxes(const PointBatch<Pack> &at, const Pack * /*inside*/, const Pack *held,
-              Pack * /*convective*/, Pack *viscous) const final
+              Pack *convective, Pack *viscous) const final
   {
-    flux_loop(at, held, viscous);
+    flux_loop(at, held, convective, viscous);
   }
   void fluxes(const PointBatch<Dual> &at, const Pack * /*inside*/, const Dual *held,
-              Dual * /*convective*/, Dual *viscous) const final
+              Dual *convective, Dual *viscous) const final
   {
-    flux_loop(at, held, viscous);
+    flux_loop(at, held, convective, viscous);
   }
 
 protected:
-  /// Makes a formula in x, t and the normal available at every point.
+  /// Makes a formula in x, t, the normal and the components available at every point.
   Coefficient coefficient(const Formula &formula) { return coefficients.add(formula); }
 
 private:
@@ -73,15 +84,25 @@ private:
   }
 
   template <typename T>
-  void flux_loop(const PointBatch<T> &batch, const T *held, T *flux) const
+  void flux_loop(const PointBatch<T> &batch, const T *held, [[maybe_unused]] T *convective,
+                 T *viscous) const
   {
-    if (flux == nullptr)
+    using At = Point<T, dim, m>;
+    constexpr bool imposes =
+        !std::is_same_v<decltype(self().imposed_flux(std::declval<At>())), Absent>;
+    if (viscous == nullptr && !imposes)
       return;
     const CoefficientValues values = coefficients.evaluate(batch, storage);
     for (unsigned q = 0; q < batch.size; ++q)
-      store(self().viscous_flux(Point<T, dim, m>(batch, values, q), load<m>(held + q, batch.size),
-                                load<m>(flux + q, batch.size)),
-            flux + q, batch.size);
+    {
+      const At at(batch, values, q);
+      if constexpr (imposes)
+        store(self().imposed_flux(at), convective + q, batch.size);
+      if (viscous != nullptr)
+        store(self().viscous_flux(at, load<m>(held + q, batch.size),
+                                  load<m>(viscous + q, batch.size)),
+              viscous + q, batch.size);
+    }
   }
 
   Coefficients coefficients;

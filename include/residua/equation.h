@@ -11,6 +11,7 @@ namespace residua
 ///   numerical_flux(in, out)     H, if Lax-Friedrichs is not wanted
 ///   viscous_flux(at)            R, which vanishes with at.grad_u
 ///   common_diffusivity(at)      one size of K for all components, if K couples them strongly
+///   hoop_flux(at)               what axisymmetry adds to R; it counts after add_hoop_terms()
 ///   source(at)                  S, apart from the user's `Source`
 ///
 /// With one component, a flux may be a plain vector and a source a plain number.
@@ -49,6 +50,12 @@ public:
   }
 
   template <typename At>
+  Absent hoop_flux(const At & /*at*/) const
+  {
+    return {};
+  }
+
+  template <typename At>
   Absent source(const At & /*at*/) const
   {
     return {};
@@ -80,21 +87,26 @@ public:
 
   Traits traits() const override
   {
-    return {convective(),
-            viscous(),
-            reactive(),
-            Derived::linear,
-            !Derived::uses_position && !coefficients.depend_on_position(),
-            !Derived::uses_time && !coefficients.depend_on_time()};
+    Traits terms = {convective(),
+                    viscous(),
+                    reactive(),
+                    Derived::linear && !coefficients.depend_on_state(),
+                    !Derived::uses_position && !coefficients.depend_on_position() &&
+                        !has_hoop_terms,
+                    !Derived::uses_time && !coefficients.depend_on_time()};
+    terms.has_hoop_terms = has_hoop_terms;
+    return terms;
   }
 
   void volume_terms(const PointBatch<Pack> &at, Pack *flux, Pack *source) const final
   {
     volume_loop(at, flux, source);
+    add_hoop_flux<false>(at, flux);
   }
   void volume_terms(const PointBatch<Dual> &at, Dual *flux, Dual *source) const final
   {
     volume_loop(at, flux, source);
+    add_hoop_flux<false>(at, flux);
   }
   void convective_terms(const PointBatch<Pack> &inner, const PointBatch<Pack> &outer,
                         Pack *flux) const final
@@ -120,11 +132,13 @@ public:
                      const ViscousTerms<Pack> &terms) const final
   {
     viscous_loop(at, jump, terms);
+    add_hoop_flux<true>(at, terms.normal_flux);
   }
   void viscous_terms(const PointBatch<Dual> &at, const Dual *jump,
                      const ViscousTerms<Dual> &terms) const final
   {
     viscous_loop(at, jump, terms);
+    add_hoop_flux<true>(at, terms.normal_flux);
   }
 
   [[gnu::flatten]] void wave_speeds(const PointBatch<Pack> &batch, Pack *speed) const final
@@ -138,8 +152,11 @@ public:
   }
 
 protected:
-  /// Makes a formula in x and t available at every point, with its derivatives.
+  /// Makes a formula in x, t and the components available at every point, with its derivatives.
   Coefficient coefficient(const Formula &formula) { return coefficients.add(formula); }
+
+  /// Declares that the terms are those of axisymmetric coordinates.
+  void add_hoop_terms() { has_hoop_terms = true; }
 
 private:
   template <typename T>
@@ -205,6 +222,29 @@ private:
       if constexpr (reactive())
         if (source != nullptr)
           residua::store(as_state<T>(self().source(at)), source + q, batch.size);
+    }
+  }
+
+  /// It has no gradient, and so no part in K.
+  template <bool along_normal, typename T>
+  void add_hoop_flux([[maybe_unused]] const PointBatch<T> &batch, [[maybe_unused]] T *flux) const
+  {
+    if constexpr (dim == 2 && exists<decltype(self().hoop_flux(std::declval<At<T>>()))>)
+    {
+      if (!has_hoop_terms)
+        return;
+      const CoefficientValues values = coefficients.evaluate(batch, storage[0]);
+      for (unsigned q = 0; q < batch.size; ++q)
+      {
+        const At<T> at(batch, values, q);
+        const auto hoop = as_flux<T>(self().hoop_flux(at));
+        for (int c = 0; c < m; ++c)
+          for (int d = 0; d < dim; ++d)
+            if constexpr (along_normal)
+              flux[c * batch.size + q] += hoop[c][d] * at.normal[d];
+            else
+              flux[(d * m + c) * batch.size + q] += hoop[c][d];
+      }
     }
   }
 
@@ -316,6 +356,7 @@ private:
   }
 
   Coefficients coefficients;
+  bool has_hoop_terms = false;
   mutable std::array<std::vector<Pack>, 2> storage;
 };
 

@@ -70,6 +70,9 @@ public:
   bool depends_on(Variable variable) const;
   /// On that one of the state's variables.
   bool depends_on_row(unsigned row) const;
+  /// One more than the last of them that it uses.
+  unsigned state_rows() const;
+
   /// On x, y, z or the material.
   bool depends_on_place() const;
   bool depends_on_normal() const;

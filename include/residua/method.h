@@ -42,6 +42,7 @@
 #include "operator/diffusivities.h"
 #include "operator/initial_state.h"
 #include "operator/sampler.h"
+#include "operator/storage.h"
 #include "problem/point_list.h"
 
 // Matrices and solvers.
@@ -53,6 +54,7 @@
 // For a loop of its own: changing the mesh, finding jumps in time, and writing results.
 #include "adaptation/remesh.h"
 #include "output/fields.h"
+#include "quantities/quantities.h"
 #include "simulation/step_output.h"
 #include "time/data_schedule.h"
 

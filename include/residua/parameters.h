@@ -35,6 +35,13 @@ public:
   /// The case's `Dimension`.
   int dimension() const;
 
+  /// Whether the case's `Coordinates` are axisymmetric: x along the axis, and y the radius. The
+  /// core then takes all integrals and divergences over the body of revolution.
+  bool is_axisymmetric() const;
+
+  /// The top level of the case.
+  Parameters root() const;
+
   double number(const std::string &key, double fallback, const std::string &doc);
   double positive(const std::string &key, double fallback, const std::string &doc);
   int integer(const std::string &key, int fallback, int least, int most, const std::string &doc);
@@ -68,6 +75,10 @@ public:
   std::string choice(const std::string &key, const std::vector<std::string> &words,
                      const std::string &doc);
 
+  /// One or more of `words`, separated by `;`.
+  std::vector<std::string> choices(const std::string &key, const std::vector<std::string> &words,
+                                   const std::string &doc);
+
   /// The value that goes with the chosen word; the first is the default.
   template <typename Value>
   Value option(const std::string &key, const std::vector<std::pair<std::string, Value>> &options,
@@ -92,6 +103,11 @@ public:
   std::optional<Formula> formula_or(const std::string &word, const std::string &key,
                                     const std::string &fallback, const std::string &doc,
                                     const FormulaRules &rules = {});
+
+  /// One formula in x, t, the normal, and the equation's variables, derivatives and fields. The
+  /// result has the components and then their derivatives for its state. The default is the first
+  /// variable.
+  Formula solution_formula(const std::string &key, const std::string &doc);
 
   /// One formula that is part of the text of a key. Throws InputError with the bare cause.
   Formula formula_in(const std::string &text) const;

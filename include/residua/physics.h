@@ -77,6 +77,11 @@ public:
 
   virtual std::vector<PositiveDatum> positive_data() const { return {}; }
 
+  /// For a total that is spread over all faces of the section: a formula in x and the normal. Its
+  /// integral over them is handed to set_profile_integral() before anything is solved.
+  virtual Formula profile() const { return {}; }
+  virtual void set_profile_integral(double /*integral*/) {}
+
   /// Writes the outer state for H and, unless `held` is null, the state u_B of the viscous terms.
   virtual void states(const PointBatch<Pack> &at, Pack *outer, Pack *held) const = 0;
   virtual void states(const PointBatch<Dual> &at, Dual *outer, Dual *held) const = 0;
@@ -95,6 +100,10 @@ public:
 std::vector<std::string> with_derivative_names(const std::vector<std::string> &components,
                                                int dimension);
 
+/// The derivative along a coordinate of a formula in that many components, as a formula in those
+/// and their derivatives.
+Formula spatial_derivative(const Formula &formula, int direction, unsigned components);
+
 /// What users type and read in place of the components.
 struct Variables
 {
@@ -109,8 +118,8 @@ struct Variables
   }
 };
 
-/// A field of the output files. It is a formula in the state alone: the components, then their
-/// derivatives as [direction][component].
+/// A field of the output files. It is a formula in x, t and the state: the components, then
+/// their derivatives as [direction][component].
 struct OutputField
 {
   std::string name;
@@ -136,6 +145,8 @@ public:
     bool forms_shocks = false; ///< Smooth data may steepen into jumps.
     /// K = dR / d grad u depends on neither u nor grad u. `linear` implies it.
     bool linear_diffusion = false;
+    /// With `has_vectors`: it adds the terms that those need in axisymmetric coordinates.
+    bool has_hoop_terms = false;
   };
 
   virtual Traits traits() const = 0;
@@ -158,6 +169,9 @@ public:
 
   /// Empty for the variables themselves.
   virtual std::vector<OutputField> output_fields() const { return {}; }
+
+  /// Those that are written only if `Output/Extra fields` names them.
+  virtual std::vector<OutputField> optional_fields() const { return {}; }
 
   /// The variables of the undisturbed state, if the equation's keys give one.
   virtual Formula ambient_state() const { return {}; }

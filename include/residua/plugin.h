@@ -21,7 +21,8 @@ enum class PluginKind
   time_scheme,
   flux,
   shock_capturing,
-  indicator
+  indicator,
+  quantity
 };
 
 /// The base of every plugin interface. Each interface names its `static constexpr PluginKind kind`.
@@ -47,7 +48,7 @@ using PluginFactory = std::function<std::unique_ptr<Plugin>(Parameters &)>;
 struct BuildStamp
 {
   /// It rises whenever libraries must be compiled again.
-  unsigned interface_version = 5;
+  unsigned interface_version = 6;
   unsigned simd_width = Pack::width;
   /// These differ under the standard library's debug mode and its old ABI.
   std::size_t container_sizes = sizeof(std::string) + sizeof(std::vector<double>);

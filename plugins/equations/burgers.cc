@@ -19,7 +19,7 @@ public:
     residua::Physics::Traits terms = Burgers::Equation::traits();
     terms.viscous = !diffusivity.is_zero();
     terms.forms_shocks = true;
-    terms.linear_diffusion = true;
+    terms.linear_diffusion = !diffusivity.depends_on(residua::Variable::state);
     return terms;
   }
 

@@ -36,10 +36,10 @@ inline residua::Formula read_diffusivity(residua::Parameters &parameters,
                                          const std::string &fallback, const Diffusion diffusion)
 {
   const auto dim = static_cast<unsigned>(parameters.dimension());
-  residua::Formula formula =
-      parameters.formula("Diffusivity", fallback,
-                         "k: one formula, the diagonal of a matrix, or all its entries row by row.",
-                         {{1, dim, dim * dim}});
+  residua::Formula formula = parameters.formula(
+      "Diffusivity", fallback,
+      "k: one formula, the diagonal of a matrix, or all its entries row by row. It may use u.",
+      {{1, dim, dim * dim}, false, {"u"}});
   const std::vector<double> entries = constant_parts(formula);
   const unsigned to_next_diagonal = formula.size() > dim ? dim + 1 : 1;
   double least = 1.;
@@ -70,6 +70,19 @@ auto diffusive_flux(const Point &at, const residua::Coefficient &k)
         return dot(residua::make_tensor<dim>([&](const int j) { return at(k, i * dim + j); }),
                    gradient);
       });
+}
+
+/// -k grad u, with three entries for ParaView.
+inline residua::OutputField heat_flux(const residua::Formula &k, const unsigned dim)
+{
+  using residua::Formula;
+  std::vector<Formula> flux(3, Formula::constant(0.));
+  for (unsigned i = 0; i < dim; ++i)
+    for (unsigned j = 0; j < dim; ++j)
+      if (k.size() > dim || i == j)
+        flux[i] = flux[i] - k[k.size() > dim ? i * dim + j : i % k.size()] *
+                                Formula::variable(residua::state_variable(1 + j));
+  return {"heat_flux", Formula::join(flux)};
 }
 
 inline residua::Formula read_velocity(residua::Parameters &parameters)

@@ -10,8 +10,8 @@ public:
   static constexpr bool uses_time = false;
 
   explicit ConvectionDiffusion(residua::Parameters &parameters)
+    : diffusivity(read_diffusivity(parameters, "1", Diffusion::optional))
   {
-    const residua::Formula diffusivity = read_diffusivity(parameters, "1", Diffusion::optional);
     const residua::Formula velocity = read_velocity(parameters);
     residua::Formula reaction = parameters.formula("Reaction", "0", "c, in the term c u.");
     if (parameters.choice("Form", {"conservative", "advective"},
@@ -21,20 +21,26 @@ public:
                                        "Form = advective cannot take that: smooth the jump.");
       for (int d = 0; d < dim; ++d)
         reaction = reaction - velocity[d].derivative(residua::coordinate(d));
+      if (parameters.is_axisymmetric())
+        reaction = reaction - velocity[1] * residua::Formula::parse("1/y");
     }
     k = this->coefficient(diffusivity);
     a = this->coefficient(velocity);
     c = this->coefficient(reaction);
-    diffuses = !diffusivity.is_zero();
     reacts = !reaction.is_zero();
   }
 
   residua::Physics::Traits traits() const override
   {
     residua::Physics::Traits terms = ConvectionDiffusion::Equation::traits();
-    terms.viscous = diffuses;
+    terms.viscous = !diffusivity.is_zero();
     terms.reactive = reacts;
     return terms;
+  }
+
+  std::vector<residua::OutputField> optional_fields() const override
+  {
+    return {heat_flux(diffusivity, dim)};
   }
 
   template <typename Point>
@@ -75,10 +81,10 @@ private:
     return residua::make_tensor<dim>([&](const int d) { return at(a, d); });
   }
 
+  residua::Formula diffusivity;
   residua::Coefficient k;
   residua::Coefficient a;
   residua::Coefficient c;
-  bool diffuses = false;
   bool reacts = false;
 };
 

@@ -12,8 +12,14 @@ public:
   static constexpr bool uses_time = false;
 
   explicit PureDiffusion(residua::Parameters &parameters)
-    : k(this->coefficient(read_diffusivity(parameters, "1", Diffusion::required)))
+    : diffusivity(read_diffusivity(parameters, "1", Diffusion::required))
+    , k(this->coefficient(diffusivity))
   {
+  }
+
+  std::vector<residua::OutputField> optional_fields() const override
+  {
+    return {heat_flux(diffusivity, dim)};
   }
 
   template <typename Point>
@@ -23,5 +29,6 @@ public:
   }
 
 private:
+  residua::Formula diffusivity;
   residua::Coefficient k;
 };

@@ -15,12 +15,15 @@ public:
   explicit Flow(Parameters &parameters)
     : IdealGas(parameters.number("Gamma", 1.4, "The ratio of the specific heats."),
                parameters.positive("Gas constant", 1., "R, in p = rho R T."))
+    , is_axisymmetric(parameters.is_axisymmetric())
   {
     if (gamma <= 1.)
     {
       parameters.reject("Gamma", "it must be above 1.");
       gamma = 1.4;
     }
+    if (is_axisymmetric)
+      this->add_hoop_terms();
     read_free_stream(parameters);
     const Formula force =
         parameters.formula("Body force", std::string("0; 0; 0").substr(0, 3 * dim - 2),
@@ -54,14 +57,28 @@ public:
   auto source(const Point &at) const
   {
     const auto force = make_tensor<dim>([&](const int d) { return at(drive, d); });
-    return gas_vector<typename Point::Number, dim>(0., at.u[0] * force,
-                                                   dot(momentum_of(at.u), force) + at(drive, dim));
+    auto terms = gas_vector<typename Point::Number, dim>(
+        0., at.u[0] * force, dot(momentum_of(at.u), force) + at(drive, dim));
+    if constexpr (dim == 2)
+      if (is_axisymmetric)
+      {
+        const Gas<typename Point::Number, dim> gas(at.u, gamma);
+        terms[2] += (gas.p - static_cast<const Derived &>(*this).hoop_stress(at)) / at.x[1];
+      }
+    return terms;
+  }
+
+  /// The viscous stress round the axis.
+  template <typename Point>
+  double hoop_stress(const Point & /*at*/) const
+  {
+    return 0.;
   }
 
   Physics::Traits traits() const override
   {
     Physics::Traits terms = Flow::Equation::traits();
-    terms.reactive = is_driven;
+    terms.reactive = is_driven || is_axisymmetric;
     terms.has_vectors = true;
     terms.forms_shocks = true;
     return terms;
@@ -127,6 +144,7 @@ public:
   }
 
 protected:
+  const bool is_axisymmetric;
   /// Its variables; empty if the case names none.
   std::vector<double> far;
 
@@ -159,6 +177,9 @@ private:
     free_stream.evaluate({1}, far.data());
     if (!far.empty() && !(far.front() > 0. && far.back() > 0.))
       parameters.reject("Free stream", "the density and the pressure must be positive.");
+    if (is_axisymmetric && !far.empty() && far[2] != 0.)
+      parameters.reject(angle != 0. ? "Angle of attack" : "Free stream",
+                        "in axisymmetric coordinates, the free stream runs along the axis.");
   }
 
   Formula free_stream;

@@ -250,14 +250,17 @@ public:
   }
 };
 
-/// The gas sticks to a wall that may slide along itself. Without a temperature it is adiabatic.
+/// The gas sticks to a wall that may slide along itself. Without a temperature, a given heat flux
+/// enters the gas.
 template <int dim>
 class NoSlipWall : public GasBoundary<NoSlipWall<dim>, dim>
 {
 public:
-  NoSlipWall(const IdealGas &gas, const Formula &velocity_, const PositiveDatum &temperature_)
+  NoSlipWall(const IdealGas &gas, const Formula &velocity_, const PositiveDatum &temperature_,
+             const Formula &heat_flux_)
     : GasBoundary<NoSlipWall, dim>(gas)
     , velocity(this->coefficient(velocity_))
+    , heat_flux(this->coefficient(heat_flux_))
   {
     if (temperature_.formula.size() > 0)
       temperature = this->positive(temperature_.key, temperature_.name, temperature_.formula);
@@ -285,7 +288,7 @@ public:
                     typename At::State flux) const
   {
     if (temperature.size == 0)
-      flux[dim + 1] = dot(momentum_of(flux), sliding(at));
+      flux[dim + 1] = dot(momentum_of(flux), sliding(at)) + at(heat_flux);
     return flux;
   }
 
@@ -298,6 +301,7 @@ private:
   }
 
   Coefficient velocity;
+  Coefficient heat_flux;
   Coefficient temperature;
 };
 } // namespace flow

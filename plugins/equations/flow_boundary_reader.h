@@ -1,7 +1,7 @@
 #pragma once
 
-#include "flow_boundaries.h"
 #include "flow_variables.h"
+#include "mass_flow_boundaries.h"
 
 namespace flow
 {
@@ -24,7 +24,7 @@ public:
     const std::string type =
         section.choice("Type",
                        {"dirichlet", "far-field", "inflow", "outflow", "slip-wall",
-                        "adiabatic-wall", "isothermal-wall"},
+                        "adiabatic-wall", "isothermal-wall", "heated-wall"},
                        "The first four have the state Value outside: dirichlet imposes all of it, "
                        "and the others its incoming waves.");
     const std::optional<Formula> typed =
@@ -47,8 +47,9 @@ public:
       const Formula velocity = wall_velocity();
       const PositiveDatum temperature =
           type == "isothermal-wall" ? wall_temperature() : PositiveDatum();
+      const Formula heat = type == "heated-wall" ? wall_heat_flux(viscous) : Formula::constant(0.);
       if constexpr (viscous)
-        return std::make_unique<NoSlipWall<dim>>(gas, velocity, temperature);
+        return std::make_unique<NoSlipWall<dim>>(gas, velocity, temperature, heat);
     }
     return std::make_unique<SlipWall<dim>>(gas);
   }
@@ -78,7 +79,14 @@ private:
     const Formula direction =
         section.formula("Direction", std::string("-nx; -ny; -nz").substr(0, 5 * dim - 2),
                         "Of the flow from that reservoir.", {{dim}, true});
-    if (pressure.size() != temperature.size())
+    if (const auto [mass_flow, profile] = read_mass_flow("Total pressure"); mass_flow.size() > 0)
+    {
+      if (temperature.size() > 0 && !direction.is_zero())
+        return std::make_unique<MassFlowInlet<dim>>(gas, mass_flow, profile, temperature,
+                                                    direction);
+      section.reject("Mass flow", "it needs a 'Total temperature'.");
+    }
+    else if (pressure.size() != temperature.size())
       section.reject(pressure.size() > 0 ? "Total pressure" : "Total temperature",
                      "a reservoir needs both 'Total pressure' and 'Total temperature'.");
     if (direction.is_zero())
@@ -92,9 +100,46 @@ private:
   {
     const Formula pressure = optional("Pressure", "Held where the flow is subsonic, in place of "
                                                   "Value. With no state at all, nothing is held.");
+    if (const auto [mass_flow, profile] = read_mass_flow("Pressure"); mass_flow.size() > 0)
+      return std::make_unique<MassFlowOutlet<dim>>(gas, mass_flow, profile);
     if (pressure.size() == 0 && (value.size() > 0 || free_stream.size() > 0))
       return open(OpenBoundary<dim>::Kind::outflow);
     return std::make_unique<Outlet<dim>>(gas, pressure);
+  }
+
+  /// It is empty if there is none; and its profile.
+  std::pair<Formula, Formula> read_mass_flow(const std::string &rival)
+  {
+    const Formula total = optional(
+        "Mass flow", "Through the whole boundary in a unit of time, in place of " + rival + ".");
+    const Formula profile = section.formula(
+        "Profile", "1", "The shape of that mass flux across the boundary; its size plays no part.",
+        {{1}, true});
+    if (total.size() > 0 && section.is_set(rival))
+      section.reject("Mass flow", "give either this or '" + rival + "', not both.");
+    else if (total.depends_on_place() || total.depends_on_normal())
+      section.reject("Mass flow", "it is a total, and can depend only on t. 'Profile' spreads it.");
+    else if (total.size() == 0 && !(profile - Formula::constant(1.)).is_zero())
+      section.reject("Profile", "it needs a 'Mass flow'.");
+    else if (profile.depends_on(Variable::t))
+      section.reject("Profile", "it cannot depend on t.");
+    if (total.size() > 0)
+      section.demand_not_negative("Mass flow", "the mass flux", total * profile);
+    return {total, profile};
+  }
+
+  Formula wall_heat_flux(const bool conducts)
+  {
+    const auto [names, values] = FlowVariables(dim, gas).with_temperature();
+    const Formula given =
+        section.formula("Heat flux", "", "Into the gas, per area. It may use the variables and T.",
+                        {{1}, true, names});
+    if (!conducts)
+      section.reject("Type",
+                     "an inviscid gas conducts no heat. Use navier-stokes, or 'Heat source'.");
+    else if (given.size() == 0)
+      section.reject("Heat flux", "a heated wall needs one.");
+    return given.size() > 0 ? given.of(values) : Formula::constant(0.);
   }
 
   Formula wall_velocity()

@@ -37,6 +37,24 @@ public:
                                     components())};
   }
 
+  /// Per mass, in the components.
+  residua::Formula internal_energy() const
+  {
+    return residua::Formula::parse("p/(rho*(" + gamma + "-1))", names("", "p"))
+        .of(variables().from_components);
+  }
+
+  /// What a wall's formulas may name: the variables and T. And those in the components.
+  std::pair<std::vector<std::string>, residua::Formula> with_temperature() const
+  {
+    std::vector<std::string> all = names("", "p");
+    const residua::Formula own = variables().from_components;
+    const residua::Formula temperature =
+        residua::Formula::parse("p/(rho*" + gas_constant + ")", all).of(own);
+    all.emplace_back("T");
+    return {all, residua::Formula::join({own, temperature})};
+  }
+
   std::vector<residua::OutputField> output_fields() const
   {
     const auto of_variables = [&](const std::string &text)

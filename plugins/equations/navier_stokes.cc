@@ -63,13 +63,51 @@ public:
                       dot(stress, gas.v) + conduction * mu * grad_internal);
   }
 
+  /// The expansion has the further term v / y.
+  template <typename Point>
+  typename Point::Flux hoop_flux(const Point &at) const
+  {
+    using T = typename Point::Number;
+    const Gas<T, dim> gas(at.u, this->gamma);
+    const T pressure = 2. / 3. * viscosity_of(gas) * gas.v[1] / at.x[1];
+    const auto stress = make_tensor<dim>(
+        [&](const int i)
+        { return make_tensor<dim>([&](const int j) { return i == j ? -pressure : T(0.); }); });
+    return gas_vector(make_tensor<dim>([](int /*d*/) { return T(0.); }), stress, -pressure * gas.v);
+  }
+
+  template <typename Point>
+  auto hoop_stress(const Point &at) const
+  {
+    const Gas<typename Point::Number, dim> gas(at.u, this->gamma);
+    const auto stretching = [&](const int d)
+    { return gas.volume * (at.grad_u[d + 1][d] - gas.v[d] * at.grad_u[0][d]); };
+    return viscosity_of(gas) *
+           (4. / 3. * gas.v[1] / at.x[1] - 2. / 3. * (stretching(0) + stretching(1)));
+  }
+
+  /// -k grad T
+  std::vector<OutputField> optional_fields() const override
+  {
+    const FlowVariables flow(dim, *this);
+    const Formula energy = flow.internal_energy();
+    Formula mu = Formula::constant(viscosity);
+    if (by_sutherland)
+      mu = mu * Formula::parse("(1 + s) * r * sqrt(r) / (r + s)", {"r", "s"})
+                    .of(Formula::join({Formula::constant(per_reference_energy) * energy,
+                                       Formula::constant(sutherland)}));
+    std::vector<Formula> flux(3, Formula::constant(0.));
+    for (int d = 0; d < dim; ++d)
+      flux[d] = Formula::constant(-conduction) * mu * spatial_derivative(energy, d, dim + 2);
+    return {{"heat_flux", Formula::join(flux)}};
+  }
+
   /// The largest eigenvalue of K. A penalty that differs between the components would be unstable.
   template <typename Point>
   auto common_diffusivity(const Point &at) const
   {
     const Gas<typename Point::Number, dim> gas(at.u, this->gamma);
-    return std::max(4. / 3., conduction) * gas.volume *
-           viscosity_at(gas.energy * gas.volume - 0.5 * dot(gas.v, gas.v));
+    return std::max(4. / 3., conduction) * gas.volume * viscosity_of(gas);
   }
 
 private:
@@ -88,6 +126,12 @@ private:
     if (square == 0.)
       parameters.reject("Reynolds number", "the free stream is at rest.");
     return std::sqrt(square) / reynolds;
+  }
+
+  template <typename T>
+  T viscosity_of(const Gas<T, dim> &gas) const
+  {
+    return viscosity_at(gas.energy * gas.volume - 0.5 * dot(gas.v, gas.v));
   }
 
   template <typename T>

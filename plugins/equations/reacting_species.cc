@@ -18,7 +18,8 @@ public:
     , reactions(ReactionReader(parameters, species).read())
   {
     const residua::Formula diffusivity = parameters.formula(
-        "Diffusivity", "0", "One formula for all species, or one for each.", {{1, m}});
+        "Diffusivity", "0", "One formula for all species, or one for each. It may use the species.",
+        {{1, m}, false, species});
     const std::vector<double> constants = constant_parts(diffusivity);
     if (*std::min_element(constants.begin(), constants.end()) < 0.)
       parameters.reject("Diffusivity", "it cannot be negative.");
@@ -28,7 +29,7 @@ public:
     a = transport.add(velocity);
 
     std::vector<residua::Formula> constants_of_rates;
-    bool linear = true;
+    bool linear = !transport.depend_on_state();
     for (const Reaction &reaction : reactions)
     {
       constants_of_rates.push_back(reaction.rate);
@@ -41,7 +42,7 @@ public:
              linear,
              !transport.depend_on_position() && !rates.depend_on_position(),
              !transport.depend_on_time() && !rates.depend_on_time()};
-    terms.linear_diffusion = true;
+    terms.linear_diffusion = !transport.depend_on_state();
   }
 
   Traits traits() const override { return terms; }

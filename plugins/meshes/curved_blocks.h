@@ -55,6 +55,8 @@ public:
   }
 
   MeshDescription mesh;
+  /// The middles of the cells whose map even the highest order misses by a millionth of their size.
+  std::vector<PlanePoint> rough_places;
 
 private:
   static constexpr int highest_order = 12;
@@ -64,10 +66,10 @@ private:
     return t == 1. ? b : a + t * (b - a);
   }
 
-  static int order_for(const Map &map)
+  int order_for(const Map &map)
   {
     const double size = std::max(std::abs(map(0., 0.)), std::abs(map(1., 1.)));
-    for (int order = 1; order < highest_order; ++order)
+    for (int order = 1; order <= highest_order; ++order)
     {
       const std::vector<double> points = lobatto_points(order);
       double error = 0.;
@@ -88,6 +90,8 @@ private:
         }
       if (error <= 1e-14 * size)
         return order;
+      if (order == highest_order && !(error <= 1e-6 * std::abs(map(1., 1.) - map(0., 0.))))
+        rough_places.push_back(map(0.5, 0.5));
     }
     return highest_order;
   }

@@ -1,4 +1,4 @@
-#include "gas_state.h"
+#include "stream.h"
 
 #include <algorithm>
 #include <cctype>
@@ -13,9 +13,9 @@ public:
   explicit Forces(Parameters &parameters)
     : names(parameters.names("Forces on", "",
                              "The boundaries on which to report the force of a flow."))
-    , area(parameters.positive("Reference area", 1.,
-                               "Of the drag and lift coefficients; in 2D, a length."))
+    , area(read_reference_area(parameters))
     , where(parameters.location("Forces on"))
+    , is_axisymmetric(parameters.is_axisymmetric())
   {
   }
 
@@ -38,7 +38,8 @@ public:
           name, where,
           [&](const BoundarySamples &at)
           {
-            for (int d = 0; d < dim; ++d)
+            // Round an axis, the radial forces cancel.
+            for (int d = 0; d < (is_axisymmetric ? 1 : dim); ++d)
               for (std::size_t i = 0; i < at.count; ++i)
               {
                 sums[d] += at.weight[i] * at.convective_flux[(d + 1) * at.count + i];
@@ -93,34 +94,6 @@ public:
   }
 
 private:
-  static double dot(const Coordinates &a, const Coordinates &b)
-  {
-    return std::inner_product(a.begin(), a.end(), b.begin(), 0.);
-  }
-
-  /// A gas at rest counts as moving along x at speed 1.
-  struct Stream
-  {
-    explicit Stream(const GasState &gas)
-      : pressure(gas.p)
-      , along(gas.v)
-    {
-      if (dot(along, along) <= 1e-20 * pressure / gas.rho)
-        along = {1., 0., 0.};
-      dynamic_pressure = 0.5 * gas.rho * dot(along, along);
-      const double speed = std::sqrt(dot(along, along));
-      for (double &entry : along)
-        entry /= speed;
-      if (const double in_plane = std::hypot(along[0], along[1]); in_plane > 0.)
-        across = {-along[1] / in_plane, along[0] / in_plane, 0.};
-    }
-
-    double pressure;
-    double dynamic_pressure = 0.;
-    Coordinates along;
-    Coordinates across = {0., 1., 0.};
-  };
-
   static std::vector<double> row_of(const BoundarySamples &at, const std::size_t i, const int dim,
                                     const GasState &gas, const Stream &stream)
   {
@@ -151,6 +124,7 @@ private:
   std::vector<std::string> names;
   double area;
   Location where;
+  bool is_axisymmetric;
 };
 
 RESIDUA_PLUGIN(Forces, "forces",

@@ -26,13 +26,16 @@ ErrorNorm::ErrorNorm(const Problem &problem_, const CoarseMesh &mesh,
   , diameter(mesh.diameter())
   , given_delta(indicator.value_weight())
   , given_eps(indicator.gradient_weight())
-  , is_constant(problem.traits.linear && problem.traits.uniform && problem.traits.autonomous)
+  , capacity(indicator.weighs_by_capacity() ? problem.capacity.formula : Formula())
+  , is_constant(problem.traits.linear && problem.traits.uniform && problem.traits.autonomous &&
+                capacity.is_constant())
   , sizes(problem, dim)
 {
 }
 
-void ErrorNorm::set_deltas(const unsigned size)
+void ErrorNorm::set_deltas(const PointBatch<Pack> &at)
 {
+  const unsigned size = at.size;
   deltas.resize(std::size_t{m} * size);
   for (unsigned c = 0; c < m; ++c)
     for (unsigned q = 0; q < size; ++q)
@@ -49,6 +52,13 @@ void ErrorNorm::set_deltas(const unsigned size)
                                                     abs(sizes.growth(c, q)))) /
                              std::pow(problem.reference[c], 2);
     }
+  if (capacity.size() == 0)
+    return;
+  FormulaArguments arguments = at.arguments();
+  arguments.state = numbers(at.u);
+  capacity.evaluate(arguments, numbers(room(capacities, deltas.size())));
+  for (std::size_t i = 0; i < deltas.size(); ++i)
+    deltas[i] *= defined(abs(capacities[i]));
 }
 
 void ErrorNorm::take_constants(const PointBatch<Pack> &at)
@@ -58,7 +68,7 @@ void ErrorNorm::take_constants(const PointBatch<Pack> &at)
   PointBatch<Pack> one = at.with(zero.data(), zero.data());
   one.size = 1;
   sizes.measure(one);
-  set_deltas(1);
+  set_deltas(one);
   tensor.assign(rows * rows, 0.);
   std::vector<Dual> flux(rows);
   for (std::size_t column = 0; column < rows; ++column)
@@ -114,7 +124,7 @@ Pack ErrorNorm::gradient_part(const PointBatch<Pack> &at, const Pack *weights, c
   const bool by_sizes = viscous && !problem.positives.empty();
   if (!given_delta || by_sizes)
     sizes.measure(at);
-  set_deltas(at.size);
+  set_deltas(at);
   if (!given_eps && !by_sizes)
     return viscous ? by_whole_tensor(at, weights, grad_e) : sum;
   for (unsigned row = 0; row < rows; ++row)
@@ -154,7 +164,7 @@ double ErrorNorm::of(const Operator &form, const Vector &u, const Vector &e, con
                [&](const CellSamples &cells)
                {
                  PointBatch<Pack> at = cells.at;
-                 if (!problem.traits.linear)
+                 if (!problem.traits.linear || problem.capacity.depends_on_state())
                  {
                    const CellBatch &batch = space.batches<double>().cells[cells.batch];
                    CellLanes<double>::load(space, batch, u, evaluator.begin(batch));

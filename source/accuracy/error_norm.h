@@ -49,7 +49,7 @@ private:
   double weighted_square(const CellBatch &batch, const std::vector<double> &factors,
                          const CellSamples &cells, const Pack *e);
   void take_constants(const PointBatch<Pack> &at);
-  void set_deltas(unsigned size);
+  void set_deltas(const PointBatch<Pack> &at);
 
   const Problem &problem;
   int dim;
@@ -57,6 +57,8 @@ private:
   double diameter;
   std::optional<double> given_delta;
   std::optional<double> given_eps;
+  /// The factor of that delta; empty for 1.
+  Formula capacity;
   /// Whether K and delta are the same everywhere and always.
   bool is_constant;
   /// If so, [row][column] over the directions and components.
@@ -65,6 +67,7 @@ private:
   /// [component][q], divided by the component's squared size. One point stands for all constant
   /// ones.
   std::vector<Pack> deltas;
+  std::vector<Pack> capacities;
   std::vector<Dual> duals;
   std::vector<Pack> difference;
 };

@@ -26,7 +26,9 @@ std::vector<double> trust_in_residual(const Indicated &solution, const double ra
   std::vector<double> trust(space.mesh().owned);
   for (unsigned cell = 0; cell < trust.size(); ++cell)
     if (weights.length[cell] <= 4.5 * weights.thickness[cell] && diffusion(cell) > 0.)
-      trust[cell] = std::min(1., std::pow(diffusion(cell) / (convection(cell) + rate), 2));
+      trust[cell] = std::min(
+          1.,
+          std::pow(diffusion(cell) / (convection(cell) + rate * weights.capacity(cell * m)), 2));
 
   // An outflow layer that is nearly resolved, or that continuous elements spread over the last
   // cell, has no jump to show for it.
@@ -34,9 +36,9 @@ std::vector<double> trust_in_residual(const Indicated &solution, const double ra
     if (const unsigned cell = face.inner.cell;
         face.kind == Face::Kind::boundary && solution.form.problem().gives_values[face.boundary] &&
         diffusion(cell) > 0. && convection(cell) > 0.)
-      trust[cell] =
-          std::max(trust[cell], std::min(1., 4. * (diffusion(cell) + weights.delta[cell * m]) /
-                                                 (convection(cell) + rate)));
+      trust[cell] = std::max(
+          trust[cell], std::min(1., 4. * (diffusion(cell) + weights.delta[cell * m]) /
+                                        (convection(cell) + rate * weights.capacity(cell * m))));
   return trust;
 }
 } // namespace

@@ -1,5 +1,6 @@
 #include "accuracy/growth.h"
 
+#include "operator/storage.h"
 #include "space/components.h"
 
 #include <algorithm>
@@ -29,6 +30,8 @@ public:
     form.residual(u, time, residual);
     combine(1., residual, -1., first);
     Vector mass = d;
+    if (form.problem().capacity.exists())
+      form.weigh_by_capacity(form.storage().capacities(stride.start), mass);
     form.multiply_by_mass(mass);
     const double square = product(mass, d);
     for (std::size_t i = 0; i < u.size(); ++i)
@@ -68,6 +71,8 @@ std::vector<double> greatest_rates(const Stride &stride)
     for (std::size_t i = 0; i < rates.size(); ++i)
       rates[i] = std::max(rates[i], later[i]);
   }
+  for (std::size_t i = 0; i < rates.size(); ++i)
+    rates[i] /= stride.weights.capacity(i);
   return rates;
 }
 
@@ -79,9 +84,10 @@ bool couples_components(const Problem &problem)
 
 bool feeds_itself(const Operator &form, const NormWeights &weights, const double least_rate)
 {
-  return form.space().ranks().any(std::any_of(weights.growth.begin(), weights.growth.end(),
-                                              [&](const double rate)
-                                              { return rate > least_rate; }));
+  bool feeds = false;
+  for (std::size_t i = 0; i < weights.growth.size(); ++i)
+    feeds = feeds || weights.growth[i] > least_rate * weights.capacity(i);
+  return form.space().ranks().any(feeds);
 }
 
 bool may_amplify(const Operator &form, const NormWeights &weights)

@@ -42,6 +42,8 @@ private:
   void see_faces(const unsigned batch, const Pack *in) override
   {
     const FaceBatch &faces = form.space().batches<double>().faces[batch];
+    if (faces.contact > 0)
+      return;
     const FaceGeometry &geometry = form.face_geometry(batch);
     const Quadrature &rule = form.face_rule(batch);
     const std::size_t field = std::size_t{m} * rule.size;

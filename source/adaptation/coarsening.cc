@@ -33,7 +33,8 @@ CoarseningCost::CoarseningCost(const Operator &form_, const Vector &u_, const No
 std::vector<double> CoarseningCost::prices(const unsigned cell, const double volume,
                                            const int degree) const
 {
-  const double k = 4. * (degree + 1) / std::pow(volume, 1. / form.space().dimension());
+  const double k = 4. * (degree + 1) / form.geometry().width(cell) /
+                   std::pow(volume / form.volume(cell), 1. / form.space().dimension());
   std::vector<double> result;
   for (std::size_t c = 0, i = cell * reference.size(); c < reference.size(); ++c, ++i)
   {

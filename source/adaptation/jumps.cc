@@ -22,7 +22,7 @@ public:
     const Quadrature &rule = form.face_rule(batch);
     const unsigned m = space.components();
     const Pack *outer = in + side_size(batch);
-    for (unsigned c = 0; faces.sides() == 2 && c < m; ++c)
+    for (unsigned c = 0; faces.sides() == 2 && faces.contact == 0 && c < m; ++c)
     {
       Pack integral = 0.;
       for (unsigned q = 0; q < rule.size; ++q)

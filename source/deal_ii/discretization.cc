@@ -53,6 +53,9 @@ public:
       discretization.reject("Method", "it solves only steady equations. Use sipg.");
     else if (input.problem.components.size() > 1 && !object->solves_systems())
       discretization.reject("Method", "it solves only equations of one component. Use sipg.");
+    else if (input.root.is_axisymmetric() || !input.problem.point_sources.empty())
+      discretization.reject("Method",
+                            "it has no axisymmetric coordinates and no point sources. Use sipg.");
     Parameters solver = input.root.subsection("Solver");
     if (input.reports_spectrum)
       solver.reject("Report spectrum", "this Method keeps its matrix to itself.");
@@ -67,6 +70,8 @@ public:
     selected.demand_mirror(mesh);
     if (!is_linear(input.problem))
       selected.refuse("it needs a linear equation with linear boundary conditions. Use sipg.");
+    if (mesh.coarse->has_interior_conditions())
+      selected.refuse("it has no conditions on interior faces. Use sipg.");
     if (!has_plain_seams<dim>(*mesh.coarse))
       selected.refuse("deal.II cannot join periodic faces that are turned against each other. Use "
                       "sipg, or a mesh of boxes.");

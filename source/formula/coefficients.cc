@@ -1,5 +1,7 @@
 #include <residua/coefficients.h>
 
+#include <algorithm>
+
 namespace residua
 {
 Coefficient Coefficients::add(const Formula &formula)
@@ -13,7 +15,32 @@ Coefficient Coefficients::add(const Formula &formula)
     all.evaluate({Pack::width}, numbers(constants.data()));
   for (int d = 0; d < 3; ++d)
     derivatives[d] = all.derivative(coordinate(d));
+  state_rows = all.state_rows();
+  of_state = StateFormula(all, state_rows);
   return handle;
+}
+
+CoefficientValues Coefficients::evaluate_at_state(const PointBatch<Pack> &at,
+                                                  std::vector<Pack> &storage) const
+{
+  storage.resize(std::max<std::size_t>(storage.size(), all.size() * at.size));
+  of_state.evaluate(at, {{at.u, state_rows}}, storage.data());
+  return {storage.data(), nullptr, at.size, 1};
+}
+
+CoefficientValues Coefficients::evaluate_at_state(const PointBatch<Dual> &at,
+                                                  std::vector<Pack> &storage) const
+{
+  const std::size_t length = all.size() * at.size;
+  duals.resize(std::max(duals.size(), length));
+  storage.resize(std::max(storage.size(), 2 * length));
+  of_state.evaluate(at, {{at.u, state_rows}}, duals.data());
+  for (std::size_t i = 0; i < length; ++i)
+  {
+    storage[i] = duals[i].value;
+    storage[length + i] = duals[i].slope;
+  }
+  return {storage.data(), &storage[length], at.size, 1};
 }
 
 CoefficientValues Coefficients::evaluate(FormulaArguments points, const int varied_direction,

@@ -18,6 +18,10 @@ struct NormWeights
   std::vector<double> speed = {};
   std::vector<double> thickness = {};
   std::vector<double> length = {};
+  /// The mean capacity, as [cell][component]; empty for 1.
+  std::vector<double> capacities = {};
+
+  double capacity(const std::size_t i) const { return capacities.empty() ? 1. : capacities[i]; }
 };
 
 enum class ConstantMode

@@ -4,6 +4,7 @@
 #include "indicator/term_sizes.h"
 #include "operator/penalty_guard.h"
 #include "operator/sampler.h"
+#include "operator/storage.h"
 #include "space/transfer.h"
 
 #include <cmath>
@@ -98,11 +99,12 @@ void demand_finite(const Estimate &estimate)
 IndicatorNorm::IndicatorNorm(Parameters section, const std::optional<double> duration)
   : delta(section.positive_or_auto(
         "Value weight", "delta in the indicator's norm. auto: eps / L^2 + speed / L + "
-                        "reaction rate, for a domain of diameter L; in time, 1 / End time."))
+                        "reaction rate, for a domain of diameter L; in time, Capacity / End time."))
   , eps(section.positive_or_auto("Gradient weight",
                                  "eps in the indicator's norm. auto: each cell's diffusivity."))
 {
-  if (!delta && duration)
+  is_per_capacity = !delta && duration;
+  if (is_per_capacity)
     delta = 1. / *duration;
 }
 
@@ -118,6 +120,8 @@ NormWeights IndicatorNorm::weights(const Operator &form, const Vector &u, const 
   result.speed.resize(space.mesh().owned);
   result.thickness = result.length = result.speed;
 
+  if (form.problem().capacity.exists())
+    result.capacities = nodal_means(space, form.storage().capacities(u));
   TermSizes terms(form.problem(), space.dimension());
   MeanSizes sizes;
   const bool is_constant = form.problem().traits.linear && form.problem().traits.uniform;
@@ -146,7 +150,8 @@ NormWeights IndicatorNorm::weights(const Operator &form, const Vector &u, const 
                      const double rate = result.eps[i] / (length * length) +
                                          sizes.speed[from] * (1. / length + thin[lane]) +
                                          sizes.reaction[c][from];
-                     result.delta[i] = delta.value_or(rate > 0. ? rate : 1.);
+                     result.delta[i] = delta.value_or(rate > 0. ? rate : 1.) *
+                                       (is_per_capacity ? result.capacity(i) : 1.);
                    }
                });
   return result;

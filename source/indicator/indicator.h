@@ -34,7 +34,11 @@ public:
   std::optional<double> value_weight() const { return delta; }
   std::optional<double> gradient_weight() const { return eps; }
 
+  /// Whether that value weight is to be multiplied by the capacity.
+  bool weighs_by_capacity() const { return is_per_capacity; }
+
 private:
+  bool is_per_capacity = false;
   std::optional<double> delta;
   std::optional<double> eps;
 };

@@ -83,5 +83,6 @@ struct Face
   FaceSide inner;
   FaceSide outer;        ///< Unused on the boundary.
   unsigned boundary = 0; ///< An index into CoarseMesh::boundaries().
+  unsigned contact = 0;  ///< That of the CoarseFace on which it lies.
 };
 } // namespace residua

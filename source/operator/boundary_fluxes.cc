@@ -51,7 +51,7 @@ private:
     mapping.normals(rule, room(normal, form.space().dimension() * rule.size));
     PointBatch<Pack> at = {rule.size, time, nullptr, normal.data(), in};
     mapping.place(rule, x, at);
-    visit({at, weights.data(), convective.data(), viscous.data()});
+    visit({at, weights.data(), convective.data(), viscous.data(), faces.boundary});
   }
 
   double time;
@@ -66,7 +66,73 @@ private:
   std::vector<Pack> convective;
   std::vector<Pack> viscous;
 };
+
+/// The flux through the boundaries with fixed values, tested with v.
+class FixedBoundaryFlux : public Integrand<double>
+{
+public:
+  FixedBoundaryFlux(const Operator &form_, const double time_)
+    : form(form_)
+    , time(time_)
+    , terms(form.problem(), form.space().dimension())
+    , loads(form.loads().at(time))
+  {
+  }
+
+  bool tests_values(unsigned /*batch*/) const override { return false; }
+  bool needs_tangents(unsigned /*batch*/) const override { return true; }
+
+  void cell(const unsigned batch, const Pack * /*in*/, Pack *out) override
+  {
+    const Space &space = form.space();
+    std::fill_n(out, (space.dimension() + 1) * space.components() * form.cell_rule(batch).size, 0.);
+  }
+
+  void face(const unsigned batch, const Pack *in, Pack *out) override
+  {
+    const FaceBatch &faces = form.space().batches<double>().faces[batch];
+    const std::size_t field = form.space().components() * form.face_rule(batch).size;
+    const bool is_fixed = faces.sides() == 1 && form.problem().gives_values[faces.boundary];
+    if (is_fixed)
+      terms.face(
+          faces, form.face_geometry(batch), form.penalty(batch), form.face_rule(batch), time,
+          nullptr, in, out,
+          form.loads().boundary_shift(*loads, faces, form.integration().points(faces), shift));
+    const std::size_t fields = form.integration().viscous ? form.space().dimension() + 1 : 1;
+    std::fill(out + (is_fixed ? field : 0), out + faces.sides() * fields * field, 0.);
+  }
+
+private:
+  const Operator &form;
+  double time;
+  WeakForm<Pack> terms;
+  std::shared_ptr<const Loads::Table> loads;
+  std::vector<Pack> shift;
+};
 } // namespace
+
+const Operator &with_all_faces(const Operator &form, std::optional<Operator> &storage)
+{
+  return form.space().has_interior_faces()
+             ? form
+             : storage.emplace(form.problem(), raised(form.space(), 0));
+}
+
+/// With the pointwise flux among the terms, what is left is small. So it hardly matters to which
+/// boundary a node between two belongs.
+std::vector<double> flux_defects(const Operator &form, const Operator &whole, const Vector &u,
+                                 const double time, const Vector &storing)
+{
+  if (!form.shared_trial_space() || !form.trial_space().fixes_values())
+    return {};
+  Vector integrals;
+  form.integrate(u, time, integrals);
+  Vector of_faces;
+  FixedBoundaryFlux flux(whole, time);
+  whole.geometry().loop()->run(u, flux, of_faces);
+  combine(1., integrals, 1., of_faces);
+  return form.trial_space().reactions(form, integrals, storing, time);
+}
 
 void sample_boundary(const Operator &form, const Vector &u, const double time,
                      const BoundaryGroup &group,

@@ -16,7 +16,17 @@ struct BoundaryFluxes
   /// H, and sigma (u - u_B) - R n.
   const Pack *convective = nullptr;
   const Pack *viscous = nullptr;
+  unsigned boundary = 0;
 };
+
+/// The form itself if it has all faces; else one that has, which lives in `storage`.
+const Operator &with_all_faces(const Operator &form, std::optional<Operator> &storage);
+
+/// What leaves through each boundary beyond its pointwise flux, as [boundary][component], where the
+/// trial space fixes values; else empty. `whole` is with_all_faces(), and `storing` is dH/dt or
+/// empty. All ranks must call it.
+std::vector<double> flux_defects(const Operator &form, const Operator &whole, const Vector &u,
+                                 double time, const Vector &storing);
 
 /// Visits this rank's faces in one group. All ranks must call it.
 void sample_boundary(const Operator &form, const Vector &u, double time, const BoundaryGroup &group,

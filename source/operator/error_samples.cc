@@ -1,6 +1,5 @@
 #include "operator/error_samples.h"
 
-#include "quadrature/data_search.h"
 #include "space/lanes.h"
 
 namespace residua
@@ -8,7 +7,7 @@ namespace residua
 namespace
 {
 /// The solver's own points would flatter: the error is superconvergent there.
-constexpr int extra_points = 2;
+constexpr int extra_points_of_errors = 2;
 
 /// A small share of each component's error, as plain rules find it.
 std::vector<Negligible> negligible_errors(const Formula &exact, const Space &space, const Vector &u,
@@ -44,22 +43,18 @@ std::vector<Negligible> negligible_errors(const Formula &exact, const Space &spa
 }
 } // namespace
 
-void sample_errors(const Problem &problem, const Space &space, const Vector &u, const double time,
+void sample_pieces(const Space &space, const Vector &u, const double time, const int extra_points,
+                   const std::vector<Region> &regions, const std::vector<Subdivision> &subdivisions,
                    const ErrorVisitor &visit)
 {
-  DataSearch search(space.mesh(), cell_regions(space, extra_points), problem.exact_components,
-                    {1e-9, 1e-7, 0., 2, 5'000}, {time, time});
-  const std::vector<Subdivision> subdivisions =
-      search.is_calm()
-          ? std::vector<Subdivision>()
-          : search.subdivide(time, negligible_errors(problem.exact_with_gradient, space, u, time));
-
-  std::vector<bool> is_cut(space.mesh().owned);
+  std::vector<bool> is_whole(space.mesh().owned);
+  for (const Region &region : regions)
+    is_whole[region.cell] = true;
   PiecePoints points(space.mesh());
   for (const Subdivision &subdivision : subdivisions)
   {
-    const Region &region = search.region(subdivision.region);
-    is_cut[region.cell] = true;
+    const Region &region = regions[subdivision.region];
+    is_whole[region.cell] = false;
     for (const Piece &piece : subdivision.pieces)
       if (piece.is_leaf())
       {
@@ -74,12 +69,25 @@ void sample_errors(const Problem &problem, const Space &space, const Vector &u, 
                  const CellBatch &batch = space.batches<double>().cells[cells.batch];
                  Pack used = 0.;
                  for (unsigned lane = 0; lane < batch.lanes; ++lane)
-                   used.set(lane, is_cut[batch.index[lane]] ? 0. : 1.);
+                   used.set(lane, is_whole[batch.index[lane]] ? 1. : 0.);
                  weights.assign(cells.weights, cells.weights + cells.at.size);
                  for (Pack &weight : weights)
                    weight *= used;
                  if (!all_lanes(used <= 0.))
                    visit(cells.at, weights.data());
                });
+}
+
+void sample_errors(const Problem &problem, const Space &space, const Vector &u, const double time,
+                   const ErrorVisitor &visit)
+{
+  const std::vector<Region> regions = cell_regions(space, extra_points_of_errors);
+  DataSearch search(space.mesh(), regions, problem.exact_components, {1e-9, 1e-7, 0., 2, 5'000},
+                    {time, time});
+  const std::vector<Subdivision> subdivisions =
+      search.is_calm()
+          ? std::vector<Subdivision>()
+          : search.subdivide(time, negligible_errors(problem.exact_with_gradient, space, u, time));
+  sample_pieces(space, u, time, extra_points_of_errors, regions, subdivisions, visit);
 }
 } // namespace residua

@@ -50,7 +50,8 @@ MappingData Geometry::map(const unsigned points, const int degree, const Make &m
 {
   const CoarseMesh &mesh = *space().mesh().coarse;
   MappingData mapping = make(points);
-  const unsigned exact = (degree + (mesh.dimension() - 1) * mesh.highest_order()) / 2 + 1;
+  const unsigned exact =
+      (degree + (mesh.is_axisymmetric() ? 2 : mesh.dimension() - 1) * mesh.highest_order()) / 2 + 1;
   if (keeps_uniform_flow && !mapping.is_affine() && exact > points)
     mapping.project_metric(points, make(exact), exact);
   return mapping;
@@ -160,7 +161,18 @@ Geometry::FaceSizes Geometry::face_sizes(const unsigned batch) const
     for (unsigned side = 0; side < members.sides(); ++side)
       height = min(height, harmless_squeeze *
                                least_height(faces[batch].sides[side], rule, space().dimension()));
+  for (unsigned lane = 0; space().mesh().coarse->is_axisymmetric() && lane < Pack::width; ++lane)
+    area.set(lane, face_diameter(space().mesh(), space().mesh().faces[members.index[lane]].inner));
   return {area, height};
+}
+
+double Geometry::width(const unsigned cell) const
+{
+  const LocalMesh &mesh = space().mesh();
+  const double girth = mesh.coarse->is_axisymmetric()
+                           ? mesh.coarse->girth(mesh.coarse->map(mesh.cells[cell], {0.5, 0.5}).x)
+                           : 1.;
+  return std::pow(volume(cell) / girth, 1. / mesh.dimension());
 }
 
 const Quadrature &Geometry::cell_rule(const unsigned batch) const

@@ -29,7 +29,11 @@ public:
   /// Of an owned or a ghost cell.
   double volume(const unsigned cell) const { return (*volumes)[cell]; }
 
-  /// A batch of faces' areas, and the smaller ratio of a side's volume to the area of its face.
+  /// The side of a cube that is as large as the cell in the mesh, before any revolution.
+  double width(unsigned cell) const;
+
+  /// A batch of faces' areas in the mesh, and the smaller ratio of a side's volume to the area of
+  /// its face.
   struct FaceSizes
   {
     Pack area = 0.;

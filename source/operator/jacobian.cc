@@ -1,6 +1,8 @@
 #include "operator/jacobian.h"
 
 #include "operator/operator.h"
+#include "operator/storage.h"
+#include "space/components.h"
 
 #include <map>
 
@@ -38,9 +40,16 @@ void Jacobian<Number>::cell(const unsigned batch, const P *in, P *out)
     if (upwinds_mass())
     {
       const std::vector<Pack> &weights = upwinding->weights[batch];
-      for (std::size_t i = 0; i < space->components() * weights.size(); ++i)
-        out[i] = (cells[batch].is_full ? out[i] : P(0)) +
-                 shift->factors[0] * weights[i % weights.size()] * in[i];
+      const unsigned m = space->components();
+      for (unsigned c = 0; c < m; ++c, in += weights.size(), out += weights.size())
+      {
+        Pack factor = shift->factors[0];
+        for (unsigned lane = 0; !shift->mean_capacities.empty() && lane < Pack::width; ++lane)
+          numbers(&factor)[lane] *=
+              shift->mean_capacities[space->batches<double>().cells[batch].index[lane] * m + c];
+        for (std::size_t q = 0; q < weights.size(); ++q)
+          out[q] = (cells[batch].is_full ? out[q] : P(0)) + factor * weights[q] * in[q];
+      }
     }
 }
 
@@ -79,13 +88,29 @@ bool Jacobian<Number>::integrate_directly(const unsigned batch, const P *values,
 }
 
 template <typename Number>
-void Jacobian<Number>::add_mass(const Operator &form, const std::vector<double> &factors)
+void Jacobian<Number>::add_mass(const Operator &form, const std::vector<double> &factors,
+                                const Vector &capacities)
 {
   if (trial_space && trial_space->lumped_mass() != nullptr)
     lumped_shift = space->ranks().max(factors.empty() ? 0. : factors[0]);
   else
-    shift = {factors, Mass<Number>(*space, form.mass(), factors)};
+    shift = {factors, Mass<Number>(*space, form.mass(), factors, capacities),
+             capacities.empty() ? std::vector<double>() : nodal_means(*space, capacities)};
   is_floating = false;
+}
+
+template <typename Number>
+void Jacobian<Number>::add_mass_of(const Jacobian &other, const Operator &form)
+{
+  if (!other.shift)
+    return;
+  Vector capacities(other.shift->mean_capacities.empty() ? 0 : space->size());
+  auto mean = other.shift->mean_capacities.begin();
+  if (!capacities.empty())
+    for_each_component(*space, capacities.data(),
+                       [&](unsigned /*c*/, double *first, double *end)
+                       { std::fill(first, end, *mean++); });
+  add_mass(form, other.shift->factors, capacities);
 }
 
 Jacobian<float> single_precision(const Jacobian<double> &jacobian)

@@ -55,16 +55,25 @@ public:
         viscosity->add_product(batch, values, result);
   }
 
-  /// Adds the mass matrix of `form`, times a factor for each owned cell.
-  void add_mass(const Operator &form, const std::vector<double> &factors);
+  /// Adds the mass matrix of `form`, times a factor for each owned cell and any `capacities`.
+  void add_mass(const Operator &form, const std::vector<double> &factors,
+                const Vector &capacities = {});
+
+  /// Adds that of a Jacobian on the same mesh, with each cell's mean capacity.
+  void add_mass_of(const Jacobian &other, const Operator &form);
 
   /// The sum of one component's entries of that term.
-  P added_mass(const unsigned batch) const { return shift ? shift->mass.total(batch) : P(0); }
+  P added_mass(const unsigned batch, const unsigned component) const
+  {
+    return shift ? shift->mass.total(batch, component) : P(0);
+  }
 
   struct Shift
   {
     std::vector<double> factors;
     Mass<Number> mass;
+    /// As [cell][component]; empty for 1.
+    std::vector<double> mean_capacities = {};
   };
 
   std::optional<Shift> shift;

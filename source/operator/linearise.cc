@@ -87,6 +87,7 @@ public:
       Fingerprint shape;
       shape.add(form.face_rule(batch).size);
       shape.add(members.boundary);
+      shape.add(members.contact);
       shape.add(&form.penalty(batch).factor, 1);
       for (unsigned side = 0; side < members.sides(); ++side)
         geometry.sides[side].describe_shape(shape);

@@ -54,6 +54,7 @@ Loads::Loads(const Problem &problem_, std::shared_ptr<const Space> space_, const
   , space(std::move(space_))
   , extra_points(extra_points_)
   , points(space->mesh())
+  , point_loads(problem.point_sources, space->mesh())
 {
 }
 

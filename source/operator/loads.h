@@ -1,5 +1,6 @@
 #pragma once
 
+#include "operator/point_loads.h"
 #include "operator/weak_form.h"
 #include "quadrature/data_search.h"
 #include "quadrature/moments.h"
@@ -61,6 +62,11 @@ public:
   const Pack *boundary_shift(const Table &table, const FaceBatch &batch, unsigned n,
                              std::vector<Pack> &storage);
 
+  std::shared_ptr<const PointLoads::Table> points_at(const double time)
+  {
+    return point_loads.at(time);
+  }
+
 private:
   struct BoundarySearch
   {
@@ -85,6 +91,7 @@ private:
   /// A step asks for each of its times often.
   std::deque<std::shared_ptr<const Table>> recent;
   PiecePoints points;
+  PointLoads point_loads;
   std::vector<Pack> zero;
   std::vector<Pack> rows;
 };

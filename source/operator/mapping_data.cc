@@ -63,6 +63,7 @@ struct MappingData::PackedPoint
 {
   Triple x;
   std::array<Triple, 3> axes;
+  Pack girth;
 };
 
 MappingData::MappingData(const LocalMesh &mesh, const CellBatch &cells, const unsigned n)
@@ -82,6 +83,7 @@ MappingData::MappingData(const LocalMesh &mesh, const CellBatch &cells, const un
     for (std::size_t q = 0; q < points.size(); ++q)
     {
       set_lane(points[q].x, lane, mapped[q].x, 1.);
+      points[q].girth.set(lane, mesh.coarse->girth(mapped[q].x));
       for (int r = 0; r < dim; ++r)
         set_lane(points[q].axes[r], lane, mapped[q].axes[r], 1.);
     }
@@ -123,6 +125,7 @@ MappingData::MappingData(const LocalMesh &mesh, const FaceBatch &faces, const un
     {
       const MappedPoint &point = mapped[orientation.swap ? q % count * count + q / count : q];
       set_lane(points[q].x, lane, point.x, 1.);
+      points[q].girth.set(lane, mesh.coarse->girth(point.x));
       set_lane(points[q].axes[0], lane, point.axes[face / 2], 1.);
       for (int k = 0; k + 1 < dim; ++k)
         set_lane(points[q].axes[1 + (orientation.swap ? 1 - k : k)], lane, point.axes[along[k]],
@@ -150,7 +153,7 @@ void MappingData::store(const std::vector<PackedPoint> &points, const bool affin
     const Pack determinant = dot(axes[0], across);
     const Pack area = sqrt(dot(across, across));
 
-    data.push_back(on_face ? area : abs(determinant));
+    data.push_back(point.girth * (on_face ? area : abs(determinant)));
     for (int r = 0; r < dim; ++r)
       append((1. / determinant) * cross(axes[(r + 1) % 3], axes[(r + 2) % 3]));
     append(point.x);
@@ -258,16 +261,21 @@ std::vector<double> cell_volumes(const LocalMesh &mesh)
   for (const Cell &cell : mesh.cells)
   {
     // The determinant has degree d g - 1; high orders g serve smooth maps, which need fewer points.
-    const unsigned n = mesh.coarse->is_affine(cell.tree)
-                           ? 1
-                           : std::clamp((dim * mesh.coarse->order(cell.tree) + 1) / 2, 2, 8);
+    const unsigned n =
+        mesh.coarse->is_affine(cell.tree)
+            ? 1
+            : std::clamp(
+                  ((mesh.coarse->is_axisymmetric() ? 3 : dim) * mesh.coarse->order(cell.tree) + 1) /
+                      2,
+                  2, 8);
     if (grid[0].size() != n)
       grid.fill(basis(n).points);
     mesh.coarse->map(cell, grid, mapped);
     const std::vector<double> &weights = quadrature(dim, n).weights;
     double volume = 0.;
     for (std::size_t q = 0; q < mapped.size(); ++q)
-      volume += weights[q] * std::abs(signed_measure(mapped[q].axes, dim));
+      volume += weights[q] * mesh.coarse->girth(mapped[q].x) *
+                std::abs(signed_measure(mapped[q].axes, dim));
     volumes.push_back(volume);
   }
   return volumes;

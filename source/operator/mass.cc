@@ -26,7 +26,8 @@ Mass<double>::Mass(const Space &space, const std::vector<MappingData> &mappings)
 }
 
 template <typename Number>
-Mass<Number>::Mass(const Space &space, const Mass<double> &mass, const std::vector<double> &factors)
+Mass<Number>::Mass(const Space &space, const Mass<double> &mass, const std::vector<double> &factors,
+                   const Vector &capacities)
   : components(mass.components)
 {
   auto half = mass.layouts.begin();
@@ -34,29 +35,36 @@ Mass<Number>::Mass(const Space &space, const Mass<double> &mass, const std::vect
   {
     const auto &lower = *half++;
     const auto &upper = batch.lanes > Pack::width ? *half++ : lower;
-    const std::size_t stride = std::max(lower.stride, upper.stride);
-    layouts.push_back({measures.size(), stride, lower.nodes});
-    for (unsigned node = 0; node < (stride == 0 ? 1 : lower.nodes->size); ++node)
+    const bool has_capacities = !capacities.empty() || lower.component_stride > 0;
+    const std::size_t stride = has_capacities ? 1 : std::max(lower.stride, upper.stride);
+    const unsigned nodes = stride == 0 ? 1 : lower.nodes->size;
+    layouts.push_back({measures.size(), stride, lower.nodes, has_capacities ? nodes : 0});
+    for (unsigned i = 0; i < (has_capacities ? components : 1) * nodes; ++i)
     {
       P &measure = measures.emplace_back(0);
       for (unsigned lane = 0; lane < P::width; ++lane)
       {
         const auto &part = lane < Pack::width ? lower : upper;
-        measure.set(lane, factors[batch.index[lane]] *
-                              mass.measures[part.first + part.stride * node][lane % Pack::width]);
+        const unsigned cell = batch.index[lane];
+        const Pack own = mass.measures[part.first + part.stride * (i % nodes) +
+                                       part.component_stride * (i / nodes)];
+        measure.set(lane, factors[cell] * own[lane % Pack::width] *
+                              (capacities.empty() ? 1. : capacities[space.offset(cell) + i]));
       }
     }
   }
 }
 
 template <typename Number>
-BasicPack<Number> Mass<Number>::total(const unsigned batch) const
+BasicPack<Number> Mass<Number>::total(const unsigned batch, const unsigned component) const
 {
-  if (layouts[batch].stride == 0)
-    return measures[layouts[batch].first];
+  const auto [first, stride, nodes, component_stride] = layouts[batch];
+  const P *const measure = &measures[first + component * component_stride];
+  if (stride == 0)
+    return *measure;
   P sum = 0;
-  for (unsigned node = 0; node < layouts[batch].nodes->size; ++node)
-    sum += entry(batch, node);
+  for (unsigned node = 0; node < nodes->size; ++node)
+    sum += measure[node] * nodes->template weights_as<Number>()[node];
   return sum;
 }
 
@@ -79,11 +87,12 @@ BasicVector<Number> Mass<Number>::diagonal(const Space &space) const
 template <typename Number>
 void Mass<Number>::add_product(const unsigned batch, const P *values, P *result) const
 {
-  const auto [first, stride, nodes] = layouts[batch];
+  const auto [first, stride, nodes, component_stride] = layouts[batch];
   const P *measure = &measures[first];
   const Number *weights = nodes->template weights_as<Number>();
   const unsigned size = nodes->size;
-  for (unsigned c = 0; c < components; ++c, values += size, result += size)
+  for (unsigned c = 0; c < components;
+       ++c, values += size, result += size, measure += component_stride)
     for (unsigned node = 0; node < size; ++node)
       result[node] += measure[stride * node] * weights[node] * values[node];
 }

@@ -15,18 +15,20 @@ public:
   /// `mappings` are those of the batches, for any rule.
   Mass(const Space &space, const std::vector<MappingData> &mappings);
 
-  /// Each cell's part of `mass`, times that cell's factor.
-  Mass(const Space &space, const Mass<double> &mass, const std::vector<double> &factors);
+  /// Each cell's part of `mass`, times that cell's factor, and times any `capacities` in its nodes.
+  Mass(const Space &space, const Mass<double> &mass, const std::vector<double> &factors,
+       const Vector &capacities = {});
 
-  /// The entry of one node.
+  /// The entry of one node, in the first component.
   P entry(const unsigned batch, const unsigned node) const
   {
-    const auto &[first, stride, nodes] = layouts[batch];
-    return measures[first + stride * node] * nodes->template weights_as<Number>()[node];
+    const Layout &layout = layouts[batch];
+    return measures[layout.first + layout.stride * node] *
+           layout.nodes->template weights_as<Number>()[node];
   }
 
   /// The sum of the entries of one component.
-  P total(unsigned batch) const;
+  P total(unsigned batch, unsigned component = 0) const;
 
   /// This is also the integral of each basis function.
   BasicVector<Number> diagonal(const Space &space) const;
@@ -45,6 +47,8 @@ private:
     /// 0 for an affine batch.
     std::size_t stride = 0;
     const Quadrature *nodes = nullptr;
+    /// 0 unless it holds capacities. Only total() and add_product() serve those.
+    std::size_t component_stride = 0;
   };
 
   unsigned components;

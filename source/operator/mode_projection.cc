@@ -13,7 +13,8 @@ ModeProjection::ModeProjection(std::shared_ptr<const Space> space_, const Mass<d
   for (unsigned b = 0; b < curved.size(); ++b)
   {
     const CellBatch &batch = space->batches<double>().cells[b];
-    if (std::all_of(batch.index.begin(), batch.index.end(),
+    if (!mesh.coarse->is_axisymmetric() &&
+        std::all_of(batch.index.begin(), batch.index.end(),
                     [&](const unsigned cell)
                     { return mesh.coarse->order(mesh.cells[cell].tree) == 1; }))
       continue;

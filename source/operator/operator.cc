@@ -2,6 +2,8 @@
 
 #include "operator/contrast_penalty.h"
 #include "operator/loads.h"
+#include "operator/storage.h"
+#include "space/components.h"
 
 #include <algorithm>
 #include <numeric>
@@ -21,6 +23,7 @@ public:
     , terms(form.problem(), form.space().dimension(),
             !form.shared_trial_space() || form.trial_space().leaves_source_to_operator())
     , loads(form.loads().at(time))
+    , points(form.loads().points_at(time))
   {
   }
 
@@ -76,6 +79,9 @@ public:
     if (const AddedDissipation &added = form.dissipation();
         added.viscosity && !added.is_split_off && added.viscosity->acts_on(batch))
       added.viscosity->add_product(batch, values, result);
+    if (points)
+      points->subtract(form.space().batches<double>().cells[batch], form.space().dimension(),
+                       result);
   }
 
 private:
@@ -90,6 +96,7 @@ private:
   double *outflow;
   WeakForm<Pack> terms;
   std::shared_ptr<const Loads::Table> loads;
+  std::shared_ptr<const PointLoads::Table> points;
   std::vector<Pack> storage;
 };
 } // namespace
@@ -142,6 +149,28 @@ const Subspace &Operator::trial_space() const
   return *subspace;
 }
 
+const Storage &Operator::storage() const
+{
+  if (!stores)
+    stores = std::make_shared<const Storage>(problem().capacity, shared_space());
+  return *stores;
+}
+
+void Operator::weigh_by_capacity(const Vector &capacities, Vector &x) const
+{
+  if (trial_space().lumped_mass() != nullptr)
+    return;
+  multiply(x.data(), capacities.data(), x.size());
+  mapped->project_onto_cells(x);
+}
+
+std::vector<double> Operator::stored_totals(const Vector &u) const
+{
+  Vector amounts = storage().stored(u);
+  multiply(amounts.data(), mass().diagonal(space()).data(), amounts.size());
+  return component_sums(space(), amounts.data());
+}
+
 Pack Operator::penalty_of(const unsigned batch, const int enrichment)
 {
   const LocalMesh &mesh = space().mesh();
@@ -170,16 +199,23 @@ void Operator::follow_flow(const Vector &u, const double time)
     upwind = trial_space().upwinding(*this, u, time);
 }
 
-void Operator::residual(const Vector &u, const double time, Vector &r) const
+std::size_t Operator::tracked_components() const
 {
-  integrate(u, time, r);
+  const bool is_wanted = !problem().positives.empty() || problem().balances;
+  return is_wanted && !trial_space().fixes_values() ? space().components() : 0;
+}
+
+void Operator::residual(const Vector &u, const double time, Vector &r, double *const outflow) const
+{
+  integrate(u, time, r, outflow);
   if (subspace)
     subspace->complete_residual(time, r);
 }
 
-void Operator::integrate(const Vector &u, const double time, Vector &integrals) const
+void Operator::integrate(const Vector &u, const double time, Vector &integrals,
+                         double *const outflow) const
 {
-  Residual integrand(*this, time);
+  Residual integrand(*this, time, outflow);
   mapped->loop()->run(u, integrand, integrals);
 }
 

@@ -7,6 +7,7 @@
 namespace residua
 {
 class Loads;
+class Storage;
 
 /// The form c(u,v) of a problem, on a geometry and perhaps a trial space. What adapts it to a state
 /// changes it: a ShockSensor, a PenaltyGuard, and follow_flow().
@@ -39,19 +40,31 @@ public:
   /// Over all ranks.
   std::size_t unknowns() const { return trial_space().global_size(); }
 
+  /// The components whose outflow a run in time adds up: all or none.
+  std::size_t tracked_components() const;
+
+  // These add to any `outflow` what leaves through this rank's boundary faces, for each component.
+
   /// r_i = c(u, phi_i)
-  void residual(const Vector &u, double time, Vector &r) const;
+  void residual(const Vector &u, double time, Vector &r, double *outflow = nullptr) const;
 
   /// The same before the trial space has completed it.
-  void integrate(const Vector &u, double time, Vector &integrals) const;
+  void integrate(const Vector &u, double time, Vector &integrals, double *outflow = nullptr) const;
 
-  /// That, batch by batch. Adds to `outflow` what leaves through this rank's boundary faces, for
-  /// each component.
+  /// That, batch by batch.
   void integrate(const Vector &u, double time, const Loop<double>::Sink &sink,
                  double *outflow = nullptr) const;
 
   /// Turns x into the functional (x, v), with the method's mass matrix.
   void multiply_by_mass(Vector &x) const { trial_space().multiply_by_mass(*this, x); }
+
+  const Storage &storage() const;
+
+  /// Makes x the function that multiply_by_mass() turns into the functional (C x, v).
+  void weigh_by_capacity(const Vector &capacities, Vector &x) const;
+
+  /// The integral of what each component stores.
+  std::vector<double> stored_totals(const Vector &u) const;
 
   /// As Subspace::conform.
   void conform(const double time, Vector &u) const { trial_space().conform(*this, time, u); }
@@ -97,6 +110,8 @@ private:
   std::shared_ptr<const Geometry> mapped;
   std::shared_ptr<const Subspace> subspace;
   std::shared_ptr<Loads> rough_data;
+  /// Made when it is first needed.
+  mutable std::shared_ptr<const Storage> stores;
   std::vector<FacePenalty> penalties;
   bool is_penalty_safe = true;
   AddedDissipation added;

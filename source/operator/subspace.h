@@ -87,8 +87,8 @@ public:
   /// The diagonal of the consistent matrix on the free unknowns, roughly.
   virtual Vector mass_diagonal() const;
 
-  /// The diagonal matrix that stands for it, from the free unknowns on; null for none. Only an
-  /// assembled Jacobian holds multiples of that.
+  /// The diagonal matrix that stands for it, from the free unknowns on; null for none. It holds
+  /// the capacity. Only an assembled Jacobian holds multiples of it.
   virtual const Vector *lumped_mass() const { return nullptr; }
 
   // Terms of its own.
@@ -118,6 +118,15 @@ public:
   /// May change what is to become of the cells, given how each owned one is to be refined.
   virtual void amend(const std::vector<Refinement> & /*planned*/, MeshChanges & /*changes*/) const
   {
+  }
+
+  /// What leaves through each boundary, as [boundary][component], to keep the unknowns there at
+  /// their fixed values; empty if it has none. `integrals` are those of all other terms, and `rate`
+  /// is dH/dt, or empty for 0.
+  virtual std::vector<double> reactions(const Operator & /*form*/, const Vector & /*integrals*/,
+                                        const Vector & /*rate*/, double /*time*/) const
+  {
+    return {};
   }
 
   /// Each component's error in a norm of the method's own; empty if it has none.

@@ -7,6 +7,20 @@
 
 namespace residua
 {
+namespace
+{
+/// Each side is weighted by the other's diffusivity, so sigma holds their harmonic mean.
+template <typename T>
+[[gnu::always_inline]] inline std::array<T, 2> weights(const T &inner, const T &outer)
+{
+  const T sum = inner + outer;
+  // The derivative of 1 / sum must not overflow.
+  const Pack::Mask diffusive = sum > 1e-100;
+  const T inverse = T(1.) / select(diffusive, sum, T(1.));
+  return {select(diffusive, outer * inverse, T(0.5)), select(diffusive, inner * inverse, T(0.5))};
+}
+} // namespace
+
 template <typename T>
 WeakForm<T>::WeakForm(const Problem &problem_, const int dimension, const bool with_forcing)
   : problem(&problem_)
@@ -77,7 +91,7 @@ void WeakForm<T>::face(const FaceBatch &batch, const FaceGeometry &geometry,
   {
     convective_terms(sides[1].at, out);
     if (viscous)
-      interior_viscous_terms(out);
+      interior_viscous_terms(batch.contact, out);
   }
   else
     boundary_terms(problem->condition(batch.boundary), geometry, rule, shift, out);
@@ -168,9 +182,27 @@ void WeakForm<T>::keep_penalty_alive(Side &own, const Pack guard)
                                             own.diffusivity[i]));
 }
 
-/// Each side is weighted by the other's diffusivity, so sigma holds their harmonic mean.
+/// Through a contact of conductance h flows h [u]. With (h [u] + <R> n) / (h + sigma) for the jump,
+/// the usual terms say so, for any h from 0 to infinity (Juntunen and Stenberg, 2009).
 template <typename T>
-void WeakForm<T>::interior_viscous_terms(T *out)
+void WeakForm<T>::take_jump_beyond_contact(const unsigned contact)
+{
+  const auto &[inner, outer] = sides;
+  const std::size_t field = std::size_t{m} * inner.at.size;
+  T *const h = room(conductance, field);
+  problem->contact(contact).conductance.evaluate(inner.at, {{mean_state.data(), m}}, h);
+  for (std::size_t i = 0; i < field; ++i)
+  {
+    const auto [inner_weight, outer_weight] = weights(inner.diffusivity[i], outer.diffusivity[i]);
+    const T sum = h[i] + (2. * penalty->factor) * inner_weight * inner.diffusivity[i];
+    jump[i] = (h[i] * jump[i] + inner_weight * inner.normal_flux[i] +
+               outer_weight * outer.normal_flux[i]) /
+              select(sum > 1e-100, sum, T(1.));
+  }
+}
+
+template <typename T>
+void WeakForm<T>::interior_viscous_terms(const unsigned contact, T *out)
 {
   const auto &[inner, outer] = sides;
   const std::size_t field = std::size_t{m} * inner.at.size;
@@ -180,20 +212,23 @@ void WeakForm<T>::interior_viscous_terms(T *out)
   T *inner_jump_flux = out + field;
   T *outer_jump_flux = out + (dim + 2) * field;
   T *const mean = room(mean_state, field);
-  for (std::size_t i = 0; !problem->traits.linear_diffusion && i < field; ++i)
+  for (std::size_t i = 0; (!problem->traits.linear_diffusion || contact > 0) && i < field; ++i)
     mean[i] = 0.5 * (inner.at.u[i] + outer.at.u[i]);
   viscous_terms(0, mean, inner_jump_flux);
   viscous_terms(1, mean, outer_jump_flux);
+  if (contact > 0)
+  {
+    take_jump_beyond_contact(contact);
+    // The penalty stays that which has made the jump.
+    for (const auto &[side, flux] : {std::pair(&inner, inner_jump_flux), {&outer, outer_jump_flux}})
+      problem->physics->viscous_terms(side->at.with(mean, side->at.grad_u), jump.data(),
+                                      {room(across_jump, field), flux, conductance.data()});
+  }
 
   const double theta = problem->discretization->theta();
   for (std::size_t i = 0; i < field; ++i)
   {
-    const T sum = inner.diffusivity[i] + outer.diffusivity[i];
-    // The derivative of 1 / sum must not overflow.
-    const Pack::Mask diffusive = sum > 1e-100;
-    const T inverse = T(1.) / select(diffusive, sum, T(1.));
-    const T inner_weight = select(diffusive, outer.diffusivity[i] * inverse, T(0.5));
-    const T outer_weight = select(diffusive, inner.diffusivity[i] * inverse, T(0.5));
+    const auto [inner_weight, outer_weight] = weights(inner.diffusivity[i], outer.diffusivity[i]);
     out[i] += (2. * penalty->factor) * inner_weight * inner.diffusivity[i] * jump[i] -
               (inner_weight * inner.normal_flux[i] + outer_weight * outer.normal_flux[i]);
     for (int d = 0; d < dim; ++d)

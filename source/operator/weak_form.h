@@ -69,7 +69,8 @@ private:
   /// `shared` is the state at which both sides take K.
   void viscous_terms(unsigned side, const T *shared, T *jump_flux);
   void keep_penalty_alive(Side &own, Pack guard);
-  void interior_viscous_terms(T *out);
+  void interior_viscous_terms(unsigned contact, T *out);
+  void take_jump_beyond_contact(unsigned contact);
   void boundary_terms(const Boundary &condition, const FaceGeometry &geometry,
                       const Quadrature &rule, const Pack *shift, T *out);
   void convective_terms(const PointBatch<T> &outer, T *flux);
@@ -83,6 +84,7 @@ private:
   std::vector<T> boundary_state;
   std::vector<T> mean_state;
   std::vector<T> across_jump;
+  std::vector<T> conductance;
   const FacePenalty *penalty = nullptr;
   const Pack *blend = nullptr;
   std::vector<T> safe_flux;

@@ -87,8 +87,8 @@ private:
     ++material.count;
     for (std::size_t q = 0; q < points.size(); ++q)
     {
-      const double share =
-          std::abs(signed_measure(points[q].axes, dim)) * quadrature(dim, n).weights[q];
+      const double share = mesh.girth(points[q].x) * std::abs(signed_measure(points[q].axes, dim)) *
+                           quadrature(dim, n).weights[q];
       measure += share;
       material.measure += share;
 
@@ -123,7 +123,8 @@ private:
       const Coordinates &b = points[q].axes[along[1]];
       const double gram = (dim > 1 ? product(a, a) : 1.) * (dim > 2 ? product(b, b) : 1.) -
                           std::pow(product(a, b), 2);
-      boundary.measure += std::sqrt(gram) * quadrature(dim - 1, n).weights[q];
+      boundary.measure += (mesh.girth(points[q].x) > 1e-90 ? mesh.girth(points[q].x) : 0.) *
+                          std::sqrt(gram) * quadrature(dim - 1, n).weights[q];
     }
   }
 

@@ -104,11 +104,10 @@ void SolutionView::sample_boundary(const std::string &name, const Location &wher
 {
   const BoundaryGroup &group = find_group(space.mesh().coarse->boundary_groups(), name, where);
   std::optional<Operator> own;
-  if (form == nullptr || !space.has_interior_faces())
-    own.emplace(problem,
-                std::make_shared<Space>(space.with_degrees([](const int p) { return p; })));
+  const Operator &whole =
+      form != nullptr ? with_all_faces(*form, own) : own.emplace(problem, raised(space, 0));
   std::vector<double> variables;
-  residua::sample_boundary(own ? *own : *form, u, moment, group,
+  residua::sample_boundary(whole, u, moment, group,
                            [&](const BoundaryFluxes &faces)
                            {
                              const std::size_t count = std::size_t{faces.at.size} * Pack::width;

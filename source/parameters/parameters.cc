@@ -109,11 +109,38 @@ std::vector<std::string> read_files(Parameters::Section &section, const Declarat
 Parameters::Parameters(std::shared_ptr<Section> section)
   : section(std::move(section))
 {
+  if (this->section->path.empty())
+    this->section->state->top = this->section;
 }
 
 int Parameters::dimension() const
 {
   return section->state->dimension;
+}
+
+bool Parameters::is_axisymmetric() const
+{
+  Parameters top = root();
+  const bool is_chosen =
+      top.choice("Coordinates", {"cartesian", "axisymmetric"},
+                 "axisymmetric: the 2D mesh is turned about the x axis, and y is the radius.") ==
+      "axisymmetric";
+  if (is_chosen && dimension() != 2)
+    top.reject("Coordinates",
+               "axisymmetric needs Dimension = 2: x along the axis, and y the radius.");
+  return is_chosen && dimension() == 2;
+}
+
+/// A section that has outlived its file gets an empty one.
+Parameters Parameters::root() const
+{
+  std::shared_ptr<Section> top = section->state->top.lock();
+  if (!top)
+  {
+    top = std::make_shared<Section>();
+    top->state = section->state;
+  }
+  return Parameters(top);
 }
 
 double Parameters::number(const std::string &key, const double fallback, const std::string &doc)
@@ -233,6 +260,29 @@ std::string Parameters::choice(const std::string &key, const std::vector<std::st
   return word;
 }
 
+std::vector<std::string> Parameters::choices(const std::string &key,
+                                             const std::vector<std::string> &words,
+                                             const std::string &doc)
+{
+  const std::size_t faults = section->state->bad_values.size();
+  std::vector<std::string> chosen = read(
+      *section,
+      {key, words.front(), doc, values::describe_choice(words) + "; or several, separated by ';'"},
+      std::vector{words.front()},
+      [&](std::string &text)
+      {
+        std::vector<std::string> parts = split(text, ';');
+        if (parts.empty() || (parts.size() > 1 && parts.back().empty()))
+          parts.resize(std::max<std::size_t>(parts.size(), 2) - 1);
+        for (std::string &part : parts)
+          part = values::choice(part, words);
+        text = fmt::format("{}", fmt::join(parts, "; "));
+        return parts;
+      });
+  section->has_bad_choice = section->has_bad_choice || section->state->bad_values.size() > faults;
+  return chosen;
+}
+
 Formula Parameters::formula(const std::string &key, const std::string &fallback,
                             const std::string &doc, const FormulaRules &rules)
 {
@@ -261,6 +311,13 @@ std::optional<Formula> Parameters::formula_or(const std::string &word, const std
   section->record_materials(key);
   add_trial(*section, key, result.value_or(Formula()), rules);
   return result;
+}
+
+Formula Parameters::solution_formula(const std::string &key, const std::string &doc)
+{
+  const CaseState &state = *section->state;
+  return formula(key, state.solution_names.front(), doc, {{1}, true, state.solution_names})
+      .of(state.solution_values);
 }
 
 Formula Parameters::formula_in(const std::string &text) const

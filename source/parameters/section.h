@@ -40,7 +40,12 @@ struct Declaration
 struct CaseState
 {
   int dimension = 2;
+  std::weak_ptr<Parameters::Section> top;
   Definitions definitions;
+  /// What a formula of the solution can name, and each as a formula in the components and their
+  /// derivatives.
+  std::vector<std::string> solution_names = {"u"};
+  Formula solution_values = Formula::variable(Variable::state);
   std::vector<std::string> bad_values;
   std::vector<std::string> rejections;
   std::vector<std::string> warnings;

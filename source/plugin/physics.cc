@@ -33,6 +33,15 @@ void lax_friedrichs(const Physics &physics, const PointBatch<T> &inner, const Po
 }
 } // namespace
 
+Formula spatial_derivative(const Formula &formula, const int direction, const unsigned components)
+{
+  std::vector<Formula> slopes;
+  for (unsigned c = 0; c < components; ++c)
+    slopes.push_back(Formula::variable(state_variable((direction + 1) * components + c)));
+  return formula.derivative_along(Formula::join(slopes)) +
+         formula.derivative(coordinate(direction));
+}
+
 std::vector<std::string> with_derivative_names(const std::vector<std::string> &components,
                                                const int dimension)
 {

@@ -83,6 +83,8 @@ std::string kind_name(const PluginKind kind)
     return "shock-capturing";
   case PluginKind::indicator:
     return "indicator";
+  case PluginKind::quantity:
+    return "quantity";
   }
   return "unknown";
 }

@@ -9,11 +9,11 @@
 
 namespace residua
 {
-constexpr std::array<PluginKind, 10> plugin_kinds = {
+constexpr std::array<PluginKind, 11> plugin_kinds = {
     PluginKind::equation,        PluginKind::discretization, PluginKind::flux,
     PluginKind::shock_capturing, PluginKind::time_scheme,    PluginKind::adaptivity,
     PluginKind::indicator,       PluginKind::mesh_generator, PluginKind::mesh_reader,
-    PluginKind::postprocessor};
+    PluginKind::postprocessor,   PluginKind::quantity};
 
 /// The kind's name on the command line and of its folder of libraries, such as `mesh-generator`.
 std::string kind_name(PluginKind kind);

@@ -3,12 +3,16 @@
 #include "base/text.h"
 #include "mesh/coarse/boundary_groups.h"
 #include "parameters/parameter_file.h"
+#include "problem/axis_condition.h"
 #include "problem/boundary_condition.h"
+#include "problem/face_rules.h"
+#include "problem/forcing.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace residua
 {
@@ -84,15 +88,55 @@ void settle(const Claim &one, const Claim &other, const bool other_keeps_faces)
 } // namespace
 
 BoundarySections::BoundarySections(Parameters &root, const Physics &physics, const Formula &exact)
-  : mesh_section(root.subsection("Mesh").location())
+  : axis{"", ParameterFile::from_text("").root(),
+         std::make_shared<AxisCondition>(physics.components().size())}
+  , mesh_section(root.subsection("Mesh").location())
 {
   for (const std::string &names : root.subsection_family("Boundary"))
   {
     Parameters keys = root.subsection("Boundary " + names);
-    std::shared_ptr<const Boundary> own = physics.boundary(keys, exact);
-    sections.push_back(
-        {names, keys, own ? own : std::make_shared<BoundaryCondition>(keys, physics, exact)});
+    if (const std::shared_ptr<Boundary> own = physics.boundary(keys, exact))
+      sections.push_back({names, keys, own});
+    else if (is_contact(keys))
+      add_contact(keys, physics);
+    else
+      sections.push_back({names, keys, std::make_shared<BoundaryCondition>(keys, physics, exact)});
   }
+}
+
+void BoundarySections::add_contact(Parameters &keys, const Physics &physics)
+{
+  const std::vector<std::string> names = physics.components();
+  const auto m = static_cast<unsigned>(names.size());
+  read_boundary_kinds(keys, m);
+  Formula typed = keys.formula("Conductance", "",
+                               "The flux through a contact, per jump: one formula, or one for each "
+                               "component. It may use the means of the two sides' components.",
+                               {{1, m}, false, names});
+  if (typed.size() == 0)
+  {
+    keys.reject("Conductance", "a contact needs one.");
+    typed = Formula::constant(1.);
+  }
+  if (!physics.traits().viscous)
+    keys.reject("Type", "a contact needs an equation with diffusion.");
+  keys.demand_not_negative("Conductance", "the conductance", typed);
+  typed = typed + Formula::parse(zeros(m));
+  contacts.push_back({keys, typed, StateFormula(typed, m)});
+}
+
+/// Values on a line hold nothing, whatever the method would make of them.
+void BoundarySections::give_axis_its_own(const BoundaryGroup &group,
+                                         std::vector<const BoundarySection *> &conditions) const
+{
+  std::vector<const BoundarySection *> replaced;
+  for (const unsigned boundary : group.boundaries)
+    replaced.push_back(std::exchange(conditions[boundary], &axis));
+  for (const BoundarySection *const section : replaced)
+    if (section != nullptr && section->keys.is_set("Value") &&
+        std::count(conditions.begin(), conditions.end(), section) == 0)
+      ParameterFile::warn(section->keys, "Value",
+                          "it has no effect, since these faces lie on the axis and have no area.");
 }
 
 Formula BoundarySections::ambient_state() const
@@ -129,6 +173,10 @@ std::vector<const BoundarySection *> BoundarySections::assign(const Groups &grou
       if (!yields)
         by_name[boundary] = &claims[g];
     }
+
+  for (const BoundaryGroup &group : groups)
+    if (group.is_axis)
+      give_axis_its_own(group, conditions);
 
   std::vector<unsigned> bare;
   for (unsigned boundary = 0; boundary < count; ++boundary)

@@ -2,7 +2,7 @@
 
 #include "mesh/coarse/coarse_faces.h"
 
-#include <residua/physics.h>
+#include <residua/state_formula.h>
 
 namespace residua
 {
@@ -10,7 +10,16 @@ struct BoundarySection
 {
   std::string names;
   Parameters keys;
-  std::shared_ptr<const Boundary> condition;
+  std::shared_ptr<Boundary> condition;
+};
+
+/// A `Boundary` section of the type `contact`.
+struct Contact
+{
+  Parameters keys;
+  /// Of each component, at the mean of the two sides' states.
+  Formula formula;
+  StateFormula conductance;
 };
 
 /// The `Boundary NAMES` sections.
@@ -26,8 +35,16 @@ public:
   /// The first that any section gives; empty if none does.
   Formula ambient_state() const;
 
+  /// In the order in which FaceRules numbers them.
+  std::vector<Contact> contacts;
+
 private:
+  void add_contact(Parameters &keys, const Physics &physics);
+  void give_axis_its_own(const BoundaryGroup &group,
+                         std::vector<const BoundarySection *> &conditions) const;
+
   std::vector<BoundarySection> sections;
+  BoundarySection axis;
   Location mesh_section;
 };
 

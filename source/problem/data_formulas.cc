@@ -5,23 +5,12 @@
 #include "parameters/parameter_file.h"
 #include "problem/boundary_condition.h"
 
+#include <boost/algorithm/string/predicate.hpp>
+
 namespace residua
 {
 namespace
 {
-/// Keeps the first rows of the state. The others, such as the gradient, get a fixed value that is
-/// unlikely to be the root of a factor.
-Formula with_state(const Formula &formula, const unsigned kept, const std::size_t rows)
-{
-  if (!formula.depends_on(Variable::state))
-    return formula;
-  std::vector<Formula> state;
-  for (unsigned row = 0; row < rows; ++row)
-    state.push_back(row < kept ? Formula::variable(state_variable(row))
-                               : Formula::constant(M_SQRT1_2 + M_1_PI * row));
-  return formula.of(Formula::join(state));
-}
-
 /// Only those in which something can hide.
 Formula join_features(const std::vector<Formula> &formulas)
 {
@@ -34,8 +23,20 @@ Formula join_features(const std::vector<Formula> &formulas)
 }
 } // namespace
 
+Formula with_state(const Formula &formula, const unsigned kept)
+{
+  if (!formula.depends_on(Variable::state))
+    return formula;
+  std::vector<Formula> state;
+  for (unsigned row = 0; row < formula.state_rows(); ++row)
+    state.push_back(row < kept ? Formula::variable(state_variable(row))
+                               : Formula::constant(M_SQRT1_2 + M_1_PI * row));
+  return formula.of(Formula::join(state));
+}
+
 DataFormulas::DataFormulas(const Parameters &equation, const Physics &physics,
-                           const Forcing &forcing)
+                           const Forcing &forcing, const std::vector<PointSource> &point_sources,
+                           const std::vector<Contact> &contacts)
 {
   const std::vector<std::string> components = physics.components();
   const auto m = static_cast<unsigned>(components.size());
@@ -53,13 +54,13 @@ DataFormulas::DataFormulas(const Parameters &equation, const Physics &physics,
           names.size() >= m && std::equal(components.begin(), components.end(), names.begin());
       // A thin barrier may be tiny beside the diffusivity elsewhere, but not so its logarithm.
       if (trial.demand == FormulaTrial::Demand::finite)
-        own.push_back(with_state(trial.formula, has_components ? m : 0, names.size()));
+        own.push_back(with_state(trial.formula, has_components ? m : 0));
       else if (const Formula features = join_features({trial.formula});
                !features.depends_on(Variable::state))
         for (unsigned c = 0; c < features.size(); ++c)
           logarithms.push_back(Formula::parse("log(k + 1e-30)", {"k"}).of(features[c]));
     }
-  own.push_back(with_state(forcing.reaction_formula(), m, (dim + 1) * m));
+  own.push_back(with_state(forcing.reaction_formula(), m));
   const Formula plain = join_features(own);
   coefficients = Formula::join({plain, Formula::join(logarithms)});
 
@@ -67,9 +68,18 @@ DataFormulas::DataFormulas(const Parameters &equation, const Physics &physics,
   for (int d = 0; forcing.is_manufactured() && d < dim; ++d)
     parts.push_back(parts[0].derivative(coordinate(d)).derivative(coordinate(d)));
   if (forcing.is_manufactured())
-    parts.push_back(with_state(plain, 0, m));
+    parts.push_back(with_state(plain, 0));
   source = join_features(parts);
   in_time = Formula::join({parts[0], plain});
+  for (const Contact &contact : contacts)
+    in_time = Formula::join({in_time, with_state(contact.formula, 0)});
+  for (const auto &[position, strength] : point_sources)
+  {
+    in_time = Formula::join({in_time, position, strength});
+    // In 1D, the solution has only a kink there.
+    if (dim == 1 && position.is_constant())
+      switches = Formula::join({switches, Formula::parse("x < a", {"a"}).of(position)});
+  }
 }
 
 void DataFormulas::attach(const std::vector<const BoundarySection *> &sections)
@@ -80,15 +90,17 @@ void DataFormulas::attach(const std::vector<const BoundarySection *> &sections)
     OnBoundary &own = boundaries.emplace_back();
     std::vector<Formula> parts;
     for (const FormulaTrial &trial : ParameterFile::trials(section->keys))
-      parts.push_back(with_state(trial.formula, 0, trial.state_names.size()));
+      if (!boost::ends_with(trial.key, "/Where"))
+        parts.push_back(with_state(trial.formula, 0));
     if (parts.empty())
       parts = {section->condition->ambient_state()};
     own.in_time = Formula::join(parts);
     if (const auto *common = dynamic_cast<const BoundaryCondition *>(section->condition.get()))
     {
-      own.is_load = !join_features({common->factor_of_state()}).depends_on_place();
-      parts = {common->data(), common->factor_of_state()};
-      own.in_time = Formula::join({common->data_without_gradient(), common->factor_of_state()});
+      const Formula of_state = with_state(common->terms_with_state(), 0);
+      own.is_load = !join_features({of_state}).depends_on_place();
+      parts = {with_state(common->data(), 0), of_state};
+      own.in_time = Formula::join({with_state(common->data_without_gradient(), 0), of_state});
     }
     own.all = join_features(parts);
   }

@@ -2,9 +2,14 @@
 
 #include "problem/boundary_sections.h"
 #include "problem/forcing.h"
+#include "problem/point_sources.h"
 
 namespace residua
 {
+/// Keeps the first rows of the state. The others, such as the gradient, get a fixed value that is
+/// unlikely to be the root of a factor.
+Formula with_state(const Formula &formula, unsigned kept);
+
 /// The user's formulas, sorted by where they act. They are searched for what could fall between the
 /// quadrature points.
 struct DataFormulas
@@ -18,7 +23,8 @@ struct DataFormulas
     bool is_load = false;
   };
 
-  DataFormulas(const Parameters &equation, const Physics &physics, const Forcing &forcing);
+  DataFormulas(const Parameters &equation, const Physics &physics, const Forcing &forcing,
+               const std::vector<PointSource> &point_sources, const std::vector<Contact> &contacts);
 
   void attach(const std::vector<const BoundarySection *> &sections);
 

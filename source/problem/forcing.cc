@@ -30,10 +30,11 @@ std::string zeros(const unsigned components)
 }
 
 Forcing::Forcing(Parameters equation, const Physics &physics_, const Formula &exact,
-                 const Regime regime)
+                 const Regime regime, const Formula &capacity)
   : physics(&physics_)
   , dim(equation.dimension())
   , m(static_cast<unsigned>(physics_.components().size()))
+  , is_axisymmetric(equation.is_axisymmetric())
   , is_reactive(physics_.traits().reactive)
 {
   const Variables variables = physics_.variables();
@@ -49,8 +50,11 @@ Forcing::Forcing(Parameters equation, const Physics &physics_, const Formula &ex
   if (manufactured && !equation.is_set("Exact solution"))
     equation.reject("Source", "'manufactured' needs an 'Exact solution'.");
   formula = manufactured ? with_gradient(with_gradient(exact, dim), dim) : *given;
-  if (manufactured && regime == Regime::unsteady)
-    formula = Formula::join({formula, exact.derivative(Variable::t)});
+  if (manufactured && regime == Regime::unsteady && exact.size() > 0)
+  {
+    const Formula rate = exact.derivative(Variable::t);
+    formula = Formula::join({formula, capacity.size() > 0 ? capacity.of(exact) * rate : rate});
+  }
 
   uses_state = formula.depends_on(Variable::state);
   typed = manufactured ? exact : formula;
@@ -115,7 +119,7 @@ const Pack *Forcing::at(const PointBatch<Pack> &points) const
   return manufactured ? manufacture(points) : evaluate(formula, points, values);
 }
 
-/// f = du/dt + div(F - R) - S for the exact solution.
+/// f = C du/dt + div(F - R) - S for the exact solution.
 const Pack *Forcing::manufacture(const PointBatch<Pack> &points) const
 {
   const std::size_t field = std::size_t{m} * points.size;
@@ -145,6 +149,8 @@ void Forcing::add_strong_form(const PointBatch<Pack> &points, const Pack *jets, 
     for (std::size_t i = 0; i < field; ++i)
       result[i] -= flux[d * field + i].slope;
   }
+  for (std::size_t i = 0; is_axisymmetric && i < field; ++i)
+    result[i] -= flux[field + i].value / points.x[points.size + i % points.size];
   if (is_reactive || uses_state)
     for (std::size_t i = 0; i < field; ++i)
       result[i] -= source[i].value;

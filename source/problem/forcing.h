@@ -37,7 +37,9 @@ enum class Regime
 class Forcing
 {
 public:
-  Forcing(Parameters equation, const Physics &physics, const Formula &exact, Regime regime);
+  /// `capacity` is empty for 1.
+  Forcing(Parameters equation, const Physics &physics, const Formula &exact, Regime regime,
+          const Formula &capacity);
 
   /// The same source beside other terms. This one must outlive it.
   Forcing beside(const Physics &terms) const;
@@ -75,10 +77,11 @@ private:
   const Forcing *original = nullptr;
   int dim;
   unsigned m;
+  bool is_axisymmetric;
   bool manufactured = false;
   bool uses_state = false;
   bool is_reactive;
-  /// If manufactured: (u, grad u), its derivative along each direction, and du/dt if unsteady.
+  /// If manufactured: (u, grad u), its derivative along each direction, and C du/dt if unsteady.
   Formula formula;
   Formula typed;
   /// The part that uses the state, of which it may read the gradient too.

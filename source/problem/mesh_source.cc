@@ -2,7 +2,6 @@
 
 #include "base/text.h"
 #include "curving/curving.h"
-#include "mesh/coarse/boundary_groups.h"
 #include "mesh/coarse/description_checks.h"
 #include "mesh/coarse/overlap.h"
 #include "mesh/coarse/pieces.h"
@@ -40,19 +39,6 @@ Periodicity read_periodicity(Parameters &section)
                      fmt::format("'{}' is not a pair of boundaries, such as 'left:right'.", pair));
   }
   return periodicity;
-}
-
-/// The names of the groups that have no face on the boundary.
-std::vector<std::string> inner_groups(const std::vector<MeshDescription::Group> &groups,
-                                      const std::vector<BoundaryGroup> &kept)
-{
-  std::vector<std::string> names;
-  for (const MeshDescription::Group &group : groups)
-    if (group.name != untagged_name &&
-        std::none_of(kept.begin(), kept.end(),
-                     [&](const BoundaryGroup &other) { return other.id == group.id; }))
-      names.push_back(group.name.empty() ? std::to_string(group.id) : group.name);
-  return names;
 }
 
 /// Only rank 0 does the work. All get its text, or its InputError.
@@ -102,6 +88,8 @@ std::string extent_of(const MeshDescription &description)
 MeshSource::MeshSource(Parameters section_)
   : section(std::move(section_))
   , file(section.file("File", "A mesh file, in place of a generator."))
+  , is_axisymmetric(section.is_axisymmetric())
+  , face_rules(section.root())
 {
   const std::string doc = "The plugin that makes the first mesh.";
   if (!section.is_set("File"))
@@ -219,7 +207,6 @@ LoadedMesh MeshSource::load(const Communicator &ranks, const Simplices by_defaul
   const Location origin = generator ? section.location("Generator") : Location{file};
   MeshDescription description = describe_once(origin, ranks);
   check_size(description.cells.size());
-  const std::vector<MeshDescription::Group> groups = description.boundaries;
   LoadedMesh loaded;
   loaded.remarks = description.remarks;
   if (!description.skipped.empty())
@@ -230,6 +217,7 @@ LoadedMesh MeshSource::load(const Communicator &ranks, const Simplices by_defaul
     return std::make_shared<CoarseMesh>(std::move(cells), section.dimension(), origin, periodicity,
                                         simplices.value_or(by_default));
   };
+  std::shared_ptr<CoarseMesh> built;
   if (switches.size() > 0)
     try
     {
@@ -238,7 +226,7 @@ LoadedMesh MeshSource::load(const Communicator &ranks, const Simplices by_defaul
       if (const std::vector<std::string> planes = cut_along_jumps(cut, switches, levels);
           !planes.empty())
       {
-        loaded.coarse = build(std::move(cut));
+        built = build(std::move(cut));
         loaded.is_cut = true;
         loaded.remarks.push_back("The cells were cut where the coefficients jump: " +
                                  abridged(fmt::format("{}", fmt::join(planes, ", "))));
@@ -251,19 +239,21 @@ LoadedMesh MeshSource::load(const Communicator &ranks, const Simplices by_defaul
                                   "would not match across the periodic boundaries.");
     }
   if (!loaded.is_cut)
-    loaded.coarse = build(std::move(description));
+    built = build(std::move(description));
+  loaded.coarse = built;
   const CoarseMesh &coarse = *loaded.coarse;
   check_size(coarse.size());
   if (coarse.greatest_deviation() > 0.)
     loaded.remarks.push_back(
         fmt::format("The cells, of geometric order {}, lie within {:.2g} of the true shape.",
                     coarse.highest_order(), coarse.greatest_deviation()));
-  if (const auto inner = inner_groups(groups, coarse.boundary_groups()); !inner.empty())
-    loaded.remarks.push_back(fmt::format("Interior or periodic, and so without a condition: {}",
-                                         fmt::join(inner, ", ")));
 
   if (const std::string remarks = check_contacts(coarse, origin, ranks); !remarks.empty())
     loaded.remarks.push_back(remarks);
+  for (std::string &remark : face_rules.apply(*built))
+    loaded.remarks.push_back(std::move(remark));
+  if (is_axisymmetric)
+    built->revolve(section.root().location("Coordinates"));
   return loaded;
 }
 } // namespace residua

@@ -3,6 +3,7 @@
 #include "base/communicator.h"
 #include "curving/formula_surfaces.h"
 #include "mesh/coarse/coarse_mesh.h"
+#include "problem/face_rules.h"
 
 #include <memory>
 
@@ -51,6 +52,8 @@ private:
   std::optional<FormulaSurfaces> surfaces;
   std::optional<double> deviation;
   Periodicity periodicity;
+  bool is_axisymmetric;
+  FaceRules face_rules;
   /// Empty for auto.
   std::optional<Simplices> simplices;
   unsigned levels = 0;

@@ -2,9 +2,12 @@
 
 #include "base/text.h"
 #include "plugin/registry.h"
+#include "problem/boundary_integral.h"
 #include "problem/physics_lists.h"
 
 #include <algorithm>
+#include <cmath>
+#include <map>
 
 namespace residua
 {
@@ -41,9 +44,17 @@ std::unique_ptr<ShockCapturing> read_capturing(Parameters section, const Physics
                         : make_plugin<ShockCapturing>(name, section, section.location(key));
 }
 
-Physics::Traits with_capturing(Physics::Traits traits, const bool captures)
+/// Of a problem whose earlier members are set.
+Physics::Traits traits_of(const Problem &problem)
 {
-  traits.linear = traits.linear && !captures;
+  Physics::Traits traits = problem.forcing.traits();
+  traits.linear = traits.linear && !problem.capturing;
+  for (const Contact &contact : problem.sections.contacts)
+  {
+    traits.linear = traits.linear && !contact.formula.depends_on(Variable::state);
+    traits.uniform = traits.uniform && !contact.formula.depends_on_place();
+    traits.autonomous = traits.autonomous && !contact.formula.depends_on(Variable::t);
+  }
   return traits;
 }
 
@@ -73,11 +84,18 @@ Problem::Problem(Parameters &root, std::shared_ptr<const Physics> physics_,
                        {{static_cast<unsigned>(components.size())}}))
   , exact_components(variables.components_of(exact))
   , exact_with_gradient(with_gradient(exact_components, root.dimension()))
-  , forcing(root.subsection("Equation"), *physics, exact_components, regime)
-  , data(root.subsection("Equation"), *physics, forcing)
+  , capacity(root.subsection("Equation"), *physics, regime)
+  , forcing(root.subsection("Equation"), *physics, exact_components, regime, capacity.formula)
+  , point_sources(read_point_sources(root.subsection("Equation"), components.size()))
+  , sections(root, *physics, exact)
+  , data(root.subsection("Equation"), *physics, forcing, point_sources, sections.contacts)
+  , quantities(read_quantities(root, *physics))
   , capturing(read_capturing(root.subsection("Discretization"), physics->traits(), *elements))
   , flux(read_flux(root.subsection("Discretization"), *physics))
-  , traits(with_capturing(forcing.traits(), capturing != nullptr))
+  , traits(traits_of(*this))
+  , balances(capacity.exists() || std::any_of(quantities.begin(), quantities.end(),
+                                              [](const QuantitySection &quantity)
+                                              { return quantity.traits.needs_balance; }))
   , reference(physics->reference_values())
   , given_extra_points(
         root.subsection("Discretization")
@@ -85,8 +103,16 @@ Problem::Problem(Parameters &root, std::shared_ptr<const Physics> physics_,
                              "Gauss points a direction beyond p + 1. auto: none for a "
                              "linear equation with constant coefficients on straight cells, else "
                              "one, or what the Method needs."))
-  , sections(root, *physics, exact)
 {
+  Parameters equation = root.subsection("Equation");
+  if (root.is_axisymmetric() && traits.has_vectors && !traits.has_hoop_terms)
+    root.reject("Coordinates", "the equation's plugin has vectors, but not their hoop terms.");
+  if (capacity.exists() && capturing)
+    equation.reject("Capacity", "it needs Discretization/Shock capturing = none.");
+  for (const Contact &contact : sections.contacts)
+    if (!elements->has_jumps())
+      Parameters(contact.keys)
+          .reject("Type", "the solution jumps at a contact, which this Method's cannot. Use sipg.");
 }
 
 Problem::Problem(const Problem &original, std::shared_ptr<const Physics> physics_)
@@ -101,16 +127,20 @@ Problem::Problem(const Problem &original, std::shared_ptr<const Physics> physics
   , exact(original.exact)
   , exact_components(original.exact_components)
   , exact_with_gradient(original.exact_with_gradient)
+  , capacity(original.capacity)
   , forcing(original.forcing.beside(*physics))
+  , point_sources(original.point_sources)
+  , sections(original.sections)
   , data(original.data)
+  , quantities(original.quantities)
   , capturing(original.capturing)
   , flux(original.flux)
-  , traits(with_capturing(forcing.traits(), capturing != nullptr))
+  , traits(traits_of(*this))
   , gives_values(original.gives_values)
+  , balances(original.balances)
   , reference(original.reference)
   , ambient_means(original.ambient_means)
   , given_extra_points(original.given_extra_points)
-  , sections(original.sections)
   , conditions(original.conditions)
 {
 }
@@ -124,17 +154,34 @@ void Problem::attach(const std::vector<BoundaryGroup> &groups)
     gives_values.push_back(section->condition->traits().prescribes_state);
 }
 
+void Problem::integrate_profiles(const CoarseMesh &mesh)
+{
+  std::map<const BoundarySection *, double> integrals;
+  for (unsigned boundary = 0; boundary < conditions.size(); ++boundary)
+    if (const Formula profile = condition(boundary).profile(); profile.size() > 0)
+      integrals[conditions[boundary]] += boundary_integral(mesh, boundary, profile);
+  for (const auto &[section, integral] : integrals)
+  {
+    if (!(integral > 0. && std::isfinite(integral)))
+      throw InputError(section->keys.location("Profile"),
+                       "the integral of Profile over this boundary must be positive.");
+    section->condition->set_profile_integral(integral);
+  }
+}
+
 int Problem::extra_points(const CoarseMesh &mesh) const
 {
   if (given_extra_points)
     return *given_extra_points;
-  return std::max(traits.linear && traits.uniform && mesh.highest_order() == 1 ? 0 : 1,
-                  elements->least_extra_points(*this, mesh));
+  return std::max(
+      traits.linear && traits.uniform && mesh.highest_order() == 1 && !mesh.is_axisymmetric() ? 0
+                                                                                              : 1,
+      elements->least_extra_points(*this, mesh));
 }
 
 bool Problem::has_constant_jacobian() const
 {
-  return traits.linear && traits.autonomous &&
+  return traits.linear && traits.autonomous && !capacity.depends_on_state() &&
          std::all_of(conditions.begin(), conditions.end(),
                      [](const BoundarySection *section)
                      { return section->condition->traits().autonomous; });

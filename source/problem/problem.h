@@ -1,8 +1,10 @@
 #pragma once
 
 #include "mesh/coarse/coarse_mesh.h"
+#include "problem/capacity.h"
 #include "problem/data_formulas.h"
 #include "problem/elements.h"
+#include "problem/quantity_sections.h"
 
 #include <residua/discretization.h>
 #include <residua/flux.h>
@@ -25,6 +27,9 @@ public:
   /// Gives each boundary its condition. Throws InputError if the sections do not fit the mesh.
   void attach(const std::vector<BoundaryGroup> &groups);
 
+  /// Hands each condition the integral of its profile. Throws InputError unless that is positive.
+  void integrate_profiles(const CoarseMesh &mesh);
+
   const std::shared_ptr<const Physics> physics;
   const std::shared_ptr<const Discretization> discretization;
   const std::shared_ptr<const Elements> elements;
@@ -40,8 +45,12 @@ public:
   /// The same in the components; and with their derivatives.
   const Formula exact_components;
   const Formula exact_with_gradient;
+  Capacity capacity;
   const Forcing forcing;
+  const std::vector<PointSource> point_sources;
+  const BoundarySections sections;
   DataFormulas data;
+  std::vector<QuantitySection> quantities;
   /// Null for none.
   const std::shared_ptr<const ShockCapturing> capturing;
   /// Null for the equation's own.
@@ -51,6 +60,8 @@ public:
   Physics::Traits traits;
   /// For each boundary, whether it holds the solution to values that do not depend on it.
   std::vector<bool> gives_values;
+  /// Whether the solvers close each component's balance to round-off, however rough their solves.
+  const bool balances;
   /// The size of each component.
   std::vector<double> reference;
   /// The means of the variables in ambient_state(), or failing that at the start.
@@ -71,18 +82,20 @@ public:
     return conditions[boundary]->keys;
   }
 
+  /// By the number that faces have.
+  const Contact &contact(const unsigned number) const { return sections.contacts[number - 1]; }
+
   bool source_depends_on_time() const
   {
     return forcing.origin().depends_on(Variable::t) ||
            (forcing.is_manufactured() && !traits.autonomous);
   }
 
-  /// Whether the Jacobian depends on neither the state nor the time.
+  /// Whether the Jacobian, and that of what is stored, depends on neither the state nor the time.
   bool has_constant_jacobian() const;
 
 private:
   std::optional<int> given_extra_points;
-  BoundarySections sections;
   std::vector<const BoundarySection *> conditions;
 };
 } // namespace residua

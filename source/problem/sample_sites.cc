@@ -29,15 +29,25 @@ std::vector<Site> SampleSites::inside(const unsigned most_cells) const
 
 std::vector<Site> SampleSites::on_boundary(const unsigned boundary) const
 {
+  return on_faces([&](const Face &face)
+                  { return face.kind == Face::Kind::boundary && face.boundary == boundary; });
+}
+
+std::vector<Site> SampleSites::on_contact(const unsigned contact) const
+{
+  return on_faces([&](const Face &face) { return face.contact == contact; });
+}
+
+std::vector<Site> SampleSites::on_faces(const std::function<bool(const Face &)> &is_wanted) const
+{
   std::vector<Site> sites;
   for (const Face &face : mesh.faces)
-    for (std::size_t i = 0;
-         face.kind == Face::Kind::boundary && face.boundary == boundary && i < line.size(); ++i)
+    for (std::size_t i = 0; is_wanted(face) && i < line.size(); ++i)
     {
       const Cell &cell = mesh.cells[face.inner.cell];
       Coordinates reference = {line[i], line[(3 * i + 1) % line.size()], line[line.size() - 1 - i]};
       reference[face.inner.face / 2] = face.inner.face % 2;
-      sites.push_back({mesh.coarse->map(cell, reference).x, cell.tree, boundary,
+      sites.push_back({mesh.coarse->map(cell, reference).x, cell.tree, face.boundary,
                        mesh.coarse->outward_normal(cell, face.inner.face, reference)});
     }
   return sites;

@@ -56,7 +56,7 @@ Placement::Placement(const LocalMesh &mesh, const Region &region, const Piece &p
   const std::vector<MappedPoint> &points = map_lattice(mesh, region, piece, !is_affine);
   const MappedPoint &middle = points[points.size() / 2];
   Coordinates outward = {};
-  measure = measure_at(middle, region.face, dim, outward);
+  measure = measure_at(*mesh.coarse, middle, region.face, outward);
   for (int i = 0; i < dim; ++i)
     if (region.spans(i, dim))
     {
@@ -90,7 +90,7 @@ Placement::Placement(const LocalMesh &mesh, const Region &region, const Piece &p
                                [&](const MappedPoint &at)
                                {
                                  Coordinates there = {};
-                                 measure_at(at, region.face, dim, there);
+                                 measure_at(*mesh.coarse, at, region.face, there);
                                  return there[j];
                                });
     for (int i = 0; i < dim; ++i)
@@ -107,11 +107,12 @@ double thickness(const Coordinates &widths)
   return least;
 }
 
-double measure_at(const MappedPoint &point, const int face, const int dimension,
+double measure_at(const CoarseMesh &mesh, const MappedPoint &point, const int face,
                   Coordinates &normal)
 {
-  return face == Region::whole_cell ? std::abs(signed_measure(point.axes, dimension))
-                                    : face_measure(point.axes, face, dimension, normal);
+  return mesh.girth(point.x) * (face == Region::whole_cell
+                                    ? std::abs(signed_measure(point.axes, mesh.dimension()))
+                                    : face_measure(point.axes, face, mesh.dimension(), normal));
 }
 
 void place_anywhere(const CoarseMesh &mesh, const std::optional<unsigned> boundary,

@@ -87,7 +87,7 @@ struct Placement
 double thickness(const Coordinates &widths);
 
 /// The volume or the area at a point of a region, per reference measure. Writes a face's normal.
-double measure_at(const MappedPoint &point, int face, int dimension, Coordinates &normal);
+double measure_at(const CoarseMesh &mesh, const MappedPoint &point, int face, Coordinates &normal);
 
 /// Makes x, the normal and the material parameters, with any values of one boundary or of the
 /// domain.

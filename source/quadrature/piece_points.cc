@@ -183,7 +183,7 @@ void PiecePoints::map_affine(const Cell &cell)
   mesh.coarse->map(cell, first_point, mapped);
   const auto &[origin, axes] = mapped[0];
   Coordinates normal = {};
-  std::fill_n(weight_packs.data(), size, measure_at(mapped[0], region.face, dim, normal));
+  std::fill_n(weight_packs.data(), size, measure_at(*mesh.coarse, mapped[0], region.face, normal));
   for (int d = 0; d < dim; ++d)
   {
     double *x = numbers(&places[d * size]);
@@ -207,7 +207,7 @@ void PiecePoints::map_each_point(const Cell &cell)
   for (std::size_t i = 0; i < point_count; ++i)
   {
     Coordinates normal = {};
-    numbers(weight_packs.data())[i] = measure_at(mapped[i], region.face, dim, normal);
+    numbers(weight_packs.data())[i] = measure_at(*mesh.coarse, mapped[i], region.face, normal);
     for (int d = 0; d < dim; ++d)
     {
       numbers(&places[d * size])[i] = mapped[i].x[d];

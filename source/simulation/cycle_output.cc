@@ -1,5 +1,6 @@
 #include "simulation/cycle_output.h"
 
+#include "quantities/quantities.h"
 #include "simulation/accuracy_report.h"
 
 #include <fmt/format.h>
@@ -27,6 +28,8 @@ void CycleOutput::write_figures(const int cycle, const Operator &form, const Sol
   ErrorVisitor add_error = [&](const PointBatch<Pack> &at, const Pack *weights)
   { square += norm.squared_error(at, weights); };
   add_solution_figures(run.input, form, run.state.u, steady_time, record, &add_error);
+  record_quantities(run.input.problem, measure_quantities({form, run.state.u, steady_time}), {},
+                    record);
   if (run.input.problem.exact.size() > 0)
     accuracy.true_error = add_error ? norm.of_error(form.space(), run.state.u, steady_time)
                                     : std::sqrt(form.space().ranks().sum(square));

@@ -2,6 +2,7 @@
 
 #include "elements/discontinuous_elements.h"
 #include "operator/sampler.h"
+#include "solver/balance.h"
 #include "solver/free_constant.h"
 
 #include <fmt/format.h>
@@ -42,11 +43,15 @@ std::string Method::describe_cells(const Space &space)
 SolveReport Method::solve_steady(const SteadyTask &task) const
 {
   const auto &[input, newton, form, u, stop, after_step] = task;
-  if (!needs_pseudo_time(input.problem))
-    return newton.solve(form, steady_time, u, stop);
-  return march_to_steady_state(newton, form, steady_time,
-                               interpolate(form.space(), input.initial_condition, steady_time), u,
-                               stop, after_step);
+  SolveReport report =
+      needs_pseudo_time(input.problem)
+          ? march_to_steady_state(newton, form, steady_time,
+                                  interpolate(form.space(), input.initial_condition, steady_time),
+                                  u, stop, after_step)
+          : newton.solve(form, steady_time, u, stop);
+  if (input.problem.balances)
+    close_balance(form, steady_time, u);
+  return report;
 }
 
 std::optional<Attempt> Method::run(const Run &run) const

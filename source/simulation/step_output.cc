@@ -12,7 +12,8 @@
 namespace residua
 {
 StepOutput::StepOutput(const Run &run_)
-  : run(run_)
+  : means(run_)
+  , run(run_)
   , end(run.input.time.end)
   , series(run.folder.path(), run.state.space->ranks())
   , progress(run.folder, end)
@@ -26,11 +27,12 @@ double StepOutput::next_output() const
   return time > end - 1e-6 * std::min(interval, end) ? end : time;
 }
 
-double StepOutput::next_stop() const
+double StepOutput::next_stop(const double time) const
 {
+  const double stop = std::min(end, means.next_stop(time));
   if (!run.input.output.interval)
-    return end;
-  return outputs == 0 ? std::min(*run.input.output.interval, end) : next_output();
+    return stop;
+  return std::min(stop, outputs == 0 ? *run.input.output.interval : next_output());
 }
 
 void StepOutput::write_fields(const Space &space, const Vector &u, const double time,
@@ -59,10 +61,12 @@ void StepOutput::write_fields(const Space &space, const Vector &u, const double 
 void StepOutput::keep(Ledger &ledger, const double time)
 {
   series.keep(ledger);
+  means.keep(ledger);
   ledger.keep("output/last written", last_written);
   ledger.keep("output/squared indicators", squares);
   ledger.keep("output/work", work);
   ledger.keep("output/outflow", outflow);
+  ledger.keep("output/gained", gained);
   ledger.keep("output/nodal errors", nodal_errors);
   ledger.keep("output/squared error", squared_error);
   ledger.keep("output/greatest viscous share", greatest_viscous_share);
@@ -91,6 +95,12 @@ void StepOutput::add_outflow(std::vector<double> amounts)
   run.state.space->ranks().sum(amounts);
   outflow.resize(amounts.size());
   add_multiple(outflow.data(), 1., amounts.data(), amounts.size());
+}
+
+void StepOutput::take_stock(const Operator &form, const Vector &u)
+{
+  if (run.input.problem.balances)
+    stock = form.stored_totals(u);
 }
 
 void StepOutput::add_nodal_errors(const std::vector<double> &errors)
@@ -154,7 +164,13 @@ void StepOutput::add_steps(const std::vector<Interval> &steps, const Operator &f
   }
   for (std::size_t c = 0; c < outflow.size(); ++c)
     record.set({"outflow", run.input.problem.components[c]}, outflow[c], "");
+  const std::vector<double> before = stock;
+  take_stock(form, u);
+  gained.resize(stock.size());
+  for (std::size_t c = 0; c < before.size(); ++c)
+    record.set({"stored", run.input.problem.components[c]}, gained[c] += stock[c] - before[c], "");
   add_solution_figures(run.input, form, u, counts.time, record);
+  means.record(record);
   greatest_viscous_share = std::max(greatest_viscous_share, form.dissipation().viscous_share);
   if (run.input.problem.capturing)
     record.entries.push_back(

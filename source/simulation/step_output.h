@@ -3,6 +3,7 @@
 #include "output/progress.h"
 #include "output/vtu_writer.h"
 #include "simulation/run.h"
+#include "simulation/time_means.h"
 #include "time/stepper.h"
 
 namespace residua
@@ -13,8 +14,8 @@ class StepOutput
 public:
   explicit StepOutput(const Run &run);
 
-  /// The next time that a step must hit.
-  double next_stop() const;
+  /// The next time after this one that a step must hit.
+  double next_stop(double time) const;
 
   /// Whether the fields are to be written at the end of a step.
   bool is_due(double time) const { return time >= next_output(); }
@@ -25,6 +26,10 @@ public:
 
   /// What has left through this rank's boundary faces, before the steps are added.
   void add_outflow(std::vector<double> amounts);
+
+  /// For a problem that balances: notes what the state from which the next steps start stores.
+  void take_stock(const Operator &form, const Vector &u);
+  const std::vector<double> &stored() const { return stock; }
 
   /// Each component's lumped L2 norm of the error in the nodes, before the steps are added.
   void add_nodal_errors(const std::vector<double> &errors);
@@ -55,6 +60,9 @@ public:
   /// `time` is the one that the run has reached.
   void keep(Ledger &ledger, double time);
 
+  /// Add each stride to them, before its steps.
+  TimeMeans means;
+
 private:
   double next_output() const;
   void pass_outputs_until(double time);
@@ -71,6 +79,9 @@ private:
   /// The integral of the unknowns over time.
   double work = 0.;
   std::vector<double> outflow;
+  std::vector<double> stock;
+  /// By how much that has grown since the start.
+  std::vector<double> gained;
   /// The largest so far.
   std::vector<double> nodal_errors;
   double squared_error = 0.;

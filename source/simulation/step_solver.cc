@@ -1,8 +1,10 @@
 #include "simulation/step_solver.h"
 
 #include "operator/initial_state.h"
+#include "operator/storage.h"
 #include "shocks/limiter.h"
 #include "shocks/shock_sensor.h"
+#include "solver/balance.h"
 
 #include <utility>
 
@@ -34,9 +36,11 @@ Projection StepSolver::start(Vector &u)
   return first;
 }
 
-void StepSolver::take_over(Vector &u, const double time)
+void StepSolver::take_over(Vector &u, const double time, const std::vector<double> &totals)
 {
   form.conform(time, u);
+  if (!totals.empty())
+    restore_stored(form, totals, u);
   limit(u);
 }
 
@@ -61,8 +65,10 @@ Stride StepSolver::indicate(const Vector &u, const Marcher &marcher, const int l
   return {form, *stepper, marcher.steps, u, marcher.reached, estimate, *norm_weights};
 }
 
-void StepSolver::check_diffusivities(const Stride &stride, const bool is_written) const
+void StepSolver::check_coefficients(const Stride &stride, const bool is_written) const
 {
+  if (input.problem.capacity.depends_on_state())
+    form.storage().demand_positive(stride.reached);
   if (diffusivities)
     diffusivities->demand_not_negative(stride.reached, stride.whole().end,
                                        is_written ? Diffusivities::round_off

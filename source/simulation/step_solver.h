@@ -21,8 +21,8 @@ public:
   /// Makes u the initial state, and returns what its projection has lost.
   Projection start(Vector &u);
 
-  /// Makes a state from another mesh one of this form.
-  void take_over(Vector &u, double time);
+  /// Makes a state from another mesh one of this form, which stores any given `totals`.
+  void take_over(Vector &u, double time, const std::vector<double> &totals);
 
   /// Those of the indicator's norm, for the state from which a stride starts.
   const NormWeights &weights(const Vector &u, double time);
@@ -32,8 +32,9 @@ public:
   Stride indicate(const Vector &u, const Marcher &marcher, int least_enrichment,
                   bool counts_missed_data);
 
-  /// Throws SharedFailure if the stride has left the range in which the equation diffuses.
-  void check_diffusivities(const Stride &stride, bool is_written) const;
+  /// Throws SharedFailure if the stride has left the range in which the equation diffuses and
+  /// stores.
+  void check_coefficients(const Stride &stride, bool is_written) const;
 
   /// After steps that stand.
   void grow_older(std::size_t steps);

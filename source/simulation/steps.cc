@@ -130,12 +130,13 @@ private:
     const std::size_t steps = galerkin != nullptr || counts.steps == 0 ? 1
                               : adaptation.adapts()                    ? adapter.pace.stride
                                                                        : Pace::longest_stride;
+    const double latest = output.means.latest_end(counts.time);
     try
     {
-      marcher.march(
-          *solver->stepper, state.u, counts.time,
-          {steps, output.next_stop(), [&](const double time) { return output.is_due(time); }},
-          algebraic_excess());
+      marcher.march(*solver->stepper, state.u, counts.time,
+                    {steps, output.next_stop(counts.time),
+                     [&](const double time) { return time >= latest || output.is_due(time); }},
+                    algebraic_excess());
     }
     catch (const SharedFailure &)
     {
@@ -202,7 +203,7 @@ private:
     run.timers.measure("estimate",
                        [&]
                        {
-                         solver->check_diffusivities(stride, is_written);
+                         solver->check_coefficients(stride, is_written);
                          estimator->accept(stride, adapter.stuck());
                          if (!has_warned && is_written)
                            warn_of(estimator->warning(stride), last.end);
@@ -233,6 +234,9 @@ private:
   /// Exchanges the state with what the marcher has reached.
   void advance()
   {
+    output.means.add(solver->form,
+                     {counts.time, marcher.steps.back().end, marcher.steps.back().inset}, state.u,
+                     marcher.reached, solver->stepper.get());
     state.u.swap(marcher.reached);
     solver->grow_older(marcher.steps.size());
     counts.steps += marcher.steps.size();
@@ -280,7 +284,8 @@ private:
                          if (counts.steps == 0)
                            initial = solver->start(state.u);
                          else
-                           solver->take_over(state.u, counts.time);
+                           solver->take_over(state.u, counts.time, output.stored());
+                         output.take_stock(solver->form, state.u);
                        });
   }
 
@@ -297,7 +302,10 @@ private:
     return [this](Ledger &ledger)
     {
       if (ledger.restores())
+      {
         renew_solver();
+        output.take_stock(solver->form, state.u);
+      }
       counts.keep(ledger);
       marcher.control.keep(ledger);
       adapter.keep(ledger);

@@ -92,7 +92,7 @@ CellInverse<Number>::CellInverse(const Jacobian<Number> &jacobian)
     for (unsigned c = 0; c < m; ++c)
     {
       Block &block = blocks.emplace_back();
-      block.mass = abs(jacobian.cells[b].integral(c, c)) + jacobian.added_mass(b);
+      block.mass = abs(jacobian.cells[b].integral(c, c)) + jacobian.added_mass(b, c);
       for (int d = 0; d < space->dimension(); ++d)
       {
         const unsigned row = (1 + d) * m + c;

@@ -13,8 +13,8 @@ MassSolver::MassSolver(const Operator &form_)
     entry = 1. / entry;
 }
 
-Vector MassSolver::iterate(const Vector &rhs, const LinearMap &mass, const double reduction,
-                           const bool is_symmetric) const
+Vector MassSolver::iterate(const Vector &rhs, const LinearMap &mass, const Vector &scales,
+                           const double reduction, const bool is_symmetric) const
 {
   const LinearSystem system = {form.space().ranks(),
                                [&](const Vector &x, Vector &product)
@@ -25,7 +25,7 @@ Vector MassSolver::iterate(const Vector &rhs, const LinearMap &mass, const doubl
                                [&](const Vector &in, Vector &out)
                                {
                                  out = in;
-                                 multiply(out.data(), inverse_diagonal.data(), out.size());
+                                 multiply(out.data(), scales.data(), out.size());
                                }};
   const IterationGoal goal = {reduction, 2000};
   Vector x;
@@ -43,11 +43,46 @@ Vector MassSolver::solve(const Vector &rhs) const
   const Vector *const lumped = trial.lumped_mass();
   if (lumped == nullptr)
     return iterate(
-        rhs, [&](const Vector &x, Vector &product) { form.multiply_by_mass(product = x); }, 1e-12,
-        !form.upwinding());
+        rhs, [&](const Vector &x, Vector &product) { form.multiply_by_mass(product = x); },
+        inverse_diagonal, 1e-12, !form.upwinding());
   Vector x = trial.test(rhs);
   std::transform(x.begin(), x.end(), lumped->begin(), x.begin(), std::divides());
   return trial.function_of(x);
+}
+
+Vector MassSolver::solve(const Vector &rhs, const Vector &capacities) const
+{
+  if (trial.lumped_mass() != nullptr)
+    return solve(rhs);
+  const LinearMap mass = [&](const Vector &x, Vector &product)
+  {
+    form.weigh_by_capacity(capacities, product = x);
+    form.multiply_by_mass(product);
+  };
+  if (!trial.has_nodal_mass())
+  {
+    Vector scales = trial.of_function(capacities);
+    for (std::size_t i = 0; i < scales.size(); ++i)
+      scales[i] = inverse_diagonal[i] / std::abs(scales[i]);
+    return iterate(rhs, mass, scales, 1e-13, !form.upwinding());
+  }
+  // This is exact on boxes, and on simplices of one capacity each.
+  Vector diagonal = form.mass().diagonal(form.space());
+  multiply(diagonal.data(), capacities.data(), diagonal.size());
+  const LinearMap divide = [&](const Vector &in, Vector &out)
+  {
+    out.resize(in.size());
+    std::transform(in.begin(), in.end(), diagonal.begin(), out.begin(), std::divides());
+    form.geometry().project_onto_cells(out);
+  };
+  Vector x;
+  if (trial.is_whole_space())
+    divide(rhs, x);
+  else if (conjugate_gradients(LinearSystem{form.space().ranks(), mass, divide}, rhs, x,
+                               {1e-13, 2000})
+               .outcome != IterationResult::Outcome::converged)
+    x.assign(rhs.size(), NAN);
+  return x;
 }
 
 /// Solves only for what hold() loses, which is often round-off.
@@ -68,6 +103,7 @@ void MassSolver::project(const double time, Vector &u) const
   const double round_off = 1e-15 * norm(ranks, lost);
   combine(-1., lost, 1., moments);
   if (const double size = norm(ranks, trial.test(lost)); !(size <= round_off))
-    combine(1., u, 1., iterate(lost, product, std::max(round_off / size, 1e-13), true));
+    combine(1., u, 1.,
+            iterate(lost, product, inverse_diagonal, std::max(round_off / size, 1e-13), true));
 }
 } // namespace residua

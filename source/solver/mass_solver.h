@@ -14,11 +14,15 @@ public:
   /// The function x without fixed values for which (x, v) = rhs(v), by the method's mass matrix.
   Vector solve(const Vector &rhs) const;
 
+  /// The same for (C x, v), with these capacities in the nodes.
+  Vector solve(const Vector &rhs, const Vector &capacities) const;
+
   /// Does what Subspace::conform must.
   void project(double time, Vector &u) const;
 
 private:
-  Vector iterate(const Vector &rhs, const LinearMap &mass, double reduction,
+  /// `scales` precondition it.
+  Vector iterate(const Vector &rhs, const LinearMap &mass, const Vector &scales, double reduction,
                  bool is_symmetric) const;
 
   const Operator &form;

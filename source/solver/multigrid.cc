@@ -26,7 +26,7 @@ bool needs_no_coarser_level(const Jacobian<double> &jacobian)
       for (unsigned row = m + c; row < (space.dimension() + 1) * m; row += m)
         stiffness += abs(jacobian.cells[b].integral(row, row));
       is_held = is_held && all_lanes(power(batches[b].degree + 1, 2) * stiffness <=
-                                     8. * jacobian.added_mass(b));
+                                     8. * jacobian.added_mass(b, c));
     }
   return !space.ranks().any(!is_held);
 }
@@ -51,8 +51,7 @@ public:
       if (Diffusivities::may_degenerate(form.problem()))
         PenaltyGuard(coarse).fit(state, time, PenaltyGuard::Change::any);
       const auto next = std::make_shared<Jacobian<double>>(linearise(coarse, state, time));
-      if (jacobian->shift)
-        next->add_mass(coarse, jacobian->shift->factors);
+      next->add_mass_of(*jacobian, coarse);
       add_level(jacobian = next);
     }
     if (!needs_no_coarser_level(*jacobian))

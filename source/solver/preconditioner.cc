@@ -45,7 +45,7 @@ bool Linearisation::is_diffusive() const
       Pack coupling = 0.;
       for (unsigned other = 0; jacobian->shift && other < m; ++other)
         coupling += other != c ? abs(matrix.integral(c, other)) : 0.;
-      const Pack mass = jacobian->added_mass(b);
+      const Pack mass = jacobian->added_mass(b, c);
       diffusive = diffusive &&
                   all_lanes((convection < 2. * diffusion + 2. * mass / (batches[b].degree + 1)) &
                             (coupling <= 2. * (mass + diffusion)));

@@ -193,10 +193,7 @@ private:
     return result;
   }
 
-  double width(const unsigned cell) const
-  {
-    return std::pow(form.volume(cell), 1. / space.dimension());
-  }
+  double width(const unsigned cell) const { return form.geometry().width(cell); }
 
   /// x times M and a factor for each cell.
   void weigh(Vector &x, const std::vector<double> &factors) const

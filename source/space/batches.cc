@@ -59,7 +59,7 @@ std::vector<FaceBatch> batch_faces(const LocalMesh &mesh, const std::vector<int>
     const Face &face = mesh.faces[f];
     const bool boundary = face.kind == Face::Kind::boundary;
     return std::tuple(face.kind, boundary ? face.boundary : 0, degrees[face.inner.cell],
-                      degrees[boundary ? face.inner.cell : face.outer.cell]);
+                      degrees[boundary ? face.inner.cell : face.outer.cell], face.contact);
   };
   using Group = decltype(group_of(0));
 
@@ -85,9 +85,9 @@ std::vector<FaceBatch> batch_faces(const LocalMesh &mesh, const std::vector<int>
         for (const int f : run)
         {
           const Group group = group_of(f);
-          const auto [kind, boundary, inner, outer] = group;
+          const auto [kind, boundary, inner, outer, contact] = group;
           add_to_group(batches, fills ? own : open, group,
-                       FaceBatch{{}, kind, boundary, {inner, outer}}, f);
+                       FaceBatch{{}, kind, boundary, {inner, outer}, contact}, f);
         }
       }
   return batches;

@@ -22,12 +22,13 @@ struct CellBatch : Members
   int degree = 0;
 };
 
-/// Faces of one kind, boundary and pair of degrees.
+/// Faces of one kind, condition and pair of degrees.
 struct FaceBatch : Members
 {
   Face::Kind kind = Face::Kind::conforming;
   unsigned boundary = 0;
   std::array<int, 2> degrees = {}; ///< Inner and outer.
+  unsigned contact = 0;
 
   unsigned sides() const { return kind == Face::Kind::boundary ? 1 : 2; }
 };

@@ -56,7 +56,8 @@ std::vector<double> weights_on(const CoarseMesh &coarse, const Cell &cell, const
   std::vector<MappedPoint> mapped;
   coarse.map(cell, grid, mapped);
   for (std::size_t q = 0; q < weights.size(); ++q)
-    weights[q] *= std::abs(signed_measure(mapped[q].axes, coarse.dimension()));
+    weights[q] *=
+        coarse.girth(mapped[q].x) * std::abs(signed_measure(mapped[q].axes, coarse.dimension()));
   return weights;
 }
 } // namespace

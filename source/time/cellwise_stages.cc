@@ -39,7 +39,7 @@ public:
     sense(u, step.start);
     // The registers' times, as fractions of the step, and what has flowed out on the way to them.
     std::array<double, 2> at = {};
-    const std::size_t tracked = form.problem().positives.empty() ? 0 : space.components();
+    const std::size_t tracked = form.tracked_components();
     lost.assign(tracked, 0.);
     std::vector<double> lost_by_y = lost;
     for (const ExplicitMethod::Stage &stage : method.stages)
@@ -90,7 +90,7 @@ public:
     return result;
   }
 
-  void divide_by_mass(Vector &d) const override
+  void divide_by_mass(const Vector & /*u*/, Vector &d) const override
   {
     const Vector mass = form.mass().diagonal(space);
     std::transform(d.begin(), d.end(), mass.begin(), d.begin(), std::divides());

@@ -69,7 +69,7 @@ public:
     return change(u, step.end, 1., fixed);
   }
 
-  void divide_by_mass(Vector &d) const override { d = mass.solve(d); }
+  void divide_by_mass(const Vector & /*u*/, Vector &d) const override { d = mass.solve(d); }
 
 private:
   /// The change d with (d, v) = -duration c(u, v), and these fixed values.

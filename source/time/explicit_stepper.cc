@@ -1,6 +1,7 @@
 #include "base/ledger.h"
 #include "base/shared_failure.h"
 #include "operator/penalty_guard.h"
+#include "operator/storage.h"
 #include "solver/noise.h"
 #include "time/stable_step.h"
 #include "time/stages.h"
@@ -15,6 +16,13 @@ namespace residua
 {
 namespace
 {
+std::unique_ptr<Stages> stages_for(const ExplicitMethod &method, Operator &form, Effort &effort)
+{
+  if (form.trial_space().has_nodal_mass() && !form.problem().capacity.exists())
+    return cellwise_stages(method, form, effort);
+  return (form.problem().balances ? stored_stages : coupled_stages)(method, form, effort);
+}
+
 class ExplicitStepper : public Stepper
 {
 public:
@@ -25,8 +33,7 @@ public:
     , space(form.space())
     , end_time(end_time_)
     , limit(form, method, end_time)
-    , stages(form.trial_space().has_nodal_mass() ? cellwise_stages(method, form, effort)
-                                                 : coupled_stages(method, form, effort))
+    , stages(stages_for(method, form, effort))
   {
     if (Diffusivities::may_degenerate(form.problem()) && space.has_interior_faces())
       guard.emplace(form);
@@ -64,7 +71,7 @@ public:
     {
       multiply(x.data(), scale.data(), x.size());
       jacobian.apply(x, result);
-      stages->divide_by_mass(result);
+      stages->divide_by_mass(u, result);
       unscale(result);
     };
     const Subspace &trial = form.trial_space();
@@ -111,6 +118,13 @@ public:
     combine(factor / last.length(), jump, -factor / last.length(), u);
     if (method.stages.size() > 1)
       combine(1., jump, -factor, rate);
+  }
+
+  Vector storing(const Vector &next, const double /*s*/) const override
+  {
+    Vector rate = stages->rate(next, last);
+    form.weigh_by_capacity(form.storage().capacities(next), rate);
+    return rate;
   }
 
   void keep(Ledger &ledger) override

@@ -80,7 +80,7 @@ public:
       first_size = size;
       iterate(scales.norm(u), step.end, settings.tolerance ? nullptr : excess);
     } while (guard && must_iterate_again(step.end));
-    system.balance(residuals, z);
+    close_balance();
     system.combine_stages(1., z, basis.trial(1.), next);
     if (sensor ? !Limiter(form).limit(next)
                : find_violation(form.problem(), form.space(), next, false).has_value())
@@ -91,12 +91,20 @@ public:
 
   const std::vector<double> &outflow() const override { return lost; }
 
-  void residual(const Vector & /*u*/, const Vector & /*next*/, StepResidual &result) override
+  void residual(const Vector &u, const Vector & /*next*/, StepResidual &result) override
   {
     const LineRule &rule = basis.method.rule;
     const unsigned top = basis.size;
     result.length = solved->length();
     result.rates.resize(top + 1);
+    result.stores.clear();
+    if (form.problem().capacity.depends_on_state())
+    {
+      for (const double s : basis.nodes)
+        result.stores.push_back(
+            {solved->at(s), within(u, s).value(), std::vector<double>(top + 1)});
+      result.stores.push_back({solved->start, u, std::vector<double>(top + 1)});
+    }
     for (unsigned j = 0; j <= top; ++j)
     {
       // The last polynomial sees only the jump.
@@ -104,6 +112,12 @@ public:
       for (double &factor : factors)
         factor *= (j < top ? 1. : legendre(top, 0.)) / result.length;
       system.combine_stages(0., z, factors, result.rates[j]);
+      for (unsigned k = 0; !result.stores.empty() && k < top; ++k)
+        for (unsigned l = 0; l < top; ++l)
+        {
+          result.stores[k].shares[j] += factors[l] * basis.from_nodes[l][k];
+          result.stores[top].shares[j] -= factors[l] * basis.from_nodes[l][k];
+        }
     }
 
     // c is taken for a polynomial of the degree of U.
@@ -154,6 +168,17 @@ public:
     }
   }
 
+  Vector storing(const Vector & /*next*/, const double s) const override
+  {
+    std::vector<double> factors(basis.size);
+    for (unsigned i = 0; i < basis.size; ++i)
+      add_multiple(factors.data(), legendre(i, s) / solved->length(), basis.derivative[i].data(),
+                   basis.size);
+    Vector rate;
+    system.combine_stages(0., system.stored_change(z), factors, rate);
+    return rate;
+  }
+
   std::optional<Vector> within(const Vector &u, const double s) const override
   {
     Vector state;
@@ -195,10 +220,24 @@ private:
     return true;
   }
 
+  /// One shift closes that of a linear problem.
+  void close_balance()
+  {
+    constexpr int most_shifts = 12;
+    double last = system.balance(residuals, z);
+    for (int shifts = 1; form.problem().balances && !is_constant && shifts < most_shifts; ++shifts)
+    {
+      system.residual(z, residuals);
+      const double before = std::exchange(last, system.balance(residuals, z));
+      if (!(last < 0.7 * before) || last < 1e-8 * before)
+        return;
+    }
+  }
+
   void measure_outflow(const Interval step)
   {
     const LineRule &rule = basis.method.rule;
-    lost.assign(form.problem().positives.empty() ? 0 : form.space().components(), 0.);
+    lost.assign(form.tracked_components(), 0.);
     for (std::size_t k = 0; !lost.empty() && k < rule.points.size(); ++k)
     {
       std::vector<double> rates(lost.size());

@@ -1,5 +1,6 @@
 #include "time/stable_step.h"
 
+#include "operator/storage.h"
 #include "space/lanes.h"
 
 #include <algorithm>
@@ -63,8 +64,16 @@ double StableStep::at(const Vector &u, const double time)
 {
   double step = problem.traits.linear ? INFINITY : step_at_boundaries(u, time);
   const std::vector<CellBatch> &batches = space.batches<double>().cells;
+  const Vector capacities = problem.capacity.exists() ? form.storage().capacities(u) : Vector();
+  if (!capacities.empty())
+    step *= *std::min_element(capacities.begin(), capacities.end());
   for (unsigned b = 0; b < batches.size(); ++b)
-    step = std::min(step, step_for(rates_of(b, u, time), batches[b].degree));
+  {
+    Rates rates = rates_of(b, u, time);
+    if (problem.capacity.exists())
+      divide_by_capacity(b, capacities, rates);
+    step = std::min(step, step_for(rates, batches[b].degree));
+  }
   constexpr double safety = 0.95;
   return safety * space.ranks().min(step);
 }
@@ -150,7 +159,19 @@ void StableStep::add_direction(const unsigned batch, const int direction, PointB
   rates.diffusion += factor * largest;
 }
 
-/// The largest row sum of |dS/du|.
+void StableStep::divide_by_capacity(const unsigned batch, const Vector &capacities, Rates &rates)
+{
+  const CellBatch &cells = space.batches<double>().cells[batch];
+  terms.resize(space.block_size(cells.degree));
+  CellLanes<double>::load(space, cells, capacities, terms.data());
+  const Pack least = std::accumulate(terms.begin(), terms.end(), terms[0],
+                                     [](const Pack a, const Pack b) { return min(a, b); });
+  for (Pack *const rate :
+       {&rates.convection, &rates.diffusion, &rates.speed, &rates.least_diffusivity})
+    *rate = *rate / least;
+}
+
+/// The largest row sum of |dS/du|, in units of the reference values.
 Pack StableStep::reaction_rate(const PointBatch<Pack> &at)
 {
   const int dim = space.dimension();
@@ -168,7 +189,8 @@ Pack StableStep::reaction_rate(const PointBatch<Pack> &at)
     problem.forcing.volume_terms(at.with(state, at.grad_u != nullptr ? state + field : nullptr),
                                  source + field, source);
     for (std::size_t i = 0; i < field; ++i)
-      terms[i] += abs(source[i].slope);
+      terms[i] += abs(source[i].slope) *
+                  (problem.reference[first / at.size] / problem.reference[i / at.size]);
   }
   return std::accumulate(terms.begin(), terms.end(), Pack(0.),
                          [](const Pack a, const Pack b) { return max(a, b); });

@@ -27,6 +27,7 @@ private:
 
   Rates rates_of(unsigned batch, const Vector &u, double time);
   void add_direction(unsigned batch, int direction, PointBatch<Pack> at, Rates &rates);
+  void divide_by_capacity(unsigned batch, const Vector &capacities, Rates &rates);
   Pack reaction_rate(const PointBatch<Pack> &at);
   double step_for(const Rates &rates, int degree) const;
   double step_at_boundaries(const Vector &u, double time);

@@ -1,6 +1,8 @@
 #include "time/stage_system.h"
 
 #include "base/shared_failure.h"
+#include "operator/storage.h"
+#include "solver/balance.h"
 #include "space/components.h"
 
 #include <algorithm>
@@ -17,6 +19,7 @@ StageSystem::StageSystem(const TimeBasis &basis_, const Operator &form_,
   , space(form.space())
   , mass(form.mass().diagonal(space))
   , is_constant(form.problem().has_constant_jacobian())
+  , capacity(form.problem().capacity)
 {
   const std::vector<double> &points = basis.method.rule.points;
   for (std::size_t k = 0; k < points.size(); ++k)
@@ -28,6 +31,10 @@ void StageSystem::begin(const Vector &u, const Interval step_)
 {
   old = &u;
   step = step_;
+  if (capacity.depends_on_state())
+    stored_before = form.storage().stored(u);
+  if (capacity.depends_on_state() || (capacity.exists() && capacities.empty()))
+    capacities.assign(basis.size, form.storage().capacities(u));
   is_linearised_in_step = false;
   preconditioner.is_of_this_step =
       is_constant && std::abs(preconditioner.shift * step.length() / basis.gamma - 1.) < 1e-3;
@@ -94,19 +101,14 @@ void StageSystem::hold_boundary_values(Vector &z)
   if (!trial.fixes_values())
     return;
   const Vector start = trial.fixed_values(step.start);
-  DenseMatrix at_points;
   std::vector<Vector> changes;
-  for (const double s : right_radau_rule(basis.size).points)
-  {
-    at_points.push_back(basis.trial(s));
+  for (const double s : basis.nodes)
     combine(1., changes.emplace_back(trial.fixed_values(step.at(s))), -1., start);
-  }
-  const DenseMatrix to_stages = inverse(at_points);
   for (unsigned j = 0; j < basis.size; ++j)
   {
     Vector fixed(start.size());
     for (unsigned k = 0; k < basis.size; ++k)
-      combine(1., fixed, to_stages[j][k], changes[k]);
+      combine(1., fixed, basis.from_nodes[j][k], changes[k]);
     double *stage = z.data() + j * space.size();
     work[0].assign(stage, stage + space.size());
     trial.hold(fixed, work[0]);
@@ -114,9 +116,61 @@ void StageSystem::hold_boundary_values(Vector &z)
   }
 }
 
+template <typename AtNode>
+Vector StageSystem::through_nodes(const AtNode &at_node) const
+{
+  Vector result(basis.size * space.size());
+  Vector values;
+  std::vector<double> column(basis.size);
+  for (unsigned k = 0; k < basis.size; ++k)
+  {
+    at_node(k, values);
+    for (unsigned j = 0; j < basis.size; ++j)
+      column[j] = basis.from_nodes[j][k];
+    add_to_stages(column, values, result);
+  }
+  return result;
+}
+
+Vector StageSystem::capacities_times(const Vector &x) const
+{
+  return through_nodes(
+      [&](const unsigned k, Vector &values)
+      {
+        combine_stages(0., x, basis.trial(basis.nodes[k]), values);
+        form.weigh_by_capacity(capacities[k], values);
+      });
+}
+
+Vector StageSystem::stored_change(const Vector &z) const
+{
+  if (!capacity.depends_on_state())
+    return capacity.exists() ? capacities_times(z) : z;
+  return through_nodes(
+      [&](const unsigned k, Vector &values)
+      {
+        combine_stages(1., z, basis.trial(basis.nodes[k]), values);
+        values = form.storage().stored(values);
+        combine(1., values, -1., stored_before);
+        form.geometry().project_onto_cells(values);
+      });
+}
+
+void StageSystem::take_capacities(const Vector &z)
+{
+  for (unsigned k = 0; capacity.depends_on_state() && k < basis.size; ++k)
+  {
+    combine_stages(1., z, basis.trial(basis.nodes[k]), work[0]);
+    capacities[k] = form.storage().capacities(work[0]);
+  }
+}
+
 void StageSystem::residual(const Vector &z, Vector &result)
 {
-  set_mass_terms(z, result);
+  if (capacity.exists())
+    set_mass_terms(stored_change(z), result);
+  else
+    set_mass_terms(z, result);
   for (std::size_t k = 0; k < basis.method.rule.points.size(); ++k)
   {
     combine_stages(1., z, basis.trial(basis.method.rule.points[k]), work[0]);
@@ -129,6 +183,8 @@ double StageSystem::reference_size(const Scales &scales)
 {
   work[0] = *old;
   multiply(work[0].data(), mass.data(), mass.size());
+  if (capacity.exists())
+    multiply(work[0].data(), capacities[0].data(), mass.size());
   return scales.norm(work[0]) / step.length();
 }
 
@@ -154,7 +210,10 @@ bool StageSystem::linearise(const Vector &z)
 
 void StageSystem::apply(const Vector &x, Vector &product)
 {
-  set_mass_terms(x, product);
+  if (capacity.exists())
+    set_mass_terms(capacities_times(x), product);
+  else
+    set_mass_terms(x, product);
   // With one Jacobian, the orthonormal polynomials part the equations.
   const bool is_shared = jacobians.size() == 1;
   for (std::size_t i = 0; i < (is_shared ? basis.size : jacobians.size()); ++i)
@@ -183,6 +242,8 @@ void StageSystem::precondition(const LinearMap &inverse, const Vector &rhs, Vect
     combine_stages(0., rhs, basis.to_chain[k], work[0]);
     if (k > 0)
     {
+      if (capacity.exists())
+        form.weigh_by_capacity(preconditioner.capacities, work[1]);
       if (trial.has_nodal_mass())
         multiply(work[1].data(), mass.data(), mass.size());
       else
@@ -205,7 +266,11 @@ void StageSystem::renew_preconditioner(const Vector &z)
     combine_stages(1., z, basis.trial(s), preconditioner.state);
   Jacobian<double> jacobian = is_at_hand ? jacobians[0] : jacobian_at(z, s, preconditioner.state);
   preconditioner.shift = basis.gamma / step.length();
-  jacobian.add_mass(form, std::vector(space.mesh().owned, preconditioner.shift));
+  preconditioner.capacities.assign(capacity.exists() ? space.size() : 0, 0.);
+  for (const Vector &at_node : capacities)
+    combine(1., preconditioner.capacities, 1. / basis.size, at_node);
+  jacobian.add_mass(form, std::vector(space.mesh().owned, preconditioner.shift),
+                    preconditioner.capacities);
   preconditioner.solver.emplace(settings, form, preconditioner.state, step.at(s),
                                 std::move(jacobian));
   preconditioner.is_of_this_step = true;
@@ -214,6 +279,7 @@ void StageSystem::renew_preconditioner(const Vector &z)
 
 unsigned StageSystem::solve(const Vector &z, const Vector &rhs, Vector &x, const double reduction)
 {
+  take_capacities(z);
   constexpr double iterations_of_a_set_up = 15.;
   const double mismatch = preconditioner.shift * step.length() / basis.gamma;
   if (!preconditioner.solver || mismatch < 0.5 || mismatch > 2. ||
@@ -252,32 +318,44 @@ unsigned StageSystem::solve(const Vector &z, const Vector &rhs, Vector &x, const
   return iterations;
 }
 
-DenseMatrix StageSystem::coupling_of_constants()
+std::vector<DenseMatrix> StageSystem::storing_of_constants() const
 {
   const unsigned m = space.components();
-  DenseMatrix coupling = zero_matrix(m, m);
-  work[0].resize(space.size());
-  for (unsigned column = 0; column < m; ++column)
+  std::vector<DenseMatrix> storing(m, zero_matrix(basis.size, basis.size));
+  std::vector<double> totals = component_sums(space, mass.data());
+  for (unsigned k = 0; k < basis.size; ++k)
   {
-    for_each_component(space, work[0].data(),
-                       [&](const unsigned c, double *first, double *end)
-                       { std::fill(first, end, c == column ? 1. : 0.); });
-    jacobians[jacobians.size() / 2].apply(work[0], work[1]);
-    const std::vector<double> sums = component_sums(space, work[1].data());
-    for (unsigned row = 0; row < m; ++row)
-      coupling[row][column] = sums[row];
+    if (form.problem().balances && (k == 0 || capacity.depends_on_state()))
+    {
+      Vector ones = constant_function(form, std::vector(m, 1.));
+      if (capacity.exists())
+        form.weigh_by_capacity(capacities[k], ones);
+      form.multiply_by_mass(ones);
+      totals = component_sums(space, ones.data());
+    }
+    const std::vector<double> values = basis.trial(basis.nodes[k]);
+    for (unsigned i = 0; i < basis.size; ++i)
+    {
+      double share = 0.;
+      for (unsigned l = 0; l < basis.size; ++l)
+        share += basis.derivative[i][l] * basis.from_nodes[l][k] / step.length();
+      for (unsigned c = 0; c < m; ++c)
+        add_multiple(storing[c][i].data(), share * totals[c], values.data(), basis.size);
+    }
   }
-  return coupling;
+  return storing;
 }
 
-void StageSystem::balance(const Vector &residual, Vector &z)
+double StageSystem::balance(const Vector &residual, Vector &z)
 {
-  if (trial.fixes_values())
-    return;
+  if (trial.fixes_values() && !form.problem().balances)
+    return 0.;
   if (constants.empty())
-    constants = coupling_of_constants();
+    constants = coupling_of_constants(form, jacobians[jacobians.size() / 2]);
+  take_capacities(z);
+
   const unsigned m = space.components();
-  const double rate = component_sums(space, mass.data())[0] / step.length();
+  const std::vector<DenseMatrix> storing = storing_of_constants();
   DenseMatrix matrix = zero_matrix(basis.size * m, basis.size * m);
   std::vector<double> sums;
   for (unsigned i = 0; i < basis.size; ++i)
@@ -288,14 +366,19 @@ void StageSystem::balance(const Vector &residual, Vector &z)
     {
       std::copy(constants[c].begin(), constants[c].end(), &matrix[i * m + c][i * m]);
       for (unsigned j = 0; j < basis.size; ++j)
-        matrix[i * m + c][j * m + c] += rate * basis.derivative[i][j];
+        matrix[i * m + c][j * m + c] += storing[c][i][j];
     }
   }
-
   for (double &sum : sums)
     sum = -sum;
   const std::vector<double> shifts = inverse(matrix) * sums;
   for (unsigned j = 0; j < shifts.size() / m; ++j)
-    add_constants(space, &shifts[j * m], z.data() + j * space.size());
+    if (trial.fixes_values())
+      add_multiple(z.data() + j * space.size(), 1.,
+                   constant_function(form, {&shifts[j * m], &shifts[j * m] + m}).data(),
+                   space.size());
+    else
+      add_constants(space, &shifts[j * m], z.data() + j * space.size());
+  return std::sqrt(local_dot(shifts.data(), shifts.data(), shifts.size()));
 }
 } // namespace residua

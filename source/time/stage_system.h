@@ -8,7 +8,8 @@ namespace residua
 {
 /// The equations of one step of a Galerkin method, and their linearisation. A vector of the system
 /// holds the Z_j, or the equations, one after the other. Jacobians and the preconditioner are kept
-/// from step to step.
+/// from step to step. With a capacity, the time derivative is that of the polynomial through H(U)
+/// in the right Radau points, so that a step stores exactly what its fluxes and sources bring.
 class StageSystem
 {
 public:
@@ -23,6 +24,9 @@ public:
 
   /// Gives z the fixed values of the trial space, which updates leave alone.
   void hold_boundary_values(Vector &z);
+
+  /// The Z_j of H(U) - H(u_old).
+  Vector stored_change(const Vector &z) const;
 
   void residual(const Vector &z, Vector &result);
 
@@ -40,8 +44,8 @@ public:
   unsigned solve(const Vector &z, const Vector &rhs, Vector &x, double reduction);
 
   /// Adds the constants to z that make the residual's sum vanish for each component, so that what
-  /// the equation conserves does not depend on the solver's tolerance.
-  void balance(const Vector &residual, Vector &z);
+  /// the equation conserves does not depend on the solver's tolerance. Returns their size.
+  double balance(const Vector &residual, Vector &z);
 
 private:
   double time_of(std::size_t point) const { return step.at(basis.method.rule.points[point]); }
@@ -50,7 +54,17 @@ private:
   void add_to_stages(const std::vector<double> &factors, const Vector &term, Vector &result) const;
   void renew_preconditioner(const Vector &z);
   void precondition(const LinearMap &inverse, const Vector &rhs, Vector &x);
-  DenseMatrix coupling_of_constants();
+  void take_capacities(const Vector &z);
+
+  /// The Z_j of the polynomial that `at_node(k, values)` gives in each right Radau point.
+  template <typename AtNode>
+  Vector through_nodes(const AtNode &at_node) const;
+
+  /// The derivative of stored_change() along x.
+  Vector capacities_times(const Vector &x) const;
+
+  /// How the sum of component c of equation i grows with its constant in Z_j, as [c][i][j].
+  std::vector<DenseMatrix> storing_of_constants() const;
 
   const TimeBasis &basis;
   const Operator &form;
@@ -68,15 +82,22 @@ private:
   /// One for all points, or one for each that moves.
   std::vector<Jacobian<double>> jacobians;
   bool is_linearised_in_step = false;
-  /// The sum over one component of the Jacobian's image of a constant in another.
+  /// Their coupling_of_constants().
   DenseMatrix constants;
+
+  const Capacity &capacity;
+  /// In each right Radau point, at the last state that was solved from; none without a capacity.
+  std::vector<Vector> capacities;
+  /// H(u_old), if the capacity depends on the state.
+  Vector stored_before;
 
   struct Preconditioner
   {
-    /// It inverts shift M + A.
+    /// It inverts shift M C + A.
     std::optional<LinearSolver> solver;
     double shift = 0.;
     Vector state;
+    Vector capacities;
     bool is_of_this_step = false;
     /// While it was new.
     double iterations_per_digit = 0.;

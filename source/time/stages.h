@@ -17,8 +17,8 @@ public:
   /// du/dt at the end of a step that has led to u.
   virtual Vector rate(const Vector &u, Interval step) const = 0;
 
-  /// Turns a functional d into the function x with (x, v) = d(v).
-  virtual void divide_by_mass(Vector &d) const = 0;
+  /// Turns a functional d into the function x with (C x, v) = d(v), for the C of the state u.
+  virtual void divide_by_mass(const Vector &u, Vector &d) const = 0;
 
   virtual void keep(Ledger & /*ledger*/) {}
 };
@@ -33,4 +33,7 @@ std::unique_ptr<Stages> cellwise_stages(const ExplicitMethod &method, Operator &
 /// For a mass matrix that joins the cells, and for fixed values.
 std::unique_ptr<Stages> coupled_stages(const ExplicitMethod &method, Operator &form,
                                        Effort &effort);
+
+/// For a capacity, and for a balance on any trial space: the registers hold what is stored.
+std::unique_ptr<Stages> stored_stages(const ExplicitMethod &method, Operator &form, Effort &effort);
 } // namespace residua

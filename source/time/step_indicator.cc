@@ -1,6 +1,7 @@
 #include "time/step_indicator.h"
 
 #include "operator/penalty_guard.h"
+#include "operator/storage.h"
 #include "space/transfer.h"
 #include "time/time_basis.h"
 
@@ -32,16 +33,39 @@ StepIndicator::StepIndicator(const Operator &form_, const double duration_, cons
 {
 }
 
+void StepIndicator::take_storing(const StepResidual &residual)
+{
+  const auto embed = [&](const Vector &u, Vector &result)
+  { DegreeTransfer<double>::interpolate(form.space(), u, enriched.space(), result); };
+  moments.resize(residual.rates.size());
+  if (!residual.stores.empty())
+  {
+    std::fill(moments.begin(), moments.end(), Vector(mass.size()));
+    for (const StepResidual::Sample &store : residual.stores)
+    {
+      embed(store.state, work[0]);
+      work[1] = enriched.storage().stored(work[0]);
+      for (std::size_t j = 0; j < moments.size(); ++j)
+        combine(1., moments[j], store.shares[j], work[1]);
+    }
+    return;
+  }
+  for (std::size_t j = 0; j < moments.size(); ++j)
+    embed(residual.rates[j], moments[j]);
+  if (!form.problem().capacity.exists())
+    return;
+  embed(residual.samples.back().state, work[0]);
+  work[1] = enriched.storage().capacities(work[0]);
+  for (Vector &moment : moments)
+    multiply(moment.data(), work[1].data(), moment.size());
+}
+
 void StepIndicator::take_moments(const StepResidual &residual)
 {
   copy_guards(form, enriched);
-  moments.resize(residual.rates.size());
-  for (std::size_t j = 0; j < moments.size(); ++j)
-  {
-    DegreeTransfer<double>::interpolate(form.space(), residual.rates[j], enriched.space(),
-                                        moments[j]);
-    multiply(moments[j].data(), mass.data(), mass.size());
-  }
+  take_storing(residual);
+  for (Vector &moment : moments)
+    multiply(moment.data(), mass.data(), mass.size());
   for (const auto &[time, state, shares] : residual.samples)
   {
     DegreeTransfer<double>::interpolate(form.space(), state, enriched.space(), work[0]);

@@ -5,7 +5,8 @@
 namespace residua
 {
 /// The residual of a step, tested with the Legendre polynomials L_0, ..., L_(q+1) in time and
-/// divided by its length. Moment j is M rates[j], plus the sum of shares[j] c(state, .).
+/// divided by its length. Moment j is M C rates[j], plus the sum over the samples of
+/// shares[j] c(state, .). C is that of the last sample.
 struct StepResidual
 {
   struct Sample
@@ -18,6 +19,8 @@ struct StepResidual
   double length = 0.;
   std::vector<Vector> rates;
   std::vector<Sample> samples;
+  /// If there are any, the sum of shares[j] H(state) takes the place of C rates[j].
+  std::vector<Sample> stores;
 };
 
 /// eta_S, eta_T and eta_ST, each divided by the root of the step's length.
@@ -39,6 +42,7 @@ public:
   StepEstimate estimate(const StepResidual &residual, const NormWeights &weights);
 
 private:
+  void take_storing(const StepResidual &residual);
   void take_moments(const StepResidual &residual);
 
   const Operator &form;

@@ -74,8 +74,8 @@ public:
   /// StepFailure.
   virtual void advance(const Vector &u, Interval step, const Excess &excess, Vector &next) = 0;
 
-  /// What left through this rank's boundary faces in the last step, for each component of an
-  /// equation with positive quantities.
+  /// What left through this rank's boundary faces in the last step, for each of
+  /// Operator::tracked_components().
   virtual const std::vector<double> &outflow() const = 0;
 
   /// Of the last step, which led from u to `next`.
@@ -83,6 +83,10 @@ public:
 
   /// Adds to that residual what the scheme's points miss of the data next to the step's ends.
   virtual void add_missed_data(StepResidual & /*result*/) {}
+
+  /// dH/dt at the fraction s of the last step, which led to `next`. An explicit scheme has it only
+  /// at the end.
+  virtual Vector storing(const Vector &next, double s) const = 0;
 
   /// Keeps what decides the next steps, as far as that is a few numbers. An implicit stepper has
   /// more: its Jacobians and its preconditioner.

@@ -13,8 +13,13 @@ TimeBasis::TimeBasis(GalerkinMethod method_)
   : method(std::move(method_))
   , size(method.degree + 1)
   , derivative(zero_matrix(size, size))
+  , nodes(right_radau_rule(size).points)
   , from_chain(derivative)
 {
+  for (const double s : nodes)
+    from_nodes.push_back(trial(s));
+  from_nodes = inverse(from_nodes);
+
   const std::vector<double> at_end = trial(1.);
   for (unsigned i = 0; i < size; ++i)
     for (unsigned j = 0; j < size; ++j)

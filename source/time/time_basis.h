@@ -26,6 +26,10 @@ struct TimeBasis
   const unsigned size;
   DenseMatrix derivative;
 
+  /// The right Radau points, and the matrix from a polynomial's values there to its Z_j.
+  const std::vector<double> nodes;
+  DenseMatrix from_nodes;
+
   /// In the basis of the columns of `from_chain`, `derivative` differs only in its last column from
   /// gamma times the lower bidiagonal matrix of ones, which has the same determinant.
   double gamma = 1.;

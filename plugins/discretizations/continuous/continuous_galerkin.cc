@@ -51,6 +51,15 @@ void ContinuousGalerkin::check(Case &input) const
   if (!input.problem.positives.empty() || input.problem.traits.has_vectors)
     input.root.subsection("Discretization")
         .reject("Method", "a compressible flow needs a discontinuous method, such as sipg.");
+  if (settings.lumps_mass && input.problem.capacity.depends_on_state())
+    input.root.subsection("Equation")
+        .reject("Capacity", "with a lumped mass, it cannot depend on the solution.");
+  if ((settings.lumps_mass || settings.lumps_load) && input.root.is_axisymmetric() &&
+      input.study.resolution(input.study.levels() - 1).degree > 1)
+    input.root.subsection("Discretization")
+        .reject(settings.lumps_mass ? "Mass" : "Load",
+                "in axisymmetric coordinates, lumping needs Degree = 1: at higher degrees, the "
+                "nodes on the axis have no mass.");
   if (const LinearMethod linear = input.newton.linear.method;
       linear == LinearMethod::block_ilu || linear == LinearMethod::two_level_ilu)
     input.root.subsection("Solver").reject("Linear",

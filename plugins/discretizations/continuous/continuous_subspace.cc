@@ -49,6 +49,13 @@ void note_what_nodes_miss(const Operator &form, const Vector &interpolant, Proje
       first.blind_cells.push_back(cell);
   }
 }
+
+Vector nodal_capacities(const Problem &problem, const Geometry &geometry)
+{
+  Vector entries = interpolate(geometry.space(), problem.capacity.base, 0.);
+  multiply(entries.data(), geometry.mass().diagonal(geometry.space()).data(), entries.size());
+  return entries;
+}
 } // namespace
 
 ContinuousSubspace::ContinuousSubspace(const Problem &problem_, const ContinuousSpace &settings_,
@@ -57,14 +64,18 @@ ContinuousSubspace::ContinuousSubspace(const Problem &problem_, const Continuous
   , settings(settings_)
   , basis(geometry->shared_space(), problem_.gives_values)
   , masses(basis.test(geometry->mass().diagonal(space())))
+  , capacities(problem_.capacity.exists() ? basis.test(nodal_capacities(problem_, *geometry))
+                                          : masses)
   , unknowns(space().ranks().count(basis.owned_size()))
   , has_fixed_nodes(space().ranks().any(basis.nodes.free < basis.nodes.owned))
   , problem(problem_)
 {
-  if ((settings.lumps_mass || settings.lumps_load) && space().has_simplices() &&
+  if ((settings.lumps_mass || settings.lumps_load) &&
+      (space().has_simplices() || space().mesh().coarse->is_axisymmetric()) &&
       space().degree_range()[1] > 1)
-    throw SharedFailure("lumping needs degree 1 on simplices, since higher degrees have row "
-                        "sums that are not positive. Set Adaptivity/Max degree = 1.");
+    throw SharedFailure(
+        "lumping needs degree 1 on simplices and about an axis, since higher degrees have row "
+        "sums that are not positive. Set Adaptivity/Max degree = 1.");
   const CoarseMesh &mesh = *space().mesh().coarse;
   const std::vector<Site> &sites = basis.nodes.sites;
   constexpr std::size_t piece = 256;
@@ -162,7 +173,7 @@ void ContinuousSubspace::multiply_by_mass(const Operator &form, Vector &x) const
   if (settings.lumps_mass)
   {
     Vector values = basis.free_values(x);
-    multiply(values.data(), masses.data(), values.size());
+    multiply(values.data(), capacities.data(), values.size());
     return basis.represent(values, x);
   }
   Vector product = geometry->mass().diagonal(space());
@@ -254,6 +265,35 @@ void ContinuousSubspace::amend(const std::vector<Refinement> &owned, MeshChanges
         changes.follows[lower] = true;
       }
     }
+}
+
+/// A lumped mass joins no nodes, so a fixed one stores only what its own value does.
+std::vector<double> ContinuousSubspace::reactions(const Operator &form, const Vector &integrals,
+                                                  const Vector &rate, const double time) const
+{
+  Vector all = integrals;
+  if (!rate.empty() && !settings.lumps_mass)
+  {
+    Vector product = geometry->mass().diagonal(space());
+    multiply(product.data(), rate.data(), rate.size());
+    if (form.upwinding())
+      add_upwind_mass_product(form, rate, product);
+    combine(1., all, 1., product);
+  }
+  Vector residuals = nodal_residual(time, all);
+  if (const double moment = 1e-7 * problem.data.end_time; settings.lumps_mass && moment > 0.)
+  {
+    Vector change = fixed_values(time);
+    combine(1., change, -1., fixed_values(time - moment));
+    for (std::size_t i = 0; i < change.size(); ++i)
+      residuals[size() + i] += capacities[size() + i] * change[i] / moment;
+  }
+  const std::size_t m = space().components();
+  std::vector<double> sums(space().mesh().coarse->boundaries().size() * m);
+  for (std::size_t i = size(); i < residuals.size(); ++i)
+    sums[basis.nodes.sites[i / m].boundary * m + i % m] -= residuals[i];
+  space().ranks().sum(sums);
+  return sums;
 }
 
 std::vector<double> ContinuousSubspace::nodal_errors(const Vector &u, const Formula &exact,

@@ -37,7 +37,7 @@ public:
 
   void multiply_by_mass(const Operator &form, Vector &x) const override;
   Vector mass_diagonal() const override;
-  const Vector *lumped_mass() const override { return settings.lumps_mass ? &masses : nullptr; }
+  const Vector *lumped_mass() const override { return settings.lumps_mass ? &capacities : nullptr; }
 
   bool leaves_source_to_operator() const override { return !settings.lumps_load; }
   void complete_residual(double time, Vector &entries) const override;
@@ -47,6 +47,8 @@ public:
   const Preconditioners &preconditioners() const override;
   double gradient_estimate(int degree) const override;
   void amend(const std::vector<Refinement> &owned, MeshChanges &changes) const override;
+  std::vector<double> reactions(const Operator &form, const Vector &integrals, const Vector &rate,
+                                double time) const override;
   /// With a lumped mass.
   std::vector<double> nodal_errors(const Vector &u, const Formula &exact,
                                    double time) const override;
@@ -71,6 +73,8 @@ public:
   const ContinuousBasis basis;
   /// The integrals of the owned nodes' basis functions.
   const Vector masses;
+  /// Those with the part of the capacity that does not depend on the state.
+  const Vector capacities;
 
 private:
   const std::size_t unknowns;

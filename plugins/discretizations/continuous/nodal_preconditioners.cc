@@ -14,10 +14,11 @@ LinearMap multigrid_with_jumps(const Linearisation &system)
   const auto &[form, u, time, jacobian] = system;
   const Operator broken = form.on(raised(form.space(), 0));
   const auto with_faces = std::make_shared<Jacobian<double>>(linearise(broken, u, time));
-  if (jacobian->shift || jacobian->lumped_shift > 0.)
-    with_faces->add_mass(
-        broken, jacobian->shift ? jacobian->shift->factors
-                                : std::vector(form.space().mesh().owned, jacobian->lumped_shift));
+  with_faces->add_mass_of(*jacobian, broken);
+  if (jacobian->lumped_shift > 0.)
+    with_faces->add_mass(broken, std::vector(form.space().mesh().owned, jacobian->lumped_shift),
+                         form.problem().capacity.exists() ? form.storage().capacities(u)
+                                                          : Vector());
   return [trial = form.shared_trial_space(),
           cycle = multigrid(broken, u, time, with_faces, best_precision(*with_faces))](Vector rhs,
                                                                                        Vector &x)
@@ -56,7 +57,7 @@ SparseMatrix NodalPreconditioners::assemble(Jacobian<double> &jacobian) const
         {
           columns.push_back(global(column));
           values.push_back(parts.values[k] + (column == row && row < basis.free_size()
-                                                  ? jacobian.lumped_shift * trial.masses[row]
+                                                  ? jacobian.lumped_shift * trial.capacities[row]
                                                   : 0.));
         }
       if (global(row) >= 0)

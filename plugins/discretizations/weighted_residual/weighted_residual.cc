@@ -36,6 +36,9 @@ public:
         input.time.regime() != Regime::steady)
       discretization.reject(
           "Method", "weighted residuals solve a steady equation of one component, in 1D or 2D.");
+    if (!input.problem.point_sources.empty())
+      input.root.subsection("Equation")
+          .reject("Point sources", "weighted residuals have none. Use sipg.");
     if (input.adaptation.adapts())
       input.root.subsection("Adaptivity")
           .reject("Strategy", "a global basis has no mesh to adapt. Use none.");
@@ -52,6 +55,9 @@ public:
     const Parameters section = input.root.subsection("Discretization");
     if (mesh.communicator.size() > 1)
       throw InputError(section.location("Method"), "weighted residuals run on one rank.");
+    if (mesh.coarse->has_interior_conditions())
+      throw InputError(section.location("Method"),
+                       "weighted residuals have no conditions on interior faces. Use sipg.");
     if (input.mesh.is_periodic())
       throw InputError(input.root.subsection("Mesh").location("Periodic"),
                        "weighted residuals join no boundaries. Choose a periodic Basis, and "

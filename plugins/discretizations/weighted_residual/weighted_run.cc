@@ -80,6 +80,7 @@ void run_weighted_residuals(const Run &run, const GlobalBasis &basis)
         record.set({"residual_norm"}, solution.norms[0], "residual");
         record.set({"boundary_residual_norm"}, solution.norms[1], "on boundary");
         add_solution_figures(input, form, state.u, 0., record);
+        record_quantities(input.problem, measure_quantities({form, state.u}), {}, record);
         if (input.output.fields)
           SolutionSeries(run.folder.path(), state.space->ranks())
               .write(piece_of(input, *state.space, state.u, 0.), 0.);

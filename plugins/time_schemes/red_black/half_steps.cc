@@ -23,9 +23,9 @@ HalfSteps::HalfSteps(const Operator &form_, const Subdomains &subdomains_, const
   , red{nodes_of(Colour::red)}
   , black{nodes_of(Colour::black)}
   , steps(steps_)
-  , masses(trial.masses)
+  , masses(trial.capacities)
   , values(trial.nodal_values(u, static_cast<double>(steps) * step))
-  , has_integrals(!trial.settings.lumps_load ||
+  , has_integrals(!trial.settings.lumps_load || !form.problem().point_sources.empty() ||
                   form.space().ranks().any(!form.space().batches<double>().faces.empty()))
   , zero(has_integrals ? u.size() : 0)
 {

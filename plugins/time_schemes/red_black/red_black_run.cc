@@ -84,6 +84,7 @@ void run_red_black(const Run &run, const RedBlackMethod &colours)
     timers.measure("setup", [&] { u = initial_state(form, input.initial_condition).u; });
     timers.measure("output", [&] { output.write_fields(form.space(), u, 0., nullptr, step); });
   }
+  output.take_stock(form, u);
   timers.measure("setup", [&] { warn_of_narrow_subdomains(run, form, subdomains, step); });
   timers.measure("solve",
                  [&]
@@ -109,6 +110,7 @@ void run_red_black(const Run &run, const RedBlackMethod &colours)
                            "source, the coefficients and the boundary data are defined everywhere.",
                            counts.time, counts.steps));
                      }
+                     output.means.add(form, interval, u, next, nullptr);
                      u.swap(next);
                      counts.time = interval.end;
                      if (input.problem.exact.size() > 0)

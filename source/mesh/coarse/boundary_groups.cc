@@ -20,23 +20,17 @@ void drop_empty(std::vector<BoundaryGroup> &groups)
 }
 } // namespace
 
-void name_boundaries(CoarseConnectivity &connectivity, std::vector<MeshDescription::Group> groups,
-                     const FaceTags &tags)
+void name_boundaries(CoarseConnectivity &connectivity)
 {
-  const auto index_of = [&](const auto &matches)
-  {
-    return static_cast<unsigned>(std::find_if(groups.begin(), groups.end(), matches) -
-                                 groups.begin());
-  };
-  const unsigned untagged = index_of([](const auto &group) { return group.name == untagged_name; });
+  auto &[groups, tags] = connectivity.named;
+  const auto untagged = static_cast<unsigned>(
+      std::find_if(groups.begin(), groups.end(),
+                   [](const auto &group) { return group.name == untagged_name; }) -
+      groups.begin());
   if (untagged == groups.size())
-  {
-    int id = 0;
-    while (index_of([id](const auto &group) { return group.id == id; }) < groups.size())
-      ++id;
-    groups.push_back({id, untagged_name});
-  }
-
+    connectivity.named.add(untagged_name);
+  connectivity.groups.clear();
+  connectivity.boundaries.clear();
   for (auto &[id, name] : groups)
   {
     if (name.empty())
@@ -50,7 +44,8 @@ void name_boundaries(CoarseConnectivity &connectivity, std::vector<MeshDescripti
     if (connectivity.faces[face].is_boundary())
     {
       const auto own = tags.find(face);
-      alike[own != tags.end() ? own->second : no_tags].push_back(&connectivity.faces[face]);
+      alike[own != tags.end() && !own->second.empty() ? own->second : no_tags].push_back(
+          &connectivity.faces[face]);
     }
   for (const auto &[members, faces] : alike)
   {
@@ -121,7 +116,7 @@ std::string boundary_listing(const std::vector<BoundaryGroup> &groups)
 {
   std::vector<std::string> entries;
   entries.reserve(groups.size());
-  for (const auto &[id, name, boundaries] : shown_groups(groups))
+  for (const auto &[id, name, boundaries, is_axis] : shown_groups(groups))
     entries.push_back(name == std::to_string(id) ? name : fmt::format("'{}' ({})", name, id));
   if (entries.empty())
     return "The mesh has no boundary.";

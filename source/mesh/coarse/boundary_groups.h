@@ -2,20 +2,14 @@
 
 #include "mesh/coarse/coarse_faces.h"
 
-#include <map>
-
 namespace residua
 {
 /// The group of the faces that are in no other. A reader may put further faces in it.
 inline const std::string untagged_name = "untagged";
 
-/// For the index of a face, those of its groups.
-using FaceTags = std::map<std::size_t, std::vector<unsigned>>;
-
 /// Makes one boundary of the faces that have the same tags. Keeps the groups that have faces, names
 /// them, and adds `untagged` for the faces without a tag.
-void name_boundaries(CoarseConnectivity &connectivity, std::vector<MeshDescription::Group> groups,
-                     const FaceTags &tags);
+void name_boundaries(CoarseConnectivity &connectivity);
 
 /// Drops the boundaries and groups whose faces have all got neighbors.
 void drop_empty_boundaries(CoarseConnectivity &connectivity);

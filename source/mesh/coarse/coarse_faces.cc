@@ -37,6 +37,16 @@ std::vector<FaceNodes> sorted_face_nodes(const std::vector<CoarseCell> &cells,
 }
 } // namespace
 
+unsigned FaceGroups::add(const std::string &name)
+{
+  int id = 0;
+  while (std::any_of(groups.begin(), groups.end(),
+                     [id](const MeshDescription::Group &group) { return group.id == id; }))
+    ++id;
+  groups.push_back({id, name});
+  return static_cast<unsigned>(groups.size() - 1);
+}
+
 CoarseConnectivity connect_cells(const std::vector<CoarseCell> &cells,
                                  const MeshDescription &description, const Location &origin)
 {
@@ -79,16 +89,16 @@ CoarseConnectivity connect_cells(const std::vector<CoarseCell> &cells,
       faces[face].neighbor = side_behind(face, partner);
     }
 
-  FaceTags tags;
+  connectivity.named.groups = description.boundaries;
   for (std::size_t tagged = 0; tagged < description.faces.size(); ++tagged)
     if (const std::uint32_t face = first[faces.size() + tagged]; face < faces.size())
     {
       const auto group = static_cast<unsigned>(description.faces[tagged].boundary);
-      if (std::vector<unsigned> &own = tags[face];
+      if (std::vector<unsigned> &own = connectivity.named.tags[face];
           std::find(own.begin(), own.end(), group) == own.end())
         own.push_back(group);
     }
-  name_boundaries(connectivity, description.boundaries, tags);
+  name_boundaries(connectivity);
   return connectivity;
 }
 } // namespace residua

@@ -6,6 +6,7 @@
 #include <residua/mesh.h>
 
 #include <algorithm>
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -18,6 +19,8 @@ struct CoarseFace
   std::optional<FaceSide> neighbor;
   /// Without a neighbor: an index into the boundaries.
   unsigned boundary = 0;
+  /// With a neighbor: the number of its contact condition, from 1; 0 for none.
+  unsigned contact = 0;
   /// The neighbor lies across a periodic seam, so its face has other nodes.
   bool periodic = false;
   /// Of a simplex; then it is no face at all.
@@ -33,6 +36,8 @@ struct BoundaryGroup
   std::string name;
   /// Indices into the boundaries, rising.
   std::vector<unsigned> boundaries;
+  /// Whether it is the axis of a body of revolution.
+  bool is_axis = false;
 
   bool holds(const unsigned boundary) const
   {
@@ -40,8 +45,20 @@ struct BoundaryGroup
   }
 };
 
+/// The named sets of faces, interior ones too.
+struct FaceGroups
+{
+  std::vector<MeshDescription::Group> groups;
+  /// For the index of a face, those of its groups. An interior face is listed for one side.
+  std::map<std::size_t, std::vector<unsigned>> tags;
+
+  /// Adds an empty group with an id of its own, and returns its index.
+  unsigned add(const std::string &name);
+};
+
 struct CoarseConnectivity
 {
+  FaceGroups named;
   /// 2 d faces a cell, cell after cell.
   std::vector<CoarseFace> faces;
   /// Each is the faces that are in the same groups, and has the id and name of the first of those.

@@ -1,11 +1,14 @@
 #include "mesh/coarse/coarse_mesh.h"
 
+#include "mesh/coarse/boundary_groups.h"
 #include "mesh/coarse/box_cells.h"
 #include "mesh/coarse/curved_map.h"
 #include "mesh/coarse/description_checks.h"
 #include "mesh/coarse/edge_alignment.h"
 #include "mesh/coarse/periodic_faces.h"
 #include "mesh/coarse/triangles.h"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
@@ -69,6 +72,70 @@ CoarseMesh::CoarseMesh(MeshDescription description, const int dimension, const L
     greatest_order = std::max(greatest_order, order(tree));
     farthest = std::max(farthest, deviation(tree));
   }
+}
+
+std::size_t CoarseMesh::opposite(const std::size_t face) const
+{
+  const FaceSide &side = connectivity.faces[face].neighbor.value();
+  return std::size_t{side.cell} * faces_per_cell(space_dimension) + side.face;
+}
+
+void CoarseMesh::regroup(FaceGroups named, const std::vector<std::size_t> &parted)
+{
+  for (const std::size_t face : parted)
+    if (connectivity.faces[face].neighbor)
+    {
+      has_inner_conditions = true;
+      named.tags[opposite(face)] = named.tags[face];
+      connectivity.faces[opposite(face)].neighbor.reset();
+      connectivity.faces[face].neighbor.reset();
+    }
+  connectivity.named = std::move(named);
+  name_boundaries(connectivity);
+}
+
+void CoarseMesh::set_contact(const std::size_t face, const unsigned contact)
+{
+  has_inner_conditions = true;
+  connectivity.faces[face].contact = connectivity.faces[opposite(face)].contact = contact;
+}
+
+void CoarseMesh::revolve(const Location &where)
+{
+  const double round_off = 1e-9 * diagonal;
+  if (const double lowest = bounds()[0][1]; lowest < -round_off)
+    throw InputError(where, fmt::format("y is the radius, but the mesh reaches down to y = {:.6g}. "
+                                        "Mesh only the half with y >= 0.",
+                                        lowest));
+  is_revolved = true;
+  affine.assign(size(), false);
+
+  const std::vector<BoundaryGroup> &before = boundary_groups();
+  const bool is_taken =
+      std::any_of(before.begin(), before.end(),
+                  [](const BoundaryGroup &group) { return group.name == "axis"; });
+  const unsigned axis = connectivity.named.add(is_taken ? "y = 0" : "axis");
+  const auto radius = [&](const FaceSide &side, const double along)
+  {
+    Coordinates reference = {along, along};
+    reference[side.face / 2] = side.face % 2;
+    return map(root(side.cell), reference).x[1];
+  };
+  for (std::uint32_t tree = 0; tree < size(); ++tree)
+    for (unsigned number = 0; number < faces_per_cell(2); ++number)
+    {
+      const CoarseFace &own = face(tree, number);
+      const FaceSide side = {tree, number, {}};
+      if (own.periodic &&
+          std::abs(radius(side, 0.5) - radius(own.neighbor.value(), 0.5)) > 1e3 * round_off)
+        throw InputError(where, "periodic boundaries must lie at the same radius.");
+      if (own.is_boundary() &&
+          std::max({radius(side, 0.), radius(side, 0.5), radius(side, 1.)}) < round_off)
+        connectivity.named.tags[std::size_t{tree} * faces_per_cell(2) + number].push_back(axis);
+    }
+  name_boundaries(connectivity);
+  for (BoundaryGroup &group : connectivity.groups)
+    group.is_axis = group.id == connectivity.named.groups[axis].id;
 }
 
 std::string CoarseMesh::count_of_cells(const std::size_t count) const

@@ -7,6 +7,8 @@
 
 #include <residua/mesh.h>
 
+#include <algorithm>
+#include <cmath>
 #include <map>
 #include <tuple>
 #include <vector>
@@ -78,6 +80,32 @@ public:
   /// The groups that hold any of those. Faces without a name are `untagged`.
   const std::vector<BoundaryGroup> &boundary_groups() const { return connectivity.groups; }
 
+  // These change the mesh, and must come before any use of it. Faces are counted cell after cell.
+
+  const FaceGroups &face_groups() const { return connectivity.named; }
+
+  /// Gives the faces other groups, and makes both sides of the `parted` ones a boundary.
+  void regroup(FaceGroups named, const std::vector<std::size_t> &parted);
+
+  /// On both sides of an interior face.
+  void set_contact(std::size_t face, unsigned contact);
+
+  /// Makes it a body of revolution about the x axis, and adds the group of the faces on that.
+  /// Throws InputError if it reaches below the axis.
+  void revolve(const Location &where);
+
+  /// Whether it has parted faces, or contacts.
+  bool has_interior_conditions() const { return has_inner_conditions; }
+
+  bool is_axisymmetric() const { return is_revolved; }
+
+  /// The factor of all measures at a point: 2 pi y if axisymmetric, else 1. It stays above 0, so
+  /// that a weight can be divided by.
+  double girth(const Coordinates &x) const
+  {
+    return is_revolved ? 2. * M_PI * std::max(x[1], 1e-100) : 1.;
+  }
+
   /// The diagonal of the bounding box.
   double diameter() const { return diagonal; }
 
@@ -100,7 +128,7 @@ public:
   double deviation(const std::uint32_t tree) const { return cells[tree].deviation; }
   double greatest_deviation() const { return farthest; }
 
-  /// Whether the map of a coarse cell is affine, to round-off.
+  /// Whether the map of a coarse cell is affine, to round-off, and its measure constant.
   bool is_affine(const std::uint32_t tree) const { return affine[tree]; }
 
   /// Maps the grid, whose first direction runs fastest. On a box, the determinant of `axes` is
@@ -114,12 +142,17 @@ public:
   Coordinates outward_normal(const Cell &cell, unsigned face, Coordinates reference) const;
 
 private:
+  /// The index of the other side of an interior face.
+  std::size_t opposite(std::size_t face) const;
+
   int space_dimension;
   std::vector<Coordinates> positions;
   std::vector<CoarseCell> cells;
   std::vector<bool> affine;
   std::vector<MeshDescription::Group> material_groups;
   CoarseConnectivity connectivity;
+  bool has_inner_conditions = false;
+  bool is_revolved = false;
   int greatest_order = 1;
   double farthest = 0.;
   std::size_t described = 0;

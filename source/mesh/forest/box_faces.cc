@@ -13,6 +13,7 @@ struct Adjacent
   unsigned face = 0;
   /// From the cell's coordinates along the face to those of the box.
   Orientation orientation;
+  unsigned contact = 0;
 };
 
 /// Empty on the boundary.
@@ -32,7 +33,10 @@ std::optional<Adjacent> adjacent_box(const CoarseMesh &coarse, const Cell &cell,
   const std::optional<FaceSide> &side = coarse.face(cell.tree, face).neighbor;
   if (!side)
     return std::nullopt;
-  Adjacent adjacent = {{side->cell, cell.level, {}}, side->face, side->orientation};
+  Adjacent adjacent = {{side->cell, cell.level, {}},
+                       side->face,
+                       side->orientation,
+                       coarse.face(cell.tree, face).contact};
   adjacent.box.position[side->face / 2] = side->face % 2 == 1 ? last : 0;
   for (int k = 0; k + 1 < coarse.dimension(); ++k)
   {
@@ -122,6 +126,7 @@ FaceFinder faces_of_boxes(const CoarseMesh &coarse, const std::vector<Leaf> &lea
       return std::nullopt;
     Face face = {
         Face::Kind::conforming, {leaf, number, {}}, {other, adjacent->face, adjacent->orientation}};
+    face.contact = adjacent->contact;
     if (leaves[other].cell.level < cell.level)
       make_hanging(face, cell);
     return face;

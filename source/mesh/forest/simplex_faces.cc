@@ -42,6 +42,7 @@ public:
         const CoarseFace &behind = coarse.face(cell.tree, outside);
         if (!behind.neighbor)
           return Face{Face::Kind::boundary, face.inner, {}, behind.boundary};
+        face.contact = behind.contact;
         is_reversed = behind.neighbor->orientation.flip[0];
       }
 

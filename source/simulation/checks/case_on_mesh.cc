@@ -3,10 +3,12 @@
 #include "base/text.h"
 #include "mesh/coarse/face_nodes.h"
 #include "operator/cell_means.h"
+#include "operator/point_loads.h"
 #include "operator/sampler.h"
 #include "output/fields.h"
 #include "output/solution_view.h"
 #include "problem/physics_lists.h"
+#include "quantities/quantities.h"
 #include "shocks/positivity.h"
 #include "simulation/checks/formula_trials.h"
 #include "simulation/checks/plugin_contracts.h"
@@ -53,12 +55,38 @@ void calibrate(Problem &problem, const State &state, const Location &where)
   problem.reference = problem.physics->reference_values_near(means);
   if (const std::string fault = fault_in_reference(problem.reference, means.size()); !fault.empty())
     throw InputError(where, "the equation's plugin cannot scale this initial condition: " + fault);
+  problem.capacity.set_origin(means);
   problem.ambient_means = means;
   if (const Formula ambient = problem.ambient_state(); ambient.size() > 0)
     problem.ambient_means = domain_means(space, interpolate(space, ambient, 0.));
   else
     problem.variables.from_components.evaluate({1, nullptr, 0., nullptr, nullptr, means.data()},
                                                problem.ambient_means.data());
+}
+
+/// One that moves may leave the mesh, and then has no effect.
+void check_point_sources(Case &input, const LocalMesh &mesh)
+{
+  const std::string key = "Point sources";
+  const Parameters equation = input.root.subsection("Equation");
+  const std::vector<PointSource> &sources = input.problem.point_sources;
+  for (std::size_t s = 0; s < sources.size(); ++s)
+  {
+    const int samples = sources[s].position.is_constant() ? 1 : 101;
+    int inside = 0;
+    for (int i = 0; i < samples; ++i)
+    {
+      const Coordinates x = position_of(sources[s], input.problem.data.end_time * i / 100.);
+      inside += mesh.communicator.any(!locate(mesh, x).empty()) ? 1 : 0;
+    }
+    const std::string name = "point " + std::to_string(s + 1);
+    if (inside == 0)
+      throw InputError(equation.location(key), name + " of 'Point sources' lies outside the mesh.");
+    if (inside < samples)
+      ParameterFile::warn(equation, key,
+                          name +
+                              " is outside the mesh for a part of the run, and adds nothing then.");
+  }
 }
 
 void check_field_names(Case &input)
@@ -92,6 +120,8 @@ void check_materials(const ParameterFile &file, const CoarseMesh &mesh)
 
 void fit_case_to(const State &state, Case &input)
 {
+  input.problem.integrate_profiles(*state.space->mesh().coarse);
+  check_point_sources(input, state.space->mesh());
   try_formulas(input, state.space->mesh());
   check_contracts(input, state.space->mesh());
   input.method->check_mesh(state.space->mesh(), input);
@@ -102,6 +132,7 @@ void fit_case_to(const State &state, Case &input)
   const SolutionView view(input.problem, *state.space, state.u, 0.);
   for (const auto &postprocessor : input.output.postprocessors)
     postprocessor->check(view);
+  attach_quantities(input.problem, state.space->mesh(), view);
   check_field_names(input);
   if (input.adaptation.adapts())
     input.adaptation.indicators.check(view);

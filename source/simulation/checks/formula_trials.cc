@@ -154,6 +154,10 @@ void try_formulas(Case &input, const LocalMesh &mesh)
     for (const FormulaTrial &trial : ParameterFile::trials(problem.boundary_keys(boundary)))
       if (!trial.formula.depends_on(Variable::state))
         attempt(trial, {mesh, samples.on_boundary(boundary)}, soon);
+  for (const Contact &contact : problem.sections.contacts)
+    for (const FormulaTrial &trial : ParameterFile::trials(contact.keys))
+      if (!trial.formula.depends_on(Variable::state))
+        attempt(trial, {mesh, samples.on_contact(&contact - problem.sections.contacts.data() + 1)}, soon);
   if (!faults.empty())
     throw_faults(faults);
 }
