@@ -13,7 +13,7 @@ namespace residua
 {
 namespace
 {
-/// A file may move, so a mesh is known by its nodes.
+/// A file may move, so a mesh is known by its nodes and a table by its numbers.
 bool is_binding(const std::string &key)
 {
   const std::array starts = {"Dimension",
@@ -84,6 +84,17 @@ void keep_identity(Ledger &ledger, const ParameterFile &file, const CoarseMesh &
     if (!means_the_same(key, stored, text))
       faults.push_back(fmt::format("{}: {} is '{}', but the checkpoint was made with '{}'.",
                                    where.text(), key, abridged(text), abridged(stored)));
+  }
+
+  for (const auto &[name, table] : file.tables())
+  {
+    const std::uint32_t own = table->checksum();
+    std::uint32_t stored = own;
+    ledger.keep("case/table " + name, stored);
+    if (stored != own)
+      faults.push_back(
+          fmt::format("{}: the table '{}' has other numbers than the checkpoint was made with.",
+                      file.root().location("Tables").text(), name));
   }
 
   const std::vector<double> own = fingerprint(mesh);

@@ -1,6 +1,7 @@
 #include "formula/compiler.h"
 
 #include "base/text.h"
+#include "formula/functions.h"
 #include "formula/parser.h"
 #include "formula/program.h"
 
@@ -40,7 +41,7 @@ void Definitions::define(const std::string &definition, const int dimension)
 {
   const std::string text = with_plain_dashes(definition);
   // The normal is allowed here, and checked where the name is used.
-  formula::Parser parser(text, {dimension, true}, graph, names);
+  formula::Parser parser(text, {dimension, true}, graph, names, named_tables);
   const std::string name = parser.new_name();
   try
   {
@@ -60,6 +61,20 @@ void Definitions::define(const std::string &definition, const int dimension)
   }
 }
 
+void Definitions::define_table(const std::string &name,
+                               const std::function<std::shared_ptr<const formula::Table>()> &read)
+{
+  if (names_in(name).count(name) == 0)
+    throw InputError("'" + abridged(name) +
+                     "' is no name. A name has letters, digits and '_', and starts with no digit.");
+  if (formula::functions().count(name) != 0 || name == "material")
+    throw InputError("'" + name + "' is the name of a built-in function.");
+  const auto [entry, is_new] = named_tables.try_emplace(name);
+  if (!is_new)
+    throw InputError("'" + name + "' is already a table.");
+  entry->second = read();
+}
+
 void Definitions::resolve(const std::string &text, const FormulaScope &scope, formula::Graph &into,
                           Names &known) const
 {
@@ -72,7 +87,7 @@ void Definitions::resolve(const std::string &text, const FormulaScope &scope, fo
     try
     {
       formula::Parser parser(definition.text, {scope.dimension, true, scope.state_names}, into,
-                             known);
+                             known, named_tables);
       parser.new_name();
       if (!scope.state_names.empty() && !has_any(names_in(definition.text), unresolved))
         value = parser.single_formula();
@@ -117,7 +132,8 @@ Formula compile_formula(const std::string &text, const FormulaScope &scope,
   formula::Graph graph = definitions.graph;
   Definitions::Names names = definitions.names;
   definitions.resolve(plain, scope, graph, names);
-  const auto components = formula::Parser(plain, scope, graph, names).components();
+  const auto components =
+      formula::Parser(plain, scope, graph, names, definitions.tables()).components();
   return Formula(std::make_shared<const Formula::Program>(graph, components));
 }
 } // namespace residua

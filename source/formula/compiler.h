@@ -5,6 +5,7 @@
 #include <residua/errors.h>
 #include <residua/formula.h>
 
+#include <functional>
 #include <map>
 #include <string>
 
@@ -18,7 +19,10 @@ struct FormulaScope
   std::vector<std::string> state_names = {};
 };
 
-/// Named constants and sub-formulas. At first it holds only pi.
+/// By name. One that could not be read is null.
+using NamedTables = std::map<std::string, std::shared_ptr<const formula::Table>>;
+
+/// Named constants, sub-formulas and tables. At first it holds only pi.
 class Definitions
 {
 public:
@@ -32,6 +36,12 @@ public:
   /// but then lets the name stand for 1, so that its uses are not reported too. A formula with an
   /// unknown name waits for a scope whose state has that name.
   void define(const std::string &definition, int dimension);
+
+  /// Adds a function whose table is `read()`. Throws InputError for a faulty name or table, but in
+  /// the latter case lets all calls give 1.
+  void define_table(const std::string &name,
+                    const std::function<std::shared_ptr<const formula::Table>()> &read);
+  const NamedTables &tables() const { return named_tables; }
 
   /// Of those that have waited: once all formulas are compiled, why each is faulty or misused.
   std::vector<std::string> late_faults() const;
@@ -56,6 +66,7 @@ private:
 
   formula::Graph graph;
   Names names;
+  NamedTables named_tables;
   mutable std::vector<Waiting> waiting;
 };
 

@@ -46,6 +46,19 @@ Term chain(const Term a, const Term b)
   return of(Operation::chain, a, b);
 }
 
+Term derivative_of_look_up(const Term f, const std::vector<NodeId> &derivatives)
+{
+  const std::shared_ptr<const Table> table = (*f.graph)[f.id].table;
+  const Operands arguments = f.graph->arguments_of(f.id);
+  Term sum = f.constant(0.);
+  for (std::size_t axis = 0; axis < table->axes(); ++axis)
+    if (const NodeId inner = derivatives[arguments[axis]];
+        f.graph->constant_value(inner) != 0. && table->derivative(axis))
+      sum = sum + chain({f.graph, inner},
+                        {f.graph, f.graph->look_up(table->derivative(axis), arguments)});
+  return sum;
+}
+
 /// The derivative of f, given those of all earlier nodes.
 Term derivative_of(const Term f, const std::vector<NodeId> &derivatives)
 {
@@ -82,6 +95,10 @@ Term derivative_of(const Term f, const std::vector<NodeId> &derivatives)
            chain(chain(of(Operation::log, a), f), db);
   case Operation::chain:
     return chain(da, b) + chain(a, db);
+  case Operation::first_argument:
+    return db;
+  case Operation::look_up:
+    return derivative_of_look_up(f, derivatives);
   case Operation::select:
     return of(Operation::select, a, db, slope(node.operands[2]));
   case Operation::min:
@@ -132,6 +149,7 @@ Term derivative_of(const Term f, const std::vector<NodeId> &derivatives)
     return -erf_slope();
   case Operation::constant:
   case Operation::external:
+  case Operation::table:
   case Operation::less:
   case Operation::less_or_equal:
   case Operation::equal:

@@ -2,6 +2,7 @@
 
 #include "formula/kernels.h"
 #include "formula/program.h"
+#include "formula/table_breaks.h"
 
 #include <initializer_list>
 #include <limits>
@@ -283,6 +284,60 @@ Enclosure angle(const Enclosure &y, const Enclosure &x, const unsigned degree)
     add_roughness(f, share_of_pole(0., distance / variation, degree), {steeper.steepest(), 0.});
   return f;
 }
+
+/// Adds what the kinks and jumps along one axis of a table do to its values `f`.
+void add_breaks(Enclosure &f, const TableBreaks &breaks, const Operand &argument,
+                const unsigned degree)
+{
+  const Enclosure &a = argument.values;
+  const Range core = core_of(a);
+  const double variation = a.variation(a.steepest());
+  if (const std::optional<double> corner = breaks.corner_in(core))
+  {
+    f.is_broken = true;
+    if (variation == 0.)
+      return;
+    const double from_a_line = 0.5 * argument.slopes.width() * variation;
+    add_roughness(f, breaks.jumps_in(core) ? 1. : std::min(1., from_a_line / f.range.width()),
+                  cut_at(a, *corner));
+    f.roughness = 1.;
+  }
+  // A curve makes less than a wave between its corners.
+  else if (const std::optional<double> length = breaks.length_of_curve(core.middle());
+           length && variation > 0.)
+    add_roughness(f, share_of_wave(2. * M_PI * variation / *length, degree), cut_at(a, a.centre));
+}
+
+Enclosure tabulated(const Table &table, const std::array<const Enclosure *, 3> &arguments,
+                    const unsigned degree)
+{
+  Table::Box box;
+  Table::Arguments centre = {};
+  for (std::size_t axis = 0; axis < table.axes(); ++axis)
+  {
+    box[axis] = core_of(*arguments[axis]);
+    centre[axis] = arguments[axis]->centre;
+  }
+  const Range range = table.range_on(box);
+  if (range.width() == 0.)
+    return Enclosure::constant(range.low);
+
+  std::array<Range, 3> slopes;
+  for (std::size_t axis = 0; axis < table.axes(); ++axis)
+  {
+    if (box[axis].width() > 0. && table.derivative(axis))
+      slopes[axis] = table.derivative(axis)->range_on(box);
+    // As steep as it takes to reach all values from the centre.
+    if (table.breaks(axis).jumps_in(box[axis]))
+      slopes[axis] = slopes[axis] + Range{-2., 2.} * (range.width() / box[axis].width());
+  }
+  const std::array<Operand, 3> operands = {
+      {{*arguments[0], slopes[0]}, {*arguments[1], slopes[1]}, {*arguments[2], slopes[2]}}};
+  Enclosure f = composed(table(centre), range, {operands[0], operands[1], operands[2]});
+  for (std::size_t axis = 0; axis < table.axes(); ++axis)
+    add_breaks(f, table.breaks(axis), operands[axis], degree);
+  return f;
+}
 } // namespace
 
 int Enclosure::steepest() const
@@ -358,6 +413,10 @@ Enclosure Encloser::enclose(const Node &node, const unsigned degree) const
     return composed(a.centre - b.centre, a.range + -b.range, {{a, one}, {b, -one}});
   case Operation::multiply:
     return composed(a.centre * b.centre, a.range * b.range, {{a, b.range}, {b, a.range}});
+  case Operation::first_argument:
+    return b;
+  case Operation::look_up:
+    return tabulated(*node.table, {&a, &b, &operand(2)}, degree);
   case Operation::select:
     return either(a, b, operand(2));
   case Operation::min:

@@ -98,6 +98,17 @@ const std::map<std::string, Function> &functions()
   return table;
 }
 
+Function function_of(const std::shared_ptr<const Table> &table)
+{
+  if (!table)
+    return {std::nullopt, [](Graph &graph, const Arguments &) { return graph.constant(1.); }};
+  return {table->axes(), [table](Graph &graph, Arguments a)
+          {
+            a.resize(Table::most_axes, no_node);
+            return graph.look_up(table, {a[0], a[1], a[2]});
+          }};
+}
+
 NodeId rounds_to_nonzero(Graph &graph, const NodeId value)
 {
   if (is_condition(graph[value].operation))

@@ -19,6 +19,9 @@ struct Function
 /// muParser's functions and those that deal.II adds, by name.
 const std::map<std::string, Function> &functions();
 
+/// A table as a function. A null one takes any arguments, and gives 1.
+Function function_of(const std::shared_ptr<const Table> &table);
+
 /// The condition that a value rounds to a nonzero integer: deal.II's test in `if`, `&` and `|`.
 NodeId rounds_to_nonzero(Graph &graph, NodeId value);
 } // namespace residua::formula

@@ -33,6 +33,16 @@ NodeId Graph::external(std::shared_ptr<const External> function)
   return find_or_add(node);
 }
 
+NodeId Graph::look_up(std::shared_ptr<const Table> table, const Operands &arguments)
+{
+  Node node;
+  node.operation = Operation::table;
+  node.table = std::move(table);
+  return apply(Operation::look_up,
+               apply(Operation::first_argument, find_or_add(node), arguments[0]), arguments[1],
+               arguments[2]);
+}
+
 NodeId Graph::apply(const Operation operation, NodeId a, NodeId b, const NodeId c)
 {
   // One order for a + b and b + a, with a constant first.
@@ -49,8 +59,13 @@ NodeId Graph::apply(const Operation operation, NodeId a, NodeId b, const NodeId 
     node.dependencies |= nodes[node.operands[i]].dependencies;
     values[i] = nodes[node.operands[i]].value;
   }
-  if (node.dependencies.none())
-    return constant(compute(operation, values));
+  if (operation == Operation::first_argument || operation == Operation::look_up)
+    node.table = nodes[a].table;
+  // As a constant it would lose the table, which the other arguments may still need.
+  if (operation == Operation::first_argument)
+    node.value = values[1];
+  else if (node.dependencies.none())
+    return constant(node.table ? (*node.table)(values) : compute(operation, values));
   if (const auto simpler = simplify(*this, operation, node.operands))
     return *simpler;
   return find_or_add(node);
@@ -61,6 +76,12 @@ std::optional<double> Graph::constant_value(const NodeId id) const
   if (nodes[id].operation != Operation::constant)
     return std::nullopt;
   return nodes[id].value;
+}
+
+Operands Graph::arguments_of(const NodeId id) const
+{
+  const auto [first, second, third] = nodes[id].operands;
+  return {nodes[first].operands[1], second, third};
 }
 
 std::vector<NodeId> Graph::needed_for(const std::vector<NodeId> &roots) const
@@ -91,8 +112,10 @@ NodeId Graph::find_or_add(const Node &node)
 {
   std::uint64_t bits = 0;
   std::memcpy(&bits, &node.value, sizeof bits);
-  const auto [entry, is_new] = ids.try_emplace(
-      {node.operation, node.operands, bits, node.variable, node.external.get()}, size());
+  const void *const data =
+      node.table ? static_cast<const void *>(node.table.get()) : node.external.get();
+  const auto [entry, is_new] =
+      ids.try_emplace({node.operation, node.operands, bits, node.variable, data}, size());
   if (is_new)
     nodes.push_back(node);
   return entry->second;

@@ -2,6 +2,7 @@
 
 #include "formula/external.h"
 #include "formula/operation.h"
+#include "formula/table.h"
 #include "formula/variables.h"
 
 #include <array>
@@ -25,6 +26,8 @@ struct Node
   double value = 0.;               ///< Of a constant.
   Variable variable = Variable::x; ///< Of a variable.
   std::shared_ptr<const External> external;
+  /// Of a table, of its first_argument, and of the look_up.
+  std::shared_ptr<const Table> table;
   VariableSet dependencies;
 };
 
@@ -36,6 +39,8 @@ public:
   NodeId constant(double value);
   NodeId variable(Variable variable);
   NodeId external(std::shared_ptr<const External> function);
+  /// The arguments that the table lacks are no_node.
+  NodeId look_up(std::shared_ptr<const Table> table, const Operands &arguments);
   NodeId apply(Operation operation, NodeId a, NodeId b = no_node, NodeId c = no_node);
 
   /// By value, since the graph may grow while the caller looks at the node.
@@ -43,6 +48,9 @@ public:
   std::size_t size() const { return nodes.size(); }
 
   std::optional<double> constant_value(NodeId id) const;
+
+  /// Of a look_up.
+  Operands arguments_of(NodeId id) const;
 
   /// The roots and all that they depend on, operands first.
   std::vector<NodeId> needed_for(const std::vector<NodeId> &roots) const;
@@ -79,7 +87,7 @@ private:
   NodeId find_or_add(const Node &node);
 
   /// A constant is known by its bits, which tell 0 from -0 and equate NaN with itself.
-  using Key = std::tuple<Operation, Operands, std::uint64_t, Variable, const External *>;
+  using Key = std::tuple<Operation, Operands, std::uint64_t, Variable, const void *>;
 
   std::vector<Node> nodes;
   std::map<Key, NodeId> ids;

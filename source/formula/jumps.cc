@@ -2,6 +2,7 @@
 
 #include "formula/enclosure.h"
 #include "formula/program.h"
+#include "formula/table_switches.h"
 
 #include <algorithm>
 
@@ -83,6 +84,8 @@ Formula switching_functions(const Formula &formula)
   {
     const formula::Node node = graph[id];
     const NodeId a = node.operands[0];
+    for (const NodeId jumps : table_switches(graph, id, &formula::TableBreaks::jumps))
+      functions.push_back(jumps);
     if (node.operation == Operation::less || node.operation == Operation::less_or_equal)
       functions.push_back(graph.apply(Operation::subtract, a, node.operands[1]));
     else if (node.operation == Operation::sign)
@@ -104,6 +107,9 @@ Formula plane_switches(const Formula &formula)
   for (const NodeId id : graph.needed_for(formula.compiled()->components))
   {
     const formula::Node node = graph[id];
+    for (const NodeId jumps : table_switches(graph, id, &formula::TableBreaks::jumps))
+      if (is_plane(graph[jumps]))
+        switches.push_back(jumps);
     const bool compares =
         node.operation == Operation::less || node.operation == Operation::less_or_equal;
     const bool steps = node.operation >= Operation::sign && node.operation <= Operation::round;

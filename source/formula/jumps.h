@@ -9,7 +9,7 @@ namespace residua
 /// Functions that change their sign where a formula may jump.
 Formula switching_functions(const Formula &formula);
 
-/// The conditions, signs and roundings in a formula that depend on one coordinate alone.
+/// The conditions, signs, roundings and jumps of tables that depend on one coordinate alone.
 Formula plane_switches(const Formula &formula);
 
 /// Where those change along a coordinate, in rising order and to the last digit. One that changes

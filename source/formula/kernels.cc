@@ -35,7 +35,11 @@ void with_function(const Operation operation, const Use &use)
   case Operation::constant:
   case Operation::variable:
   case Operation::external:
+  case Operation::table:
+  case Operation::look_up:
     return;
+  case Operation::first_argument:
+    return use([](auto /*table*/, auto b) { return b; });
   case Operation::negate:
     return use([](auto a) { return -a; });
   case Operation::add:
@@ -132,6 +136,15 @@ Value call(const Function &function, const Value &a, const Value &b, const Value
   else
     return function(a, b, c);
 }
+
+simd::Lanes look_up(const Table &table, const simd::Lanes a, const simd::Lanes b,
+                    const simd::Lanes c)
+{
+  simd::Lanes result = {};
+  for (std::size_t lane = 0; lane < simd::width; ++lane)
+    result[lane] = table({a[lane], b[lane], c[lane]});
+  return result;
+}
 } // namespace
 
 double compute(const Operation operation, const std::array<double, 3> &operands)
@@ -145,16 +158,18 @@ double compute(const Operation operation, const std::array<double, 3> &operands)
 void execute(const Instruction &instruction, const std::size_t pack_count,
              simd::Lanes *const workspace)
 {
-  with_function(instruction.operation,
-                [&](const auto &function)
-                {
-                  const auto [a, b, c] = instruction.operands;
-                  simd::Lanes *const result = workspace + instruction.result.offset;
-                  const std::size_t count = pack_count;
-                  for (std::size_t i = 0; i < count; ++i)
-                    result[i] = call(function, workspace[a.offset + i * a.stride],
-                                     workspace[b.offset + i * b.stride],
-                                     workspace[c.offset + i * c.stride]);
-                });
+  const auto run = [&](const auto &function)
+  {
+    const auto [a, b, c] = instruction.operands;
+    simd::Lanes *const result = workspace + instruction.result.offset;
+    const std::size_t count = pack_count;
+    for (std::size_t i = 0; i < count; ++i)
+      result[i] = call(function, workspace[a.offset + i * a.stride],
+                       workspace[b.offset + i * b.stride], workspace[c.offset + i * c.stride]);
+  };
+  if (instruction.operation == Operation::look_up)
+    run([&](auto a, auto b, auto c) { return look_up(*instruction.table, a, b, c); });
+  else
+    with_function(instruction.operation, run);
 }
 } // namespace residua::formula

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "formula/operation.h"
+#include "formula/table.h"
 
 #include <residua/simd.h>
 
@@ -20,6 +21,7 @@ struct Instruction
   Operation operation = Operation::constant;
   std::array<Slot, 3> operands;
   Slot result;
+  std::shared_ptr<const Table> table;
 };
 
 /// The operation on numbers. Operands that it does not have are ignored.

@@ -8,6 +8,9 @@ enum class Operation
   constant,
   variable,
   external,
+  table,
+  /// b, as the first argument of the table a. So a call with three arguments fits three operands.
+  first_argument,
 
   negate,
   add,
@@ -18,6 +21,7 @@ enum class Operation
   /// a * b, but 0 where b vanishes and a is not finite. The chain rule's product: the slope of
   /// sqrt(max(x, 0)) at x < 0 is infinity times 0.
   chain,
+  look_up, ///< In the table of the first_argument a.
 
   less,
   less_or_equal,

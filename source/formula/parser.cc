@@ -1,7 +1,6 @@
 #include "formula/parser.h"
 
 #include "base/text.h"
-#include "formula/functions.h"
 #include "formula/material.h"
 
 #include <fmt/format.h>
@@ -66,11 +65,12 @@ const VariableInfo *find_variable(const std::string_view name)
 } // namespace
 
 Parser::Parser(const std::string_view text, FormulaScope scope, Graph &graph,
-               const std::map<std::string, NodeId> &definitions)
+               const std::map<std::string, NodeId> &definitions, const NamedTables &tables)
   : lexer(text)
   , scope(std::move(scope))
   , graph(graph)
   , definitions(definitions)
+  , tables(tables)
 {
 }
 
@@ -180,27 +180,33 @@ NodeId Parser::call(const Token &name)
   const std::string word(name.text);
   if (word == "material")
     return material_test();
-  const auto entry = functions().find(word);
-  if (entry == functions().end())
-  {
-    if (find_variable(word) != nullptr || definitions.count(word) != 0)
-      lexer.fail(name, fmt::format("'{}' is not a function", word), " Is a '*' missing?");
-    std::vector<std::string> known;
-    for (const auto &function : functions())
-      known.push_back(function.first);
-    lexer.fail(name, fmt::format("unknown function '{}'", word), suggestion(word, known));
-  }
-
+  const Function function = function_named(name);
   std::vector<NodeId> arguments = {nested(&Parser::conditional)};
   while (lexer.accept(","))
     arguments.push_back(nested(&Parser::conditional));
   expect(")");
 
-  const Function &function = entry->second;
   if (function.arity && *function.arity != arguments.size())
     lexer.fail(name, fmt::format("'{}' takes {} argument{}, not {},", word, *function.arity,
                                  *function.arity == 1 ? "" : "s", arguments.size()));
   return function.build(graph, arguments);
+}
+
+Function Parser::function_named(const Token &name) const
+{
+  const std::string word(name.text);
+  if (const auto entry = functions().find(word); entry != functions().end())
+    return entry->second;
+  if (const auto entry = tables.find(word); entry != tables.end())
+    return function_of(entry->second);
+  if (find_variable(word) != nullptr || definitions.count(word) != 0)
+    lexer.fail(name, fmt::format("'{}' is not a function", word), " Is a '*' missing?");
+  std::vector<std::string> known;
+  for (const auto &table : tables)
+    known.push_back(table.first);
+  for (const auto &function : functions())
+    known.push_back(function.first);
+  lexer.fail(name, fmt::format("unknown function '{}'", word), suggestion(word, known));
 }
 
 NodeId Parser::material_test()
@@ -240,7 +246,9 @@ NodeId Parser::named_value(const Token &name)
   if (const auto row = std::find(state.begin(), state.end(), word); row != state.end())
     return graph.variable(state_variable(row - state.begin()));
 
-  if (functions().count(word) != 0)
+  // In Definitions, a table's name may yet turn out to be a component's.
+  has_unknown_name = functions().count(word) == 0;
+  if (!has_unknown_name || tables.count(word) != 0)
     lexer.fail(name, fmt::format("the function '{}' needs parentheses", word));
   std::vector<std::string> known = state;
   for (const VariableInfo &variable : variable_table)
@@ -250,7 +258,6 @@ NodeId Parser::named_value(const Token &name)
   for (const auto &definition : definitions)
     if (definition.first[0] != '_' && definition.first != "Pi")
       known.push_back(definition.first);
-  has_unknown_name = true;
   lexer.fail(name, fmt::format("unknown name '{}'", word), suggestion(word, known));
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "formula/compiler.h"
+#include "formula/functions.h"
 #include "formula/lexer.h"
 
 namespace residua::formula
@@ -10,7 +11,7 @@ class Parser
 {
 public:
   Parser(std::string_view text, FormulaScope scope, Graph &graph,
-         const std::map<std::string, NodeId> &definitions);
+         const std::map<std::string, NodeId> &definitions, const NamedTables &tables);
 
   /// The rest of the text, as formulas separated by `;`.
   std::vector<NodeId> components();
@@ -31,6 +32,7 @@ private:
   NodeId signed_power();
   NodeId primary();
   NodeId call(const Token &name);
+  Function function_named(const Token &name) const;
   NodeId material_test();
   NodeId named_value(const Token &name);
 
@@ -45,6 +47,7 @@ private:
   FormulaScope scope;
   Graph &graph;
   const std::map<std::string, NodeId> &definitions;
+  const NamedTables &tables;
   unsigned depth = 0;
   bool has_unknown_name = false;
 };

@@ -133,9 +133,9 @@ void Tape::record(const Graph &graph, const NodeId id, const std::vector<Slot> &
     inputs.push_back({info_of(node.variable), slots[id]});
   else if (node.external)
     calls.push_back({node.external, slots[id]});
-  else
+  else if (node.operation != Operation::table)
   {
-    Instruction instruction{node.operation, {}, slots[id]};
+    Instruction instruction{node.operation, {}, slots[id], node.table};
     for (std::size_t i = 0; i < node.operands.size() && node.operands[i] != no_node; ++i)
       instruction.operands[i] = slots[node.operands[i]];
     if (node.operation == Operation::power && graph.constant_value(node.operands[1]) == 2.)

@@ -1,6 +1,7 @@
 #include "formula/terms.h"
 
 #include "formula/program.h"
+#include "formula/table_switches.h"
 
 namespace residua
 {
@@ -43,7 +44,7 @@ TimeTerms time_terms(const Formula &formula)
   using formula::NodeId;
   if (!formula.depends_on(Variable::t))
     return {};
-  const formula::Graph &graph = formula.compiled()->graph;
+  formula::Graph graph = formula.compiled()->graph;
   constexpr std::size_t time = formula::index_of(Variable::t);
   const auto is_pure = [&](const NodeId id)
   { return id != formula::no_node && graph[id].dependencies == formula::VariableSet().set(time); };
@@ -55,6 +56,8 @@ TimeTerms time_terms(const Formula &formula)
     if (const formula::Node node = graph[id]; node.dependencies[time] && !is_pure(id))
     {
       std::copy_if(node.operands.begin(), node.operands.end(), std::back_inserter(pure), is_pure);
+      const std::vector<NodeId> corners = table_switches(graph, id, &formula::TableBreaks::corners);
+      std::copy_if(corners.begin(), corners.end(), std::back_inserter(pure), is_pure);
       if (node.operation >= formula::Operation::divide)
         mixed.push_back(id);
     }

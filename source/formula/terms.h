@@ -18,7 +18,7 @@ Terms split_by_state(const Formula &formula);
 /// The parts of a formula in which something brief can hide.
 struct TimeTerms
 {
-  /// The largest that depend on t alone.
+  /// The largest that depend on t alone, and the corners in t of tables of several arguments.
   Formula pure;
   /// The functions and conditions of t and of other variables.
   Formula mixed;

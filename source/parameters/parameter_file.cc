@@ -4,6 +4,7 @@
 #include "parameters/faults.h"
 #include "parameters/printer.h"
 #include "parameters/reader.h"
+#include "parameters/tables_key.h"
 #include "parameters/xml_form.h"
 
 #include <algorithm>
@@ -52,6 +53,7 @@ ParameterFile::ParameterFile(const std::string &text, const std::string &name,
   for (const std::string &assignment : overrides)
     read_override(assignment, *top);
   top->state->dimension = root().integer("Dimension", 2, 1, 3, "The number of space dimensions.");
+  read_tables(*top);
   read_definitions(*top);
 }
 
@@ -175,6 +177,11 @@ void ParameterFile::set_aside(const Parameters &section, const std::string &key,
 const std::vector<std::pair<std::string, Location>> &ParameterFile::named_materials() const
 {
   return top->state->named_materials;
+}
+
+const NamedTables &ParameterFile::tables() const
+{
+  return top->state->definitions.tables();
 }
 
 std::string ParameterFile::print(const Format format) const

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "formula/compiler.h"
 #include "parameters/formula_trial.h"
 
 #include <residua/parameters.h>
@@ -23,8 +24,8 @@ public:
     markdown
   };
 
-  /// Reads the file, then the `Section/Key=value` overrides, then `Dimension` and `Definitions`.
-  /// Throws InputError for a missing file or broken syntax.
+  /// Reads the file, then the `Section/Key=value` overrides, then `Dimension`, `Tables` and
+  /// `Definitions`. Throws InputError for a missing file or broken syntax.
   explicit ParameterFile(const std::string &path, const std::vector<std::string> &overrides = {});
 
   /// The same for a file `name` that holds `text`.
@@ -74,6 +75,8 @@ public:
 
   /// The names and ids in the formulas' calls `material(...)`, and where each stands.
   const std::vector<std::pair<std::string, Location>> &named_materials() const;
+
+  const NamedTables &tables() const;
 
   /// The effective value of every declared key, by names such as `Mesh/Cells`, and where it is set.
   struct Value

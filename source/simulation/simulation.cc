@@ -5,9 +5,11 @@
 #include "checkpoint/case_identity.h"
 #include "mesh/coarse/boundary_groups.h"
 #include "operator/sampler.h"
+#include "parameters/tables_key.h"
 #include "simulation/accuracy_report.h"
 #include "simulation/checks/case_on_mesh.h"
 #include "simulation/checks/memory_need.h"
+#include "simulation/checks/table_ranges.h"
 #include "simulation/first_mesh.h"
 #include "simulation/method.h"
 
@@ -72,6 +74,7 @@ std::string Simulation::describe() const
     text += "\nNative tetrahedra adapt only their degrees. Mesh/Simplices = split adapts in h too.";
   if (input.adaptation.levels.grades_mesh() && !is_graded(space.mesh(), input.mesh.refinements()))
     text += "\nMin level splits no cell of the first mesh.";
+  text += describe_tables(input.file.tables()) + table_warnings_at_start(input, state);
   for (const std::string &warning : input.file.warnings())
     text += "\nWarning: " + warning;
   return text;
@@ -155,6 +158,9 @@ ExitStatus Simulation::run(OutputFolder &folder)
   const std::string statement = statement_of(figures);
   folder.say(fmt::format("{} {:.2f} s. The results are in {}{}{}", ending.lead, timers.total(),
                          folder.path().string(), statement.empty() ? "" : "\n", statement));
+  if (ending.status == ExitStatus::done)
+    if (const std::string warnings = table_warnings_at_end(input, state); !warnings.empty())
+      folder.say(warnings.substr(1));
   finish(folder, ending.status == ExitStatus::done ? "done" : "stopped", ending.reason);
   return ending.status;
 }

@@ -85,6 +85,27 @@ bool DataSchedule::hides(Watch &watch, const Interval step) const
   return false;
 }
 
+/// A break that is taken to lie on an end may be a little within the step. But an inset shifts
+/// sloping data, which adds up over the many kinks of a table.
+double DataSchedule::inset_of(Interval step)
+{
+  step.inset = 0.;
+  const double safe = std::min(1e-3, std::max(1e-8, 1e-15 * step.end / step.length()));
+  const double least = std::max(1e-11, 1e-14 * step.end / step.length());
+  if (least >= safe)
+    return safe;
+  for (const Interval margin : {Interval{step.at(least), step.at(safe)},
+                                Interval{step.at(1. - safe), step.at(1. - least)}})
+  {
+    const std::vector<Range> seen = pure.terms.ranges_at(Variable::t, {margin.start, margin.end});
+    const std::vector<Enclosure> &terms = pure.on(margin);
+    for (std::size_t i = 0; i < terms.size(); ++i)
+      if (terms[i].is_broken || seen[i].width() > 1e-6 * pure.sizes[i])
+        return safe;
+  }
+  return least;
+}
+
 Interval DataSchedule::visible_part(Interval step)
 {
   const double shortest = briefest * duration;
@@ -99,6 +120,10 @@ Interval DataSchedule::visible_part(Interval step)
     too_late = std::abs(share - 0.5) < 1e-15 && is_broken ? step.end : step.start;
     step.end = std::max(step.at(share), step.start + 0.9 * shortest);
   }
+  // The middle of the step may have been the very place, as in a table with even rows.
+  if (too_late > step.end &&
+      cut_of_pure_terms({step.start, step.end + 1e-8 * step.length()}, is_broken) < 1.)
+    too_late = step.end;
   for (int halvings = 0; halvings < 40 && too_late > step.end; ++halvings)
   {
     const double middle = 0.5 * (step.end + too_late);
@@ -113,7 +138,7 @@ Interval DataSchedule::visible_part(Interval step)
     if (part.length() > shortest)
       step = part;
   }
-  step.inset = has_breaks ? std::min(1e-3, std::max(1e-8, 1e-15 * step.end / step.length())) : 0.;
+  step.inset = has_breaks ? inset_of(step) : 0.;
   return step;
 }
 } // namespace residua

@@ -29,6 +29,7 @@ private:
 
   /// Where the step is to be cut, as a share of it; 1 if nowhere.
   double cut_of_pure_terms(Interval step, bool &is_broken);
+  double inset_of(Interval step);
   bool hides(Watch &watch, Interval step) const;
 
   double duration;

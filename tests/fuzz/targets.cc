@@ -2,7 +2,9 @@
 
 #include "../plugins/equations/reactions.h"
 #include "base/ledger.h"
+#include "formula/table_breaks.h"
 #include "parameters/parameter_file.h"
+#include "parameters/table_file.h"
 #include "plugin/registry.h"
 #include "support/scratch_folder.h"
 
@@ -98,6 +100,33 @@ void take_parameters(const std::string &text)
           "printed values read back the same");
 }
 
+/// A text that starts with "T" has its column "k" chosen.
+void take_table(const std::string &text)
+{
+  const auto table = parse_table("f", text, "f.csv",
+                                 std::vector<std::string>(text.rfind('T', 0) == 0 ? 1 : 0, "k"));
+  formula::Table::Box box;
+  formula::Table::Arguments middle = {};
+  std::size_t points = 1;
+  for (std::size_t axis = 0; axis < table->axes(); ++axis)
+  {
+    const std::vector<double> &knots = table->knots(axis);
+    const std::vector<double> &corners = table->breaks(axis).corners;
+    require(knots.size() > 1 && std::is_sorted(knots.begin(), knots.end()), "knots rise");
+    require(std::includes(knots.begin(), knots.end(), corners.begin(), corners.end()),
+            "corners are knots");
+    points *= knots.size();
+    box[axis] = table->span(axis);
+    middle[axis] = box[axis].middle();
+  }
+  require(points == table->values().size(), "each point of the grid has a value");
+  const formula::Range range = table->range_on(box);
+  require(range.distance((*table)(middle)) <= 1e-14 * range.magnitude(),
+          "a value lies within the table's range");
+  if (const auto &slopes = table->derivative(0))
+    require(std::isfinite((*slopes)(middle)), "slopes are finite");
+}
+
 void take_mesh(const std::string &format, const std::string &content)
 {
   static Parameters root = ParameterFile::from_text("").root();
@@ -149,6 +178,12 @@ const std::vector<std::string> parameter_files = {
     R"({"Number": 2.5, "Some_20text": {"value": "a\u00e9"}, "Mesh": {"Count": "3", "Corner": [1, 2]}})",
     std::string("\xFF\xFEs\0e\0t\0 \0F\0l\0a\0g\0=\0t\0r\0u\0e\0", 28)};
 
+const std::vector<std::string> tables = {
+    "Loads;;\r\nt;\"q\n(W)\"\r\n;;\r\n\u22121;0,5\r\n0;1.250\r\n0;1d3\r\n# end\r\n",
+    "sep=,\nx\\y,3,2,1\n0,\"1,000.5\",2,3\n1,4,5,6e-3\n",
+    "T [K]\tcp\tk\n300\t\t15\n400\t1\t1'700\n",
+    "# x y z q\n0 0 0 0\n1 0 0 1\n0 1 0 2\n1 1 0 3\n0 0 1 4\n1 0 1 5\n0 1 1 6\n1 1 1 7"};
+
 const std::string su2 = "% A comment\nNDIME= 2\nNELEM= 2\n9 0 1 2 3 0\n5 1 4 2\nNPOIN= 5\n0 0 0\n1 "
                         "0\n1 1\n0 +1\n25d-1 0 4\n"
                         "NMARK= 1\nMARKER_TAG= wall\nMARKER_ELEMS= 1\n3 3 0\n";
@@ -194,6 +229,7 @@ const std::map<std::string, FuzzTarget> &fuzz_targets()
       {"reactions",
        {take_reactions, {"A + 2 B -> C2 : 3e7*max(x, 1); C2 <-> 2*A : 1, t; 0 \u2192 B : .5"}}},
       {"parameters", {take_parameters, parameter_files}},
+      {"table", {take_table, tables}},
       {"su2", {[](const std::string &text) { take_mesh("su2", text); }, {su2, curved_su2}}},
       {"unv", {[](const std::string &text) { take_mesh("unv", text); }, {unv}}},
       {"nastran", {[](const std::string &text) { take_mesh("nastran", text); }, {nastran}}},

@@ -34,6 +34,7 @@ Values read_with_dealii(const std::string &text)
 {
   dealii::ParameterHandler handler;
   handler.declare_entry("Dimension", "2");
+  handler.declare_entry("Tables", "");
   handler.declare_entry("Definitions", "");
   handler.enter_subsection("Equation");
   for (const char *const key : keys)
