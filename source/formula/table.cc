@@ -8,6 +8,27 @@
 
 namespace residua::formula
 {
+namespace
+{
+template <std::size_t axes>
+double interpolate(const double *const values, const Table::Place *const places,
+                   const std::size_t *const strides)
+{
+  if constexpr (axes == 0)
+    return *values;
+  else
+  {
+    const auto at = [&](const std::size_t knot)
+    { return interpolate<axes - 1>(values + knot * *strides, places + 1, strides + 1); };
+    const auto [cell, share] = *places;
+    if (share == 1.)
+      return at(cell + 1);
+    const double lower = at(cell);
+    return share == 0. ? lower : lower + share * (at(cell + 1) - lower);
+  }
+}
+} // namespace
+
 Table::Table(std::vector<std::vector<double>> knots, std::vector<double> values, std::string name)
   : grid(std::move(knots))
   , data(std::move(values))
@@ -59,17 +80,12 @@ Table::Place Table::locate(const std::size_t axis, const double argument) const
   return {cell, (argument - x[cell]) / (x[cell + 1] - x[cell])};
 }
 
-double Table::interpolate(const Places &places, const std::size_t axis,
-                          const std::size_t first) const
+double Table::at(const Places &places) const
 {
-  const auto [cell, share] = places[axis];
-  const auto at_knot = [&](const std::size_t knot)
-  {
-    const std::size_t start = first + knot * strides[axis];
-    return axis + 1 == axes() ? data[start] : interpolate(places, axis + 1, start);
-  };
-  const double lower = at_knot(share == 1. ? cell + 1 : cell);
-  return share == 0. || share == 1. ? lower : lower + share * (at_knot(cell + 1) - lower);
+  if (axes() == 1)
+    return interpolate<1>(data.data(), places.data(), strides.data());
+  return axes() == 2 ? interpolate<2>(data.data(), places.data(), strides.data())
+                     : interpolate<3>(data.data(), places.data(), strides.data());
 }
 
 double Table::operator()(const Arguments &arguments) const

@@ -49,7 +49,7 @@ public:
   std::vector<std::size_t> lines_along(std::size_t axis) const;
 
   Place locate(std::size_t axis, double argument) const;
-  double at(const Places &places) const { return interpolate(places, 0, 0); }
+  double at(const Places &places) const;
   double operator()(const Arguments &arguments) const;
 
   /// Of the knots and values.
@@ -77,7 +77,6 @@ private:
     mutable std::shared_ptr<const Value> value;
   };
 
-  double interpolate(const Places &places, std::size_t axis, std::size_t first) const;
   std::shared_ptr<const Table> differentiate(std::size_t axis) const;
 
   std::vector<std::vector<double>> grid;

@@ -8,6 +8,7 @@
 #include <residua/errors.h>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>
@@ -130,8 +131,10 @@ private:
     const auto above = std::find_if(header.rbegin(), header.rend(),
                                     [](const CsvRow &row) { return !row.is_comment; });
     if (above != header.rend() && may_be_damaged_data(*above))
-      fail(above->line,
-           fmt::format("this is neither a header nor a whole row of numbers.{}", comment_advice));
+      fail(above->line, fmt::format("'{}' is neither a header nor a whole row of numbers.{}",
+                                    abridged(fmt::to_string(fmt::join(
+                                        above->fields, std::string(1, after_first.separator())))),
+                                    comment_advice));
     width = first.fields.size();
     // Blanks cannot show a matrix's empty corner.
     if (after_first.separator() == ' ' && second_row().fields.size() == width + 1)

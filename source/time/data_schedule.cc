@@ -94,8 +94,8 @@ double DataSchedule::inset_of(Interval step)
   const double least = std::max(1e-11, 1e-14 * step.end / step.length());
   if (least >= safe)
     return safe;
-  for (const Interval margin : {Interval{step.at(least), step.at(safe)},
-                                Interval{step.at(1. - safe), step.at(1. - least)}})
+  for (const Interval margin :
+       {Interval{step.at(least), step.at(safe)}, Interval{step.at(1. - safe), step.at(1. - least)}})
   {
     const std::vector<Range> seen = pure.terms.ranges_at(Variable::t, {margin.start, margin.end});
     const std::vector<Enclosure> &terms = pure.on(margin);

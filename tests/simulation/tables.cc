@@ -40,7 +40,7 @@ TEST(Tables, StepsLandOnKinksAndJumpsInTime)
   const std::string pulse = "0,0\n0.3137,0\n0.3138,5000\n0.314,0\n0.77,0\n0.77,2\n1,2";
   const double area = 0.5 * 5000. * 0.0003 + 2. * 0.23;
   for (const Settings &scheme :
-       {Settings(), {"Time/Step=0.25"}, {"Time/Scheme=ssp-rk3", "Equation/Diffusivity=1e-3"}})
+       {Settings(), {"Time/Step=0.25"}, {"Time/Scheme=runge-kutta", "Equation/Diffusivity=1e-3"}})
     EXPECT_NEAR(
         run_with(pulse, insulated + scheme + Settings{"Equation/Source=f(t)"})["/integrals/u"],
         area, 1e-7);
@@ -74,10 +74,11 @@ TEST(Tables, ANarrowPeakInSpaceIsFound)
 /// The integral of k over u is linear in x: u up to u = 1, and 1 + (u - 1) + (u - 1)^2 beyond.
 TEST(Tables, AConductivityFollowsKirchhoffsTransform)
 {
-  const Summary run = run_with(
-      "0,1\n1,1\n2,3", {"Dimension=1", "Equation/Diffusivity=f(u)", "Boundary default/Value=2*x",
-                        "Equation/Exact solution=x < 1/3 ? 3*x : 0.5 + sqrt(3*x - 0.75)",
-                        "Adaptivity/Strategy=hp", "Adaptivity/Tolerance=1e-6"});
+  const Summary run =
+      run_with("0,1\n1,1\n2,3", {"Dimension=1", "Equation/Name=formula",
+                                 "Equation/Viscous flux x=f(u)*u_x", "Boundary default/Value=2*x",
+                                 "Equation/Exact solution=x < 1/3 ? 3*x : 0.5 + sqrt(3*x - 0.75)",
+                                 "Adaptivity/Strategy=hp", "Adaptivity/Tolerance=1e-6"});
   EXPECT_LT(run["/errors/u/L2"], 1e-6);
 }
 
@@ -93,9 +94,10 @@ TEST(Tables, OnlyResultsBeyondTheRangeBringAWarning)
   const std::string table = "0,1\n0.5,2";
   EXPECT_TRUE(contains(log_with(table, insulated + Settings{"Boundary default/Value=f(t)"}),
                        "asks the table 'f' for 1, but it goes from 0 to 0.5."));
-  const Settings rod = {"Dimension=1", "Equation/Diffusivity=f(u)", "Equation/Initial condition=9"};
+  const Settings rod = {"Dimension=1", "Equation/Name=formula", "Equation/Viscous flux x=f(u)*u_x",
+                        "Equation/Initial condition=9"};
   EXPECT_TRUE(contains(log_with(table, rod + Settings{"Boundary default/Value=3"}),
-                       "Equation/Diffusivity asks the table 'f' for 3,"));
+                       "Equation/Viscous flux x asks the table 'f' for 3,"));
   EXPECT_FALSE(contains(log_with(table, rod + Settings{"Boundary default/Value=x/2"}), "Warning"));
   EXPECT_FALSE(contains(log_with(table, insulated + Settings{"Equation/Source=t < 0.5 ? f(t) : 0"}),
                         "Warning"));
@@ -110,10 +112,7 @@ TEST(Tables, ACheckpointKnowsThemByTheirNumbers)
         residua::ParameterFile::from_text("set Tables = f : " + scratch.write(name, table)));
     const residua::Communicator ranks(MPI_COMM_SELF);
     keep_identity(ledger, input.file,
-                  *input.mesh
-                       .load(
-                           ranks, input.method->default_cells())
-                       .coarse);
+                  *input.mesh.load(ranks, input.method->default_cells()).coarse);
   };
   residua::Ledger written;
   keep(written, "f.csv", "0,0.5\n1,2");
