@@ -5,11 +5,7 @@
 #include "app/signals.h"
 #include "base/exception_text.h"
 #include "mesh/forest/runtime.h"
-#include "output/mesh_report.h"
-#include "simulation/method.h"
-#include "simulation/simulation.h"
-
-#include <fmt/format.h>
+#include "simulation/request.h"
 
 #include <iostream>
 #include <thread>
@@ -51,45 +47,10 @@ ExitStatus run_case(const CommandLine &command, Timers &timers)
 {
   const Communicator world(MPI_COMM_WORLD);
   check_launch(world);
-  Case input(ParameterFile(command.case_file, command.overrides));
-
-  // p4est has no 1D, and no 1D problem is large.
-  const bool is_alone = input.root.dimension() == 1 && !input.method->partitions_mesh();
-  if (is_alone && world.rank() > 0)
-    return ExitStatus::done;
-  const Communicator ranks(is_alone ? MPI_COMM_SELF : MPI_COMM_WORLD);
-
-  Simulation simulation = timers.measure("setup", [&] { return Simulation(input, ranks, timers); });
-  const auto introduction = [&]
-  {
-    return fmt::format("{}: {} on {} rank{}{}\n{}\n", CommandLine::version(), command.case_file,
-                       ranks.size(), ranks.size() > 1 ? "s" : "",
-                       ranks.size() < world.size() ? " (1D uses no more)" : "",
-                       simulation.description());
-  };
-  if (command.action == CommandLine::Action::check)
-  {
-    if (ranks.rank() == 0 && !command.quiet)
-      std::cout << introduction() << mesh_report(simulation.coarse_mesh(), input.mesh.is_cad_part())
-                << "\nThe input is valid.\n";
-    return ExitStatus::done;
-  }
-
-  if (command.resumes && !ranks.any(ranks.rank() == 0 && FolderClaim::holds_a_run(command.output)))
-    throw InputError(fmt::format(
-        "there is no run to resume in '{}'. Give its folder with --output, or leave out --resume.",
-        command.output));
-  OutputFolder folder(command.output, ranks, command.quiet);
-  std::vector<std::string> notices = {command.resumes ? simulation.resume(folder) : ""};
-  if (notices[0].empty())
-    notices = {command.resumes ? "There is no checkpoint yet, so the run starts anew." : "",
-               folder.move_results_aside(ranks)};
-  folder.write("parameters.prm", input.file.print(ParameterFile::Format::prm));
-  for (const std::string &notice : notices)
-    if (!notice.empty())
-      folder.say(notice);
-  folder.say(introduction());
-  return simulation.run(folder);
+  return serve({command.case_file, command.overrides, command.output,
+                command.action == CommandLine::Action::check, command.resumes, command.quiet,
+                CommandLine::version()},
+               world, timers);
 }
 
 /// Gives all ranks one status, and has the first that failed say why. If the others do not turn up,

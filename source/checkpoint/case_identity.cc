@@ -25,7 +25,7 @@ bool is_binding(const std::string &key)
                              "Discretization/Degree",
                              "Time/Scheme",
                              "Study/"};
-  return key != "Mesh/File" && key != "Mesh/Geometry" &&
+  return key != "Mesh/File" && key != "Mesh/Geometry" && key != "Equation/Start from" &&
          std::any_of(starts.begin(), starts.end(),
                      [&](const char *start) { return boost::starts_with(key, start); });
 }

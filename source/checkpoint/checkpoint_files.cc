@@ -42,16 +42,6 @@ void on_first(const Communicator &ranks, const Work &work)
            });
 }
 
-/// Version 0.1 called every draft `unfinished`.
-void remove_unfinished(const fs::path &output, const Communicator &ranks)
-{
-  if (ranks.rank() > 0)
-    return;
-  remove_drafts(output / "checkpoint");
-  std::error_code ignored;
-  fs::remove_all(output / "checkpoint/unfinished", ignored);
-}
-
 [[noreturn]] void throw_unreadable(const fs::path &draft, const std::string &damage)
 {
   throw SharedFailure(fmt::format("the new checkpoint in '{}' does not read back as written: {}. "
@@ -154,12 +144,22 @@ std::string StoredCheckpoint::Parts::damage_in(const fs::path &folder,
       damaged.empty() ? "" : fmt::format("the file '{}' has a wrong checksum", damaged.string()));
 }
 
+/// Version 0.1 called every draft `unfinished`.
+void remove_unfinished_checkpoints(const fs::path &output, const Communicator &ranks)
+{
+  if (ranks.rank() > 0)
+    return;
+  remove_drafts(output / "checkpoint");
+  std::error_code ignored;
+  fs::remove_all(output / "checkpoint/unfinished", ignored);
+}
+
 std::size_t write_checkpoint(const fs::path &output, Ledger ledger, const State &state,
                              const std::size_t keep_number)
 {
   const LocalMesh &mesh = state.space->mesh();
   const Communicator &ranks = mesh.communicator;
-  remove_unfinished(output, ranks);
+  remove_unfinished_checkpoints(output, ranks);
   const std::vector<std::size_t> earlier = stored_numbers(output, ranks);
   const std::size_t number = earlier.empty() ? 1 : earlier[0] + 1;
   const fs::path draft = make_shared_draft(folder_of(output, number), ranks);
@@ -209,7 +209,6 @@ std::optional<StoredCheckpoint> StoredCheckpoint::newest(const fs::path &output,
                                                          const Communicator &ranks,
                                                          std::vector<std::string> &damages)
 {
-  remove_unfinished(output, ranks);
   for (const std::size_t number : stored_numbers(output, ranks))
   {
     StoredCheckpoint stored;

@@ -16,11 +16,15 @@ namespace residua
 std::size_t write_checkpoint(const std::filesystem::path &output, Ledger ledger, const State &state,
                              std::size_t keep_number);
 
+/// Those that killed runs have left.
+void remove_unfinished_checkpoints(const std::filesystem::path &output, const Communicator &ranks);
+
 /// A checkpoint whose files are whole.
 class StoredCheckpoint
 {
 public:
-  /// The newest one that is. Each that is passed over adds a line to `damages`.
+  /// The newest one that is. Each that is passed over adds a line to `damages`. No file
+  /// changes.
   static std::optional<StoredCheckpoint> newest(const std::filesystem::path &output,
                                                 const Communicator &ranks,
                                                 std::vector<std::string> &damages);

@@ -22,14 +22,25 @@ CheckpointSettings::CheckpointSettings(Parameters section)
       section.reject(key, "it cannot be negative.");
 }
 
+std::string cause_to_stop(const CheckpointSettings &settings, const double seconds,
+                          const Communicator &ranks)
+{
+  std::string cause = ranks.first_text(cause_of_stop_request());
+  if (cause.empty() && settings.wall_time_limit > 0. && seconds >= settings.wall_time_limit)
+    cause = fmt::format("Wall time limit = {}", settings.wall_time_limit);
+  return cause;
+}
+
 Checkpoints::Checkpoints(const CheckpointSettings &settings_, std::filesystem::path output_,
-                         const State &state_, Timers &timers_, Keep common_)
+                         const State &state_, Timers &timers_, const double seconds_before_, Keep common_)
   : settings(settings_)
   , output(std::move(output_))
   , state(state_)
   , timers(timers_)
   , common(std::move(common_))
-  , seconds_before(timers.total())
+  , seconds_before(seconds_before_ + timers.total())
+  , last_written(state.space->ranks().max(seconds_before_))
+  , last_offered(last_written)
 {
 }
 
@@ -55,11 +66,8 @@ double Checkpoints::elapsed() const
 
 void Checkpoints::listen(const double now)
 {
-  if (!stop_cause.empty())
-    return;
-  stop_cause = state.space->ranks().first_text(cause_of_stop_request());
-  if (stop_cause.empty() && settings.wall_time_limit > 0. && now >= settings.wall_time_limit)
-    stop_cause = fmt::format("Wall time limit = {}", settings.wall_time_limit);
+  if (stop_cause.empty())
+    stop_cause = cause_to_stop(settings, now, state.space->ranks());
 }
 
 void Checkpoints::offer(const Moment moment, const Keep &own)

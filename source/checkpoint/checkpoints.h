@@ -27,6 +27,11 @@ public:
   using std::runtime_error::runtime_error;
 };
 
+/// The signal, or the wall time limit that these seconds reach; empty if the run may go on. All ranks
+/// must call it with the same seconds.
+std::string cause_to_stop(const CheckpointSettings &settings, double seconds,
+                          const Communicator &ranks);
+
 /// Decides when a run's checkpoints are written, and when it stops. All ranks make the same calls.
 class Checkpoints
 {
@@ -41,9 +46,10 @@ public:
     inexact
   };
 
-  /// `common` keeps what every kind of run has.
+  /// `common` keeps what every kind of run has. The process has run for `seconds_before` longer
+  /// than the timers.
   Checkpoints(const CheckpointSettings &settings, std::filesystem::path output, const State &state,
-              Timers &timers, Keep common);
+              Timers &timers, double seconds_before, Keep common);
 
   /// The run goes on from this one, whose state and common part have been restored.
   void go_on_from(const StoredCheckpoint &stored);
@@ -76,8 +82,8 @@ private:
   double seconds_before;
   std::optional<Ledger> to_restore;
   std::size_t last_number = 0;
-  double last_written = 0.;
-  double last_offered = 0.;
+  double last_written;
+  double last_offered;
   /// When the one that is due was first wanted.
   std::optional<double> wanted_since;
   std::string stop_cause;

@@ -25,7 +25,7 @@ constexpr const char *lock_name = ".residua";
 
 bool is_result(const fs::directory_entry &entry, const std::set<std::string> &listed)
 {
-  static const std::regex folders("solution|checkpoint|level-[0-9]+");
+  static const std::regex folders("solution|checkpoint|started-from|level-[0-9]+|value-[0-9.]+");
   static const std::regex files(
       R"(log\.txt|parameters\.prm|summary\.json|report\.html|solution\.pvd|)"
       R"((statistics|convergence|line|wall-.*)\.csv|.*\.(csv|json|prm|html|pvd)\.part)");

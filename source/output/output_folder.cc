@@ -63,6 +63,13 @@ OutputFolder::OutputFolder(const OutputFolder &parent, const std::string &name)
     remove_drafts(folder);
 }
 
+OutputFolder::OutputFolder(const OutputFolder &parent, const std::string &name,
+                           const Communicator &ranks)
+  : OutputFolder(parent.folder / name, ranks, true)
+{
+  interactive = parent.interactive;
+}
+
 std::string OutputFolder::move_results_aside(const Communicator &ranks)
 {
   std::filesystem::path place;

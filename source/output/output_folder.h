@@ -20,6 +20,9 @@ public:
   /// A folder within `parent`, or that folder itself, for a run that neither speaks nor logs.
   OutputFolder(const OutputFolder &parent, const std::string &name);
 
+  /// A folder within `parent` for a whole run, which has its own log and only shows its progress.
+  OutputFolder(const OutputFolder &parent, const std::string &name, const Communicator &ranks);
+
   OutputFolder(const OutputFolder &) = delete;
   OutputFolder &operator=(const OutputFolder &) = delete;
   ~OutputFolder() { show(""); }

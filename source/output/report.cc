@@ -11,6 +11,7 @@
 #include <report_page.h>
 
 #include <fstream>
+#include <utility>
 
 namespace residua
 {
@@ -97,7 +98,13 @@ Report::Report(const Problem &problem, const bool is_wanted_, Timers &timers_)
   : is_wanted(is_wanted_)
   , timers(timers_)
 {
+  show_fields_of(problem);
+}
+
+void Report::show_fields_of(const Problem &problem)
+{
   constexpr std::size_t most_fields = 5;
+  const std::vector<std::string> earlier = std::exchange(names, {});
   std::vector<Formula> formulas;
   for (const auto &[name, formula] : output_fields(problem))
   {
@@ -115,6 +122,8 @@ Report::Report(const Problem &problem, const bool is_wanted_, Timers &timers_)
     formulas = {Formula::variable(state_variable(0))};
   }
   fields = Formula::join(formulas);
+  if (names != earlier)
+    drop_pictures();
 }
 
 void Report::offer(const std::string &label, const Space &space, const Vector &u)
@@ -189,7 +198,7 @@ void Report::write(const OutputFolder &folder, const ParameterFile &input, const
                                {"fields", names},
                                {"settings", settings_of(input)},
                                {"figures", figures_of(summary)}};
-                   for (const std::string name : {"statistics", "convergence", "residuals"})
+                   for (const std::string name : {"statistics", "convergence", "residuals", "sweep"})
                      run[name] = thinned_table(folder.path() / (name + ".csv"));
                    const std::size_t place = report_page.find("DATA");
                    std::string page = fmt::format(R"({}{{"run":{},"pictures":[)",

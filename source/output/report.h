@@ -14,6 +14,9 @@ class Report
 public:
   Report(const Problem &problem, bool is_wanted, Timers &timers);
 
+  /// For the pictures from now on. If the fields have other names, the earlier pictures go.
+  void show_fields_of(const Problem &problem);
+
   /// Adds a picture, if the report's share of the time and its size allow. All ranks call this.
   void offer(const std::string &label, const Space &space, const Vector &u);
 

@@ -21,30 +21,6 @@ std::unique_ptr<Physics> select_physics(Parameters equation)
 {
   return select_plugin<Physics>(equation, "Name", "poisson", "The equation's plugin.");
 }
-
-Formula read_initial_condition(Parameters equation, const Problem &problem)
-{
-  const auto m = static_cast<unsigned>(problem.components.size());
-  const bool has_exact = equation.is_set("Exact solution");
-  const Formula ambient = problem.ambient_state();
-  const bool is_positive = !problem.positives.empty();
-  const bool starts_exact =
-      has_exact && (problem.regime == Regime::unsteady || (is_positive && ambient.size() == 0));
-  const std::optional<Formula> given = equation.formula_or(
-      "exact", "Initial condition",
-      starts_exact  ? "exact"
-      : is_positive ? ""
-                    : zeros(m),
-      "The state at t = 0, or where a steady solve starts. 'exact' takes Exact solution, as an "
-      "unsteady run does by default. For a flow, the default is the free stream.",
-      {{m}});
-  if (given && given->size() == 0 && ambient.size() == 0)
-    equation.reject("Initial condition", "it is needed, since the case has no free stream.");
-  if (!given && !has_exact)
-    equation.reject("Initial condition", "'exact' needs an 'Exact solution'.");
-  return problem.variables.components_of(
-      given && given->size() == 0 ? ambient : given.value_or(problem.exact));
-}
 } // namespace
 
 OutputSettings::OutputSettings(Parameters section, const TimeSettings &time)
@@ -81,7 +57,8 @@ Case::Case(ParameterFile file_)
   , discretization(select_discretization(root, time))
   , method(select_method(root, *discretization, time))
   , problem(root, physics, discretization, method->elements(), time.regime())
-  , initial_condition(read_initial_condition(root.subsection("Equation"), problem))
+  , initial(root.subsection("Equation"), problem)
+  , initial_condition(initial.variables.size() > 0 ? problem.variables.components_of(initial.variables) : Formula())
   , degree(root.subsection("Discretization")
                .integer("Degree", method->default_degree(), 1,
                         Space::highest_degree(root.dimension()),
@@ -89,6 +66,7 @@ Case::Case(ParameterFile file_)
   , adaptation(root.subsection("Adaptivity"), time, problem, mesh.refinements())
   , study(root.subsection("Study"), {mesh.refinements(), degree, time.step}, time,
           adaptation.adapts())
+  , variation(root.subsection("Study"))
   , newton(root.subsection("Solver"), adaptation.adapts() && time.regime() == Regime::unsteady)
   , reports_spectrum(
         root.subsection("Solver").flag("Report spectrum", false,

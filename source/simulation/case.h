@@ -4,6 +4,8 @@
 #include "checkpoint/checkpoints.h"
 #include "parameters/parameter_file.h"
 #include "problem/mesh_source.h"
+#include "simulation/initial_settings.h"
+#include "simulation/sequence/variation.h"
 #include "simulation/study.h"
 #include "solver/newton.h"
 
@@ -43,11 +45,14 @@ struct Case
   const std::shared_ptr<const Discretization> discretization;
   const std::shared_ptr<const Method> method;
   Problem problem;
-  /// Of the components. In a steady case, where Newton's method starts.
-  const Formula initial_condition;
+  const InitialSettings initial;
+  /// Of the components. In a steady case, where Newton's method starts. While a Simulation lives,
+  /// it is the state of `Start from`.
+  Formula initial_condition;
   const int degree;
   const Adaptation adaptation;
   const Study study;
+  const Variation variation;
   const Newton newton;
   const bool reports_spectrum;
   const OutputSettings output;

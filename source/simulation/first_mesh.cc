@@ -68,6 +68,13 @@ bool grade_once(const Case &input, Mesh &mesh)
 }
 } // namespace
 
+LoadedMesh load_mesh(const Case &input, const bool cuts_at_jumps, const Communicator &ranks,
+                     const std::function<void(std::size_t)> &check_size)
+{
+  return input.mesh.load(ranks, input.method->default_cells(), check_size,
+                         cuts_at_jumps ? input.problem.data.switches : Formula());
+}
+
 std::unique_ptr<Mesh> first_mesh(const Case &input, const std::shared_ptr<const CoarseMesh> &coarse,
                                  const Resolution &resolution, const Communicator &ranks)
 {

@@ -4,6 +4,11 @@
 
 namespace residua
 {
+/// The case's coarse mesh. All ranks must call it. Throws InputError, as may `check_size`, which is
+/// given the number of cells.
+LoadedMesh load_mesh(const Case &input, bool cuts_at_jumps, const Communicator &ranks,
+                     const std::function<void(std::size_t)> &check_size);
+
 /// The mesh after `Mesh/Refinements`, graded as `Min level` and the strategy ask, and then split
 /// everywhere for the further refinements of a study. Throws InputError.
 std::unique_ptr<Mesh> first_mesh(const Case &input, const std::shared_ptr<const CoarseMesh> &coarse,

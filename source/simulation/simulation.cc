@@ -12,6 +12,7 @@
 #include "simulation/checks/table_ranges.h"
 #include "simulation/first_mesh.h"
 #include "simulation/method.h"
+#include "simulation/sequence/earlier_run.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -20,44 +21,72 @@
 
 namespace residua
 {
-Simulation::Simulation(Case &input_, const Communicator &ranks_, Timers &timers_)
+Simulation::Simulation(Case &input_, const Communicator &ranks_, Timers &timers_,
+                       const EarlierRun *const earlier_)
   : input(input_)
   , ranks(ranks_)
   , timers(timers_)
-  , loaded(load_mesh(input.adaptation.cuts_at_jumps))
+  , earlier(earlier_)
+  , typed_condition(input.initial_condition)
   , report(input.problem, input.output.report, timers)
 {
+  take_coarse_mesh(input.adaptation.cuts_at_jumps);
+  if (handover)
+    input.initial_condition = handover->formula();
   check_materials(input.file, *loaded.coarse);
-  input_.problem.attach(loaded.coarse->boundary_groups());
+  input.problem.attach(loaded.coarse->boundary_groups());
   start(input.study.resolution(0));
-  fit_case_to(state, input_);
+  fit_case_to(state, input);
+  // A flow's residual is measured against that of its plain start, which a good guess must not lower.
+  if (handover && input.time.regime() == Regime::steady && needs_pseudo_time(input.problem) &&
+      input.newton.warm_start && typed_condition.size() > 0)
+    input.initial_condition = typed_condition;
   introduction = describe();
 }
 
-LoadedMesh Simulation::load_mesh(const bool cuts_at_jumps) const
+void Simulation::take_coarse_mesh(const bool cuts_at_jumps)
 {
-  return input.mesh.load(
-      ranks, input.method->default_cells(),
-      [&](const std::size_t cells) { check_memory(input, cells, ranks); },
-      cuts_at_jumps ? input.problem.data.switches : Formula());
+  loaded = load_mesh(input, cuts_at_jumps, ranks,
+                     [&](const std::size_t cells) { check_memory(input, cells, ranks); });
+  if (earlier == nullptr)
+    return;
+  handover.emplace(earlier->solution(), input, loaded.coarse, ranks);
+  if (!handover->obstacle().empty())
+    throw InputError(input.root.subsection("Equation").location("Start from"),
+                     "Equation/Start from: " + handover->obstacle());
+  follows_cells = handover->suits_strategy();
+}
+
+void Simulation::start_from(std::shared_ptr<const WholeSolution> guess, const Cells cells)
+{
+  Handover from_guess(std::move(guess), input, loaded.coarse, ranks);
+  if (!from_guess.obstacle().empty())
+    return;
+  earlier = nullptr;
+  follows_cells = cells == Cells::inherited && from_guess.suits_strategy();
+  handover.emplace(std::move(from_guess));
+  start(input.study.resolution(0));
+  introduction = describe();
 }
 
 void Simulation::start(const Resolution &resolution)
 {
   mesh = first_mesh(input, loaded.coarse, resolution, ranks);
-  const unsigned cells = mesh->local()->owned;
-  state.space = std::make_shared<Space>(mesh->local(), std::vector<int>(cells, resolution.degree),
-                                        input.problem.components.size());
-  state.u = interpolate(*state.space, input.initial_condition, 0.);
+  std::vector<int> degrees = follows_cells
+                                 ? handover->follow_cells(*mesh, resolution.degree)
+                                 : std::vector<int>(mesh->local()->owned, resolution.degree);
+  state.space =
+      std::make_shared<Space>(mesh->local(), std::move(degrees), input.problem.components.size());
+  state.u = interpolate(*state.space, handover ? handover->formula() : input.initial_condition, 0.);
   state.companion.clear();
   state.companion_degrees = 0;
-  state.memories.assign(cells, input.adaptation.strategy->initial_memory());
+  state.memories.assign(mesh->local()->owned, input.adaptation.strategy->initial_memory());
 }
 
 std::string Simulation::describe() const
 {
   const Space &space = *state.space;
-  const CoarseMesh &coarse = coarse_mesh();
+  const CoarseMesh &coarse = *loaded.coarse;
   std::vector<std::string> names;
   for (const BoundaryGroup &group : shown_groups(coarse.boundary_groups()))
     names.push_back(group.name);
@@ -74,16 +103,22 @@ std::string Simulation::describe() const
     text += "\nNative tetrahedra adapt only their degrees. Mesh/Simplices = split adapts in h too.";
   if (input.adaptation.levels.grades_mesh() && !is_graded(space.mesh(), input.mesh.refinements()))
     text += "\nMin level splits no cell of the first mesh.";
+  if (handover)
+    text += fmt::format("\n{} {}",
+                        earlier != nullptr ? earlier->description()
+                                           : "It starts from the solution of the last value.",
+                        handover->account());
   text += describe_tables(input.file.tables()) + table_warnings_at_start(input, state);
   for (const std::string &warning : input.file.warnings())
     text += "\nWarning: " + warning;
   return text;
 }
 
-std::string Simulation::resume(const OutputFolder &folder)
+std::string Simulation::resume(const std::filesystem::path &folder)
 {
   std::vector<std::string> lines;
-  resumed = StoredCheckpoint::newest(folder.path(), ranks, lines);
+  remove_unfinished_checkpoints(folder, ranks);
+  resumed = StoredCheckpoint::newest(folder, ranks, lines);
   if (!resumed && !lines.empty())
     throw InputError(fmt::format("{}\nLeave out --resume to start anew.", fmt::join(lines, "\n")));
   if (!resumed)
@@ -93,18 +128,18 @@ std::string Simulation::resume(const OutputFolder &folder)
   resumed->ledger.keep("case/mesh is cut", was_cut);
   if (was_cut != loaded.is_cut)
   {
-    loaded = load_mesh(was_cut);
+    take_coarse_mesh(was_cut);
     start(input.study.resolution(0));
     introduction = describe();
   }
-  keep_identity(resumed->ledger, input.file, coarse_mesh());
+  keep_identity(resumed->ledger, input.file, *loaded.coarse);
   double time = 0.;
   std::size_t cycle = 0;
   resumed->ledger.keep("level", level);
   resumed->ledger.keep("time", time);
   resumed->ledger.keep("cycle", cycle);
   if (time > input.time.end)
-    throw InputError(Parameters(input.root).subsection("Time").location("End time"),
+    throw InputError(input.root.subsection("Time").location("End time"),
                      fmt::format("End time is {}, but the checkpoint is already at t = {}.",
                                  input.time.end, time));
   timers.measure("checkpoint",
@@ -123,7 +158,7 @@ std::string Simulation::resume(const OutputFolder &folder)
 
 void Simulation::keep(Ledger &ledger, OutputFolder &folder)
 {
-  keep_identity(ledger, input.file, coarse_mesh());
+  keep_identity(ledger, input.file, *loaded.coarse);
   ledger.keep("case/mesh is cut", loaded.is_cut);
   ledger.keep("level", level);
   attempt.keep(ledger);
@@ -136,15 +171,14 @@ void Simulation::keep(Ledger &ledger, OutputFolder &folder)
     level_folder->keep(ledger, "tables of level");
 }
 
-ExitStatus Simulation::run(OutputFolder &folder)
+ExitStatus Simulation::run(OutputFolder &folder, const double seconds_before)
 {
-  Ending ending;
   try
   {
-    ending = run_until_it_ends(folder);
+    end = run_until_it_ends(folder, seconds_before);
     picture_last_state();
-    if (ending.failure)
-      std::rethrow_exception(ending.failure);
+    if (end.failure)
+      std::rethrow_exception(end.failure);
   }
   catch (const InputError &)
   {
@@ -156,18 +190,18 @@ ExitStatus Simulation::run(OutputFolder &folder)
     throw;
   }
   const std::string statement = statement_of(figures);
-  folder.say(fmt::format("{} {:.2f} s. The results are in {}{}{}", ending.lead, timers.total(),
+  folder.say(fmt::format("{} {:.2f} s. The results are in {}{}{}", end.lead, timers.total(),
                          folder.path().string(), statement.empty() ? "" : "\n", statement));
-  if (ending.status == ExitStatus::done)
+  if (end.status == ExitStatus::done)
     if (const std::string warnings = table_warnings_at_end(input, state); !warnings.empty())
       folder.say(warnings.substr(1));
-  finish(folder, ending.status == ExitStatus::done ? "done" : "stopped", ending.reason);
-  return ending.status;
+  finish(folder, end.status == ExitStatus::done ? "done" : "stopped", end.reason);
+  return end.status;
 }
 
-Simulation::Ending Simulation::run_until_it_ends(OutputFolder &folder)
+Simulation::Ending Simulation::run_until_it_ends(OutputFolder &folder, const double seconds_before)
 {
-  Checkpoints checkpoints(input.checkpoint, folder.path(), state, timers,
+  Checkpoints checkpoints(input.checkpoint, folder.path(), state, timers, seconds_before,
                           [&](Ledger &ledger) { keep(ledger, folder); });
   try
   {
@@ -178,7 +212,7 @@ Simulation::Ending Simulation::run_until_it_ends(OutputFolder &folder)
   {
     return {ExitStatus::stopped, cause.what(),
             fmt::format("Stopped by {}.{}\nThis took", cause.what(),
-                        input.checkpoint.enabled ? " Go on with --resume." : "")};
+                        input.checkpoint.enabled ? " Go on with --resume." : ""), nullptr, true};
   }
   catch (const LimitReached &limit)
   {
@@ -240,6 +274,10 @@ void Simulation::run_levels(OutputFolder &folder, Checkpoints &checkpoints)
 void Simulation::run_level(OutputFolder &folder, Checkpoints &checkpoints)
 {
   const Resolution resolution = input.study.resolution(level);
+  // A fixed mesh must keep the integrals of a finer one.
+  if (handover && input.time.regime() == Regime::unsteady && !input.adaptation.adapts())
+    input.initial_condition =
+        timers.measure("setup", [&] { return handover->formula_for(*state.space); });
   while (const std::optional<Attempt> next =
              input.method->run({input, resolution, attempt, timers, folder, *mesh, state, figures,
                                 checkpoints, report}))
@@ -273,16 +311,23 @@ void Simulation::finish(const OutputFolder &folder, const std::string &status,
 
 Record Simulation::summary(const std::string &status, const std::string &reason) const
 {
+  Record summary = summary_of(status, reason, figures, ranks);
+  summary.set({"seconds", "total"}, timers.total(), "");
+  for (const char *activity : Timers::activities)
+    summary.set({"seconds", activity}, timers.seconds(activity), "");
+  return summary;
+}
+
+Record summary_of(const std::string &status, const std::string &reason, const Record &figures,
+                  const Communicator &ranks)
+{
   Record summary;
   summary.entries = {{{"status"}, "", "", status},
-                     {{"ranks"}, "", "", as_count(state.space->ranks().size())},
+                     {{"ranks"}, "", "", as_count(ranks.size())},
                      {{"simd_width"}, "", "", as_count(Pack::width)}};
   if (!reason.empty())
     summary.entries.push_back({{"reason"}, "", "", reason});
   summary.entries.insert(summary.entries.end(), figures.entries.begin(), figures.entries.end());
-  summary.set({"seconds", "total"}, timers.total(), "");
-  for (const char *activity : Timers::activities)
-    summary.set({"seconds", activity}, timers.seconds(activity), "");
   return summary;
 }
 } // namespace residua

@@ -57,7 +57,7 @@ function axis(values, isLogarithmic, from, to) {
 const lineColours = ['#2563a8', '#d9531e', '#1b7f4b', '#8a4fb0', '#a67c00', '#c2377b'];
 
 // A series has a name, points [x, y] and perhaps a colour. Returns '' if there is nothing to draw.
-function chart(title, xName, allSeries, {logX = false, logY = false} = {}) {
+function chart(title, xName, allSeries, {logX = false, logY = false, hasDots = logX} = {}) {
   const fits = (value, isLogarithmic) => Number.isFinite(value) && (value > 0 || !isLogarithmic);
   const series = allSeries.map((one, i) => ({colour: lineColours[i % lineColours.length], ...one,
                                   points: one.points.filter(([x, y]) => fits(x, logX) && fits(y, logY))}))
@@ -82,7 +82,7 @@ function chart(title, xName, allSeries, {logX = false, logY = false} = {}) {
     svg.append(element('path', {d: 'M' + places.join('L'), fill: 'none', stroke: colour, 'stroke-width': 2,
                                 'stroke-dasharray': name === 'estimate' ? '5 7' : 'none',
                                 'stroke-linecap': 'round', 'stroke-linejoin': 'round'}));
-    if (logX && places.length < 80)
+    if (hasDots && places.length < 80)
       svg.append(...places.map(([cx, cy]) => element('circle', {cx, cy, r: 2.5, fill: colour})));
     if (name) legend.set(name, colour);
   }

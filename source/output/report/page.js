@@ -5,16 +5,16 @@ const figure = name => run.figures.find(([path]) => path.join('/') === name)?.[1
 
 const legends = new Map([['accuracy_error', 'claimed error'], ['accuracy_true_error', 'true error']]);
 
-// Only the header can have quoted fields.
+const fieldsOf = line => [...(line + ',').matchAll(/("(?:[^"]|"")*"|[^,]*),/g)]
+    .map(([, field]) => field[0] === '"' ? field.slice(1, -1).replaceAll('""', '"') : field);
+
 function parseTable(text) {
-  const [header, ...lines] = text.split('\n');
-  const columns = (header.match(/"(?:[^"]|"")*"|[^,]+/g) ?? [])
-      .map(name => name[0] === '"' ? name.slice(1, -1).replaceAll('""', '"') : name);
-  const rows = lines.map(line => line.split(',').map(parseFloat));
+  const [columns, ...texts] = text.split('\n').map(fieldsOf);
+  const rows = texts.map(fields => fields.map(field => field === '' ? NaN : Number(field)));
   const series = (x, pattern) => columns.filter(name => pattern.test(name)).slice(0, 6).map(name => ({
       name: legends.get(name) ?? name.replaceAll('_', ' '),
       points: rows.map((row, i) => [x ? row[columns.indexOf(x)] : i + 1, row[columns.indexOf(name)]])}));
-  return {columns, rows, series};
+  return {columns, texts, rows, series};
 }
 
 function section(title, id, ...parts) {
@@ -48,6 +48,36 @@ function study() {
                 {logX: true, logY: true})];
 }
 
+// Values that are not numbers are plotted by their place in the list.
+function sweep() {
+  const {columns, texts, rows, series} = parseTable(run.sweep);
+  if (rows.length === 0) return [];
+  const values = rows.map(fields => fields[0]), areNumbers = values.every(Number.isFinite);
+  const [least, greatest] = extent(values);
+  const x = areNumbers ? columns[0] : '', xName = areNumbers ? x : `number of the value of ${columns[0]}`;
+  const style = {logX: areNumbers && least > 0 && greatest >= 100 * least, hasDots: true};
+  const named = pattern => columns.slice(1).filter(name => pattern.test(name));
+  const column = name => rows.map(fields => fields[columns.indexOf(name)]);
+  const curve = (xs, ys) => [{points: ys.map((y, i) => [xs[i], y])}];
+  const spaced = name => name.replaceAll('_', ' ');
+  const errors = /^(estimate|accuracy_(true_)?error|errors_.*_(L2|H1))$/;
+  const figures = [/^quantities_/, /^forces_/, /^integrals_/].flatMap(named).slice(0, 24);
+  const shown = [...named(/^(status|dofs)$/).reverse(), ...figures, ...named(errors)];
+  const field = (i, name) => name === 'status' ? texts[i].at(-1)
+                           : isNaN(column(name)[i]) ? '' : brief(column(name)[i], 5);
+  // Only a table with all its rows tells their folders.
+  const number = i => rows.length === figure('sweep/rows') ? element('a', {href: `value-${i + 1}/report.html`}, i + 1) : '';
+  return [
+    row(...named(/^forces_.*_lift$/).map(lift => chart(`polar of ${lift.slice(7, -5)}: lift`, 'drag',
+                                                       curve(column(lift.replace(/lift$/, 'drag')), column(lift)), {hasDots: true})),
+        ...figures.map(name => chart(spaced(name), xName, curve(areNumbers ? values : rows.map((_, i) => i + 1), column(name)), style)),
+        chart('estimate and error', xName, series(x, errors), {...style, logY: true}),
+        new Set(column('dofs')).size > 1 ? chart('unknowns', xName, series(x, /^dofs$/), style) : ''),
+    table(texts.map((fields, i) => [number(i), areNumbers ? brief(values[i], 9) : fields[0].replace(/^'(?=[-=+@])/, ''),
+                                    ...shown.map(name => field(i, name))]),
+          ['', columns[0], ...shown.map(spaced)])];
+}
+
 function seconds() {
   const total = figure('seconds/total');
   const parts = run.figures.filter(([path]) => path[0] === 'seconds' && path[1] !== 'total')
@@ -64,9 +94,10 @@ document.body.append(
     element('h1', {}, run.title),
     element('p', {class: 'outcome ' + status}, `${outcome} after ${brief(figure('seconds/total'), 3)} s`,
             figure('reason') ? ': ' + figure('reason') + '.' : '.',
-            figure('dofs') ? ` ${brief(figure('dofs'))} unknowns.` : ''),
-    figure('accuracy/statement') ? element('p', {id: 'accuracy'}, element('b', {}, figure('accuracy/statement'))) : '',
+            figure('dofs') && !run.sweep ? ` ${brief(figure('dofs'))} unknowns.` : ''),
+    figure('accuracy/statement') && !run.sweep ? element('p', {id: 'accuracy'}, element('b', {}, figure('accuracy/statement'))) : '',
     element('p', {class: 'note'}, 'At the start: ' + run.description));
+section('Sweep', 'sweep', ...sweep());
 if (pictures.at(-1)?.patches)
   section('Solution and mesh', 'pictures',
           ...pictureViewer(pictures, run.fields, run.figures.some(([path]) => path[0] === 'forces')));
@@ -75,7 +106,7 @@ section('Histories', 'histories', histories());
 const settings = isSet => table(run.settings.filter(entry => entry[2] === isSet).map(entry => entry.slice(0, 2)));
 section('The problem as solved', 'problem', settings(true),
         element('details', {}, element('summary', {}, 'Defaults'), settings(false)));
-section('Results', 'results', table(run.figures.filter(([path]) => !['seconds', 'status', 'reason'].includes(path[0]) &&
+section(run.sweep ? 'Results of the last value' : 'Results', 'results', table(run.figures.filter(([path]) => !['seconds', 'status', 'reason', 'sweep'].includes(path[0]) &&
                                                                    path.at(-1) !== 'statement')
                                                .map(([path, value]) => [path.join(' / '), brief(value)])));
 section('Where the time went', 'seconds', seconds());
