@@ -5,9 +5,9 @@ set(layers_without_mpi base formula fuzz parameters plugin program readers time)
 # Each of their tests is a process, so that ctest runs them side by side.
 set(slow_layers program simulation)
 # But these take less time than the start of a process, and so share one.
-string(JOIN : brief_tests_of_simulation */* Axisymmetry.* Capacity.* Conditions.* InternalFlow.* PointSources.* Quantities.*
-  Contracts.* DescribedMethod.* JumpCuts.* LocalDG.* MinLevel.*
-  NonlinearSolve.* Periodic.* TrueShape.* Typing.* WeightedResiduals.*)
+string(JOIN : brief_tests_of_simulation */* Axisymmetry.* Capacity.* Conditions.* Contracts.*
+  DescribedMethod.* InternalFlow.* JumpCuts.* LocalDG.* MinLevel.* NonlinearSolve.* Periodic.*
+  PointSources.* Quantities.* StartFrom.* Sweeps.* TrueShape.* Typing.* WeightedResiduals.*)
 # All ranks share a machine, so Open MPI need not probe for networks (0.2 s a launch). They end
 # together, so it need not wait before it kills them either (1 to 2 s after any status but 0).
 set(test_environment

@@ -32,7 +32,8 @@ std::string cause_to_stop(const CheckpointSettings &settings, const double secon
 }
 
 Checkpoints::Checkpoints(const CheckpointSettings &settings_, std::filesystem::path output_,
-                         const State &state_, Timers &timers_, const double seconds_before_, Keep common_)
+                         const State &state_, Timers &timers_, const double seconds_before_,
+                         Keep common_)
   : settings(settings_)
   , output(std::move(output_))
   , state(state_)

@@ -27,8 +27,8 @@ public:
   using std::runtime_error::runtime_error;
 };
 
-/// The signal, or the wall time limit that these seconds reach; empty if the run may go on. All ranks
-/// must call it with the same seconds.
+/// The signal, or the wall time limit that these seconds reach; empty if the run may go on. All
+/// ranks must call it with the same seconds.
 std::string cause_to_stop(const CheckpointSettings &settings, double seconds,
                           const Communicator &ranks);
 

@@ -190,22 +190,23 @@ void Report::write(const OutputFolder &folder, const ParameterFile &input, const
 {
   if (!is_wanted || !folder.is_mine())
     return;
-  timers.measure("report",
-                 [&]
-                 {
-                   Json run = {{"title", title},
-                               {"description", description.substr(0, 20'000)},
-                               {"fields", names},
-                               {"settings", settings_of(input)},
-                               {"figures", figures_of(summary)}};
-                   for (const std::string name : {"statistics", "convergence", "residuals", "sweep"})
-                     run[name] = thinned_table(folder.path() / (name + ".csv"));
-                   const std::size_t place = report_page.find("DATA");
-                   std::string page = fmt::format(R"({}{{"run":{},"pictures":[)",
-                                                  report_page.substr(0, place), embedded(run));
-                   for (const std::string &picture : pictures)
-                     (page += picture) += &picture != &pictures.back() ? "," : "";
-                   folder.write("report.html", (page += "]}") += report_page.substr(place + 4));
-                 });
+  timers.measure(
+      "report",
+      [&]
+      {
+        Json run = {{"title", title},
+                    {"description", description.substr(0, 20'000)},
+                    {"fields", names},
+                    {"settings", settings_of(input)},
+                    {"figures", figures_of(summary)}};
+        for (const std::string name : {"statistics", "convergence", "residuals", "sweep"})
+          run[name] = thinned_table(folder.path() / (name + ".csv"));
+        const std::size_t place = report_page.find("DATA");
+        std::string page = fmt::format(R"({}{{"run":{},"pictures":[)", report_page.substr(0, place),
+                                       embedded(run));
+        for (const std::string &picture : pictures)
+          (page += picture) += &picture != &pictures.back() ? "," : "";
+        folder.write("report.html", (page += "]}") += report_page.substr(place + 4));
+      });
 }
 } // namespace residua

@@ -58,7 +58,9 @@ Case::Case(ParameterFile file_)
   , method(select_method(root, *discretization, time))
   , problem(root, physics, discretization, method->elements(), time.regime())
   , initial(root.subsection("Equation"), problem)
-  , initial_condition(initial.variables.size() > 0 ? problem.variables.components_of(initial.variables) : Formula())
+  , initial_condition(initial.variables.size() > 0
+                          ? problem.variables.components_of(initial.variables)
+                          : Formula())
   , degree(root.subsection("Discretization")
                .integer("Degree", method->default_degree(), 1,
                         Space::highest_degree(root.dimension()),

@@ -37,7 +37,8 @@ Simulation::Simulation(Case &input_, const Communicator &ranks_, Timers &timers_
   input.problem.attach(loaded.coarse->boundary_groups());
   start(input.study.resolution(0));
   fit_case_to(state, input);
-  // A flow's residual is measured against that of its plain start, which a good guess must not lower.
+  // A flow's residual is measured against that of its plain start, which a good guess must not
+  // lower.
   if (handover && input.time.regime() == Regime::steady && needs_pseudo_time(input.problem) &&
       input.newton.warm_start && typed_condition.size() > 0)
     input.initial_condition = typed_condition;
@@ -212,7 +213,8 @@ Simulation::Ending Simulation::run_until_it_ends(OutputFolder &folder, const dou
   {
     return {ExitStatus::stopped, cause.what(),
             fmt::format("Stopped by {}.{}\nThis took", cause.what(),
-                        input.checkpoint.enabled ? " Go on with --resume." : ""), nullptr, true};
+                        input.checkpoint.enabled ? " Go on with --resume." : ""),
+            nullptr, true};
   }
   catch (const LimitReached &limit)
   {

@@ -44,5 +44,15 @@ TEST_F(Program, ABrowserShowsTheReport)
   const std::string study = shown("heat/time_dg_1.prm");
   for (const char *part : {"<th>order</th>", "step size", "degree 4", "Where the time went"})
     EXPECT_TRUE(contains(study, part));
+  const std::string polar =
+      shown("euler/cylinder.prm --set Adaptivity/Strategy=none --set Discretization/Degree=1 --set "
+            "'Study/Vary=Equation/Angle of attack' --set 'Study/Values=0; 20'");
+  for (const char *part : {"polar of wall", "forces wall drag", "href=\"value-2/report.html\"",
+                           "Equation/Angle of attack = 20"})
+    EXPECT_TRUE(contains(polar, part));
+  const std::string texts = shown("poisson/linear_triangles.prm --set Study/Vary=Equation/Source "
+                                  "--set 'Study/Values=x<y; -max(x, y)'");
+  for (const char *part : {"<td>x&lt;y</td>", "<td>-max(x, y)</td>", "number of the value"})
+    EXPECT_TRUE(contains(texts, part));
 }
 } // namespace

@@ -26,6 +26,11 @@ std::vector<OrientedBox> boxes_of(const CoarseMesh &mesh)
   return boxes;
 }
 
+Coordinates centre_of(const CoarseMesh &mesh)
+{
+  return {0.5, mesh.dimension() > 1 ? 0.5 : 0., mesh.dimension() > 2 ? 0.5 : 0.};
+}
+
 OrientedBox cube_around(const Coordinates &x, const double reach)
 {
   return {{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}, x, {reach, reach, reach}};
@@ -41,13 +46,25 @@ double distance_to(const OrientedBox &box, const Coordinates &x)
   return std::sqrt(square);
 }
 
+/// The multiples of the axes that add up to a vector.
+Coordinates in_axes(std::array<Coordinates, 3> axes, const Coordinates &vector, const int dimension)
+{
+  for (int k = dimension; k < 3; ++k)
+    axes[k] = {0., k == 1 ? 1. : 0., k == 2 ? 1. : 0.};
+  const double volume = dot(axes[0], cross(axes[1], axes[2]));
+  Coordinates multiples = {};
+  for (int k = 0; k < dimension; ++k)
+    multiples[k] = dot(vector, cross(axes[(k + 1) % 3], axes[(k + 2) % 3])) / volume;
+  return multiples;
+}
+
 /// Newton's step, cut back to the cell, and then moves along each axis that come nearer still.
 Coordinates step_towards(const Coordinates &x, const MappedPoint &mapped, const Coordinates &xi,
                          const Coordinates &upper, const int dimension)
 {
-  const Coordinates wanted = difference(x, mapped.x);
   Coordinates next = xi;
-  Coordinates rest = wanted;
+  Coordinates rest = difference(x, mapped.x);
+  const Coordinates whole = in_axes(mapped.axes, rest, dimension);
   const auto move = [&](const int axis, const double step)
   {
     const double allowed = std::clamp(next[axis] + step, 0., upper[axis]) - next[axis];
@@ -55,12 +72,7 @@ Coordinates step_towards(const Coordinates &x, const MappedPoint &mapped, const 
     rest = moved(rest, -allowed, mapped.axes[axis]);
   };
   for (int axis = 0; axis < dimension; ++axis)
-  {
-    double step = 0.;
-    for (int d = 0; d < dimension; ++d)
-      step += inverse_entry(mapped.axes, axis, d, dimension) * wanted[d];
-    move(axis, step);
-  }
+    move(axis, whole[axis]);
   constexpr int sweeps = 10;
   for (int i = 0; i < sweeps * dimension; ++i)
   {
@@ -75,8 +87,7 @@ PointInTree nearest_in(const CoarseMesh &mesh, const std::uint32_t tree, const C
   const Cell root = mesh.root(tree);
   // The map of a simplex is singular on its collapsed faces.
   const double end = root.is_simplex ? 1. - 1e-6 : 1.;
-  Coordinates xi = {};
-  std::fill_n(xi.begin(), mesh.dimension(), 0.5);
+  Coordinates xi = centre_of(mesh);
   constexpr int steps = 5;
   for (int i = 0; i < steps; ++i)
     xi = step_towards(x, mesh.map(root, xi), xi, {1., end, end}, mesh.dimension());
@@ -90,15 +101,31 @@ Coordinates affine_preimage(const CoarseMesh &mesh, const std::uint32_t tree, co
   const bool is_simplex = mesh.has_simplices();
   const auto corner = [&](const unsigned number) -> const Coordinates &
   { return mesh.nodes()[mesh.corner_nodes(tree)[number]]; };
-  std::array<Coordinates, 3> axes = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+  std::array<Coordinates, 3> axes = {};
   for (int k = 0; k < dimension; ++k)
     axes[k] = difference(corner(1U << k), corner(is_simplex ? corner_at(k) : 0));
-  const Coordinates offset = difference(x, corner(0));
-  const double volume = dot(axes[0], cross(axes[1], axes[2]));
-  Coordinates y = {};
-  for (int k = 0; k < dimension; ++k)
-    y[k] = dot(offset, cross(axes[(k + 1) % 3], axes[(k + 2) % 3])) / volume;
-  return y;
+  return in_axes(axes, difference(x, corner(0)), dimension);
+}
+
+/// Newton's method in a box from a point nearby. Empty if it leaves the cell, or is slow.
+std::optional<Coordinates> preimage_near(const CoarseMesh &mesh, PointInTree guess,
+                                         const Coordinates &x)
+{
+  const int dimension = mesh.dimension();
+  constexpr int most_steps = 6;
+  for (int i = 0; i < most_steps; ++i)
+  {
+    const MappedPoint mapped = mesh.map(mesh.root(guess.tree), guess.y);
+    const Coordinates step = in_axes(mapped.axes, difference(x, mapped.x), dimension);
+    guess.y = moved(guess.y, 1., step);
+    if (!std::all_of(guess.y.begin(), guess.y.end(),
+                     [](const double y) { return y >= 0. && y <= 1.; }))
+      break;
+    // The next step would be about its square.
+    if (length(step) < 1e-8)
+      return guess.y;
+  }
+  return std::nullopt;
 }
 } // namespace
 
@@ -108,8 +135,9 @@ TreeSearch::TreeSearch(const CoarseMesh &mesh_)
 {
 }
 
-std::optional<PointInTree> TreeSearch::within(const std::uint32_t tree, const Coordinates &x) const
+std::optional<PointInTree> TreeSearch::within(const PointInTree &guess, const Coordinates &x) const
 {
+  const std::uint32_t tree = guess.tree;
   if (distance_to(boxes.boxes()[tree], x) > 0.)
     return std::nullopt;
   if (mesh.has_simplices() ? mesh.order(tree) == 1 : mesh.is_affine(tree))
@@ -122,6 +150,9 @@ std::optional<PointInTree> TreeSearch::within(const std::uint32_t tree, const Co
     if (depth >= 0. || depth < -1e-4)
       return depth >= 0. ? std::optional(PointInTree{tree, y}) : std::nullopt;
   }
+  else if (!mesh.has_simplices())
+    if (const std::optional<Coordinates> y = preimage_near(mesh, guess, x))
+      return PointInTree{tree, *y};
   if (const std::optional<Preimage> preimage = invert(mesh, tree, x))
     return PointInTree{tree, preimage->y};
   return std::nullopt;
@@ -130,21 +161,22 @@ std::optional<PointInTree> TreeSearch::within(const std::uint32_t tree, const Co
 std::optional<PointInTree> TreeSearch::holder(const Coordinates &x) const
 {
   std::optional<PointInTree> found;
-  for (auto *tree = recent.begin(); tree != recent.end(); ++tree)
-    if ((found = within(*tree, x)))
+  for (auto *last = recent.begin(); last != recent.end(); ++last)
+    if ((found = within(*last, x)))
     {
-      std::rotate(recent.begin(), tree, tree + 1);
+      *last = *found;
+      std::rotate(recent.begin(), last, last + 1);
       return found;
     }
   boxes.for_each_near(cube_around(x, 0.),
                       [&](const std::uint32_t tree)
                       {
                         if (!found)
-                          found = within(tree, x);
+                          found = within({tree, centre_of(mesh)}, x);
                       });
   if (found)
   {
-    recent.back() = found->tree;
+    recent.back() = *found;
     std::rotate(recent.begin(), recent.end() - 1, recent.end());
   }
   return found;

@@ -35,11 +35,12 @@ public:
   double width(std::uint32_t tree) const;
 
 private:
-  std::optional<PointInTree> within(std::uint32_t tree, const Coordinates &x) const;
+  std::optional<PointInTree> within(const PointInTree &guess, const Coordinates &x) const;
 
   const CoarseMesh &mesh;
   BoxTree boxes;
-  /// The last holders, the latest first. The points of a pack alternate between its cells.
-  mutable std::array<std::uint32_t, 8> recent = {};
+  /// The last point in each of the last holders, the latest first. The points of a pack alternate
+  /// between its cells.
+  mutable std::array<PointInTree, 8> recent = {};
 };
 } // namespace residua

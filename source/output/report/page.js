@@ -3,6 +3,7 @@
 const {run, pictures} = JSON.parse(document.getElementById('data').textContent);
 const figure = name => run.figures.find(([path]) => path.join('/') === name)?.[1];
 
+const errors = /^(estimate|accuracy_(true_)?error|errors_.*_(L2|H1))$/;
 const legends = new Map([['accuracy_error', 'claimed error'], ['accuracy_true_error', 'true error']]);
 
 const fieldsOf = line => [...(line + ',').matchAll(/("(?:[^"]|"")*"|[^,]*),/g)]
@@ -26,7 +27,7 @@ const row = (...parts) => parts.some(part => part) ? element('div', {class: 'row
 
 function histories() {
   const {series, rows} = parseTable(run.statistics), isUnsteady = figure('steps') > 0;
-  const errors = /^(estimate|accuracy_(true_)?error|errors_.*_(L2|H1))$/, forces = /^forces_.*_(drag|lift)$/;
+  const forces = /^forces_.*_(drag|lift)$/;
   const newton = parseTable(run.residuals), x = isUnsteady ? 'time' : 'cycle';
   return row(
       isUnsteady ? chart('estimate and error', x, series(x, errors), {logY: true})
@@ -60,22 +61,22 @@ function sweep() {
   const column = name => rows.map(fields => fields[columns.indexOf(name)]);
   const curve = (xs, ys) => [{points: ys.map((y, i) => [xs[i], y])}];
   const spaced = name => name.replaceAll('_', ' ');
-  const errors = /^(estimate|accuracy_(true_)?error|errors_.*_(L2|H1))$/;
-  const figures = [/^quantities_/, /^forces_/, /^integrals_/].flatMap(named).slice(0, 24);
-  const shown = [...named(/^(status|dofs)$/).reverse(), ...figures, ...named(errors)];
-  const field = (i, name) => name === 'status' ? texts[i].at(-1)
-                           : isNaN(column(name)[i]) ? '' : brief(column(name)[i], 5);
+  const integrals = named(/^integrals_/).slice(0, 12), hasForces = named(/^forces_/).length > 0;
+  const figures = [...named(/^quantities_/), ...named(/^forces_/), ...hasForces ? [] : integrals].slice(0, 24);
+  const plot = name => chart(spaced(name), xName, curve(areNumbers ? values : rows.map((_, i) => i + 1), column(name)), style);
+  const polar = lift => chart(`polar of ${lift.slice(7, -5)}: lift`, 'drag',
+                              curve(column(lift.replace(/lift$/, 'drag')), column(lift)), {hasDots: true});
+  const shown = ['status', ...named(/^dofs$/), ...figures, ...named(errors)];
+  const field = (i, name) => name === 'status' ? texts[i].at(-1) : isNaN(column(name)[i]) ? '' : brief(column(name)[i], 5);
   // Only a table with all its rows tells their folders.
-  const number = i => rows.length === figure('sweep/rows') ? element('a', {href: `value-${i + 1}/report.html`}, i + 1) : '';
-  return [
-    row(...named(/^forces_.*_lift$/).map(lift => chart(`polar of ${lift.slice(7, -5)}: lift`, 'drag',
-                                                       curve(column(lift.replace(/lift$/, 'drag')), column(lift)), {hasDots: true})),
-        ...figures.map(name => chart(spaced(name), xName, curve(areNumbers ? values : rows.map((_, i) => i + 1), column(name)), style)),
-        chart('estimate and error', xName, series(x, errors), {...style, logY: true}),
-        new Set(column('dofs')).size > 1 ? chart('unknowns', xName, series(x, /^dofs$/), style) : ''),
-    table(texts.map((fields, i) => [number(i), areNumbers ? brief(values[i], 9) : fields[0].replace(/^'(?=[-=+@])/, ''),
-                                    ...shown.map(name => field(i, name))]),
-          ['', columns[0], ...shown.map(spaced)])];
+  const link = i => rows.length === figure('sweep/rows') ? element('a', {href: `value-${i + 1}/report.html`}, i + 1) : '';
+  const value = i => areNumbers ? brief(values[i], 9) : texts[i][0].replace(/^'(?=[-=+@])/, '');
+  return [row(...named(/^forces_.*_lift$/).map(polar), ...figures.map(plot),
+              chart('estimate and error', xName, series(x, errors), {...style, logY: true}),
+              new Set(column('dofs')).size > 1 ? chart('unknowns', xName, series(x, /^dofs$/), style) : ''),
+          hasForces ? element('details', {}, element('summary', {}, 'Integrals'), row(...integrals.map(plot))) : '',
+          table(rows.map((_, i) => [link(i), value(i), ...shown.map(name => field(i, name))]),
+                ['', columns[0], ...shown.map(spaced)])];
 }
 
 function seconds() {

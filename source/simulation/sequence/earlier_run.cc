@@ -66,7 +66,9 @@ std::string remark_on_ending(const fs::path &folder)
   std::smatch status;
   if (!std::regex_search(summary, status, std::regex(R"re("status": "([a-z]+)")re")))
     return " That run has not ended, or was killed.";
-  return status[1] == "done" ? "" : " That run has " + status[1].str() + " short of its end.";
+  return status[1] == "done"     ? ""
+         : status[1] == "failed" ? " That run has failed."
+                                 : " That run has stopped short of its end.";
 }
 
 StoredCheckpoint last_checkpoint(const fs::path &folder, const Communicator &ranks,
@@ -89,8 +91,9 @@ EarlierRun::EarlierRun(const Case &input, const fs::path &resumed, const Communi
   const fs::path copy = resumed / name_of_copy;
   const bool has_copy =
       ranks.any(ranks.rank() == 0 && !resumed.empty() && is_there(copy / "parameters.prm"));
-  const fs::path folder = ranks.first_text(
-      ranks.rank() > 0 ? fs::path() : has_copy ? copy : folder_with_state(input.initial.run));
+  const fs::path folder = ranks.first_text(ranks.rank() > 0 ? fs::path()
+                                           : has_copy       ? copy
+                                                            : folder_with_state(input.initial.run));
   try
   {
     read(input, folder, ranks);
@@ -137,10 +140,12 @@ void EarlierRun::read(const Case &input, const fs::path &folder, const Communica
   whole = std::make_shared<WholeSolution>(old, stored.restore(mesh, old.problem.components.size()));
 
   double time = 0.;
+  std::size_t cycle = 0;
   stored.ledger.keep("time", time);
-  account = fmt::format("It starts from the {} in '{}'.{}",
-                        old.time.regime() == Regime::steady ? "last checkpoint"
-                                                            : fmt::format("state at t = {:.6g}", time),
+  stored.ledger.keep("cycle", cycle);
+  account = fmt::format("It starts from the state {} in '{}'.{}",
+                        old.time.regime() == Regime::steady ? fmt::format("of cycle {}", cycle)
+                                                            : fmt::format("at t = {:.6g}", time),
                         folder.string(), remarks);
 
   if (ranks.rank() > 0 || !input.checkpoint.enabled)
@@ -154,7 +159,8 @@ void EarlierRun::read(const Case &input, const fs::path &folder, const Communica
 
 void EarlierRun::leave_copy_in(const OutputFolder &folder)
 {
-  // In the order of their names, parameters.prm follows the checkpoint, and so shows that it is whole.
+  // In the order of their names, parameters.prm follows the checkpoint, and so shows that it is
+  // whole.
   const fs::path copy = folder.path() / name_of_copy;
   for (const auto &[name, content] : std::exchange(files, {}))
     if (!is_there(copy / name))

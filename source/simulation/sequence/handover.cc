@@ -53,9 +53,9 @@ Handover::Handover(std::shared_ptr<const WholeSolution> solution_, const Case &i
   const Names &names = input.problem.variables.names;
   // Without `Start from`, the solution is a mere guess.
   const bool fills_rest = typed.size() > 0 && (input.initial.is_given || input.initial.run.empty());
-  const std::map<std::string, Formula> fields = fields_of(
-      solution,
-      overlay->components(fills_rest ? Overlay::Beyond::arbitrary : Overlay::Beyond::nearest));
+  const std::map<std::string, Formula> fields =
+      fields_of(solution, overlay->components(fills_rest ? Overlay::Beyond::arbitrary
+                                                         : Overlay::Beyond::nearest));
   const Formula choice = Formula::parse("if(cover > 0.5, old, new)", {"cover", "old", "new"});
   const Formula cover = overlay->cover();
 
@@ -74,7 +74,8 @@ Handover::Handover(std::shared_ptr<const WholeSolution> solution_, const Case &i
 
   const std::optional<Coordinates> bare = overlay->bare_point(ranks);
   const std::string place =
-      bare ? fmt::format("({:.4g})", fmt::join(bare->begin(), bare->begin() + coarse->dimension(), ", "))
+      bare ? fmt::format("({:.4g})",
+                         fmt::join(bare->begin(), bare->begin() + coarse->dimension(), ", "))
            : "";
   if (added.size() == names.size())
     fault = fmt::format("components are matched by name, but that run has {}, and this one {}.",
@@ -151,8 +152,9 @@ std::vector<int> Handover::follow_cells(Mesh &mesh, const int first_degree) cons
                      coarse->can_adapt_cells() &&
                      static_cast<int>(local->cells[cell].level) < ranges[cell].greatest;
       if (finest.degree > 0 && adaptation.strategy->may_switch())
-        degrees[cell] = std::max(is_steady ? first_degree : adaptation.min_degree,
-                                 std::min(finest.degree - (is_steady ? 1 : 0), adaptation.max_degree));
+        degrees[cell] =
+            std::max(is_steady ? first_degree : adaptation.min_degree,
+                     std::min(finest.degree - (is_steady ? 1 : 0), adaptation.max_degree));
       now += unknowns(degrees[cell]);
       after_splits += unknowns(degrees[cell]) * (splits[cell] ? family : 1);
     }

@@ -124,8 +124,8 @@ std::optional<PointInTree> Overlay::across_sliver(const Coordinates &x,
 {
   const auto holds = [&](const CoarseMesh &cells, const std::uint32_t tree)
   { return material == nullptr || cells.material(tree).name == *material; };
-  // Both are a little more than an octagon leaves of its circle. Nothing is curved in 1D.
-  constexpr double share_of_cell = 0.15;
+  // Both allow for an octagon in its circle, even with halved sides. Nothing is curved in 1D.
+  constexpr double share_of_cell = 0.25;
   const double widest = (mesh->dimension() > 1 ? 0.03 : 1e-6) * mesh->diameter();
 
   const TreeSearch &old = solution->search;

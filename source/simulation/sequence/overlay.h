@@ -34,8 +34,7 @@ public:
 
 private:
   std::optional<PointInTree> search(const Coordinates &x) const;
-  std::optional<PointInTree> across_sliver(const Coordinates &x,
-                                           const std::string *material) const;
+  std::optional<PointInTree> across_sliver(const Coordinates &x, const std::string *material) const;
   const TreeSearch &own_search() const;
 
   std::shared_ptr<const CoarseMesh> mesh;

@@ -38,9 +38,10 @@ public:
     }
     std::optional<OutputFolder> folder;
     if (request.resumes)
+    {
       demand_run_to_resume(request, ranks);
-    if (request.resumes)
       folder.emplace(request.output, ranks, request.quiet);
+    }
     const std::size_t stored = check_values(folder ? &*folder : nullptr);
     if (!folder)
       folder.emplace(request.output, ranks, request.quiet);
@@ -65,14 +66,14 @@ private:
       try
       {
         Timers unused;
-        Simulation simulation =
-            timers.measure("setup", [&] { return Simulation(cases[i], ranks, unused, earlier.get()); });
+        Simulation simulation = timers.measure(
+            "setup", [&] { return Simulation(cases[i], ranks, unused, earlier.get()); });
         if (i == 0)
         {
           first_mesh = simulation.coarse_mesh();
-          description = fmt::format("{}\nThe case is solved for {} value{} of {}.",
-                                    simulation.description(), cases.size(),
-                                    cases.size() > 1 ? "s" : "", cases.variation().subject);
+          description =
+              fmt::format("{}\nThe case is solved for {} value{} of {}.", simulation.description(),
+                          cases.size(), cases.size() > 1 ? "s" : "", cases.variation().subject);
         }
         if (folder != nullptr &&
             !simulation.resume(folder->path() / Variation::folder_name(i)).empty())
@@ -96,6 +97,9 @@ private:
     if (input.time.regime() == Regime::unsteady || !input.newton.warm_start ||
         varies("Equation/Initial condition"))
       last.reset();
+    const bool was_begun =
+        ranks.any(ranks.rank() == 0 &&
+                  FolderClaim::holds_a_run(folder.path() / Variation::folder_name(index)));
     Result result = attempt(index, folder, request.resumes, last);
     if (result.status == ExitStatus::failed && last)
     {
@@ -122,11 +126,13 @@ private:
       folder.say(fmt::format("{} has {}: {}", cases.label(index),
                              has_failed ? "failed" : "stopped short of the tolerance",
                              result.reason));
-      (has_failed ? failed : short_of_tolerance).push_back(abridged(cases.variation().values[index]));
+      (has_failed ? failed : short_of_tolerance)
+          .push_back(abridged(cases.variation().values[index]));
     }
-    // If a value that was done before could end the run, a short limit would let it get nowhere.
-    if (!result.was_resumed && index + 1 < cases.size())
-      if (const std::string cause = cause_to_stop(input.checkpoint, ranks.max(timers.total()), ranks);
+    // If a value that was begun before could end the run, a short limit would let it get nowhere.
+    if (!was_begun && index + 1 < cases.size())
+      if (const std::string cause =
+              cause_to_stop(input.checkpoint, ranks.max(timers.total()), ranks);
           !cause.empty())
         interruption = fmt::format("{} after {}", cause, cases.label(index));
   }
@@ -135,7 +141,6 @@ private:
   {
     ExitStatus status = ExitStatus::failed;
     std::string reason = {};
-    bool was_resumed = false;
   };
 
   /// Runs a value in its folder, as a run of its own would.
@@ -156,16 +161,16 @@ private:
       own.measure("setup",
                   [&]
                   {
-                    simulation.start_from(
-                        std::move(guess),
-                        varies("Mesh/") || varies("Discretization/") || varies("Adaptivity/")
-                            ? Simulation::Cells::own
-                            : Simulation::Cells::inherited);
+                    simulation.start_from(std::move(guess), varies("Mesh/") ||
+                                                                    varies("Discretization/") ||
+                                                                    varies("Adaptivity/")
+                                                                ? Simulation::Cells::own
+                                                                : Simulation::Cells::inherited);
                   });
     folder.write("parameters.prm", input.file.print(ParameterFile::Format::prm));
     folder.log(fmt::format("{}\n{}\n{}", cases.label(index), simulation.description(), resumption));
 
-    Result result = {ExitStatus::failed, "", !resumption.empty()};
+    Result result;
     try
     {
       result.status = simulation.run(folder, seconds_before);
@@ -176,9 +181,16 @@ private:
       else
         take_state(index, simulation.last_state());
     }
-    catch (const SharedFailure &failure)
+    catch (const ComputationError &failure)
     {
-      result.reason = failure.what();
+      // The other ranks may know nothing of it.
+      if (ranks.size() > 1 && dynamic_cast<const SharedFailure *>(&failure) == nullptr)
+        throw;
+      result = {ExitStatus::failed, failure.what()};
+    }
+    catch (const InputError &error)
+    {
+      cases.blame(index, error);
     }
     for (const char *const activity : Timers::activities)
       seconds[activity] += own.seconds(activity);
@@ -219,10 +231,10 @@ private:
       folder.log("Failed: " + reason);
       throw SharedFailure(fmt::format("{}.{} {}", reason, advice, results));
     }
-    folder.say(fmt::format("{} {:.2f} s. {}",
-                           reason.empty() ? "Done in"
-                                          : fmt::format("Not done: {}.{}\nThis took", reason, advice),
-                           timers.total() + resumed_seconds, results));
+    folder.say(fmt::format(
+        "{} {:.2f} s. {}",
+        reason.empty() ? "Done in" : fmt::format("Not done: {}.{}\nThis took", reason, advice),
+        timers.total() + resumed_seconds, results));
     return reason.empty() ? ExitStatus::done : ExitStatus::stopped;
   }
 

@@ -9,6 +9,11 @@ namespace residua
 {
 namespace
 {
+std::string kind_of(const Record::Entry &entry)
+{
+  return entry.path.empty() ? "" : entry.path[0];
+}
+
 /// A field of a CSV file.
 std::string as_field(const std::string &text)
 {
@@ -33,8 +38,8 @@ SweepTable::SweepTable(const VariedCases &cases)
     values.emplace_back(as_field(text));
 }
 
-/// What a cycle shows, but for what tells of the way there; and the first few integrals and
-/// quantities.
+/// What a cycle shows, but for what tells of the way there; and the first few quantities and
+/// integrals. Beside forces, integrals say little.
 Record SweepTable::shown(const Record &row) const
 {
   std::size_t width = subject.size();
@@ -42,12 +47,15 @@ Record SweepTable::shown(const Record &row) const
     width = std::max(width, text.size());
   Record result;
   result.entries = {{{}, "", fmt::format("{:>{}}", subject, width), texts[rows.size() - 1]}};
+  const bool has_forces =
+      std::any_of(row.entries.begin(), row.entries.end(),
+                  [](const Record::Entry &entry) { return kind_of(entry) == "forces"; });
   int room = 4;
   for (Record::Entry entry : row.entries)
   {
-    const std::string kind = entry.path.empty() ? "" : entry.path[0];
+    const std::string kind = kind_of(entry);
     if (entry.heading.empty() && !entry.column.empty() &&
-        (kind == "quantities" || (kind == "integrals" && !row.find({"residual"}))) && room-- > 0)
+        (kind == "quantities" || (kind == "integrals" && !has_forces)) && room-- > 0)
       entry.heading = entry.column;
     if (entry.column != "cycle" && entry.column != "linear_iterations")
       result.entries.push_back(std::move(entry));

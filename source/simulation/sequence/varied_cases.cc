@@ -61,8 +61,7 @@ void VariedCases::refuse_what_cannot_vary() const
 {
   const std::vector<std::string> path = split(collapse_blanks(varied.subject), '/');
   const std::string key = lower_case(fmt::format("{}", fmt::join(path, "/")));
-  if (std::count(path.begin(), path.end(), "") > 0 ||
-      key.find_first_of("=;") != std::string::npos)
+  if (std::count(path.begin(), path.end(), "") > 0 || key.find_first_of("=;") != std::string::npos)
     study.fail(study.location("Vary"),
                fmt::format("Study/Vary: '{}' is not one key, such as 'Equation/Source'. To change "
                            "several, vary a definition that they use.",
@@ -132,7 +131,8 @@ void VariedCases::blame(const std::size_t index, const InputError &error) const
     throw InputError(faults);
   }
   boost::erase_all(faults, as_set);
-  const bool may_be_misparted = faults.find("';'") != std::string::npos || varied.values.size() == 1;
+  const bool may_be_misparted =
+      faults.find("';'") != std::string::npos || varied.values.size() == 1;
   throw InputError(study.location("Values"),
                    fmt::format("Study/Values: with the value '{}': {}{}",
                                abridged(varied.values[index]), faults,

@@ -188,8 +188,8 @@ double WholeSolution::slope(const PointInCell &point, const unsigned component,
     for (unsigned i = 0; i < derivative.rows(); ++i)
       for (unsigned j = 0; j < derivative.columns(); ++j)
         derived[axis][j] += factors[axis][i] * derivative(i, j);
-    total +=
-        sum(point.cell, component, derived) * inverse_entry(mapped.axes, axis, direction, dimension);
+    total += sum(point.cell, component, derived) *
+             inverse_entry(mapped.axes, axis, direction, dimension);
   }
   return total;
 }
