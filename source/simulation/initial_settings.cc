@@ -57,7 +57,7 @@ Formula read_initial_condition(Parameters equation, const Problem &problem, cons
 }
 } // namespace
 
-InitialSettings::InitialSettings(Parameters equation, const Problem &problem)
+InitialSettings::InitialSettings(const Parameters &equation, const Problem &problem)
   : run(read_run(equation))
   , variables(read_initial_condition(equation, problem, run.empty()))
   , is_given(!run.empty() && equation.is_set("Initial condition"))

@@ -9,7 +9,7 @@ namespace residua
 /// The keys `Start from` and `Initial condition`.
 struct InitialSettings
 {
-  InitialSettings(Parameters equation, const Problem &problem);
+  InitialSettings(const Parameters &equation, const Problem &problem);
 
   /// The output folder to start from, which need not exist; empty for none.
   const std::filesystem::path run;

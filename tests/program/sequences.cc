@@ -48,7 +48,7 @@ TEST_F(Sequences, ASweepIsResumedOnOtherRanks)
       peak + "--output o --set Study/Vary=a --set 'Study/Values=400; 800; 1600' ";
   const Result stopped = run(sweep + "--set 'Checkpoint/Wall time limit=1e-9'", 2);
   EXPECT_EQ(stopped.status, 3);
-  EXPECT_TRUE(contains(stopped.out, "of a = 400. Go on with --resume."));
+  EXPECT_TRUE(contains(stopped.out, ", with a = 400. Go on with --resume."));
   ASSERT_EQ(run(sweep + "--resume", 3).status, 0);
   const auto table = summary("o").tables.at("sweep");
   ASSERT_EQ(table.at("a"), (std::vector{400., 800., 1600.}));

@@ -1,6 +1,8 @@
 #include "base/shared_failure.h"
 #include "sequence.h"
 
+#include <fmt/format.h>
+
 #include <cmath>
 
 namespace
@@ -186,9 +188,13 @@ TEST_F(Sweeps, CheckAllValuesBeforeTheFirstIsSolved)
            {"Source", "1", "It belongs in section 'Equation'."},
            {"Equation/", "1", "is not one key"},
            {"Dimension", "1; 2", "all values must share Dimension."}})
-    EXPECT_TRUE(contains(refusal(rod, "set Definitions = load = 1\nsubsection Study\nset Vary = " +
-                                          subject + "\nset Values = " + values + "\nend"),
-                         message));
+    EXPECT_TRUE(contains(
+        refusal(
+            rod,
+            fmt::format(
+                "set Definitions = load = 1\nsubsection Study\nset Vary = {}\nset Values = {}\nend",
+                subject, values)),
+        message));
   EXPECT_EQ(refusal(rod + varying("Equation/Source", "1") + Settings{"Mesh/Cells=0"}),
             refusal(rod + Settings{"Mesh/Cells=0"}));
   EXPECT_FALSE(std::filesystem::exists(path("refused")));

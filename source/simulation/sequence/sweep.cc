@@ -58,6 +58,12 @@ public:
   }
 
 private:
+  struct Result
+  {
+    ExitStatus status = ExitStatus::failed;
+    std::string reason = {};
+  };
+
   /// Returns how many have a checkpoint in the folder.
   std::size_t check_values(const OutputFolder *const folder)
   {
@@ -137,12 +143,6 @@ private:
         interruption = fmt::format("{} after {}", cause, cases.label(index));
   }
 
-  struct Result
-  {
-    ExitStatus status = ExitStatus::failed;
-    std::string reason = {};
-  };
-
   /// Runs a value in its folder, as a run of its own would.
   Result attempt(const std::size_t index, const OutputFolder &parent, const bool resumes,
                  std::shared_ptr<const WholeSolution> guess)
@@ -177,7 +177,7 @@ private:
       result.reason = simulation.ending().reason;
       figures = simulation.last_figures();
       if (simulation.ending().is_interrupted)
-        interruption = fmt::format("{} of {}", result.reason, cases.label(index));
+        interruption = fmt::format("{}, with {}", result.reason, cases.label(index));
       else
         take_state(index, simulation.last_state());
     }

@@ -81,7 +81,7 @@ void VariedCases::refuse_what_cannot_vary() const
 
 std::string VariedCases::assignment(const std::size_t index) const
 {
-  const std::string own = varied.subject + " = " + varied.values[index];
+  std::string own = varied.subject + " = " + varied.values[index];
   std::vector<std::string> changed = definitions;
   for (std::string &definition : changed)
     if (name_of(definition) == varied.subject)
