@@ -10,8 +10,12 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parents[1]
 FLOW = ("Equation/Name=navier-stokes", "Equation/Mach number=0.5", "Equation/Reynolds number=1")
-BOUNDARIES = {"Scalar equations, species and formulas": ((), ("robin",)),
-              "Flows": (FLOW, ("inflow", "outflow", "isothermal-wall"))}
+BOUNDARIES = {"Scalar equations, species and formulas": ((), ("robin", "contact")),
+              "Flows": (FLOW, ("inflow", "outflow", "isothermal-wall", "heated-wall"))}
+SEVERAL_USERS = {"Velocity": "no-slip walls", "Mass flow": "inflow and outflow",
+                 "Profile": "inflow and outflow"}
+NEEDED = {"contact": ("Boundary default/Conductance=1",),
+          "heated-wall": ("Boundary default/Heat flux=1",)}
 
 Key = tuple[str, str, str]
 
@@ -64,12 +68,18 @@ def reference(program: Path) -> str:
     for title, (settings, types) in BOUNDARIES.items():
         found: dict[str, Key] = {}
         for kind in types:
-            boundary = case(*settings, f"Boundary default/Type={kind}")["Boundary default"]
+            boundary = case(*settings, f"Boundary default/Type={kind}",
+                            *NEEDED.get(kind, ()))["Boundary default"]
             for key in keys_in(boundary):
-                users = "no-slip walls" if key[0] == "Velocity" else kind
-                only = "" if key[0] in ("Type", "Value") else f"For {users}. "
+                users = SEVERAL_USERS.get(key[0], kind)
+                only = "" if key[0] in ("Type", "Value", "Where") else f"For {users}. "
                 found.setdefault(key[0], (key[0], key[1], only + key[2]))
         parts += [f"{title}:\n", table(list(found.values()))]
+    parts.append("## Quantity NAME\n")
+    two = case("Quantity a/Type=integral", "Quantity b/Type=point", "Quantity b/Point=0, 0")
+    general = {key[0]: key for key in keys_in(two["Quantity a"]) + keys_in(two["Quantity b"])
+               if key not in of_plugins}
+    parts.append(table(list(general.values())))
     return "\n".join(part for part in parts + plugins if part)
 
 

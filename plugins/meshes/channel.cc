@@ -11,7 +11,8 @@ public:
     : BlockGenerator(parameters, {"left", "right", "bottom", "top"})
     , start(parameters.number("Start", 0., "The least x."))
     , end(parameters.number("End", 1., "The greatest x."))
-    , walls(Formula::join({read_wall(parameters, "Floor", "0"), read_wall(parameters, "Roof", "1")}))
+    , walls(
+          Formula::join({read_wall(parameters, "Floor", "0"), read_wall(parameters, "Roof", "1")}))
     , along(parameters.integer("Cells along", 20, 1, 1000, "In x, all of one length."))
     , layers(parameters.integer("Layers", 4, 1, 1000, "From the floor to the roof."))
     , where(parameters.location("Generator"))
@@ -21,11 +22,12 @@ public:
   }
 
 private:
-  static Formula read_wall(Parameters &parameters, const std::string &key, const std::string &fallback)
+  static Formula read_wall(Parameters &parameters, const std::string &key,
+                           const std::string &fallback)
   {
     Formula wall = parameters.formula(key, fallback, "Its y, as a formula in x.");
-    for (const Variable other : {Variable::y, Variable::z, Variable::t, Variable::material_id,
-                                 Variable::material_tag})
+    for (const Variable other :
+         {Variable::y, Variable::z, Variable::t, Variable::material_id, Variable::material_tag})
       if (wall.depends_on(other))
         parameters.reject(key, "it can depend only on x.");
     return wall;

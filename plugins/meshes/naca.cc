@@ -69,9 +69,10 @@ public:
   explicit Naca(Parameters &parameters)
     : BlockGenerator(parameters, {"wall", "far-field"})
     , section(read_digits(parameters))
-    , far(parameters.positive("Far field", 100., "The least distance to the outer boundary."))
+    , scale(parameters.positive("Chord", 1., "The length of the section."))
+    , far(parameters.positive("Far field", 100., "The least distance to the outer boundary, in chords."))
     , first_layer(parameters.positive("First layer", 0.01,
-                                      "The height of the cells at the wall, at mid-chord."))
+                                      "The height of the cells at the wall, at mid-chord and in chords."))
     , along(parameters.integer("Cells along", 10, 2, 300, "On each side of the section."))
     , wake(parameters.integer("Cells in wake", 10, 1, 300,
                               "From the trailing edge to the far field."))
@@ -124,7 +125,7 @@ private:
     const auto above = [&](const PlanePoint foot, const double up)
     {
       const PlanePoint root(foot.real(), foot.imag() + up * (top - foot.imag()));
-      return focus + chord * root * root;
+      return scale * (focus + chord * root * root);
     };
 
     const std::vector<double> on_wall = stations();
@@ -144,6 +145,7 @@ private:
   }
 
   Section section;
+  double scale;
   double far;
   double first_layer;
   int along;

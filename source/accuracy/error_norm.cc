@@ -1,6 +1,7 @@
 #include "accuracy/error_norm.h"
 
 #include "accuracy/geometry_error.h"
+#include "indicator/fading.h"
 #include "operator/error_samples.h"
 #include "space/components.h"
 #include "space/lanes.h"
@@ -27,10 +28,21 @@ ErrorNorm::ErrorNorm(const Problem &problem_, const CoarseMesh &mesh,
   , given_delta(indicator.value_weight())
   , given_eps(indicator.gradient_weight())
   , capacity(indicator.weighs_by_capacity() ? problem.capacity.formula : Formula())
+  , fading(fading_at_sources(problem, mesh))
   , is_constant(problem.traits.linear && problem.traits.uniform && problem.traits.autonomous &&
                 capacity.is_constant())
   , sizes(problem, dim)
 {
+}
+
+const Pack *ErrorNorm::faded(const PointBatch<Pack> &at, const Pack *weights)
+{
+  if (fading.size() == 0)
+    return weights;
+  Pack *const factors = evaluate(fading, at, faded_weights);
+  for (unsigned q = 0; q < at.size; ++q)
+    factors[q] *= weights[q];
+  return factors;
 }
 
 void ErrorNorm::set_deltas(const PointBatch<Pack> &at)
@@ -142,6 +154,7 @@ Pack ErrorNorm::gradient_part(const PointBatch<Pack> &at, const Pack *weights, c
 double ErrorNorm::square(const PointBatch<Pack> &at, const Pack *weights, const Pack *e,
                          const Pack *grad_e)
 {
+  weights = faded(at, weights);
   const double first = sum_of_lanes(gradient_part(at, weights, grad_e));
   return first + value_part(at.size, weights, e);
 }
@@ -226,18 +239,19 @@ ErrorNorm::Spread ErrorNorm::spread_of(const Operator &form, const Vector &u, co
                [&](const CellSamples &cells)
                {
                  const unsigned size = cells.at.size;
+const Pack *const weights = faded(cells.at, cells.weights);
                  Pack *const e = room(difference, m * size);
                  for (unsigned c = 0; c < m; ++c)
                    for (unsigned i = c * size; i < (c + 1) * size; ++i)
                      e[i] = cells.at.u[i] - spread.means[c];
                  spread.variation +=
-                     sum_of_lanes(gradient_part(cells.at, cells.weights, cells.at.grad_u));
-                 spread.variation_of_values += value_part(size, cells.weights, e);
+                     sum_of_lanes(gradient_part(cells.at, weights, cells.at.grad_u));
+                 spread.variation_of_values += value_part(size, weights, e);
                  for (unsigned c = 0; c < m; ++c)
                  {
                    Pack unit = 0.;
                    for (unsigned q = 0; q < size; ++q)
-                     unit += cells.weights[q] * deltas[is_constant ? c : c * size + q];
+                     unit += weights[q] * deltas[is_constant ? c : c * size + q];
                    spread.units[c] += sum_of_lanes(unit);
                  }
                  if (!factors.empty())
@@ -277,7 +291,7 @@ double round_off(const Operator &form, const Vector &u, const NormWeights &weigh
         largest = std::max(largest, std::abs(*value++));
       const double slope = n * n / weights.thickness[cell];
       const double rate = weights.eps[cell * m + c] * slope * slope + weights.delta[cell * m + c];
-      sum += form.volume(cell) * std::pow(largest / form.problem().reference[c], 2) *
+      sum += weights.fading(cell) * form.volume(cell) * std::pow(largest / form.problem().reference[c], 2) *
              std::pow(rate + weights.speed[cell] * slope, 2) / rate;
     }
   constexpr double operations = 10.;

@@ -40,6 +40,8 @@ public:
   Spread spread_of(const Operator &form, const Vector &u, double time);
 
 private:
+  /// The quadrature weights, lessened near point sources.
+  const Pack *faded(const PointBatch<Pack> &at, const Pack *weights);
   /// Sets `deltas`, and returns the part of the gradient.
   Pack gradient_part(const PointBatch<Pack> &at, const Pack *weights, const Pack *grad_e);
   Pack by_whole_tensor(const PointBatch<Pack> &at, const Pack *weights, const Pack *grad_e);
@@ -59,6 +61,7 @@ private:
   std::optional<double> given_eps;
   /// The factor of that delta; empty for 1.
   Formula capacity;
+  Formula fading;
   /// Whether K and delta are the same everywhere and always.
   bool is_constant;
   /// If so, [row][column] over the directions and components.
@@ -68,6 +71,7 @@ private:
   /// ones.
   std::vector<Pack> deltas;
   std::vector<Pack> capacities;
+  std::vector<Pack> faded_weights;
   std::vector<Dual> duals;
   std::vector<Pack> difference;
 };

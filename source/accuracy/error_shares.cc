@@ -53,6 +53,7 @@ ErrorShares::ErrorShares(const Indicated &solution, const double rate)
   for (std::size_t cell = 0; cell < residuals.size(); ++cell)
   {
     residuals[cell] *= residuals[cell];
+    layers[cell] *= solution.weights.fading(cell);
     const double others = layers[cell] + data.integrated[cell] + data.missed[cell];
     sums.push_back(residuals[cell] + others);
     sure[cell] = sure[cell] * residuals[cell] + others;

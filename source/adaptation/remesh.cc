@@ -22,9 +22,10 @@ void rebalance(Mesh &mesh, std::vector<std::vector<double>> &records)
 }
 
 State state_of(const Mesh &mesh, const std::vector<std::vector<double>> &records,
-               const unsigned components)
+               const unsigned components, const unsigned mean_rows)
 {
   State state;
+  state.mean_rows = mean_rows;
   std::vector<int> degrees;
   for (const std::vector<double> &record : records)
   {
@@ -35,9 +36,12 @@ State state_of(const Mesh &mesh, const std::vector<std::vector<double>> &records
   state.u.reserve(state.space->size());
   for (const std::vector<double> &record : records)
   {
-    const auto end = record.begin() + 2 + state.space->block_size(static_cast<int>(record[0]));
-    state.u.insert(state.u.end(), record.begin() + 2, end);
-    state.companion.insert(state.companion.end(), end, record.end());
+    const std::ptrdiff_t nodes = state.space->block_size(static_cast<int>(record[0])) / components;
+    const auto means = record.begin() + 2 + components * nodes;
+    const auto companion = means + mean_rows * nodes;
+    state.u.insert(state.u.end(), record.begin() + 2, means);
+    state.means.insert(state.means.end(), means, companion);
+    state.companion.insert(state.companion.end(), companion, record.end());
   }
   return state;
 }
@@ -51,6 +55,8 @@ std::size_t remesh(Mesh &mesh, State &state, const MeshChanges &changes, const N
   std::vector<std::vector<double>> records(origins.size());
   const int lift = state.companion_degrees;
   const std::shared_ptr<const Space> richer = lift > 0 ? raised(space, lift) : state.space;
+  const std::optional<Space> of_means =
+      state.mean_rows > 0 ? std::optional(space.with_components(state.mean_rows)) : std::nullopt;
   std::size_t unknowns = 0;
   for (unsigned index = 0; index < origins.size(); ++index)
   {
@@ -71,19 +77,19 @@ std::size_t remesh(Mesh &mesh, State &state, const MeshChanges &changes, const N
     records[index] = values_on_new_cell(space, state.u, origin, cell, degree);
     records[index].insert(records[index].begin(),
                           {static_cast<double>(degree), memory(origin, done)});
+    const auto append = [&](const std::vector<double> &values)
+    { records[index].insert(records[index].end(), values.begin(), values.end()); };
+    if (of_means)
+      append(values_on_new_cell(*of_means, state.means, origin, cell, degree));
     if (!state.companion.empty())
-    {
-      const std::vector<double> values =
-          values_on_new_cell(*richer, state.companion, origin, cell, degree + lift);
-      records[index].insert(records[index].end(), values.begin(), values.end());
-    }
+      append(values_on_new_cell(*richer, state.companion, origin, cell, degree + lift));
     unknowns += space.unknowns(degree);
   }
   unknowns = space.ranks().count(unknowns);
   if (static_cast<double>(unknowns) <= most_unknowns)
   {
     rebalance(mesh, records);
-    state = state_of(mesh, records, space.components());
+    state = state_of(mesh, records, space.components(), state.mean_rows);
     state.companion_degrees = lift;
   }
   return unknowns;

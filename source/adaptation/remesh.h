@@ -17,11 +17,12 @@ using NextMemory = std::function<double(unsigned origin, Refinement done)>;
 std::size_t remesh(Mesh &mesh, State &state, const MeshChanges &changes, const NextMemory &memory,
                    double most_unknowns);
 
-// A cell's record holds its degree, its memory, its values of u, and any of the companion.
+// A cell's record holds its degree, its memory, its values of u, and any of the means and of the
+// companion.
 
 /// Shares the cells, with their records, evenly between the ranks.
 void rebalance(Mesh &mesh, std::vector<std::vector<double>> &records);
 
 State state_of(const Mesh &mesh, const std::vector<std::vector<double>> &records,
-               unsigned components);
+               unsigned components, unsigned mean_rows);
 } // namespace residua

@@ -15,5 +15,8 @@ struct State
   Vector companion = {};
   /// By how many its degrees are higher than those of u.
   int companion_degrees = 0;
+  /// The output fields averaged over time, with the degrees of u and `mean_rows` components.
+  Vector means = {};
+  unsigned mean_rows = 0;
 };
 } // namespace residua

@@ -16,15 +16,9 @@ namespace
 /// A file may move, so a mesh is known by its nodes and a table by its numbers.
 bool is_binding(const std::string &key)
 {
-  const std::array starts = {"Dimension",
-                             "Definitions",
-                             "Mesh/",
-                             "Equation/",
-                             "Boundary ",
-                             "Discretization/Method",
-                             "Discretization/Degree",
-                             "Time/Scheme",
-                             "Study/"};
+  const std::array starts = {
+      "Dimension", "Coordinates",           "Definitions",           "Mesh/",       "Equation/",
+      "Boundary ", "Discretization/Method", "Discretization/Degree", "Time/Scheme", "Study/"};
   return key != "Mesh/File" && key != "Mesh/Geometry" && key != "Equation/Start from" &&
          std::any_of(starts.begin(), starts.end(),
                      [&](const char *start) { return boost::starts_with(key, start); });
@@ -80,6 +74,8 @@ void keep_identity(Ledger &ledger, const ParameterFile &file, const CoarseMesh &
   {
     // A later release may have more keys, but a boundary's Type was always there.
     std::string stored = ledger.restores() && boost::ends_with(key, "/Type") ? "" : text;
+    if (ledger.restores() && key == "Coordinates")
+      stored = "cartesian";
     ledger.keep("case/" + key, stored);
     if (!means_the_same(key, stored, text))
       faults.push_back(fmt::format("{}: {} is '{}', but the checkpoint was made with '{}'.",

@@ -68,29 +68,32 @@ std::uint32_t write_cells(const fs::path &path, const State &state,
 {
   const Space &space = *state.space;
   std::uint32_t sum = 0;
-  write_whole_file(path,
-                   [&](std::ostream &out)
-                   {
-                     std::vector<double> record;
-                     const double *companion = state.companion.data();
-                     for (unsigned cell = 0; cell < numbers.size(); ++cell)
-                     {
-                       record = {static_cast<double>(numbers[cell]), 0., 1. * space.degree(cell),
-                                 state.memories[cell]};
-                       record.insert(record.end(), state.u.data() + space.offset(cell),
-                                     state.u.data() + space.offset(cell + 1));
-                       if (!state.companion.empty())
-                       {
-                         const unsigned size =
-                             space.block_size(space.degree(cell) + state.companion_degrees);
-                         record.insert(record.end(), companion, companion + size);
-                         companion += size;
-                       }
-                       record[1] = static_cast<double>(record.size() - 2);
-                       sum = checksum(bytes_of(record), sum);
-                       out << bytes_of(record);
-                     }
-                   });
+  write_whole_file(
+      path,
+      [&](std::ostream &out)
+      {
+        std::vector<double> record;
+        const double *companion = state.companion.data();
+        const auto means_at = [&](const unsigned cell)
+        { return state.means.data() + space.offset(cell) / space.components() * state.mean_rows; };
+        for (unsigned cell = 0; cell < numbers.size(); ++cell)
+        {
+          record = {static_cast<double>(numbers[cell]), 0., 1. * space.degree(cell),
+                    state.memories[cell]};
+          record.insert(record.end(), state.u.data() + space.offset(cell),
+                        state.u.data() + space.offset(cell + 1));
+          record.insert(record.end(), means_at(cell), means_at(cell + 1));
+          if (!state.companion.empty())
+          {
+            const unsigned size = space.block_size(space.degree(cell) + state.companion_degrees);
+            record.insert(record.end(), companion, companion + size);
+            companion += size;
+          }
+          record[1] = static_cast<double>(record.size() - 2);
+          sum = checksum(bytes_of(record), sum);
+          out << bytes_of(record);
+        }
+      });
   flush_to_disk(path);
   return sum;
 }
@@ -127,6 +130,7 @@ void StoredCheckpoint::Parts::keep(Ledger &ledger)
   ledger.keep("parts/last numbers", last_numbers);
   ledger.keep("parts/checksums", checksums);
   ledger.keep("parts/checksum of levels", of_levels);
+  ledger.keep("parts/rows of means", mean_rows);
 }
 
 std::string StoredCheckpoint::Parts::damage_in(const fs::path &folder,
@@ -179,7 +183,8 @@ std::size_t write_checkpoint(const fs::path &output, Ledger ledger, const State 
                                      gather_all(ranks, std::vector{numbers.empty() ? 1 : *first}),
                                      gather_all(ranks, std::vector{numbers.empty() ? 0 : *last}),
                                      gather_all(ranks, std::vector{sum}),
-                                     checksum(bytes_of(levels))};
+                                     checksum(bytes_of(levels)),
+                                     state.mean_rows};
     parts.keep(ledger);
     on_first(ranks, [&] { write_index(draft, bytes_of(levels), ledger.text()); });
     if (const std::string damage = parts.damage_in(draft, ranks); !damage.empty())
@@ -283,6 +288,6 @@ State StoredCheckpoint::restore(Mesh &mesh, const unsigned components) const
   if (parts.cells.size() != static_cast<std::size_t>(ranks.size()) &&
       !mesh.local()->has_given_ranks)
     rebalance(mesh, records);
-  return state_of(mesh, records, components);
+  return state_of(mesh, records, components, parts.mean_rows);
 }
 } // namespace residua

@@ -56,6 +56,7 @@ private:
     std::vector<std::size_t> last_numbers;
     std::vector<std::uint32_t> checksums;
     std::uint32_t of_levels = 0;
+    unsigned mean_rows = 0;
   } parts;
 };
 } // namespace residua

@@ -256,6 +256,14 @@ void dual_products(const Operator &form, const NormWeights &weights,
       for (std::size_t j = 0; j <= i; ++j)
         products[i * count + j] = products[j * count + i] = lane_dot(entries[j], solved);
     }
+    if (!weights.fadings.empty())
+    {
+      Pack fading = 0.;
+      for (unsigned lane = 0; lane < batches[b].lanes; ++lane)
+        fading.set(lane, weights.fadings[batches[b].index[lane]]);
+      for (Pack &product : products)
+        product *= fading;
+    }
     visit(batches[b], products);
   }
 }

@@ -10,6 +10,8 @@ struct NormWeights
 {
   std::vector<double> delta;
   std::vector<double> eps;
+  /// The factor of a cell's squared errors near point sources, as [cell]; empty for 1.
+  std::vector<double> fadings = {};
 
   // The rest is no part of the norm.
   /// The mean of dS_c / du_c.
@@ -22,6 +24,7 @@ struct NormWeights
   std::vector<double> capacities = {};
 
   double capacity(const std::size_t i) const { return capacities.empty() ? 1. : capacities[i]; }
+  double fading(const unsigned cell) const { return fadings.empty() ? 1. : fadings[cell]; }
 };
 
 enum class ConstantMode

@@ -1,6 +1,7 @@
 #include "indicator/indicator.h"
 
 #include "base/shared_failure.h"
+#include "indicator/fading.h"
 #include "indicator/term_sizes.h"
 #include "operator/penalty_guard.h"
 #include "operator/sampler.h"
@@ -73,6 +74,28 @@ std::array<Pack, 2> inverse_widths(const MappingData &mapping, const Quadrature 
     greatest = max(greatest, size);
   }
   return {least, greatest};
+}
+
+/// Empty if the formula is.
+std::vector<double> greatest_in_cells(const Formula &formula, const Operator &form, const Vector &u,
+                                      const double time)
+{
+  if (formula.size() == 0)
+    return {};
+  std::vector<double> greatest(form.space().mesh().owned);
+  std::vector<Pack> storage;
+  sample_cells(form, u, time,
+               [&](const CellSamples &samples)
+               {
+                 const CellBatch &batch = form.space().batches<double>().cells[samples.batch];
+                 const Pack *const values = evaluate(formula, samples.at, storage);
+                 Pack most = values[0];
+                 for (unsigned q = 1; q < samples.at.size; ++q)
+                   most = max(most, values[q]);
+                 for (unsigned lane = 0; lane < batch.lanes; ++lane)
+                   greatest[batch.index[lane]] = most[lane];
+               });
+  return greatest;
 }
 } // namespace
 
@@ -154,6 +177,7 @@ NormWeights IndicatorNorm::weights(const Operator &form, const Vector &u, const 
                                        (is_per_capacity ? result.capacity(i) : 1.);
                    }
                });
+  result.fadings = greatest_in_cells(fading_at_sources(form.problem(), *space.mesh().coarse), form, u, time);
   return result;
 }
 

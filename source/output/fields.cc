@@ -4,6 +4,7 @@
 #include "space/simplex_basis.h"
 #include "space/tensor_product.h"
 
+#include "formula/material.h"
 #include <map>
 
 namespace residua
@@ -87,18 +88,30 @@ void append_gradient(const Space &space, const double *nodal, const EvenPoints &
     }
   }
 }
+
+/// Three rows of coordinates, and two for the material.
+void list_places(const std::vector<MappedPoint> &mapped, const MeshDescription::Group &material,
+                 std::vector<double> &places)
+{
+  places.clear();
+  for (int d = 0; d < 3; ++d)
+    for (const MappedPoint &point : mapped)
+      places.push_back(point.x[d]);
+  places.resize(4 * mapped.size(), material.id);
+  places.resize(5 * mapped.size(), material_tag(material.name));
+}
 } // namespace
 
 std::vector<OutputField> output_fields(const Problem &problem)
 {
   std::vector<OutputField> fields = problem.physics->output_fields();
-  if (!fields.empty())
-    return fields;
   const Variables &variables = problem.variables;
-  for (unsigned c = 0; c < variables.names.size(); ++c)
+  const std::size_t plain = fields.empty() ? variables.names.size() : 0;
+  for (unsigned c = 0; c < plain; ++c)
     fields.push_back({variables.names[c], variables.from_components.size() > 0
                                               ? variables.from_components[c]
                                               : Formula::variable(state_variable(c))});
+  fields.insert(fields.end(), problem.extra_fields.begin(), problem.extra_fields.end());
   return fields;
 }
 
@@ -110,7 +123,7 @@ bool uses_gradient(const Formula &formula, const unsigned components)
   return false;
 }
 
-LagrangePiece make_piece(const Space &space, const Vector &u,
+LagrangePiece make_piece(const Space &space, const Vector &u, const double time,
                          const std::vector<OutputField> &fields,
                          const std::vector<Field> &indicators)
 {
@@ -127,6 +140,7 @@ LagrangePiece make_piece(const Space &space, const Vector &u,
   const Formula all = Formula::join(formulas);
   const bool needs_gradient = uses_gradient(all, space.components());
   std::vector<double> values;
+  std::vector<double> places;
   Field degrees = {"degree", 1, true, {}};
   Field materials = {"material", 1, true, {}};
   Field levels = {"level", 1, true, {}};
@@ -158,7 +172,10 @@ LagrangePiece make_piece(const Space &space, const Vector &u,
                mapped, state);
     for (const MappedPoint &point : mapped)
       piece.points.insert(piece.points.end(), point.x.begin(), point.x.end());
-    all.evaluate({mapped.size(), nullptr, 0., nullptr, nullptr, state.data()},
+    if (all.depends_on_place())
+      list_places(mapped, mesh.coarse->material(mesh.cells[cell].tree), places);
+    all.evaluate({mapped.size(), places.data(), time, nullptr,
+                  places.empty() ? nullptr : &places[3 * mapped.size()], state.data()},
                  room(values, all.size() * mapped.size()));
     const double *next = values.data();
     for (Field &field : piece.point_fields)

@@ -5,14 +5,14 @@
 
 namespace residua
 {
-/// The equation's own, or else one for each variable.
+/// The equation's own, or else one for each variable; and then the extra ones.
 std::vector<OutputField> output_fields(const Problem &problem);
 
 bool uses_gradient(const Formula &formula, unsigned components);
 
 /// The fields of u on Lagrange cells of each cell's own degree or geometry, with the data of each
 /// cell.
-LagrangePiece make_piece(const Space &space, const Vector &u,
+LagrangePiece make_piece(const Space &space, const Vector &u, double time,
                          const std::vector<OutputField> &fields,
                          const std::vector<Field> &indicators);
 

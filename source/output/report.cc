@@ -108,7 +108,8 @@ void Report::show_fields_of(const Problem &problem)
   std::vector<Formula> formulas;
   for (const auto &[name, formula] : output_fields(problem))
   {
-    if (names.size() == most_fields || uses_gradient(formula, problem.components.size()))
+    if (names.size() == most_fields || uses_gradient(formula, problem.components.size()) ||
+        formula.depends_on_place() || formula.depends_on(Variable::t))
       continue;
     Formula square = Formula::constant(0.);
     for (unsigned c = 0; c < formula.size(); ++c)

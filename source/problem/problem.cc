@@ -5,6 +5,7 @@
 #include "problem/boundary_integral.h"
 #include "problem/physics_lists.h"
 
+#include "problem/extra_fields.h"
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -90,6 +91,7 @@ Problem::Problem(Parameters &root, std::shared_ptr<const Physics> physics_,
   , sections(root, *physics, exact)
   , data(root.subsection("Equation"), *physics, forcing, point_sources, sections.contacts)
   , quantities(read_quantities(root, *physics))
+  , extra_fields(read_extra_fields(root.subsection("Output"), *physics))
   , capturing(read_capturing(root.subsection("Discretization"), physics->traits(), *elements))
   , flux(read_flux(root.subsection("Discretization"), *physics))
   , traits(traits_of(*this))
@@ -133,6 +135,7 @@ Problem::Problem(const Problem &original, std::shared_ptr<const Physics> physics
   , sections(original.sections)
   , data(original.data)
   , quantities(original.quantities)
+  , extra_fields(original.extra_fields)
   , capturing(original.capturing)
   , flux(original.flux)
   , traits(traits_of(*this))

@@ -51,6 +51,7 @@ public:
   const BoundarySections sections;
   DataFormulas data;
   std::vector<QuantitySection> quantities;
+  const std::vector<OutputField> extra_fields;
   /// Null for none.
   const std::shared_ptr<const ShockCapturing> capturing;
   /// Null for the equation's own.

@@ -32,6 +32,14 @@ OutputSettings::OutputSettings(Parameters section, const TimeSettings &time)
 {
   if (interval && *interval < 1e-5 * time.end && time.regime() == Regime::unsteady)
     section.reject("Interval", "this would make more than 100,000 outputs.");
+  const std::string key = "Average from";
+  const double from = section.number(
+      key, 0.,
+      "The time from which the quantities are averaged. If it is set, the fields are too.");
+  if (section.is_set(key) && time.regime() == Regime::unsteady)
+    average_from = from;
+  if (average_from && (from < 0. || from >= time.end))
+    section.reject(key, "it must be at least 0, and before End time.");
   for (const std::string &name :
        section.names("Postprocessors", "errors, integrals, points, line, forces",
                      "The plugins that derive figures from the solution."))

@@ -28,6 +28,8 @@ struct OutputSettings
   bool report;
   /// In simulated time; empty for auto.
   std::optional<double> interval;
+  /// Empty if no fields are averaged.
+  std::optional<double> average_from;
   std::vector<std::unique_ptr<Postprocessor>> postprocessors;
 };
 

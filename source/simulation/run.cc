@@ -75,7 +75,7 @@ void add_solution_figures(const Case &input, const Operator &form, const Vector 
 LagrangePiece piece_of(const Case &input, const Space &space, const Vector &u, const double time,
                        const std::vector<Field> &indicators)
 {
-  LagrangePiece piece = make_piece(space, u, output_fields(input.problem), indicators);
+  LagrangePiece piece = make_piece(space, u, time, output_fields(input.problem), indicators);
   for (const FieldSource *const source : input.output.field_sources())
     for (Field &field : source->point_fields({input.problem, space, u, time}, piece))
       piece.point_fields.push_back(std::move(field));

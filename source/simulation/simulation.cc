@@ -3,6 +3,7 @@
 #include "base/exception_text.h"
 #include "base/shared_failure.h"
 #include "checkpoint/case_identity.h"
+#include "indicator/fading.h"
 #include "mesh/coarse/boundary_groups.h"
 #include "operator/sampler.h"
 #include "parameters/tables_key.h"
@@ -17,6 +18,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "quantities/quantities.h"
 #include <algorithm>
 
 namespace residua
@@ -81,6 +83,8 @@ void Simulation::start(const Resolution &resolution)
   state.u = interpolate(*state.space, handover ? handover->formula() : input.initial_condition, 0.);
   state.companion.clear();
   state.companion_degrees = 0;
+  state.means.clear();
+  state.mean_rows = 0;
   state.memories.assign(mesh->local()->owned, input.adaptation.strategy->initial_memory());
 }
 
@@ -104,6 +108,8 @@ std::string Simulation::describe() const
     text += "\nNative tetrahedra adapt only their degrees. Mesh/Simplices = split adapts in h too.";
   if (input.adaptation.levels.grades_mesh() && !is_graded(space.mesh(), input.mesh.refinements()))
     text += "\nMin level splits no cell of the first mesh.";
+  if (input.adaptation.adapts() && fading_at_sources(input.problem, coarse).size() > 0)
+    text += "\nA point source has infinite energy, so the error's norm fades out towards it.";
   if (handover)
     text += fmt::format("\n{} {}",
                         earlier != nullptr ? earlier->description()
@@ -193,6 +199,8 @@ ExitStatus Simulation::run(OutputFolder &folder, const double seconds_before)
   const std::string statement = statement_of(figures);
   folder.say(fmt::format("{} {:.2f} s. The results are in {}{}{}", end.lead, timers.total(),
                          folder.path().string(), statement.empty() ? "" : "\n", statement));
+  for (const std::string &line : quantity_lines(input.problem, figures))
+    folder.say(line);
   if (end.status == ExitStatus::done)
     if (const std::string warnings = table_warnings_at_end(input, state); !warnings.empty())
       folder.say(warnings.substr(1));

@@ -55,13 +55,15 @@ void StepOutput::write_fields(const Space &space, const Vector &u, const double 
     for (double &value : field.values)
       value *= std::sqrt(length);
   }
-  series.write(piece_of(run.input, space, u, time, indicators), time);
+  LagrangePiece piece = piece_of(run.input, space, u, time, indicators);
+  means.add_fields_to(piece);
+  series.write(piece, time);
 }
 
 void StepOutput::keep(Ledger &ledger, const double time)
 {
   series.keep(ledger);
-  means.keep(ledger);
+  means.keep(ledger, time);
   ledger.keep("output/last written", last_written);
   ledger.keep("output/squared indicators", squares);
   ledger.keep("output/work", work);

@@ -78,6 +78,6 @@ void StepSolver::check_coefficients(const Stride &stride, const bool is_written)
 void StepSolver::grow_older(const std::size_t steps)
 {
   steps_taken += steps;
-  is_outdated = !input.problem.has_constant_jacobian();
+  is_outdated = !input.problem.has_constant_jacobian() || !input.problem.point_sources.empty();
 }
 } // namespace residua

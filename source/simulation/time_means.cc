@@ -2,15 +2,30 @@
 
 #include "quantities/quantities.h"
 
+#include <fmt/format.h>
+
 namespace residua
 {
+namespace
+{
+std::string settings_under(const std::string &start, const ParameterFile &file)
+{
+  std::string text;
+  for (const ParameterFile::Value &value : file.values())
+    if (value.key.rfind(start, 0) == 0)
+      text += value.text + "|";
+  return text;
+}
+} // namespace
+
 TimeMeans::TimeMeans(const Run &run_)
   : run(run_)
   , problem(run.input.problem)
-  , from(0.)
-  , durations(problem.quantities.size())
-  , integrals(durations)
+  , from(run.input.output.average_from.value_or(0.))
+  , means(problem.quantities.size())
 {
+  if (run.input.output.average_from && run.input.output.fields)
+    fields.emplace(problem, run.state);
 }
 
 double TimeMeans::next_stop(const double time) const
@@ -21,25 +36,30 @@ double TimeMeans::next_stop(const double time) const
 double TimeMeans::latest_end(const double time) const
 {
   constexpr double least_samples = 200.;
-  return problem.quantities.empty() ? HUGE_VAL
-         : time < from              ? from
-                                    : time + (run.input.time.end - from) / least_samples;
+  return !has_work()   ? HUGE_VAL
+         : time < from ? from
+                       : time + (run.input.time.end - from) / least_samples;
 }
 
 void TimeMeans::add_sample(const Snapshot &solution, const double weight)
 {
   last = measure_quantities(solution);
+  if (weight == 0.)
+    return;
   for (std::size_t i = 0; i < last.size(); ++i)
   {
-    durations[i] += weight;
-    integrals[i] += weight * last[i].value;
+    means[i].duration += weight;
+    means[i].value += weight / means[i].duration * (last[i].value - means[i].value);
   }
+  duration_of_fields += weight;
+  if (fields)
+    fields->blend(solution, weight / duration_of_fields);
 }
 
 void TimeMeans::add(const Operator &form, const Interval stride, const Vector &start,
                     const Vector &u, const Stepper *const stepper)
 {
-  if (problem.quantities.empty())
+  if (!has_work())
     return;
   const double length = stride.end - std::max(stride.start, from);
   const auto storing = [&](const double s)
@@ -59,20 +79,53 @@ void TimeMeans::add(const Operator &form, const Interval stride, const Vector &s
 
 void TimeMeans::record(Record &figures) const
 {
-  std::vector<double> means;
-  for (std::size_t i = 0; i < integrals.size(); ++i)
-    means.push_back(integrals[i] / durations[i]);
-  record_quantities(problem, last, means, figures);
+  std::vector<double> values(means.size());
+  for (std::size_t i = 0; i < means.size(); ++i)
+    values[i] = means[i].duration > 0. ? means[i].value : NAN;
+  record_quantities(problem, last, values, figures);
 }
 
-/// A resumed run may have other quantities, and begins anew with those.
-void TimeMeans::keep(Ledger &ledger)
+void TimeMeans::add_fields_to(LagrangePiece &piece) const
 {
-  for (std::size_t i = 0; i < integrals.size(); ++i)
+  if (fields)
+    fields->add_to(piece);
+}
+
+void TimeMeans::keep(Ledger &ledger, const double time)
+{
+  std::optional<double> stored_from = has_work() ? std::optional(from) : std::nullopt;
+  ledger.keep("means/from", stored_from);
+  if (has_work() && from < time && stored_from && *stored_from != from)
+    throw InputError(
+        run.input.root.subsection("Output").location("Average from"),
+        fmt::format("the checkpoint has averaged from t = {}. Keep that, or begin at its "
+                    "t = {} or later.",
+                    *stored_from, time));
+  // Whether what the keys define has been averaged so far.
+  const auto goes_on = [&](const std::string &keys, const std::string &what)
   {
-    const std::string name = "means/" + problem.quantities[i].name;
-    ledger.keep(name + "/duration", durations[i]);
-    ledger.keep(name + "/integral", integrals[i]);
+    const std::string own = settings_under(keys, run.input.file);
+    std::string stored = ledger.restores() ? "none" : own;
+    ledger.keep("means/" + keys, stored);
+    if (stored != own && from < time)
+      run.folder.say(fmt::format(
+          "Warning: the checkpoint has no mean of {}, so that is averaged from t = {:.6g}.", what,
+          time));
+    return stored == own && from < time;
+  };
+  for (std::size_t i = 0; i < means.size(); ++i)
+    if (const std::string &name = problem.quantities[i].name;
+        goes_on("Quantity " + name + "/", "'" + name + "'"))
+    {
+      ledger.keep("means/duration of " + name, means[i].duration);
+      ledger.keep("means/value of " + name, means[i].value);
+    }
+  if (fields && goes_on("Output/Extra fields", "these fields"))
+    ledger.keep("means/fields' duration", duration_of_fields);
+  else
+  {
+    run.state.means.clear();
+    run.state.mean_rows = 0;
   }
 }
 } // namespace residua

@@ -1,14 +1,14 @@
 #pragma once
 
-#include "quantities/snapshot.h"
+#include "simulation/field_means.h"
 #include "simulation/run.h"
 #include "time/stepper.h"
 
 namespace residua
 {
-/// Measures the quantities after each stride, and keeps their means over time. A Galerkin scheme's
-/// own rule integrates them, so that mean fluxes balance what is stored; others take the
-/// trapezoidal rule. All ranks must make the same calls.
+/// Measures the quantities after each stride, and keeps their means over time, and those of the
+/// fields. A Galerkin scheme's own rule integrates them, so that mean fluxes balance what is
+/// stored; others take the trapezoidal rule. All ranks must make the same calls.
 class TimeMeans
 {
 public:
@@ -25,17 +25,29 @@ public:
   /// Of the last stride.
   void record(Record &figures) const;
 
-  void keep(Ledger &ledger);
+  void add_fields_to(LagrangePiece &piece) const;
+
+  /// `time` is the one that the run has reached. Restoring throws InputError if `Average from`
+  /// names a past time, but not that of the checkpoint.
+  void keep(Ledger &ledger, double time);
 
 private:
+  struct Mean
+  {
+    double duration = 0.;
+    double value = 0.;
+  };
+
+  bool has_work() const { return fields || !means.empty(); }
   void add_sample(const Snapshot &solution, double weight);
 
   const Run &run;
   const Problem &problem;
-  double from;
-  /// The time over which each quantity has been added up.
-  std::vector<double> durations;
-  std::vector<double> integrals;
+  const double from;
+  /// For each quantity.
+  std::vector<Mean> means;
   std::vector<Measured> last;
+  std::optional<FieldMeans> fields;
+  double duration_of_fields = 0.;
 };
 } // namespace residua

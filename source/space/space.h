@@ -28,6 +28,12 @@ public:
     return {local_mesh, std::move(mapped), m};
   }
 
+  /// The same cells and degrees.
+  Space with_components(const unsigned count) const
+  {
+    return {local_mesh, {degrees.begin(), degrees.begin() + mesh().owned}, count};
+  }
+
   /// The same space, whose batches have no faces but those on the chosen boundaries.
   Space with_faces_only_on(const std::vector<bool> &boundaries) const;
 

@@ -44,6 +44,9 @@ TEST_F(Program, ABrowserShowsTheReport)
   const std::string study = shown("heat/time_dg_1.prm");
   for (const char *part : {"<th>order</th>", "step size", "degree 4", "Where the time went"})
     EXPECT_TRUE(contains(study, part));
+  const std::string named = shown("heat/time_dg_1.prm --set 'Quantity a<b/Type=maximum'");
+  for (const char *part : {"<td>a&lt;b</td>", "<th>time mean</th>", "<figcaption>a&lt;b"})
+    EXPECT_TRUE(contains(named, part));
   const std::string polar =
       shown("euler/cylinder.prm --set Adaptivity/Strategy=none --set Discretization/Degree=1 --set "
             "'Study/Vary=Equation/Angle of attack' --set 'Study/Values=0; 20'");

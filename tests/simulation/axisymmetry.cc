@@ -12,7 +12,8 @@ TEST(Axisymmetry, MeasuresAreThoseOfTheWholeBody)
   {
     const Summary summary = run_settings(
         revolved + space + quantity("average", "mean") + quantity("loss", "flux", {"On=top"}) +
-        quantity("end", "integral", {"On=left", "Value=1"}) + quantity("core", "mean", {"On=axis"}) +
+        quantity("end", "integral", {"On=left", "Value=1"}) +
+        quantity("core", "mean", {"On=axis"}) +
         Settings{"Mesh/Cells=2", "Equation/Source=4", "Boundary left, right/Type=neumann",
                  "Boundary default/Value=0"});
     EXPECT_NEAR(summary["/measure"], M_PI, 1e-12);
@@ -39,11 +40,11 @@ TEST(Axisymmetry, TransportHasItsOrder)
 TEST(Axisymmetry, ACylinderCoolsAtBesselsRate)
 {
   constexpr double root = 2.404825557695773;
-  const Summary summary = run_settings(
-      revolved + Settings{"Equation/Name=heat", "Equation/Capacity=2", "Time/Scheme=dg",
-                          "Equation/Initial condition=1 - y^2", "Boundary top/Value=0",
-                          "Boundary left, right/Type=neumann", "Adaptivity/Strategy=hp",
-                          "Output/Points=0.5, 0"});
+  const Summary summary =
+      run_settings(revolved + Settings{"Equation/Name=heat", "Equation/Capacity=2",
+                                       "Time/Scheme=dg", "Equation/Initial condition=1 - y^2",
+                                       "Boundary top/Value=0", "Boundary left, right/Type=neumann",
+                                       "Adaptivity/Strategy=hp", "Output/Points=0.5, 0"});
   EXPECT_EQ(summary.status, "done");
   const double amplitude = 8. / (std::pow(root, 3) * std::cyl_bessel_j(1., root));
   EXPECT_NEAR(summary["/points/u/0"], amplitude * std::exp(-0.5 * root * root), 2e-5);
@@ -59,19 +60,24 @@ TEST(Axisymmetry, AUniformFlowStaysUniform)
   EXPECT_LT(summary["/errors/v/L2"], 1e-13);
 }
 
-/// The stagnation flow (-2 x, r) keeps its volume, and its stress is uniform: mu (-4, 2, 2). So only
-/// the right hoop terms leave the momentum to p = p0 - (4 x^2 + r^2) / 2. The source of energy is
-/// v . grad p / (gamma - 1) - 12 mu - k times the Laplacian of T = p.
+/// The stagnation flow (-2 x, r) keeps its volume, and its stress is uniform: mu (-4, 2, 2). So
+/// only the right hoop terms leave the momentum to p = p0 - (4 x^2 + r^2) / 2. The source of energy
+/// is v . grad p / (gamma - 1) - 12 mu - k times the Laplacian of T = p.
 TEST(Axisymmetry, TheHoopTermsOfAViscousFlowAreRight)
 {
   const Settings stagnation =
-      revolved +
-      Settings{"Mesh/Cells=2", "Equation/Name=navier-stokes", "Equation/Viscosity=0.1",
-               "Equation/Prandtl number=1", "Discretization/Shock capturing=none",
-               "Equation/Exact solution=1; -2*x; y; 20 - (4*x^2 + y^2)/2",
-               "Equation/Heat source=(8*x^2 - y^2)/0.4 - 1.2 + 0.35*6", "Time/End time=0.002",
-               "Boundary default/Value=exact", "Time/Scheme=runge-kutta",
-               "Discretization/Degree=3", "Discretization/Extra quadrature points=2"};
+      revolved + Settings{"Mesh/Cells=2",
+                          "Equation/Name=navier-stokes",
+                          "Equation/Viscosity=0.1",
+                          "Equation/Prandtl number=1",
+                          "Discretization/Shock capturing=none",
+                          "Equation/Exact solution=1; -2*x; y; 20 - (4*x^2 + y^2)/2",
+                          "Equation/Heat source=(8*x^2 - y^2)/0.4 - 1.2 + 0.35*6",
+                          "Time/End time=0.002",
+                          "Boundary default/Value=exact",
+                          "Time/Scheme=runge-kutta",
+                          "Discretization/Degree=3",
+                          "Discretization/Extra quadrature points=2"};
   const Summary summary = run_settings(stagnation);
   EXPECT_LT(summary["/errors/v/L2"], 1e-11);
   EXPECT_LT(summary["/errors/p/L2"], 1e-11);
@@ -105,7 +111,8 @@ std::array<double, 2> taylor_maccoll(const double mach, const double shock)
   for (; v[1] < 0.; angle += h)
   {
     const State first = slope(angle, v);
-    const State middle = slope(angle + 0.5 * h, {v[0] + 0.5 * h * first[0], v[1] + 0.5 * h * first[1]});
+    const State middle =
+        slope(angle + 0.5 * h, {v[0] + 0.5 * h * first[0], v[1] + 0.5 * h * first[1]});
     v = {v[0] + h * middle[0], v[1] + h * middle[1]};
   }
   return {(1. + 2. * g / (g + 1.) * (normal - 1.)) *
@@ -120,12 +127,14 @@ TEST(Axisymmetry, AConeHasTaylorAndMaccollsPressure)
   EXPECT_NEAR(angle * 180. / M_PI, 20.2, 0.1);
   const Summary summary = run_settings(
       revolved + quantity("pressure", "mean", {"On=rear", "Value=p"}) +
-      quantity("drag", "drag", {"On=rear", fmt::format("Reference area={}", 0.75 * M_PI * std::pow(std::tan(angle), 2))}) +
-      Settings{"Mesh/Generator=channel", "Mesh/Start=-0.125", "Mesh/Cells along=18", "Mesh/Layers=12",
-               fmt::format("Mesh/Floor=max(x, 0) * tan({})", angle), "Equation/Name=euler",
-               "Equation/Mach number=2", "Boundary rear/Where=ny < -0.1 && x > 0.5",
-               "Boundary rear/Type=slip-wall", "Boundary bottom/Type=slip-wall",
-               "Boundary default/Type=far-field"});
+      quantity("drag", "drag",
+               {"On=rear",
+                fmt::format("Reference area={}", 0.75 * M_PI * std::pow(std::tan(angle), 2))}) +
+      Settings{"Mesh/Generator=channel", "Mesh/Start=-0.125", "Mesh/Cells along=18",
+               "Mesh/Layers=12", fmt::format("Mesh/Floor=max(x, 0) * tan({})", angle),
+               "Equation/Name=euler", "Equation/Mach number=2",
+               "Boundary rear/Where=ny < -0.1 && x > 0.5", "Boundary rear/Type=slip-wall",
+               "Boundary bottom/Type=slip-wall", "Boundary default/Type=far-field"});
   const double far = 1. / (1.4 * 4.);
   EXPECT_NEAR(value_of(summary, "pressure") / (ratio * far), 1., 0.005);
   EXPECT_NEAR(value_of(summary, "drag") / (2. * (ratio - 1.) * far), 1., 0.01);
@@ -141,6 +150,7 @@ TEST(Axisymmetry, FaultsAreNamed)
            {continuous + Settings{"Discretization/Mass=lumped"}, "lumping needs Degree = 1"},
            {{"Equation/Name=euler", "Equation/Mach number=2", "Equation/Angle of attack=3"},
             "runs along the axis"}})
-    EXPECT_TRUE(contains(refusal_of(revolved + Settings{"Boundary default/Type=dirichlet"} + settings), message));
+    EXPECT_TRUE(contains(
+        refusal_of(revolved + Settings{"Boundary default/Type=dirichlet"} + settings), message));
 }
 } // namespace

@@ -2,7 +2,8 @@
 
 namespace
 {
-const Settings insulated = {"Equation/Name=heat", "Boundary default/Type=neumann", "Time/Scheme=dg"};
+const Settings insulated = {"Equation/Name=heat", "Boundary default/Type=neumann",
+                            "Time/Scheme=dg"};
 
 /// Layers of capacities 1 and 4, at first at 1 and 0, end at 1/5.
 TEST(Capacity, WeighsTheMeanThatLayersReach)
@@ -24,10 +25,10 @@ TEST(Capacity, ThatDependsOnTheStateIsIntegratedExactly)
   for (const Settings &space : trial_spaces)
     for (const std::string scheme : {"dg", "backward-euler", "crank-nicolson", "runge-kutta"})
     {
-      const Summary summary = run_settings(
-          insulated + space +
-          Settings{"Equation/Capacity=1 + u", "Equation/Source=3", "Equation/Diffusivity=1e-3",
-                   "Time/Scheme=" + scheme, "Time/Step=0.125"});
+      const Summary summary = run_settings(insulated + space +
+                                           Settings{"Equation/Capacity=1 + u", "Equation/Source=3",
+                                                    "Equation/Diffusivity=1e-3",
+                                                    "Time/Scheme=" + scheme, "Time/Step=0.125"});
       EXPECT_NEAR(summary["/integrals/u"], std::sqrt(7.) - 1., 1e-11) << scheme;
       EXPECT_NEAR(summary["/stored/u"], 3., 1e-11) << scheme;
     }
@@ -83,11 +84,11 @@ TEST(Capacity, KeepsTheOrderInTime)
 /// 2 A' = -A and 5 B' = A.
 TEST(Capacity, IsOneForEachComponent)
 {
-  const Summary summary = run_settings(
-      insulated + Settings{"Dimension=1", "Equation/Name=reacting-species", "Equation/Species=A, B",
-                           "Equation/Reactions=A -> B : 1", "Equation/Diffusivity=1",
-                           "Equation/Capacity=2; 5", "Equation/Initial condition=1; 0",
-                           "Time/Step=0.05"});
+  const Summary summary =
+      run_settings(insulated + Settings{"Dimension=1", "Equation/Name=reacting-species",
+                                        "Equation/Species=A, B", "Equation/Reactions=A -> B : 1",
+                                        "Equation/Diffusivity=1", "Equation/Capacity=2; 5",
+                                        "Equation/Initial condition=1; 0", "Time/Step=0.05"});
   EXPECT_NEAR(summary["/integrals/A"], std::exp(-0.5), 1e-9);
   EXPECT_NEAR(summary["/integrals/B"], 0.4 * (1. - std::exp(-0.5)), 1e-9);
 }

@@ -4,8 +4,8 @@
 namespace
 {
 /// (0, 2) x (0, 1), from 1 on the left to 0 on the right.
-const Settings wall = {"Mesh/Upper corner=2, 1", "Mesh/Cells=2, 1",
-                       "Boundary left/Value=1",  "Boundary right/Value=0",
+const Settings wall = {"Mesh/Upper corner=2, 1",        "Mesh/Cells=2, 1",
+                       "Boundary left/Value=1",         "Boundary right/Value=0",
                        "Boundary default/Type=neumann", "Output/Points=0.5, 0.3; 1.5, 0.6"};
 
 const Settings joint = {"Boundary joint/Type=contact", "Boundary joint/Where=abs(x - 1) < 1e-6"};
@@ -47,15 +47,15 @@ $EndElements
 /// By Kirchhoff's transformation, 9 u + 0.008 u^2 is linear in x.
 TEST(Conditions, DiffusivitiesMayUseTheState)
 {
-  for (const Settings &equation :
-       {Settings{"Equation/Name=poisson"}, {"Equation/Name=convection-diffusion"},
-        {"Equation/Name=reacting-species", "Equation/Species=u"}})
+  for (const Settings &equation : {Settings{"Equation/Name=poisson"},
+                                   {"Equation/Name=convection-diffusion"},
+                                   {"Equation/Name=reacting-species", "Equation/Species=u"}})
   {
-    const Summary summary = run_settings(
-        equation + quantity("loss", "flux", {"On=left"}) +
-        Settings{"Dimension=1", "Mesh/Cells=8", "Discretization/Degree=6",
-                 "Equation/Diffusivity=9 + 0.016*u", "Boundary left/Value=300",
-                 "Boundary right/Value=1300"});
+    const Summary summary =
+        run_settings(equation + quantity("loss", "flux", {"On=left"}) +
+                     Settings{"Dimension=1", "Mesh/Cells=8", "Discretization/Degree=6",
+                              "Equation/Diffusivity=9 + 0.016*u", "Boundary left/Value=300",
+                              "Boundary right/Value=1300"});
     EXPECT_NEAR(value_of(summary, "loss"), 21800., 1e-4) << equation[0];
     EXPECT_LE(summary["/newton_steps"], 12);
   }
@@ -70,10 +70,10 @@ TEST(Conditions, RadiationFindsThePositiveRoot)
           {"Boundary right/Type=robin", "Boundary right/Coefficient=5.67e-8*u^3",
            "Boundary right/Value=5.67e-8*300^4"}})
     {
-      const Summary summary = run_settings(
-          space + typed +
-          Settings{"Equation/Diffusivity=20", "Equation/Source=1e4", "Boundary default/Type=neumann",
-                   "Output/Points=1, 0.5"});
+      const Summary summary =
+          run_settings(space + typed +
+                       Settings{"Equation/Diffusivity=20", "Equation/Source=1e4",
+                                "Boundary default/Type=neumann", "Output/Points=1, 0.5"});
       EXPECT_NEAR(summary["/points/u/0"], std::pow(1e4 / 5.67e-8 + 81e8, 0.25), 1e-6);
     }
 }
@@ -107,10 +107,10 @@ TEST(Conditions, EachComponentHasItsType)
 /// A diffuses to a wall at the rate 1 / (1 + 1/3), and B back from it.
 TEST(Conditions, ASurfaceReactionJoinsComponents)
 {
-  const Summary summary = run_settings(
-      {"Dimension=1", "Equation/Name=reacting-species", "Equation/Species=A, B",
-       "Equation/Diffusivity=1; 2", "Boundary left/Value=1; 0", "Boundary right/Type=neumann",
-       "Boundary right/Value=-3*A; 3*A", "Output/Points=1"});
+  const Summary summary = run_settings({"Dimension=1", "Equation/Name=reacting-species",
+                                        "Equation/Species=A, B", "Equation/Diffusivity=1; 2",
+                                        "Boundary left/Value=1; 0", "Boundary right/Type=neumann",
+                                        "Boundary right/Value=-3*A; 3*A", "Output/Points=1"});
   EXPECT_NEAR(summary["/points/A/0"], 0.25, 1e-10);
   EXPECT_NEAR(summary["/points/B/0"], 0.375, 1e-10);
   EXPECT_EQ(summary["/newton_steps"], 1);
@@ -122,9 +122,10 @@ TEST(Conditions, AContactHoldsForAnyConductance)
   for (const Settings &space : {Settings{}, triangles, {"Adaptivity/Min level=x < 1 ? 2 : 0"}})
     for (const double h : {0., 1e-3, 2., 1e14})
     {
-      const Summary summary = run_settings(
-          wall + joint + space +
-          Settings{"Equation/Diffusivity=x < 1 ? 1 : 4", fmt::format("Boundary joint/Conductance={}", h)});
+      const Summary summary =
+          run_settings(wall + joint + space +
+                       Settings{"Equation/Diffusivity=x < 1 ? 1 : 4",
+                                fmt::format("Boundary joint/Conductance={}", h)});
       const double flux = h / (1.25 * h + 1.);
       EXPECT_NEAR(summary["/points/u/0"], 1. - 0.5 * flux, 1e-9) << h;
       EXPECT_NEAR(summary["/points/u/1"], 0.125 * flux, 1e-9) << h;
@@ -134,9 +135,10 @@ TEST(Conditions, AContactHoldsForAnyConductance)
 /// The mean at the contact is 1/2.
 TEST(Conditions, AConductanceMayUseTheState)
 {
-  const Summary summary = run_settings(
-      wall + joint + Settings{"Dimension=3", "Mesh/Upper corner=2, 1, 1", "Mesh/Cells=2, 1, 1",
-                              "Boundary joint/Conductance=1 + 2*u", "Output/Points=0.5, 0.5, 0.5"});
+  const Summary summary =
+      run_settings(wall + joint +
+                   Settings{"Dimension=3", "Mesh/Upper corner=2, 1, 1", "Mesh/Cells=2, 1, 1",
+                            "Boundary joint/Conductance=1 + 2*u", "Output/Points=0.5, 0.5, 0.5"});
   EXPECT_NEAR(summary["/points/u/0"], 0.8, 1e-9);
 }
 

@@ -8,7 +8,8 @@
 
 #include <cmath>
 
-inline Settings quantity(const std::string &name, const std::string &type, const Settings &keys = {})
+inline Settings quantity(const std::string &name, const std::string &type,
+                         const Settings &keys = {})
 {
   Settings settings = {fmt::format("Quantity {}/Type={}", name, type)};
   for (const std::string &key : keys)
@@ -38,4 +39,5 @@ inline const Settings triangles = {"Mesh/Cell shape=simplex", "Mesh/Simplices=na
 inline const Settings continuous = {"Discretization/Method=continuous"};
 
 /// Boxes and triangles, with and without jumps.
-inline const std::vector<Settings> trial_spaces = {{}, triangles, continuous, continuous + triangles};
+inline const std::vector<Settings> trial_spaces = {
+    {}, triangles, continuous, continuous + triangles};

@@ -7,7 +7,8 @@ TEST(PointSources, AreExactIn1D)
 {
   const Settings rod = {"Dimension=1", "Equation/Point sources=0.3 : 2", "Boundary default/Value=0",
                         "Output/Points=0.2"};
-  for (const Settings &mesh : {Settings{"Mesh/Cells=10"}, {"Adaptivity/Strategy=hp"},
+  for (const Settings &mesh : {Settings{"Mesh/Cells=10"},
+                               {"Adaptivity/Strategy=hp"},
                                continuous + Settings{"Mesh/Cells=10"}})
   {
     const Summary summary = run_settings(rod + mesh);
@@ -24,17 +25,18 @@ TEST(PointSources, GiveTheFundamentalSolution)
     for (const double x : {0.25, 0.3})
     {
       const std::string distance = fmt::format("sqrt((x - {})^2 + (y - 0.25)^2)", x);
-      const Summary summary = run_settings(
-          plane + space + quantity("out", "flux") +
-          Settings{fmt::format("Equation/Point sources={}, 0.25 : 2*pi", x),
-                   "Boundary default/Value=-log(" + distance + ")"});
+      const Summary summary =
+          run_settings(plane + space + quantity("out", "flux") +
+                       Settings{fmt::format("Equation/Point sources={}, 0.25 : 2*pi", x),
+                                "Boundary default/Value=-log(" + distance + ")"});
       EXPECT_NEAR(summary["/points/u/0"], -std::log(std::hypot(0.9 - x, 0.65)), 1e-5);
       EXPECT_NEAR(value_of(summary, "out"), 2. * M_PI, 1e-10);
     }
-  EXPECT_NEAR(run_settings(plane + Settings{"Coordinates=axisymmetric",
-                                            "Equation/Point sources=0.45, 0 : 4*pi",
-                                            "Boundary default/Value=1/sqrt((x - 0.45)^2 + y^2)"})["/points/u/0"],
-              1. / std::hypot(0.45, 0.9), 1e-5);
+  EXPECT_NEAR(
+      run_settings(plane +
+                   Settings{"Coordinates=axisymmetric", "Equation/Point sources=0.45, 0 : 4*pi",
+                            "Boundary default/Value=1/sqrt((x - 0.45)^2 + y^2)"})["/points/u/0"],
+      1. / std::hypot(0.45, 0.9), 1e-5);
 }
 
 /// Diffusion keeps the integral of x u while the walls are far, so that is the integral of the
@@ -53,11 +55,21 @@ TEST(PointSources, MayMove)
   }
 }
 
-TEST(PointSources, HaveNoFiniteEnergyIn2D)
+TEST(PointSources, MeetAToleranceInTheFadedNorm)
 {
-  const Summary summary = run_settings({"Equation/Point sources=0.3, 0.4 : 1",
-                                        "Boundary default/Value=0", "Adaptivity/Strategy=hp"});
-  EXPECT_EQ(summary.status, "stopped");
+  const Settings plane = {"Equation/Point sources=0.3, 0.4 : 2*pi",
+                          "Equation/Exact solution=-log((x - 0.3)^2 + (y - 0.4)^2)/2"};
+  const Settings on_axis = {"Coordinates=axisymmetric", "Equation/Point sources=0.3, 0 : 4*pi",
+                            "Equation/Exact solution=1/sqrt((x - 0.3)^2 + y^2)"};
+  for (const Settings &source : {plane, plane + continuous + triangles, on_axis})
+  {
+    const Summary summary =
+        run_settings(source + Settings{"Boundary default/Value=exact", "Adaptivity/Strategy=hp",
+                                       "Adaptivity/Relative tolerance=1e-3"});
+    EXPECT_EQ(summary.status, "done");
+    EXPECT_LE(summary["/accuracy/true_error"], summary["/accuracy/error"]);
+    EXPECT_GE(summary["/accuracy/true_error"], 0.1 * summary["/accuracy/error"]);
+  }
 }
 
 TEST(PointSources, FaultsAreNamed)
@@ -68,6 +80,7 @@ TEST(PointSources, FaultsAreNamed)
            {"0.5, 0.5 : 1, 2", "it needs 1 strength, but has 2"},
            {"0.5, y : 1", "not on the place"},
            {"0.5, 0.5 : 1; 2, 0.5 : 1", "point 2 of 'Point sources' lies outside"}})
-    EXPECT_TRUE(contains(refusal_of({"Boundary default/Value=0", "Equation/Point sources=" + text}), message));
+    EXPECT_TRUE(contains(refusal_of({"Boundary default/Value=0", "Equation/Point sources=" + text}),
+                         message));
 }
 } // namespace

@@ -12,13 +12,19 @@ TEST(Quantities, AreThoseOfAPolynomial)
         parabola + space + quantity("slope", "point", {"Point=1, 1", "Value=u_x + x*u_y"}) +
         quantity("value", "point", {"Point=0.5, 0.5"}) +
         quantity("outwards", "integral", {"On=left, right, top, bottom", "Value=nx*u_x + ny*u_y"}) +
-        quantity("heat", "mean", {"On=top", "Value=heat_flux_y"}) + quantity("flux", "flux", {"On=top"}) +
-        quantity("peak", "maximum") + quantity("corner", "minimum") +
-        quantity("ridge", "maximum", {"On=top"}) + quantity("strip", "integral", {"On=top", "Value=x < 0.4"}) +
+        quantity("heat", "mean", {"On=top", "Value=heat_flux_y"}) +
+        quantity("flux", "flux", {"On=top"}) + quantity("peak", "maximum") +
+        quantity("corner", "minimum") + quantity("ridge", "maximum", {"On=top"}) +
+        quantity("strip", "integral", {"On=top", "Value=x < 0.4"}) +
         quantity("ellipse", "integral", {"Value=u > 0.96"}));
-    for (const auto &[name, value] :
-         {std::pair("slope", -3.), {"value", 0.94}, {"outwards", -6.}, {"heat", 1.6}, {"flux", 1.6},
-          {"peak", 1.}, {"ridge", 0.68}, {"strip", 0.4}})
+    for (const auto &[name, value] : {std::pair("slope", -3.),
+                                      {"value", 0.94},
+                                      {"outwards", -6.},
+                                      {"heat", 1.6},
+                                      {"flux", 1.6},
+                                      {"peak", 1.},
+                                      {"ridge", 0.68},
+                                      {"strip", 0.4}})
       EXPECT_NEAR(value_of(summary, name), value, 1e-6) << name;
     EXPECT_NEAR(value_of(summary, "corner"), -0.21, 1e-4);
     EXPECT_NEAR(summary["/quantities/peak/place/0"], 0.3, 1e-4);
@@ -30,10 +36,10 @@ TEST(Quantities, AreThoseOfAPolynomial)
 
 TEST(Quantities, LieOnMaterials)
 {
-  const Summary summary = run_shipped(
-      "poisson/two_materials.prm",
-      quantity("on", "integral", {"On=core", "Value=1 + x"}) +
-          quantity("typed", "integral", {"Value=material(core) * (1 + x)"}));
+  const Summary summary =
+      run_shipped("poisson/two_materials.prm",
+                  quantity("on", "integral", {"On=core", "Value=1 + x"}) +
+                      quantity("typed", "integral", {"Value=material(core) * (1 + x)"}));
   EXPECT_GT(value_of(summary, "on"), 0.);
   EXPECT_NEAR(value_of(summary, "on"), value_of(summary, "typed"), 1e-12);
 }
@@ -48,7 +54,8 @@ const Settings plate = Settings{"Mesh/Cells=2",
                                 "Boundary default/Type=neumann",
                                 "Adaptivity/Strategy=hp",
                                 "Adaptivity/Relative tolerance=3e-2"} +
-                       quantity("left", "flux", {"On=left"}) + quantity("right", "flux", {"On=right"});
+                       quantity("left", "flux", {"On=left"}) +
+                       quantity("right", "flux", {"On=right"});
 
 /// However early the indicator stops the solves.
 TEST(Quantities, SteadyFluxesBalanceTheSource)
@@ -66,11 +73,13 @@ TEST(Quantities, MeanFluxesBalanceWhatIsStored)
 {
   for (const Settings &space : trial_spaces)
   {
-    const Summary summary = run_settings(
-        plate + space + Settings{"Equation/Capacity=2 + y + sin(3*u)", "Time/Scheme=dg",
-                                 "Time/Degree=1", "Time/End time=0.5"});
+    const Summary summary =
+        run_settings(plate + space +
+                     Settings{"Equation/Capacity=2 + y + sin(3*u)", "Time/Scheme=dg",
+                              "Time/Degree=1", "Time/End time=0.5"});
     EXPECT_GT(summary["/cycles"], 1);
-    const double lost = summary["/quantities/left/time_mean"] + summary["/quantities/right/time_mean"];
+    const double lost =
+        summary["/quantities/left/time_mean"] + summary["/quantities/right/time_mean"];
     EXPECT_NEAR(summary["/stored/u"] + 0.5 * lost, 1.5, 1e-11);
   }
 }
@@ -79,9 +88,9 @@ TEST(Quantities, AnExplicitSchemeAddsUpItsOutflow)
 {
   for (const std::string capacity : {"1", "2 + y + sin(3*u)"})
   {
-    const Summary summary = run_settings(
-        plate + Settings{"Equation/Capacity=" + capacity, "Time/Scheme=runge-kutta", "Time/End time=0.02",
-                         "Adaptivity/Strategy=none"});
+    const Summary summary =
+        run_settings(plate + Settings{"Equation/Capacity=" + capacity, "Time/Scheme=runge-kutta",
+                                      "Time/End time=0.02", "Adaptivity/Strategy=none"});
     EXPECT_NEAR(summary["/stored/u"] + summary["/outflow/u"], 0.06, 1e-12);
   }
 }
@@ -108,9 +117,9 @@ TEST(Quantities, ForcesAndMomentsAreArchimedes)
       quantity("moment", "moment", wall + Settings{"About=-2, 1", "Reference length=4"}) +
       Settings{"Mesh/Generator=annulus", "Mesh/Inner radius=0.5", "Mesh/Outer radius=1",
                "Discretization/Degree=6", "Equation/Name=euler", "Equation/Body force=-1; -3",
-               "Equation/Initial condition=1; 0; 0; 10 - x - 3*y", "Boundary default/Type=slip-wall",
-               "Time/Scheme=runge-kutta", "Time/End time=1e-4", "Output/Reference area=2",
-               "Output/Forces on=inner"});
+               "Equation/Initial condition=1; 0; 0; 10 - x - 3*y",
+               "Boundary default/Type=slip-wall", "Time/Scheme=runge-kutta", "Time/End time=1e-4",
+               "Output/Reference area=2", "Output/Forces on=inner"});
   const double area = M_PI / 4.;
   EXPECT_NEAR(value_of(summary, "drag"), area, 1e-6);
   EXPECT_NEAR(value_of(summary, "lift"), 3. * area, 1e-6);

@@ -26,10 +26,13 @@ function section(title, id, ...parts) {
 const row = (...parts) => parts.some(part => part) ? element('div', {class: 'row'}, ...parts) : '';
 
 function histories() {
-  const {series, rows} = parseTable(run.statistics), isUnsteady = figure('steps') > 0;
+  const {columns, series, rows} = parseTable(run.statistics), isUnsteady = figure('steps') > 0;
   const forces = /^forces_.*_(drag|lift)$/;
   const newton = parseTable(run.residuals), x = isUnsteady ? 'time' : 'cycle';
+  const quantity = name => chart(name.slice('quantities_'.length), x,
+                                 [{points: series(x, {test: column => column === name})[0].points}]);
   return row(
+      ...rows.length > 1 ? columns.filter(name => /^quantities_/.test(name)).slice(0, 24).map(quantity) : [],
       isUnsteady ? chart('estimate and error', x, series(x, errors), {logY: true})
                  : chart('estimate and error', 'unknowns', series('dofs', errors), {logX: true, logY: true}),
       figure('cycles') > 1 ? chart('unknowns', x, series(x, /^dofs$/), {logY: !isUnsteady}) : '',
@@ -79,6 +82,16 @@ function sweep() {
                 ['', columns[0], ...shown.map(spaced)])];
 }
 
+function quantities() {
+  const members = run.figures.filter(([path]) => path[0] === 'quantities');
+  const member = (name, kind) => members.find(([path]) => path[1] === name && path[2] === kind)?.[1];
+  const kinds = ['value', 'place', 'time_mean'].filter(kind => members.some(([path]) => path[2] === kind));
+  const shown = value => value === undefined ? '' : brief(value, 8);
+  return members.length === 0 || run.sweep ? '' :
+      table([...new Set(members.map(([path]) => path[1]))].map(name => [name, ...kinds.map(kind => shown(member(name, kind)))]),
+            ['', ...kinds.map(kind => kind.replace('_', ' '))]);
+}
+
 function seconds() {
   const total = figure('seconds/total');
   const parts = run.figures.filter(([path]) => path[0] === 'seconds' && path[1] !== 'total')
@@ -99,6 +112,7 @@ document.body.append(
     figure('accuracy/statement') && !run.sweep ? element('p', {id: 'accuracy'}, element('b', {}, figure('accuracy/statement'))) : '',
     element('p', {class: 'note'}, 'At the start: ' + run.description));
 section('Sweep', 'sweep', ...sweep());
+section('Quantities', 'quantities', quantities());
 if (pictures.at(-1)?.patches)
   section('Solution and mesh', 'pictures',
           ...pictureViewer(pictures, run.fields, run.figures.some(([path]) => path[0] === 'forces')));

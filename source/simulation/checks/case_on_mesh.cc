@@ -14,6 +14,7 @@
 #include "simulation/checks/plugin_contracts.h"
 #include "simulation/method.h"
 
+#include "simulation/field_means.h"
 #include <algorithm>
 #include <set>
 
@@ -93,12 +94,22 @@ void check_field_names(Case &input)
 {
   std::set<std::string> taken = {"degree",    "level",           "material",      "rank",
                                  "indicator", "indicator_space", "indicator_time"};
-  for (const OutputField &field : output_fields(input.problem))
-    taken.insert(field.name);
+  const Parameters output = input.root.subsection("Output");
+  const std::vector<OutputField> fields = output_fields(input.problem);
+  for (std::size_t i = 0; i < fields.size(); ++i)
+    if (const std::string &name = fields[i].name;
+        !taken.insert(name).second && i + input.problem.extra_fields.size() >= fields.size())
+      throw InputError(output.location("Extra fields"), "the name '" + name + "' is taken.");
+  if (input.output.average_from)
+    for (const OutputField &field : fields)
+      if (!taken.insert(name_of_mean(field.name)).second)
+        throw InputError(output.location("Average from"), "this adds the field '" +
+                                                              name_of_mean(field.name) +
+                                                              "', but that name is taken.");
   for (const FieldSource *const source : input.output.field_sources())
     for (const std::string &name : source->field_names())
       if (!taken.insert(name).second)
-        throw InputError(input.root.subsection("Output").location("Postprocessors"),
+        throw InputError(output.location("Postprocessors"),
                          "a postprocessor adds the field '" + name + "', but that name is taken.");
 }
 } // namespace

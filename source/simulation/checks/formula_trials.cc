@@ -157,7 +157,8 @@ void try_formulas(Case &input, const LocalMesh &mesh)
   for (const Contact &contact : problem.sections.contacts)
     for (const FormulaTrial &trial : ParameterFile::trials(contact.keys))
       if (!trial.formula.depends_on(Variable::state))
-        attempt(trial, {mesh, samples.on_contact(&contact - problem.sections.contacts.data() + 1)}, soon);
+        attempt(trial, {mesh, samples.on_contact(&contact - problem.sections.contacts.data() + 1)},
+                soon);
   if (!faults.empty())
     throw_faults(faults);
 }

@@ -67,7 +67,7 @@ void warn_of_idle_keys(Case &input)
   {
     const std::string reason = "Scheme is steady";
     warn("Time", {"Degree", "End time", "Step", "Max step", "Error share"}, reason);
-    warn("Output", {"Interval"}, reason);
+    warn("Output", {"Interval", "Average from"}, reason);
     warn("Adaptivity", {"Min degree", "Limit share", "Max repeats"}, reason);
   }
   else if (time.step)
