@@ -85,6 +85,15 @@ public:
     return Gas<T, dim>(p / heat, speed * along, p, this->gamma);
   }
 
+  /// The penalty on the density would add to the mass flow.
+  template <typename At>
+  auto viscous_flux(const At & /*at*/, const typename At::State & /*held*/,
+                    typename At::State flux) const
+  {
+    flux[0] = 0.;
+    return flux;
+  }
+
 private:
   Coefficient total_temperature;
   Coefficient direction;

@@ -70,9 +70,10 @@ public:
     : BlockGenerator(parameters, {"wall", "far-field"})
     , section(read_digits(parameters))
     , scale(parameters.positive("Chord", 1., "The length of the section."))
-    , far(parameters.positive("Far field", 100., "The least distance to the outer boundary, in chords."))
-    , first_layer(parameters.positive("First layer", 0.01,
-                                      "The height of the cells at the wall, at mid-chord and in chords."))
+    , far(parameters.positive("Far field", 100.,
+                              "The least distance to the outer boundary, in chords."))
+    , first_layer(parameters.positive(
+          "First layer", 0.01, "The height of the cells at the wall, at mid-chord and in chords."))
     , along(parameters.integer("Cells along", 10, 2, 300, "On each side of the section."))
     , wake(parameters.integer("Cells in wake", 10, 1, 300,
                               "From the trailing edge to the far field."))

@@ -239,7 +239,7 @@ ErrorNorm::Spread ErrorNorm::spread_of(const Operator &form, const Vector &u, co
                [&](const CellSamples &cells)
                {
                  const unsigned size = cells.at.size;
-const Pack *const weights = faded(cells.at, cells.weights);
+                 const Pack *const weights = faded(cells.at, cells.weights);
                  Pack *const e = room(difference, m * size);
                  for (unsigned c = 0; c < m; ++c)
                    for (unsigned i = c * size; i < (c + 1) * size; ++i)
@@ -291,7 +291,8 @@ double round_off(const Operator &form, const Vector &u, const NormWeights &weigh
         largest = std::max(largest, std::abs(*value++));
       const double slope = n * n / weights.thickness[cell];
       const double rate = weights.eps[cell * m + c] * slope * slope + weights.delta[cell * m + c];
-      sum += weights.fading(cell) * form.volume(cell) * std::pow(largest / form.problem().reference[c], 2) *
+      sum += weights.fading(cell) * form.volume(cell) *
+             std::pow(largest / form.problem().reference[c], 2) *
              std::pow(rate + weights.speed[cell] * slope, 2) / rate;
     }
   constexpr double operations = 10.;

@@ -177,7 +177,8 @@ NormWeights IndicatorNorm::weights(const Operator &form, const Vector &u, const 
                                        (is_per_capacity ? result.capacity(i) : 1.);
                    }
                });
-  result.fadings = greatest_in_cells(fading_at_sources(form.problem(), *space.mesh().coarse), form, u, time);
+  result.fadings =
+      greatest_in_cells(fading_at_sources(form.problem(), *space.mesh().coarse), form, u, time);
   return result;
 }
 

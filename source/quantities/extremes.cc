@@ -81,7 +81,10 @@ public:
     std::size_t first = 0;
     for (std::size_t i = 0; i < all.size(); i += 4)
       first = all[i] > all[first] ? i : first;
-    return {sign * all[first], Coordinates{all[first + 1], all[first + 2], all[first + 3]}};
+    Coordinates x = {all[first + 1], all[first + 2], all[first + 3]};
+    for (double &entry : x)
+      entry = std::abs(entry) < 1e-9 * space.mesh().coarse->diameter() ? 0. : entry;
+    return {sign * all[first], x};
   }
 
 private:
@@ -125,13 +128,16 @@ private:
     return ranges;
   }
 
-  /// Shrinks a box to the neighbors of its best point, again and again.
+  /// Shrinks a box to the neighbors of its best point, again and again. One at its edge draws it
+  /// along, as down a slanted valley.
   void close_in(const Region &region)
   {
     // A simplex loses its gradient's digits towards its collapsed corner.
     const double narrowest = space.has_simplices() ? 1e-5 : 1e-9;
-    Piece box = Piece::of(region);
-    for (unsigned n = std::max(region.points, 5U);; n = 5)
+    constexpr unsigned most_rounds = 60;
+    const Piece whole = Piece::of(region);
+    Piece box = whole;
+    for (unsigned n = std::max(region.points, 5U), round = 0; round < most_rounds; n = 5, ++round)
     {
       if (const formula::Range range = look_at(region, box, n);
           !(range.width() > 1e-14 * range.magnitude()))
@@ -145,8 +151,9 @@ private:
           const std::size_t i = std::exchange(index, index / n) % n;
           if (width < narrowest)
             continue;
-          box.high[d] = box.low[d] + width * (i + 1 < n ? line[i + 1] : 1.);
-          box.low[d] += width * (i > 0 ? line[i - 1] : 0.);
+          box.high[d] =
+              std::min(box.low[d] + width * (i + 1 < n ? line[i + 1] : 1.6), whole.high[d]);
+          box.low[d] = std::max(box.low[d] + width * (i > 0 ? line[i - 1] : -0.6), whole.low[d]);
           is_open = true;
         }
       if (!is_open)

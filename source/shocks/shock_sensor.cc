@@ -308,7 +308,10 @@ void ShockSensor::set_dissipation(const Vector &u, const double time)
   }
 
   added.viscosity = viscosity->acts() ? viscosity : nullptr;
-  std::vector<double> counts = {is_near ? 1. : 0., added.viscosity ? 1. : 0.,
+  // An expansion may get a blend alone.
+  const bool has_blend =
+      std::any_of(blends.begin(), blends.end(), [](const double blend) { return blend > 0.; });
+  std::vector<double> counts = {is_near ? 1. : 0., added.viscosity || has_blend ? 1. : 0.,
                                 1. * std::count(added.shocks.begin(), added.shocks.end(), 1),
                                 viscous_cells, 1. * space.mesh().owned};
   space.ranks().sum(counts);

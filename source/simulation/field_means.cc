@@ -2,6 +2,7 @@
 
 #include "operator/sampler.h"
 #include "output/fields.h"
+#include "space/tensor_product.h"
 
 namespace residua
 {
@@ -22,12 +23,15 @@ void FieldMeans::blend(const Snapshot &solution, const double share)
     state.mean_rows = all.size();
     state.means.assign(space.size() / m * all.size(), 0.);
   }
-  std::vector<Pack> storage;
+  std::vector<Pack> values;
   sample_cells(space, solution.u, solution.time, 0,
                [&](const CellSamples &nodes)
                {
                  const CellBatch &batch = space.batches<double>().cells[nodes.batch];
-                 const Pack *const values = evaluate(all, nodes.at, storage);
+                 // The gradient follows the values.
+                 FormulaArguments arguments = nodes.at.arguments();
+                 arguments.state = numbers(nodes.at.u);
+                 all.evaluate(arguments, numbers(room(values, all.size() * nodes.at.size)));
                  for (unsigned lane = 0; lane < batch.lanes; ++lane)
                  {
                    double *const means =

@@ -97,7 +97,7 @@ void TimeMeans::keep(Ledger &ledger, const double time)
   ledger.keep("means/from", stored_from);
   if (has_work() && from < time && stored_from && *stored_from != from)
     throw InputError(
-        run.input.root.subsection("Output").location("Average from"),
+        Parameters(run.input.root).subsection("Output").location("Average from"),
         fmt::format("the checkpoint has averaged from t = {}. Keep that, or begin at its "
                     "t = {} or later.",
                     *stored_from, time));

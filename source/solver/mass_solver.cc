@@ -28,10 +28,13 @@ Vector MassSolver::iterate(const Vector &rhs, const LinearMap &mass, const Vecto
                                  multiply(out.data(), scales.data(), out.size());
                                }};
   const IterationGoal goal = {reduction, 2000};
+  const Vector tested = trial.test(rhs);
+  if (norm(system.ranks, tested) == 0.)
+    return Vector(rhs.size());
   Vector x;
-  const IterationResult result =
-      is_symmetric ? conjugate_gradients(system, trial.test(rhs), x, goal)
-                   : gmres(system, trial.test(rhs), x, goal, 40, Preconditioning::linear);
+  const IterationResult result = is_symmetric
+                                     ? conjugate_gradients(system, tested, x, goal)
+                                     : gmres(system, tested, x, goal, 40, Preconditioning::linear);
   // What is not finite is left for the caller to find.
   if (result.outcome != IterationResult::Outcome::converged)
     x.assign(trial.size(), NAN);
@@ -76,11 +79,17 @@ Vector MassSolver::solve(const Vector &rhs, const Vector &capacities) const
     form.geometry().project_onto_cells(out);
   };
   Vector x;
-  if (trial.is_whole_space())
-    divide(rhs, x);
-  else if (conjugate_gradients(LinearSystem{form.space().ranks(), mass, divide}, rhs, x,
-                               {1e-13, 2000})
-               .outcome != IterationResult::Outcome::converged)
+  divide(rhs, x);
+  if (trial.is_whole_space() || norm(form.space().ranks(), x) == 0.)
+    return x;
+  // No iteration removes round-off that lies outside the simplices' modes.
+  Vector within = form.mass().diagonal(form.space());
+  std::transform(rhs.begin(), rhs.end(), within.begin(), within.begin(), std::divides());
+  form.geometry().project_onto_cells(within);
+  form.multiply_by_mass(within);
+  if (conjugate_gradients(LinearSystem{form.space().ranks(), mass, divide}, within, x,
+                          {1e-13, 2000})
+          .outcome != IterationResult::Outcome::converged)
     x.assign(rhs.size(), NAN);
   return x;
 }

@@ -19,6 +19,7 @@ protected:
         set Value = exact
       end
       subsection Adaptivity
+        set Strategy = h
         set Min level = t > 0.7 && x < 0.3 ? 2 : 1
       end
       subsection Time

@@ -65,7 +65,8 @@ TEST_F(Modelling, MeansGoOnFromACheckpointOnOtherRanks)
   EXPECT_EQ(late.status, 2);
   EXPECT_TRUE(contains(late.errors, "the checkpoint has averaged from t = 0."));
   const Result result = run(averaging + "--resume --set 'Output/Average from=0' --set "
-                                        "'Quantity new/Value=t'", 2);
+                                        "'Quantity new/Value=t'",
+                            2);
   ASSERT_EQ(result.status, 0) << result.errors;
   EXPECT_TRUE(contains(result.out, "no mean of 'new', so that is averaged from t = 0.4."));
   EXPECT_FALSE(contains(result.out, "no mean of these fields"));

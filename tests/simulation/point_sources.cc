@@ -50,7 +50,8 @@ TEST(PointSources, MayMove)
         Settings{"Mesh/Cells=16, 4", "Equation/Name=heat", "Equation/Diffusivity=1e-5",
                  "Equation/Point sources=0.4 + 0.2*t, 0.4 : 3; t < 2 ? 0.5 : 0, 0.5 : 1",
                  "Boundary default/Type=neumann", "Time/Scheme=" + scheme, "Time/Step=0.05"});
-    EXPECT_NEAR(summary["/integrals/u"], 4., 1e-10) << scheme;
+    // The splitting conserves only to its order.
+    EXPECT_NEAR(summary["/integrals/u"], 4., scheme == "red-black" ? 1e-4 : 1e-10) << scheme;
     EXPECT_NEAR(value_of(summary, "centre"), 2., scheme == "red-black" ? 0.02 : 1e-6) << scheme;
   }
 }

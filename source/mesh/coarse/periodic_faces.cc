@@ -266,7 +266,7 @@ void join_periodic_faces(const Periodicity &periodicity, const std::vector<Coars
     for (const Joint &joint : joints)
       for (unsigned side = 0; side < 2; ++side)
         connectivity.faces[std::size_t{joint[side].cell} * faces_per_cell(dimension) +
-                           joint[side].face] = {joint[1 - side], 0, true};
+                           joint[side].face] = {joint[1 - side], 0, 0, true};
     return !joints.empty();
   };
 

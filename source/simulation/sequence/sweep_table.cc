@@ -38,8 +38,8 @@ SweepTable::SweepTable(const VariedCases &cases)
     values.emplace_back(as_field(text));
 }
 
-/// What a cycle shows, but for what tells of the way there; and the first few quantities and
-/// integrals. Beside forces, integrals say little.
+/// What a cycle shows, but for what tells of the way there; and the first few integrals, unless
+/// there are forces or quantities.
 Record SweepTable::shown(const Record &row) const
 {
   std::size_t width = subject.size();
@@ -47,15 +47,14 @@ Record SweepTable::shown(const Record &row) const
     width = std::max(width, text.size());
   Record result;
   result.entries = {{{}, "", fmt::format("{:>{}}", subject, width), texts[rows.size() - 1]}};
-  const bool has_forces =
+  const bool says_enough =
       std::any_of(row.entries.begin(), row.entries.end(),
-                  [](const Record::Entry &entry) { return kind_of(entry) == "forces"; });
+                  [](const Record::Entry &entry)
+                  { return kind_of(entry) == "forces" || kind_of(entry) == "quantities"; });
   int room = 4;
   for (Record::Entry entry : row.entries)
   {
-    const std::string kind = kind_of(entry);
-    if (entry.heading.empty() && !entry.column.empty() &&
-        (kind == "quantities" || (kind == "integrals" && !has_forces)) && room-- > 0)
+    if (kind_of(entry) == "integrals" && !says_enough && room-- > 0)
       entry.heading = entry.column;
     if (entry.column != "cycle" && entry.column != "linear_iterations")
       result.entries.push_back(std::move(entry));
