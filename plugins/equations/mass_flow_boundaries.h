@@ -85,13 +85,11 @@ public:
     return Gas<T, dim>(p / heat, speed * along, p, this->gamma);
   }
 
-  /// The penalty on the density would add to the mass flow.
+  /// The velocity and the temperature. A penalty on the density would add to the mass flow.
   template <typename At>
-  auto viscous_flux(const At & /*at*/, const typename At::State & /*held*/,
-                    typename At::State flux) const
+  auto held_state(const At &at, const typename At::State &outer) const
   {
-    flux[0] = 0.;
-    return flux;
+    return at.u[0] / outer[0] * outer;
   }
 
 private:

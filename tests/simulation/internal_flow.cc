@@ -38,12 +38,12 @@ TEST(InternalFlow, AMassFlowGivesTheMachNumberOfGasDynamics)
 /// Hagen and Poiseuille's pressure gradient is 8 mu Q / (pi R^4).
 TEST(InternalFlow, AProfileSpreadsIt)
 {
-  const Summary summary =
-      run_settings(pipe + quantity("gradient", "point", {"Point=0.4, 0.03", "Value=p_x * rho"}) +
-                   Settings{"Equation/Name=navier-stokes", "Equation/Viscosity=0.05",
-                            "Discretization/Degree=4", "Boundary top/Type=isothermal-wall",
-                            "Boundary top/Temperature=300", "Boundary left/Mass flow=0.1",
-                            "Boundary left/Profile=0.01 - y^2", "Boundary right/Pressure=1e5"});
+  const Summary summary = run_settings(
+      pipe + quantity("gradient", "point", {"Point=0.4, 0.03", "Value=p_x * rho"}) +
+      Settings{"Equation/Name=navier-stokes", "Equation/Viscosity=0.05", "Discretization/Degree=4",
+               "Mesh/Refinements=1", "Boundary top/Type=isothermal-wall",
+               "Boundary top/Temperature=300", "Boundary left/Mass flow=0.1",
+               "Boundary left/Profile=0.01 - y^2", "Boundary right/Pressure=1e5"});
   EXPECT_NEAR(value_of(summary, "in"), -0.1, 1e-13);
   EXPECT_NEAR(value_of(summary, "gradient") / (-8. * 0.05 * 0.1 / (M_PI * 1e-4)), 1., 0.005);
 }
