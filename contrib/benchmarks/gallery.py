@@ -17,8 +17,8 @@ from measuring import ROOT, Run
 
 CASES = ROOT / "parameter_files"
 PICTURES = ROOT / "doc/pictures/gallery"
-# At its own end, the vortex has left the box.
-SETTINGS = {"euler/vortex": ("Time/End time=2",)}
+# At their own ends, the vortex has left the box, and the shaft has little to show.
+SETTINGS = {"euler/vortex": ("Time/End time=2",), "heat/quenched_shaft": ("Time/End time=30",)}
 
 
 def draw(name: str) -> None:
@@ -58,8 +58,8 @@ def main() -> None:
     for name in sys.argv[1:] or names:
         draw(name)
     parts = ["# Gallery\n\nEach case runs as `residua FOLDER/NAME.prm`, and its file says what to "
-             "expect. The pictures show the end\nof the run (t = 2 for the vortex) as its report "
-             "does;\n`contrib/benchmarks/gallery.py` writes this page.\n"]
+             "expect. The pictures show the end\nof the run (t = 2 for the vortex, 30 for the shaft) "
+             "as its report does;\n`contrib/benchmarks/gallery.py` writes this page.\n"]
     for folder, group in groupby(names, lambda name: name.split("/")[0]):
         parts += [f"## {folder}\n", *map(entry, group)]
     (ROOT / "doc/gallery.md").write_text("\n".join(parts))

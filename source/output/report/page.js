@@ -63,7 +63,7 @@ function sweep() {
   const named = pattern => columns.slice(1).filter(name => pattern.test(name));
   const column = name => rows.map(fields => fields[columns.indexOf(name)]);
   const curve = (xs, ys) => [{points: ys.map((y, i) => [xs[i], y])}];
-  const spaced = name => name.replaceAll('_', ' ');
+  const spaced = name => /^quantities_/.test(name) ? name.slice('quantities_'.length) : name.replaceAll('_', ' ');
   const integrals = named(/^integrals_/).slice(0, 12), hasForces = named(/^forces_/).length > 0;
   const figures = [...named(/^quantities_/), ...named(/^forces_/), ...hasForces ? [] : integrals].slice(0, 24);
   const plot = name => chart(spaced(name), xName, curve(areNumbers ? values : rows.map((_, i) => i + 1), column(name)), style);
