@@ -111,6 +111,12 @@ void Definitions::resolve(const std::string &text, const FormulaScope &scope, fo
       definition.is_used_elsewhere = true;
 }
 
+bool Definitions::has(const std::string &name) const
+{
+  return names.count(name) > 0 || std::any_of(waiting.begin(), waiting.end(),
+                                              [&](const Waiting &one) { return one.name == name; });
+}
+
 std::vector<std::string> Definitions::late_faults() const
 {
   std::vector<std::string> faults;

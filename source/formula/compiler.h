@@ -37,6 +37,8 @@ public:
   /// unknown name waits for a scope whose state has that name.
   void define(const std::string &definition, int dimension);
 
+  bool has(const std::string &name) const;
+
   /// Adds a function whose table is `read()`. Throws InputError for a faulty name or table, but in
   /// the latter case lets all calls give 1.
   void define_table(const std::string &name,

@@ -316,8 +316,13 @@ std::optional<Formula> Parameters::formula_or(const std::string &word, const std
 Formula Parameters::solution_formula(const std::string &key, const std::string &doc)
 {
   const CaseState &state = *section->state;
-  return formula(key, state.solution_names.front(), doc, {{1}, true, state.solution_names})
-      .of(state.solution_values);
+  const Formula first = state.solution_values[0];
+  Formula result =
+      read(*section, {key, state.solution_names.front(), doc, values::describe_formula({})}, first,
+           [&](const std::string &text)
+           { return is_set(key) ? values::solution_formula(text, true, state) : first; });
+  section->record_materials(key);
+  return result;
 }
 
 Formula Parameters::formula_in(const std::string &text) const

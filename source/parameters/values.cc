@@ -1,6 +1,7 @@
 #include "parameters/values.h"
 
 #include "base/text.h"
+#include "formula/lexer.h"
 #include "parameters/encoding.h"
 
 #include <fmt/format.h>
@@ -150,6 +151,20 @@ Formula formula(const std::string &text, const FormulaRules &rules, const CaseSt
     throw InputError(fmt::format("expected {}, but '{}' has {}.", describe_formula(rules),
                                  abridged(text), result.size()));
   return result;
+}
+
+Formula solution_formula(const std::string &text, const bool on_boundary, const CaseState &state)
+{
+  const std::vector<std::string> &names = state.solution_names;
+  const Formula typed = formula(text, {{1}, on_boundary, names}, state);
+  const std::string plain = with_plain_dashes(text);
+  for (formula::Lexer lexer(plain); lexer.peek().kind != formula::Token::Kind::end;)
+    if (const std::string name(lexer.take().text);
+        state.definitions.has(name) && std::count(names.begin(), names.end(), name) > 0)
+      throw InputError(fmt::format(
+          "'{}' is both a part of the solution and one of the Definitions. Rename the latter.",
+          name));
+  return typed.of(state.solution_values);
 }
 
 std::string file(const std::string &text, const std::vector<std::filesystem::path> &folders)

@@ -26,4 +26,7 @@ std::string describe_choice(const std::vector<std::string> &words);
 
 /// "one formula", or "1, 2 or 4 formulas separated by ';'"
 std::string describe_formula(const FormulaRules &rules);
+
+/// One formula in the solution's names; its state is the components and their derivatives.
+Formula solution_formula(const std::string &text, bool on_boundary, const CaseState &state);
 } // namespace residua::values

@@ -33,8 +33,7 @@ OutputField typed_field(const std::string &name, const std::string &text, const 
     throw InputError("the field's name is missing.");
   std::vector<Formula> parts;
   for (const std::string &part : split_outside_parentheses(text, ','))
-    parts.push_back(
-        values::formula(part, {{1}, false, state.solution_names}, state).of(state.solution_values));
+    parts.push_back(values::solution_formula(part, false, state));
   if (parts.empty())
     throw InputError("the field's formula is missing.");
   return {name, Formula::join(parts)};

@@ -7,6 +7,7 @@
 #include "mesh/coarse/boundary_groups.h"
 #include "operator/sampler.h"
 #include "parameters/tables_key.h"
+#include "quantities/quantities.h"
 #include "simulation/accuracy_report.h"
 #include "simulation/checks/case_on_mesh.h"
 #include "simulation/checks/memory_need.h"
@@ -18,7 +19,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "quantities/quantities.h"
 #include <algorithm>
 
 namespace residua

@@ -133,6 +133,7 @@ TEST(Quantities, FaultsAreNamed)
            {quantity("a", "point"), "it needs one point"},
            {quantity("a", "point", {"Point=2, 0"}), "lies outside the mesh"},
            {quantity("a", "mean", {"Value=v"}), "unknown name 'v'"},
+           {quantity("a", "mean", {"Value=2*u"}) + Settings{"Definitions=u = 3"}, "'u' is both"},
            {quantity("a", "mean", {"Value=nx"}), "only on a boundary"},
            {quantity("a", "mean", {"On=lefft"}), "Did you mean 'left'"},
            {quantity("a", "flux", {"Component=T"}), "not among the components: u"},
