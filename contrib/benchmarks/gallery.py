@@ -4,6 +4,7 @@
 It needs chromium and python3-pil. With names, such as euler/sod, it renews only those pictures.
 """
 
+import importlib
 import os
 import subprocess
 import sys
@@ -11,9 +12,10 @@ import tempfile
 from itertools import groupby
 from pathlib import Path
 
-from PIL import Image, ImageOps  # type: ignore
-
 from measuring import ROOT, Run
+
+# Pillow has type hints only where its stubs are installed.
+Image, ImageOps = (importlib.import_module("PIL." + name) for name in ("Image", "ImageOps"))
 
 CASES = ROOT / "parameter_files"
 PICTURES = ROOT / "doc/pictures/gallery"
@@ -58,8 +60,8 @@ def main() -> None:
     for name in sys.argv[1:] or names:
         draw(name)
     parts = ["# Gallery\n\nEach case runs as `residua FOLDER/NAME.prm`, and its file says what to "
-             "expect. The pictures show the end\nof the run (t = 2 for the vortex, 30 for the shaft) "
-             "as its report does;\n`contrib/benchmarks/gallery.py` writes this page.\n"]
+             "expect. The pictures show the end\nof the run (t = 2 for the vortex, 30 for the "
+             "shaft) as its report does;\n`contrib/benchmarks/gallery.py` writes this page.\n"]
     for folder, group in groupby(names, lambda name: name.split("/")[0]):
         parts += [f"## {folder}\n", *map(entry, group)]
     (ROOT / "doc/gallery.md").write_text("\n".join(parts))

@@ -63,12 +63,12 @@ Sum multiplied_out(Graph &graph, const Operation operation, const Sum &a, const 
 Sum selected(Graph &graph, const NodeId condition, Sum if_true, Sum if_false)
 {
   const NodeId zero = graph.constant(0.);
-  NodeId Factors::*const factor =
-      has_state(graph[condition]) ? &Factors::of_state : &Factors::without_state;
+  const auto factor = [is_of_state = has_state(graph[condition])](Factors &term) -> NodeId &
+  { return is_of_state ? term.of_state : term.without_state; };
   for (Factors &term : if_true)
-    term.*factor = graph.apply(Operation::select, condition, term.*factor, zero);
+    factor(term) = graph.apply(Operation::select, condition, factor(term), zero);
   for (Factors &term : if_false)
-    term.*factor = graph.apply(Operation::select, condition, zero, term.*factor);
+    factor(term) = graph.apply(Operation::select, condition, zero, factor(term));
   return joined(if_true, if_false);
 }
 

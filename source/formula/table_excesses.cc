@@ -49,11 +49,15 @@ std::vector<TableExcess> table_excesses(const Formula &formula)
         const auto [low, high] = node.table->span(axis);
         const NodeId held = graph.apply(Operation::min, graph.constant(high),
                                         graph.apply(Operation::max, graph.constant(low), argument));
-        const NodeId excess = graph.apply(Operation::multiply, counts,
-                                          graph.apply(Operation::subtract, argument, held));
-        all.push_back(
-            {node.table, axis,
-             Formula(std::make_shared<const Formula::Program>(graph, std::vector{excess}))});
+        const auto formula_of = [&](const NodeId root)
+        { return Formula(std::make_shared<const Formula::Program>(graph, std::vector{root})); };
+        const Formula excess = formula_of(graph.apply(Operation::subtract, argument, held));
+        const Formula counted = excess * formula_of(counts);
+        // Data that are known beforehand count for any state.
+        all.push_back({node.table, axis,
+                       counted.depends_on(Variable::state) && !excess.depends_on(Variable::state)
+                           ? excess
+                           : counted});
       }
     }
   return all;

@@ -1,13 +1,17 @@
 #include "indicator/fading.h"
 
+#include <algorithm>
+
 namespace residua
 {
 Formula fading_at_sources(const Problem &problem, const CoarseMesh &mesh)
 {
   const int dim = mesh.dimension();
-  if (dim == 1 || problem.point_sources.empty())
+  if (std::all_of(problem.point_sources.begin(), problem.point_sources.end(),
+                  [dim](const PointSource &source)
+                  { return dim == 1 && source.position.is_constant(); }))
     return {};
-  const Formula least = Formula::parse("min(w, s^(n/2))", {"w", "s", "n"});
+  const Formula least = Formula::parse("min(w, s^(n/2 + 1))", {"w", "s", "n"});
   const Formula scale = Formula::constant(10. / mesh.diameter());
   Formula factor = Formula::constant(1.);
   for (const PointSource &source : problem.point_sources)

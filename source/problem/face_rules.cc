@@ -69,6 +69,9 @@ FaceRules::FaceRules(Parameters root)
                           "make this boundary.",
                           {{1}, true}),
              is_contact(keys) ? ++contacts : 0});
+    if (rule.contact == 0 && ParameterFile::content(keys).find_setting("Conductance") != nullptr &&
+        !keys.is_set("Type"))
+      keys.fail(keys.location("Conductance"), "Conductance needs 'Type = contact'.");
     if (rule.where.size() > 0 && (rule.words.size() > 1 || equal_but_for_case(names, "default")))
       keys.reject("Where", "it needs a section with one name, other than 'default'.");
     else if (rule.where.depends_on(Variable::t))
@@ -91,15 +94,17 @@ public:
   {
     const std::optional<unsigned> known = group_of(rule.words[0]);
     const unsigned group = known ? *known : named.add(rule.words[0]);
+    const bool is_inside = rule.contact > 0 || (!known && !rule.where.depends_on_normal() &&
+                                                !meets_boundary(rule.where));
     std::size_t count = 0;
     std::size_t taken = 0;
     divided = 0;
     for (std::size_t face = 0; face < mesh.size() * faces_per_cell(mesh.dimension()); ++face)
     {
       const auto own = named.tags.find(face);
-      const bool is_candidate = known ? own != named.tags.end() && has(own->second, group)
-                                : rule.contact > 0 ? is_interior(face)
-                                                   : at(face).is_boundary();
+      const bool is_candidate = known       ? own != named.tags.end() && has(own->second, group)
+                                : is_inside ? is_interior(face)
+                                            : at(face).is_boundary();
       if (!is_candidate)
         continue;
       if (!meets(rule.where, face))
@@ -117,6 +122,9 @@ public:
       }
     }
     tell_of(rule, count, taken, known.has_value());
+    if (is_inside && rule.contact == 0)
+      remarks.push_back(
+          fmt::format("'{}' lies inside the mesh, which is parted there.", rule.words[0]));
   }
 
   /// A group that also has faces on the boundary stands for those, unless it is a contact.
@@ -195,6 +203,16 @@ private:
     return holds(values[0]);
   }
 
+  /// Anywhere, so that a boundary that is too short for its faces is not taken for an interior one.
+  bool meets_boundary(const Formula &where)
+  {
+    divided = 0;
+    for (std::size_t face = 0; face < mesh.size() * faces_per_cell(mesh.dimension()); ++face)
+      if (at(face).is_boundary() && (meets(where, face) || divided > 0))
+        return true;
+    return false;
+  }
+
   void tell_of(const Rule &rule, const std::size_t count, const std::size_t taken,
                const bool is_known)
   {
@@ -206,7 +224,7 @@ private:
           where, fmt::format("Where holds at the centre of no {}{}. {}",
                              is_known           ? "face of the mesh's '" + rule.words[0] + "'"
                              : rule.contact > 0 ? "interior face"
-                                                : "face on the boundary",
+                                                : "face",
                              taken > 0 ? " that an earlier section has left" : "",
                              divided > 0 ? advice
                                          : "The mesh spans " +

@@ -74,7 +74,8 @@ bool names_boundary(const CoarseMesh &mesh, const std::string &word)
 QuantitySection::QuantitySection(std::string name_, Parameters keys_)
   : name(std::move(name_))
   , keys(std::move(keys_))
-  , plugin(select_plugin<Quantity>(keys, "Type", "integral", "The quantity's plugin."))
+  , plugin(select_plugin<Quantity>(keys, "Type", keys.is_set("Point") ? "point" : "integral",
+                                   "The quantity's plugin; point if there is a Point."))
   , traits(plugin->traits())
 {
   if (traits.reduction != Quantity::Reduction::point)

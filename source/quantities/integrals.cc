@@ -54,6 +54,20 @@ void sample_support(const QuantitySection &quantity, const Snapshot &solution,
     sample_pieces(space, solution.u, solution.time, extra_points_of_quantities, regions,
                   subdivisions, visit);
 }
+
+/// Its area is then only round-off.
+bool lies_on_axis(const QuantitySection &quantity, const CoarseMesh &mesh)
+{
+  const std::vector<unsigned> &own = quantity.faces.boundaries;
+  return !own.empty() &&
+         std::any_of(mesh.boundary_groups().begin(), mesh.boundary_groups().end(),
+                     [&](const BoundaryGroup &group)
+                     {
+                       return group.is_axis &&
+                              std::includes(group.boundaries.begin(), group.boundaries.end(),
+                                            own.begin(), own.end());
+                     });
+}
 } // namespace
 
 Integral integrate(const QuantitySection &quantity, const Snapshot &solution, BoundaryFlux &flux)
@@ -61,8 +75,19 @@ Integral integrate(const QuantitySection &quantity, const Snapshot &solution, Bo
   Pack integral = 0.;
   Pack measure = 0.;
   std::vector<Pack> values;
+  const CoarseMesh &mesh = *solution.form.space().mesh().coarse;
+  const bool is_by_length =
+      quantity.traits.reduction == Quantity::Reduction::mean && lies_on_axis(quantity, mesh);
+  std::vector<Pack> lengths;
   const auto add = [&](const PointBatch<Pack> &at, const Pack *fluxes, const Pack *weights)
   {
+    if (is_by_length)
+    {
+      lengths.assign(weights, weights + at.size);
+      for (std::size_t i = 0, count = std::size_t{at.size} * Pack::width; i < count; ++i)
+        numbers(lengths.data())[i] /= mesh.girth({0., numbers(at.x)[count + i]});
+      weights = lengths.data();
+    }
     quantity.plugin->values(at, fluxes, room(values, at.size));
     for (unsigned q = 0; q < at.size; ++q)
     {

@@ -108,7 +108,10 @@ std::vector<std::string> quantity_lines(const Problem &problem, const Record &fi
       continue;
     std::string &line = lines.emplace_back(
         fmt::format("{} = {:.10g}", quantity.name, std::get<double>(*find("value"))));
-    if (const Record::Value *const place = find("place"))
+    if (!std::isfinite(std::get<double>(*find("value"))))
+      line = fmt::format("Warning: {} is not finite. Check that its Value is defined everywhere.",
+                         quantity.name);
+    else if (const Record::Value *const place = find("place"))
       line += fmt::format(" at ({:.6g})", fmt::join(std::get<std::vector<double>>(*place), ", "));
     if (const Record::Value *const mean = find("time_mean"))
       line += fmt::format("; its mean over time is {:.10g}", std::get<double>(*mean));

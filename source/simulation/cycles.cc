@@ -79,7 +79,8 @@ private:
     if (!assessment.obstacle.empty())
       throw LimitReached(assessment.obstacle);
     adaptation.check_cycles(cycle + 1);
-    if (adapter.see(assessment))
+    // At a point source the shares stall until the cells are within the norm's fading.
+    if (adapter.see(assessment) && solved.weights.fadings.empty())
       run.folder.say(adapter.remark());
     run.timers.measure("adapt", [&] { adapter.refine(cycle, form, assessment); });
     advance();
@@ -125,9 +126,14 @@ private:
   {
     if (cycle == 0 && needs_pseudo_time(run.input.problem))
       output.write_unsolved(cycle, form);
+    const bool lacks_start = cycle == 0 && !run.input.problem.has_constant_jacobian() &&
+                             run.input.initial_condition.is_zero();
+    const std::string remark = lacks_start
+                                   ? "The solve started from 0. Set Equation/Initial condition to "
+                                     "a guess, such as the ambient temperature."
+                                   : adapter.remark();
     throw SharedFailure(fmt::format("in cycle {}, with {} unknowns: {}{}{}", cycle, form.unknowns(),
-                                    error.what(), adapter.remark().empty() ? "" : "\n",
-                                    adapter.remark()));
+                                    error.what(), remark.empty() ? "" : "\n", remark));
   }
 
   Checkpoints::Keep keeper()

@@ -109,7 +109,7 @@ std::string Simulation::describe() const
   if (input.adaptation.levels.grades_mesh() && !is_graded(space.mesh(), input.mesh.refinements()))
     text += "\nMin level splits no cell of the first mesh.";
   if (input.adaptation.adapts() && fading_at_sources(input.problem, coarse).size() > 0)
-    text += "\nA point source has infinite energy, so the error's norm fades out towards it.";
+    text += "\nNo mesh resolves a point source, so the error's norm fades out towards it.";
   if (handover)
     text += fmt::format("\n{} {}",
                         earlier != nullptr ? earlier->description()
@@ -284,8 +284,9 @@ void Simulation::run_levels(OutputFolder &folder, Checkpoints &checkpoints)
 void Simulation::run_level(OutputFolder &folder, Checkpoints &checkpoints)
 {
   const Resolution resolution = input.study.resolution(level);
-  // A fixed mesh must keep the integrals of a finer one.
-  if (handover && input.time.regime() == Regime::unsteady && !input.adaptation.adapts())
+  // A fixed mesh must keep the integrals of a finer one; a latent heat needs the old state itself.
+  if (handover && input.time.regime() == Regime::unsteady && !input.adaptation.adapts() &&
+      !input.problem.capacity.depends_on_state())
     input.initial_condition =
         timers.measure("setup", [&] { return handover->formula_for(*state.space); });
   while (const std::optional<Attempt> next =

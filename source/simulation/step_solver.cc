@@ -5,6 +5,7 @@
 #include "shocks/limiter.h"
 #include "shocks/shock_sensor.h"
 #include "solver/balance.h"
+#include "solver/first_stock.h"
 
 #include <utility>
 
@@ -30,6 +31,7 @@ Projection StepSolver::start(Vector &u)
 {
   Projection first = initial_state(form, input.initial_condition);
   u = std::move(first.u);
+  keep_first_stock(form, input.initial_condition, u);
   limit(u);
   if (input.problem.capturing)
     ShockSensor(form).sense(u, 0.);

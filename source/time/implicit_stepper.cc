@@ -325,7 +325,7 @@ private:
       const bool has_fallen = take_step(is_exact && !is_round_off);
       if (is_round_off && size > 0.5 * before)
         return;
-      if (is_exact && !has_fallen)
+      if (is_exact && !has_fallen && !cross_peaks())
         fail("finds no step that lowers the residual");
 
       const double contraction = size / before;
@@ -360,8 +360,8 @@ private:
     kept.swap(residuals);
     for (int halvings = 0; halvings < (may_damp ? 7 : 1); ++halvings)
     {
-      trial = z;
-      combine(1., trial, -std::ldexp(1., -halvings), update);
+      assign(trial, -std::ldexp(1., -halvings), update);
+      trial = system.moved(z, std::move(trial));
       if (const double trial_size = evaluate(trial); trial_size < size)
       {
         z.swap(trial);
@@ -371,6 +371,16 @@ private:
     }
     kept.swap(residuals);
     return false;
+  }
+
+  /// The residual may have to rise while nodes enter or leave a latent heat.
+  bool cross_peaks()
+  {
+    if (!form.problem().capacity.depends_on_state())
+      return false;
+    assign(trial, -1., update);
+    z = system.moved(z, std::move(trial));
+    return std::isfinite(size = evaluate(z));
   }
 
   [[noreturn]] static void fail(const std::string &what)

@@ -156,6 +156,33 @@ Vector StageSystem::stored_change(const Vector &z) const
       });
 }
 
+Vector StageSystem::moved(const Vector &z, Vector change) const
+{
+  if (!capacity.depends_on_state() || !trial.is_whole_space())
+  {
+    combine(1., change, 1., z);
+    return change;
+  }
+  const Storage &storage = form.storage();
+  Vector u;
+  Vector result = through_nodes(
+      [&](const unsigned k, Vector &values)
+      {
+        combine_stages(1., z, basis.trial(basis.nodes[k]), u);
+        combine_stages(0., change, basis.trial(basis.nodes[k]), values);
+        Vector wanted = storage.capacities(u);
+        multiply(wanted.data(), values.data(), values.size());
+        combine(1., wanted, 1., storage.stored(u));
+        Vector storing = u;
+        storage.invert(wanted, storing);
+        for (std::size_t i = 0; i < u.size(); ++i)
+          if (std::abs(storing[i] - u[i]) < 0.9 * std::abs(values[i]))
+            values[i] = storing[i] - u[i];
+      });
+  combine(1., result, 1., z);
+  return result;
+}
+
 void StageSystem::take_capacities(const Vector &z)
 {
   for (unsigned k = 0; capacity.depends_on_state() && k < basis.size; ++k)

@@ -28,6 +28,10 @@ public:
   /// The Z_j of H(U) - H(u_old).
   Vector stored_change(const Vector &z) const;
 
+  /// z plus the change, but no node stores more than its capacity has promised. So Newton's method
+  /// stops in a latent heat that it would step over.
+  Vector moved(const Vector &z, Vector change) const;
+
   void residual(const Vector &z, Vector &result);
 
   /// The size of the terms whose round-off the residual cannot get below.

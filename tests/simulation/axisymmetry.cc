@@ -24,6 +24,14 @@ TEST(Axisymmetry, MeasuresAreThoseOfTheWholeBody)
   }
 }
 
+TEST(Axisymmetry, AMeanOnTheAxisIgnoresRoundOffInTheRadius)
+{
+  const Summary summary = run_settings(
+      revolved + quantity("middle", "mean", {"On=axis", "Value=x"}) +
+      Settings{"Mesh/Generator=channel", "Mesh/Floor=1e-12 * x", "Boundary default/Value=0"});
+  EXPECT_NEAR(value_of(summary, "middle"), 0.5, 1e-12);
+}
+
 /// The source is typed, and so independent of the code for manufactured ones.
 TEST(Axisymmetry, TransportHasItsOrder)
 {
@@ -81,9 +89,9 @@ TEST(Axisymmetry, TheHoopTermsOfAViscousFlowAreRight)
   const Summary summary = run_settings(stagnation);
   EXPECT_LT(summary["/errors/v/L2"], 1e-11);
   EXPECT_LT(summary["/errors/p/L2"], 1e-11);
-  EXPECT_GT(order_of(stagnation + Settings{"Equation/Source=manufactured", "Mesh/Cells=3",
-                                           "Equation/Exact solution=1 + 0.1*cos(x + y^2); cos(y); "
-                                           "sin(y)*exp(x)/3; 5 + x*cos(y)",
+  const std::string wavy =
+      "Equation/Exact solution=1 + 0.1*cos(x + y^2); cos(y); sin(y)*exp(x)/3; 5 + x*cos(y)";
+  EXPECT_GT(order_of(stagnation + Settings{"Equation/Source=manufactured", "Mesh/Cells=3", wavy,
                                            "Discretization/Degree=2", "Time/Scheme=steady"},
                      "v"),
             2.5);
@@ -123,7 +131,6 @@ std::array<double, 2> taylor_maccoll(const double mach, const double shock)
 TEST(Axisymmetry, AConeHasTaylorAndMaccollsPressure)
 {
   const auto [ratio, angle] = taylor_maccoll(2., 38. * M_PI / 180.);
-  // NACA Report 1135, chart 5, has a cone of 20 degrees for a shock of 37.8.
   EXPECT_NEAR(angle * 180. / M_PI, 20.2, 0.1);
   const Summary summary = run_settings(
       revolved + quantity("pressure", "mean", {"On=rear", "Value=p"}) +

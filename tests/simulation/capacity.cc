@@ -19,6 +19,30 @@ TEST(Capacity, WeighsTheMeanThatLayersReach)
   }
 }
 
+/// A node on the interface has two initial values.
+TEST(Capacity, WeighsTheFirstStateOfContinuousElements)
+{
+  for (const Settings &mass : {Settings{}, {"Discretization/Mass=lumped"}})
+    EXPECT_NEAR(
+        run_settings(insulated + continuous + mass +
+                     Settings{"Dimension=1", "Mesh/Cells=4", "Equation/Capacity=x < 0.5 ? 1 : 4",
+                              "Equation/Initial condition=x < 0.5", "Time/End time=40",
+                              "Time/Step=1"})["/integrals/u"],
+        0.2, 1e-9);
+}
+
+/// 0.3 of the rod holds 1 and the latent heat 0.5, and in the end all is solid.
+TEST(Capacity, TheFirstStateKeepsItsLatentHeat)
+{
+  for (const Settings &space : {Settings{}, continuous})
+    EXPECT_NEAR(run_settings(insulated + space +
+                             Settings{"Dimension=1", "Mesh/Cells=2",
+                                      "Equation/Capacity=abs(u - 0.8) < 0.05 ? 6 : 1",
+                                      "Equation/Initial condition=x < 0.3", "Time/End time=10",
+                                      "Time/Step=0.5"})["/integrals/u"],
+                0.45, 1e-4);
+}
+
 /// Under a source of 3, u + u^2 / 2 = 3 t. Any scheme that keeps what is stored is exact.
 TEST(Capacity, ThatDependsOnTheStateIsIntegratedExactly)
 {
@@ -119,13 +143,23 @@ TEST(Capacity, AMeltingFrontIsStefans)
   double l = 0.2;
   for (int i = 0; i < 100; ++i)
     l = std::sqrt(l * stefan / (std::sqrt(M_PI) * std::exp(l * l) * std::erf(l)));
-  const Summary summary = run_settings(
+  const Settings ice =
       insulated + quantity("front", "integral", {"Value=u > 273.15"}) +
-      Settings{"Dimension=1", "Mesh/Upper corner=0.02", "Mesh/Cells=40",
-               "Equation/Capacity=4.2e6 + 3.34e8/(0.02*sqrt(pi)) * exp(-((u - 273.15)/0.02)^2)",
-               "Equation/Diffusivity=0.6", "Equation/Initial condition=273.05",
-               "Boundary left/Value=283.15", "Time/End time=3600", "Time/Step=20"});
-  EXPECT_NEAR(value_of(summary, "front") / (2. * l * std::sqrt(0.6 * 3600. / 4.2e6)), 1., 0.01);
+      Settings{"Dimension=1",
+               "Mesh/Upper corner=0.02",
+               "Equation/Capacity=4.2e6 + 3.34e8/(0.05*sqrt(pi)) * exp(-((u - 273.15)/0.05)^2)",
+               "Equation/Diffusivity=0.6",
+               "Equation/Initial condition=273",
+               "Boundary left/Value=283.15",
+               "Time/End time=3600"};
+  for (const Settings &resolution :
+       {Settings{"Mesh/Cells=40", "Time/Step=60"},
+        {"Adaptivity/Strategy=hp", "Adaptivity/Relative tolerance=0.1"}})
+  {
+    const Summary summary = run_settings(ice + resolution);
+    EXPECT_EQ(summary.status, "done");
+    EXPECT_NEAR(value_of(summary, "front") / (2. * l * std::sqrt(0.6 * 3600. / 4.2e6)), 1., 0.01);
+  }
 }
 
 TEST(Capacity, RefusesWhatStoresNothing)

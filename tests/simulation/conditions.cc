@@ -172,14 +172,22 @@ TEST(Conditions, WhereMakesAndNarrowsBoundaries)
                                              "Boundary top/Type=neumann", "Boundary top/Value=8"}),
                        "out"),
               4., 1e-11);
+  // Half of each half's source goes into a sheet between them.
+  EXPECT_NEAR(value_of(run_settings(quantity("in", "flux", {"On=sheet"}) +
+                                    Settings{"Dimension=1", "Mesh/Cells=4", "Equation/Source=6",
+                                             "Boundary default/Value=0",
+                                             "Boundary sheet/Where=abs(x - 0.5) < 1e-6"}),
+                       "in"),
+              3., 1e-11);
 }
 
 TEST(Conditions, FaultsAreNamed)
 {
   const Settings contact = joint + Settings{"Boundary joint/Conductance=1"};
   for (const auto &[settings, message] : std::vector<std::pair<Settings, std::string>>{
-           {{"Boundary spot/Where=x > 3"}, "holds at the centre of no face on the boundary"},
+           {{"Boundary spot/Where=x > 3"}, "holds at the centre of no face."},
            {{"Boundary spot/Where=y > 0.99 && x < 0.2"}, "give the first mesh a node"},
+           {{"Boundary top/Conductance=1"}, "needs 'Type = contact'"},
            {{"Boundary a, b/Where=x < 1"}, "a section with one name"},
            {{"Boundary top/Type=neumann; robin"}, "it lists 2 types, but the equation has 1"},
            {{"Boundary top/Type=contact", "Boundary top/Conductance=1"}, "no interior faces named"},

@@ -48,6 +48,17 @@ TEST(InternalFlow, AProfileSpreadsIt)
   EXPECT_NEAR(value_of(summary, "gradient") / (-8. * 0.05 * 0.1 / (M_PI * 1e-4)), 1., 0.005);
 }
 
+/// Its coarse cells jump a little, but only where the gas expands.
+TEST(InternalFlow, ANozzleChokesWithoutAShock)
+{
+  const Summary summary = run_shipped(
+      "euler/nozzle.prm", {"Adaptivity/Strategy=none", "Mesh/End=0.06",
+                           "Mesh/Roof=0.01 * sqrt(1 + (x / 0.04)^2 * (x < 0 ? 2 : 0.5))"});
+  EXPECT_EQ(summary["/shock_capturing/share"], 0.);
+  const double choked = 3e6 * M_PI * 1e-4 * std::sqrt(1.4 / (287. * 300.)) / std::pow(1.2, 3);
+  EXPECT_NEAR(value_of(summary, "mass flow") / choked, 1., 1e-3);
+}
+
 /// A gas at rest conducts with k = mu c_p / Pr = 0.35.
 TEST(InternalFlow, AWallGivesItsHeatFlux)
 {

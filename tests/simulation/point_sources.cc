@@ -56,6 +56,21 @@ TEST(PointSources, MayMove)
   }
 }
 
+/// It is inside for 1/1000 of the run, and then for two halves of a circle.
+TEST(PointSources, AddAllThatTheyBringWhileInside)
+{
+  for (const auto &[path, inside] :
+       {std::pair("100*(t - 3.3), 0.4", 0.01), {"0.5 + 0.3*cos(0.4*pi*t), 0.3*sin(0.4*pi*t)", 5.}})
+    for (const std::string scheme : {"dg", "crank-nicolson", "runge-kutta"})
+    {
+      const Summary summary =
+          run_settings({"Equation/Diffusivity=1e-3", "Boundary default/Type=neumann",
+                        fmt::format("Equation/Point sources={} : 1", path), "Time/Scheme=" + scheme,
+                        "Time/End time=10", "Time/Step=0.7"});
+      EXPECT_NEAR(summary["/integrals/u"] / inside, 1., 1e-5) << scheme;
+    }
+}
+
 TEST(PointSources, MeetAToleranceInTheFadedNorm)
 {
   const Settings plane = {"Equation/Point sources=0.3, 0.4 : 2*pi",

@@ -10,7 +10,7 @@ TEST(Quantities, AreThoseOfAPolynomial)
   {
     const Summary summary = run_settings(
         parabola + space + quantity("slope", "point", {"Point=1, 1", "Value=u_x + x*u_y"}) +
-        quantity("value", "point", {"Point=0.5, 0.5"}) +
+        Settings{"Quantity value/Point=0.5, 0.5"} +
         quantity("outwards", "integral", {"On=left, right, top, bottom", "Value=nx*u_x + ny*u_y"}) +
         quantity("heat", "mean", {"On=top", "Value=heat_flux_y"}) +
         quantity("flux", "flux", {"On=top"}) + quantity("peak", "maximum") +

@@ -94,6 +94,9 @@ TEST(Tables, OnlyResultsBeyondTheRangeBringAWarning)
   const std::string table = "0,1\n0.5,2";
   EXPECT_TRUE(contains(log_with(table, insulated + Settings{"Boundary default/Value=f(t)"}),
                        "asks the table 'f' for 1, but it goes from 0 to 0.5."));
+  for (const std::string key :
+       {"Boundary default/Value=f(t) - u", "Equation/Point sources=0.5 : f(t)"})
+    EXPECT_TRUE(contains(log_with(table, insulated + Settings{key}), "asks the table 'f' for 1,"));
   const Settings rod = {"Dimension=1", "Equation/Name=formula", "Equation/Viscous flux x=f(u)*u_x",
                         "Equation/Initial condition=9"};
   EXPECT_TRUE(contains(log_with(table, rod + Settings{"Boundary default/Value=3"}),

@@ -3,7 +3,6 @@
 #include "base/text.h"
 #include "mesh/coarse/face_nodes.h"
 #include "operator/cell_means.h"
-#include "operator/point_loads.h"
 #include "operator/sampler.h"
 #include "output/fields.h"
 #include "output/solution_view.h"
@@ -14,6 +13,7 @@
 #include "simulation/checks/plugin_contracts.h"
 #include "simulation/method.h"
 
+#include "simulation/checks/source_paths.h"
 #include "simulation/field_means.h"
 #include <algorithm>
 #include <set>
@@ -65,31 +65,6 @@ void calibrate(Problem &problem, const State &state, const Location &where)
                                                problem.ambient_means.data());
 }
 
-/// One that moves may leave the mesh, and then has no effect.
-void check_point_sources(Case &input, const LocalMesh &mesh)
-{
-  const std::string key = "Point sources";
-  const Parameters equation = input.root.subsection("Equation");
-  const std::vector<PointSource> &sources = input.problem.point_sources;
-  for (std::size_t s = 0; s < sources.size(); ++s)
-  {
-    const int samples = sources[s].position.is_constant() ? 1 : 101;
-    int inside = 0;
-    for (int i = 0; i < samples; ++i)
-    {
-      const Coordinates x = position_of(sources[s], input.problem.data.end_time * i / 100.);
-      inside += mesh.communicator.any(!locate(mesh, x).empty()) ? 1 : 0;
-    }
-    const std::string name = "point " + std::to_string(s + 1);
-    if (inside == 0)
-      throw InputError(equation.location(key), name + " of 'Point sources' lies outside the mesh.");
-    if (inside < samples)
-      ParameterFile::warn(equation, key,
-                          name +
-                              " is outside the mesh for a part of the run, and adds nothing then.");
-  }
-}
-
 void check_field_names(Case &input)
 {
   std::set<std::string> taken = {"degree",    "level",           "material",      "rank",
@@ -132,7 +107,7 @@ void check_materials(const ParameterFile &file, const CoarseMesh &mesh)
 void fit_case_to(const State &state, Case &input)
 {
   input.problem.integrate_profiles(*state.space->mesh().coarse);
-  check_point_sources(input, state.space->mesh());
+  follow_point_sources(input, *state.space->mesh().coarse);
   try_formulas(input, state.space->mesh());
   check_contracts(input, state.space->mesh());
   input.method->check_mesh(state.space->mesh(), input);

@@ -27,9 +27,13 @@ public:
   {
     const LocalMesh &mesh = state.space->mesh();
     const SampleSites samples(mesh, 3000);
-    try_data(equation, samples.inside(50'000));
+    std::vector<FormulaTrial> trials = ParameterFile::trials(equation);
+    for (const auto &[position, strength] : input.problem.point_sources)
+      trials.push_back({{}, "Equation/Point sources", Formula::join({position, strength})});
+    try_data(trials, samples.inside(50'000));
     for (unsigned boundary = 0; boundary < mesh.coarse->boundaries().size(); ++boundary)
-      try_data(input.problem.boundary_keys(boundary), samples.on_boundary(boundary));
+      try_data(ParameterFile::trials(input.problem.boundary_keys(boundary)),
+               samples.on_boundary(boundary));
   }
 
   void try_state(const double time)
@@ -48,12 +52,12 @@ public:
   const std::string &warnings() const { return text; }
 
 private:
-  void try_data(const Parameters &section, const std::vector<Site> &sites)
+  void try_data(const std::vector<FormulaTrial> &trials, const std::vector<Site> &sites)
   {
     constexpr int intervals = 8;
     const PointList points(*state.space->mesh().coarse, sites.data(), sites.size());
     std::vector<Pack> storage;
-    for (const FormulaTrial &trial : ParameterFile::trials(section))
+    for (const FormulaTrial &trial : trials)
       for (const TableExcess &call : table_excesses(trial.formula))
         if (!call.excess.depends_on(Variable::state))
         {
