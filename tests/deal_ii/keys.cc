@@ -5,6 +5,7 @@
 
 #include <residua/deal_ii/keys.h>
 
+#include <boost/algorithm/string/erase.hpp>
 #include <deal.II/base/parsed_function.h>
 
 namespace
@@ -160,10 +161,10 @@ TEST(ShippedCases, ReadTheSameInParameterHandlerAndThroughItsXml)
       of_xml.parse_input_from_xml(printed);
       for (const auto &[key, text, where, is_set] : ours.file.values())
       {
-        const std::string theirs = value_in(handler, key);
-        EXPECT_EQ(key == "Mesh/File" && is_set ? (entry.path().parent_path() / theirs).string()
-                                               : theirs,
-                  is_set ? text : "unset")
+        // Our paths are absolute.
+        EXPECT_EQ(value_in(handler, key),
+                  is_set ? boost::erase_all_copy(text, entry.path().parent_path().string() + "/")
+                         : "unset")
             << key;
         EXPECT_EQ(value_in(of_xml, key), text) << key;
       }

@@ -142,7 +142,7 @@ TEST_F(MeshFile, AFaceAnswersToEachOfItsNames)
   EXPECT_NEAR(integral(two_squares + named_sides, {"Boundary walls/Value=1 - x/2"}), 1, 1e-9);
   EXPECT_TRUE(contains(introduction(two_squares + named_sides),
                        "boundaries: walls, hot, cold, corner, Line1, Line2, Line3, Line4\n"
-                       "Interior or periodic, and so without a condition: Line5"));
+                       "Interior or periodic, and without a condition: Line5"));
 }
 
 TEST_F(MeshFile, AFaceTakesOneCondition)
