@@ -127,6 +127,17 @@ public:
                        in.p * pow(rho / in.rho, this->gamma), this->gamma);
   }
 
+  /// What a choked outlet cannot carry is drawn all the same. The run then fails, in place of
+  /// ending with another mass flow.
+  template <typename At>
+  auto imposed_flux(const At &at) const
+  {
+    const auto gas = outside(at);
+    const auto flux = gas.flux(at.normal);
+    const auto lack = this->mass_flux(at) - flux[0];
+    return flux + (lack / gas.rho) * gas.conserved();
+  }
+
   template <typename At>
   auto held_state(const At &at, const typename At::State & /*outer*/) const
   {

@@ -53,6 +53,10 @@ public:
       discretization.reject("Method", "it solves only steady equations. Use sipg.");
     else if (input.problem.components.size() > 1 && !object->solves_systems())
       discretization.reject("Method", "it solves only equations of one component. Use sipg.");
+    else if (std::any_of(input.problem.quantities.begin(), input.problem.quantities.end(),
+                         [](const QuantitySection &quantity) { return quantity.traits.uses_flux; }))
+      discretization.reject("Method", "its own flux is not known to a quantity. Take the integral "
+                                      "of nx*heat_flux_x + ..., or use sipg.");
     else if (input.root.is_axisymmetric() || !input.problem.point_sources.empty())
       discretization.reject("Method",
                             "it has no axisymmetric coordinates and no point sources. Use sipg.");

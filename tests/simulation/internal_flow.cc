@@ -35,6 +35,13 @@ TEST(InternalFlow, AMassFlowGivesTheMachNumberOfGasDynamics)
   }
 }
 
+TEST(InternalFlow, MoreThanAChokedFlowIsNoSolution)
+{
+  EXPECT_THROW(run_settings(pipe + Settings{"Boundary left/Total pressure=1e5",
+                                            "Boundary right/Mass flow=8"}),
+               residua::ComputationError);
+}
+
 /// Hagen and Poiseuille's pressure gradient is 8 mu Q / (pi R^4).
 TEST(InternalFlow, AProfileSpreadsIt)
 {

@@ -138,6 +138,7 @@ TEST(Quantities, FaultsAreNamed)
            {quantity("a", "mean", {"On=lefft"}), "Did you mean 'left'"},
            {quantity("a", "flux", {"Component=T"}), "not among the components: u"},
            {quantity("a", "drag", {"On=left"}), "needs a flow"},
+           {quantity("a", "flux") + Settings{"Discretization/Method=ldg"}, "flux is not known"},
            {quantity("a", "maximun"), "Did you mean 'maximum'"}})
     EXPECT_TRUE(contains(refusal_of(parabola + settings), message));
 }
