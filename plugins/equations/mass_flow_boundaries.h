@@ -134,7 +134,10 @@ public:
   {
     const auto gas = outside(at);
     const auto flux = gas.flux(at.normal);
-    const auto lack = this->mass_flux(at) - flux[0];
+    // Gas that is still slow, as after a start from rest, has yet to show what it carries.
+    const auto in = this->inner(at);
+    const auto share = min(max(5. * (dot(in.v, at.normal) / in.sound() - 0.7), 0.), 1.);
+    const auto lack = share * (this->mass_flux(at) - flux[0]);
     return flux + (lack / gas.rho) * gas.conserved();
   }
 
