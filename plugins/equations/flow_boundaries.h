@@ -133,13 +133,34 @@ private:
   Coefficient given;
 };
 
+/// A boundary type with no stress and no heat flux.
+template <typename Base>
+class StressFree : public Base
+{
+public:
+  using Base::Base;
+
+  template <typename At>
+  auto held_state(const At &at, const typename At::State & /*outer*/) const
+  {
+    return at.u;
+  }
+
+  template <typename At>
+  auto viscous_flux(const At & /*at*/, const typename At::State & /*held*/,
+                    const typename At::State &flux) const
+  {
+    return 0. * flux;
+  }
+};
+
 /// Where the flow leaves slower than sound, it does so at the given pressure, if there is one.
 template <int dim>
-class Outlet : public GasBoundary<Outlet<dim>, dim>
+class Outlet : public StressFree<GasBoundary<Outlet<dim>, dim>>
 {
 public:
   Outlet(const IdealGas &gas, const Formula &pressure_)
-    : GasBoundary<Outlet, dim>(gas)
+    : StressFree<GasBoundary<Outlet, dim>>(gas)
     , pressure(pressure_.size() > 0 ? this->positive("Pressure", "pressure", pressure_)
                                     : Coefficient())
   {
@@ -157,19 +178,6 @@ public:
     const T rho = in.rho * pow(ratio, 1. / this->gamma);
     const T change = 2. / (this->gamma - 1.) * (in.sound() - sqrt(this->gamma * p / rho));
     return Gas<T, dim>(rho, in.v + change * at.normal, p, this->gamma).conserved();
-  }
-
-  template <typename At>
-  auto held_state(const At &at, const typename At::State & /*outer*/) const
-  {
-    return at.u;
-  }
-
-  template <typename At>
-  auto viscous_flux(const At & /*at*/, const typename At::State & /*held*/,
-                    const typename At::State &flux) const
-  {
-    return 0. * flux;
   }
 
 private:

@@ -99,10 +99,10 @@ private:
 
 /// The gas leaves with its own entropy, at the pressure that the mass flux takes.
 template <int dim>
-class MassFlowOutlet : public MassFlowBoundary<MassFlowOutlet<dim>, dim>
+class MassFlowOutlet : public StressFree<MassFlowBoundary<MassFlowOutlet<dim>, dim>>
 {
 public:
-  using MassFlowBoundary<MassFlowOutlet, dim>::MassFlowBoundary;
+  using StressFree<MassFlowBoundary<MassFlowOutlet, dim>>::StressFree;
 
   /// Along the outgoing wave, v.n + 2 c / (gamma - 1) and the entropy are kept. The mass flux rises
   /// with the speed, ever more slowly, until that is sonic; so Newton's method from 0 is safe.
@@ -139,19 +139,6 @@ public:
     const auto share = min(max(5. * (dot(in.v, at.normal) / in.sound() - 0.7), 0.), 1.);
     const auto lack = share * (this->mass_flux(at) - flux[0]);
     return flux + (lack / gas.rho) * gas.conserved();
-  }
-
-  template <typename At>
-  auto held_state(const At &at, const typename At::State & /*outer*/) const
-  {
-    return at.u;
-  }
-
-  template <typename At>
-  auto viscous_flux(const At & /*at*/, const typename At::State & /*held*/,
-                    const typename At::State &flux) const
-  {
-    return 0. * flux;
   }
 };
 } // namespace flow

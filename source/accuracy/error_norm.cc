@@ -66,9 +66,7 @@ void ErrorNorm::set_deltas(const PointBatch<Pack> &at)
     }
   if (capacity.size() == 0)
     return;
-  FormulaArguments arguments = at.arguments();
-  arguments.state = numbers(at.u);
-  capacity.evaluate(arguments, numbers(room(capacities, deltas.size())));
+  evaluate_at_state(capacity, at, capacities);
   for (std::size_t i = 0; i < deltas.size(); ++i)
     deltas[i] *= defined(abs(capacities[i]));
 }

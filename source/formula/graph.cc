@@ -112,10 +112,9 @@ NodeId Graph::find_or_add(const Node &node)
 {
   std::uint64_t bits = 0;
   std::memcpy(&bits, &node.value, sizeof bits);
-  const void *const data =
-      node.table ? static_cast<const void *>(node.table.get()) : node.external.get();
-  const auto [entry, is_new] =
-      ids.try_emplace({node.operation, node.operands, bits, node.variable, data}, size());
+  const auto [entry, is_new] = ids.try_emplace(
+      {node.operation, node.operands, bits, node.variable, node.external.get(), node.table.get()},
+      size());
   if (is_new)
     nodes.push_back(node);
   return entry->second;

@@ -87,7 +87,8 @@ private:
   NodeId find_or_add(const Node &node);
 
   /// A constant is known by its bits, which tell 0 from -0 and equate NaN with itself.
-  using Key = std::tuple<Operation, Operands, std::uint64_t, Variable, const void *>;
+  using Key =
+      std::tuple<Operation, Operands, std::uint64_t, Variable, const External *, const Table *>;
 
   std::vector<Node> nodes;
   std::map<Key, NodeId> ids;

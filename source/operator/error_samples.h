@@ -8,9 +8,8 @@ namespace residua
 /// Gets u and the weights.
 using ErrorVisitor = std::function<void(const PointBatch<Pack> &, const Pack *)>;
 
-/// Visits some owned cells: those that are subdivided piece by piece, and the others with degree +
-/// 1
-/// + `extra_points` points a direction.
+/// Visits some owned cells: those that are subdivided piece by piece, and the others with
+/// degree + 1 + `extra_points` points a direction.
 void sample_pieces(const Space &space, const Vector &u, double time, int extra_points,
                    const std::vector<Region> &regions, const std::vector<Subdivision> &subdivisions,
                    const ErrorVisitor &visit);

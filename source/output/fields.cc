@@ -139,6 +139,7 @@ LagrangePiece make_piece(const Space &space, const Vector &u, const double time,
   }
   const Formula all = Formula::join(formulas);
   const bool needs_gradient = uses_gradient(all, space.components());
+  const bool needs_places = all.depends_on_place();
   std::vector<double> values;
   std::vector<double> places;
   Field degrees = {"degree", 1, true, {}};
@@ -172,7 +173,7 @@ LagrangePiece make_piece(const Space &space, const Vector &u, const double time,
                mapped, state);
     for (const MappedPoint &point : mapped)
       piece.points.insert(piece.points.end(), point.x.begin(), point.x.end());
-    if (all.depends_on_place())
+    if (needs_places)
       list_places(mapped, mesh.coarse->material(mesh.cells[cell].tree), places);
     all.evaluate({mapped.size(), places.data(), time, nullptr,
                   places.empty() ? nullptr : &places[3 * mapped.size()], state.data()},

@@ -66,9 +66,8 @@ void read_tables(Parameters::Section &top)
   Declaration &declaration = top.declare(
       {"Tables", "",
        "Functions of one to three arguments from CSV files, for use in any formula. They are "
-       "linear "
-       "between the rows, and keep their end values beyond them. Columns may be chosen by header "
-       "or number, the values last.",
+       "linear between the rows, and keep their end values beyond them. Columns may be chosen by "
+       "header or number, the values last.",
        "'name : file' or 'name : file : columns', separated by ';'"});
   std::vector<std::string> entries;
   for (const std::string &entry : split_outside_quotes(declaration.value, ';'))

@@ -18,6 +18,17 @@ Pack *evaluate(const Formula &formula, const PointBatch<T> &at, std::vector<Pack
   return storage.data();
 }
 
+/// The same for a formula of the state. A gradient that it uses must follow the values in memory.
+inline Pack *evaluate_at_state(const Formula &formula, const PointBatch<Pack> &at,
+                               std::vector<Pack> &storage)
+{
+  storage.resize(std::max(storage.size(), std::size_t{formula.size()} * at.size));
+  FormulaArguments arguments = at.arguments();
+  arguments.state = numbers(at.u);
+  formula.evaluate(arguments, numbers(storage.data()));
+  return storage.data();
+}
+
 /// The components of `formula`, then their derivatives as [direction][component].
 Formula with_gradient(const Formula &formula, int dimension);
 

@@ -38,6 +38,14 @@ Range range_of(const std::vector<MappedPoint> &points, const Value &value)
 }
 } // namespace
 
+Piece Piece::child(const unsigned number, const int dimension) const
+{
+  Piece part = *this;
+  for (int d = 0; d < dimension; ++d)
+    ((number >> d) % 2 == 0 ? part.high : part.low)[d] = (low[d] + high[d]) / 2;
+  return part;
+}
+
 Piece Piece::of(const Region &region)
 {
   Piece piece;

@@ -48,6 +48,9 @@ struct Piece
   unsigned first_part = 0;
 
   bool is_leaf() const { return cut < 0; }
+
+  /// With each direction halved; `number` counts as a box's corners do.
+  Piece child(unsigned number, int dimension) const;
 };
 
 /// The pieces on which a region's data are smooth, as a binary tree. Parts follow their whole.

@@ -2,7 +2,6 @@
 
 #include "operator/sampler.h"
 #include "output/fields.h"
-#include "space/tensor_product.h"
 
 namespace residua
 {
@@ -28,10 +27,7 @@ void FieldMeans::blend(const Snapshot &solution, const double share)
                [&](const CellSamples &nodes)
                {
                  const CellBatch &batch = space.batches<double>().cells[nodes.batch];
-                 // The gradient follows the values.
-                 FormulaArguments arguments = nodes.at.arguments();
-                 arguments.state = numbers(nodes.at.u);
-                 all.evaluate(arguments, numbers(room(values, all.size() * nodes.at.size)));
+                 evaluate_at_state(all, nodes.at, values);
                  for (unsigned lane = 0; lane < batch.lanes; ++lane)
                  {
                    double *const means =

@@ -9,13 +9,12 @@ namespace residua
 ExitStatus serve(const Request &request, const Communicator &world, Timers &timers)
 {
   const std::string text = load_parameter_text(request.case_file);
-  const auto file = [&]
-  { return ParameterFile::from_text(text, request.case_file, request.overrides); };
+  ParameterFile file = ParameterFile::from_text(text, request.case_file, request.overrides);
   // A case need not be valid without its varied value, so this is asked first.
-  if (Variation(file().root().subsection("Study")).exists())
+  if (Variation::is_asked_for(file.root()))
     return run_sweep(request, text, world, timers);
 
-  Case input(file());
+  Case input(std::move(file));
   const bool is_alone = needs_one_rank(input);
   if (is_alone && world.rank() > 0)
     return ExitStatus::done;

@@ -74,9 +74,7 @@ private:
     std::vector<double> excess = whole.values;
     for (unsigned number = 0; number < corners_per_cell(points.dimension()); ++number)
     {
-      Piece part = piece;
-      for (int d = 0; d < points.dimension(); ++d)
-        ((number >> d) % 2 == 0 ? part.high : part.low)[d] = (piece.low[d] + piece.high[d]) / 2;
+      const Piece part = piece.child(number, points.dimension());
       parts.emplace_back(part, amounts_in(part));
       add_multiple(excess.data(), -1., parts.back().second.values.data(), excess.size());
     }

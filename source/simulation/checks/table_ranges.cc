@@ -73,15 +73,13 @@ private:
   void try_state(const TableExcess &call, const std::string &key, const double time)
   {
     Vector excesses;
-    Vector values;
+    std::vector<Pack> storage;
     sample_cells(*state.space, state.u, time, 0,
                  [&](const CellSamples &cells)
                  {
-                   FormulaArguments arguments = cells.at.arguments();
-                   arguments.state = numbers(cells.at.u);
-                   values.resize(arguments.count);
-                   call.excess.evaluate(arguments, values.data());
-                   for (std::size_t i = 0; i < values.size(); ++i)
+                   const double *const values =
+                       numbers(evaluate_at_state(call.excess, cells.at, storage));
+                   for (std::size_t i = 0; i < std::size_t{cells.at.size} * Pack::width; ++i)
                      if (values[i] != 0. && numbers(cells.weights)[i] != 0.)
                        excesses.push_back(values[i]);
                  });

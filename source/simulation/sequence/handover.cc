@@ -182,11 +182,7 @@ Subdivision Handover::subdivide(const LocalMesh &mesh, const unsigned cell) cons
       continue;
     }
     for (unsigned number = 0; number < corners_per_cell(mesh.dimension()); ++number)
-    {
-      Piece &part = open.emplace_back(piece);
-      for (int d = 0; d < mesh.dimension(); ++d)
-        ((number >> d) % 2 == 0 ? part.high : part.low)[d] = (piece.low[d] + piece.high[d]) / 2;
-    }
+      open.push_back(piece.child(number, mesh.dimension()));
   }
   return result;
 }

@@ -1,6 +1,8 @@
 #include "simulation/sequence/variation.h"
 
 #include "base/text.h"
+#include "parameters/parameter_file.h"
+#include "parameters/section.h"
 
 #include <algorithm>
 
@@ -33,6 +35,21 @@ Variation::Variation(Parameters section)
     section.reject("Values", "say what takes these values, with 'Vary'.");
   else if (!subject.empty() && values.empty())
     section.reject("Vary", "give its values, with 'Values'.");
+}
+
+bool Variation::is_asked_for(const Parameters &root)
+{
+  for (const auto &section : ParameterFile::content(root).subsections)
+    if (equal_but_for_case(section->name, "Study"))
+    {
+      const auto has = [&](const std::string &key)
+      {
+        const Setting *const setting = section->find_setting(key);
+        return setting != nullptr && !setting->value.empty();
+      };
+      return has("Vary") && has("Values");
+    }
+  return false;
 }
 
 std::string Variation::folder_name(const std::size_t index)

@@ -9,7 +9,8 @@ struct Variation
 {
   explicit Variation(Parameters section);
 
-  bool exists() const { return !subject.empty() && !values.empty(); }
+  /// Whether a case sets both keys. It declares neither.
+  static bool is_asked_for(const Parameters &root);
 
   /// Where the run of a value, counted from 0, has its results.
   static std::string folder_name(std::size_t index);
