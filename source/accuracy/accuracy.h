@@ -4,9 +4,19 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace residua
 {
+/// What a run claims of one of its goals.
+struct GoalValue
+{
+  /// With the adjoint's correction, and without.
+  double value = 0.;
+  double uncorrected = 0.;
+  double error = 0.;
+};
+
 /// What a run claims of its error.
 struct Accuracy
 {
@@ -39,5 +49,8 @@ struct Accuracy
   /// What the mesh's distance from the true shape adds, if that is known. It is a part of a
   /// calibrated error, but not of one that only repeats the indicator.
   std::optional<double> of_geometry = {};
+  /// If there are any, all of the above is of the one that is farthest from its tolerance, and the
+  /// size is its value.
+  std::vector<GoalValue> goals = {};
 };
 } // namespace residua

@@ -72,15 +72,16 @@ Estimate ErrorShares::cells(const double least_of_blind) const
   return Estimate::from_squares(space->ranks(), std::move(squares));
 }
 
-std::string ErrorShares::place_of_largest(const std::vector<double> &squares) const
+std::string place_of_largest(const Space &space, const std::vector<double> &squares,
+                             const std::function<std::string(unsigned)> &cause)
 {
   // Along a line, the error is shared by many small cells. So the level that holds most is found
   // first.
-  const LocalMesh &mesh = space->mesh();
+  const LocalMesh &mesh = space.mesh();
   std::vector<double> by_level(Mesh::deepest_level(mesh.dimension()) + 1);
   for (unsigned cell = 0; cell < mesh.owned; ++cell)
     by_level[mesh.cells[cell].level] += squares[cell];
-  space->ranks().sum(by_level);
+  space.ranks().sum(by_level);
   const auto level =
       static_cast<unsigned>(std::max_element(by_level.begin(), by_level.end()) - by_level.begin());
   unsigned cell = 0;
@@ -89,21 +90,29 @@ std::string ErrorShares::place_of_largest(const std::vector<double> &squares) co
     if (mesh.cells[other].level == level && squares[other] > own)
       own = squares[cell = other];
   std::string text;
-  if (own == space->ranks().max(own) && own >= 0.)
+  if (own == space.ranks().max(own) && own >= 0.)
   {
-    const CoarseMesh &coarse = *space->mesh().coarse;
-    Coordinates x = coarse.map(space->mesh().cells[cell], {0.5, 0.5, 0.5}).x;
+    const CoarseMesh &coarse = *space.mesh().coarse;
+    Coordinates x = coarse.map(space.mesh().cells[cell], {0.5, 0.5, 0.5}).x;
     for (double &entry : x)
       entry = std::abs(entry) < 1e-5 * coarse.diameter() ? 0. : entry;
-    text = fmt::format("near ({:.4g})", fmt::join(x.begin(), x.begin() + space->dimension(), ", "));
-    if (std::count(data.blind_cells.begin(), data.blind_cells.end(), cell) > 0)
-      text += ", where the data may hide more than has been found";
-    else if (layers[cell] > 0.3 * sums[cell])
-      text += ", where a layer is thinner than the cells";
-    else if (data.integrated[cell] + data.missed[cell] > 0.3 * sums[cell])
-      text += ", where the data jump or peak within the cells";
+    text = fmt::format("near ({:.4g})", fmt::join(x.begin(), x.begin() + space.dimension(), ", "));
+    text += cause(cell);
   }
-  return space->ranks().first_text(text);
+  return space.ranks().first_text(text);
+}
+
+std::string ErrorShares::place_of_largest(const std::vector<double> &squares) const
+{
+  const auto cause = [&](const unsigned cell) -> std::string
+  {
+    if (std::count(data.blind_cells.begin(), data.blind_cells.end(), cell) > 0)
+      return where_data_may_hide;
+    if (layers[cell] > 0.3 * sums[cell])
+      return where_layer_is_thin;
+    return data.integrated[cell] + data.missed[cell] > 0.3 * sums[cell] ? where_data_are_rough : "";
+  };
+  return residua::place_of_largest(*space, squares, cause);
 }
 
 std::string ErrorShares::largest() const

@@ -39,12 +39,12 @@ std::optional<unsigned> coarse_face_of(const Cell &cell, const unsigned face,
       return number;
   return std::nullopt;
 }
-} // namespace
 
-/// A wall that is off by d sin(k s) changes the solution beside it by d |grad u| sin(k s), within a
-/// distance 1 / k. That has the energy k d^2 |grad u|^2 / 2 on each area. What a polynomial of
-/// order n misses on a face of width h has about k = pi n / h.
-std::vector<double> geometry_factors(const LocalMesh &mesh)
+/// For each owned cell, the sum over its faces on walls of their area per its volume, times
+/// factor(deviation, wave number). What a polynomial of order n misses on a face of width h has
+/// about the wave number pi n / h.
+template <typename Factor>
+std::vector<double> sum_over_walls(const LocalMesh &mesh, const Factor &factor)
 {
   const CoarseMesh &coarse = *mesh.coarse;
   const int dim = coarse.dimension();
@@ -67,11 +67,24 @@ std::vector<double> geometry_factors(const LocalMesh &mesh)
                                      face_measure(point.axes, face, dim, normal) /
                                      std::abs(signed_measure(point.axes, dim));
       const double k = M_PI * coarse.order(cell.tree) / width_of(coarse, cell.tree, *whole);
-      factors[index] +=
-          0.5 * k * std::pow(Accuracy::safety * coarse.deviation(cell.tree), 2) * area_per_volume;
+      factors[index] += factor(coarse.deviation(cell.tree), k) * area_per_volume;
     }
   }
   return factors;
+}
+} // namespace
+
+/// A wall that is off by d sin(k s) changes the solution beside it by d |grad u| sin(k s), within a
+/// distance 1 / k. That has the energy k d^2 |grad u|^2 / 2 on each area.
+std::vector<double> geometry_factors(const LocalMesh &mesh)
+{
+  return sum_over_walls(mesh, [](const double deviation, const double k)
+                        { return 0.5 * k * std::pow(Accuracy::safety * deviation, 2); });
+}
+
+std::vector<double> displaced_shares(const LocalMesh &mesh)
+{
+  return sum_over_walls(mesh, [](const double deviation, double /*k*/) { return deviation; });
 }
 
 bool is_limited_by_geometry(const Accuracy &accuracy, const double allowed)

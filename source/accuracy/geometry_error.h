@@ -9,6 +9,10 @@ namespace residua
 /// that the mesh's distance from the true shape makes. Empty for a mesh that knows of none.
 std::vector<double> geometry_factors(const LocalMesh &mesh);
 
+/// For each owned cell, the most by which that distance may change its volume, as a share. Empty
+/// likewise.
+std::vector<double> displaced_shares(const LocalMesh &mesh);
+
 /// Whether that error leaves too little of what is allowed for refinement to help.
 bool is_limited_by_geometry(const Accuracy &accuracy, double allowed);
 

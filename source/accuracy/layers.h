@@ -1,6 +1,7 @@
 #pragma once
 
 #include "indicator/dual_norm.h"
+#include "operator/boundary_values.h"
 
 namespace residua
 {
@@ -9,4 +10,10 @@ namespace residua
 /// than the cells at a small price, so the residual hardly sees it. All ranks must call it.
 std::vector<double> squared_layers(const Operator &form, const Vector &u, double time,
                                    const NormWeights &weights);
+
+/// For each owned cell, the flux that those layers would carry, times the jump of an adjoint z.
+/// `of_adjoint` are its boundary values where they are not 0. All ranks must call it.
+std::vector<double> layer_products(const Operator &form, const Vector &u, double time,
+                                   const NormWeights &weights, const Vector &z,
+                                   const BoundaryValues &of_adjoint);
 } // namespace residua

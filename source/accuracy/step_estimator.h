@@ -30,7 +30,7 @@ struct Verdict
 
 struct StepSettings
 {
-  const Tolerance &tolerance;
+  Tolerance tolerance;
   ErrorNorm &norm;
   DataSchedule &schedule;
   const TimeMethod &method;

@@ -1,4 +1,5 @@
 #include "accuracy/tolerance.h"
+#include <cmath>
 
 namespace residua
 {
@@ -15,11 +16,13 @@ double default_relative(const Parameters &section, const double absolute)
 } // namespace
 
 Tolerance::Tolerance(Parameters &section)
-  : absolute(section.number("Tolerance", 0.,
-                            "The error to stay within, in the energy norm; 0 for none."))
+  : absolute(section.number(
+        "Tolerance", 0.,
+        "The error to stay within: of each Goal, or else in the energy norm. 0 for none."))
   , relative(
         section.number(relative_key, default_relative(section, absolute),
-                       "The same, as a share of the norm of the solution less its mean. With "
+                       "The same, as a share of the goal's value, or of the norm of the solution "
+                       "less its mean. With "
                        "both, either suffices. The default is 1e-4, but 0 beside a Tolerance."))
 {
   for (const auto &[key, value] : {std::pair("Tolerance", absolute), {relative_key, relative}})
@@ -27,6 +30,19 @@ Tolerance::Tolerance(Parameters &section)
       section.reject(key, "a tolerance cannot be negative.");
   if (relative >= 1.)
     section.reject(relative_key, "it is a share, not a percentage, and must be below 1.");
+}
+
+double Tolerance::allowed_of_goal(const double value) const
+{
+  return std::max(absolute, relative * std::abs(value));
+}
+
+Tolerance Tolerance::times(const double factor) const
+{
+  Tolerance result = *this;
+  result.absolute *= factor;
+  result.relative *= factor;
+  return result;
 }
 
 double Tolerance::allowed(const SolutionSize &size) const

@@ -27,8 +27,11 @@ struct Tolerance
 
   /// The error that meets one of them.
   double allowed(const SolutionSize &size) const;
+  double allowed_of_goal(double value) const;
 
-  const double absolute;
-  const double relative;
+  Tolerance times(double factor) const;
+
+  double absolute;
+  double relative;
 };
 } // namespace residua

@@ -74,6 +74,8 @@ public:
     const std::vector<double> spread = spread_over_domain(lost);
     add_multiple(result.missed.data(), 1., spread.data(), spread.size());
     result.irreducible = root_of_sum(space.ranks(), spread_over_domain(beyond_round_off));
+    result.lost = std::move(lost);
+    result.beyond_round_off = std::move(beyond_round_off);
     return std::move(result);
   }
 

@@ -12,6 +12,10 @@ struct UnseenData
   std::vector<double> missed;
   /// From singularities that round-off keeps from being integrated. No mesh lowers it.
   double irreducible = 0.;
+  /// What the cells' integrals lack of the data, as [cell][component]: for want of points, and
+  /// at those singularities.
+  std::vector<double> lost = {};
+  std::vector<double> beyond_round_off = {};
   /// The owned cells in which more may hide than has been found.
   std::vector<unsigned> blind_cells = {};
 };

@@ -9,10 +9,21 @@
 
 namespace residua
 {
+namespace
+{
+const char *default_strategy(const Parameters &section, const Problem &problem)
+{
+  const bool has_tolerance = section.is_set("Tolerance") || section.is_set("Relative tolerance");
+  return !problem.goals.empty() && has_tolerance ? "hp" : "none";
+}
+} // namespace
+
 Adaptation::Adaptation(Parameters section, const TimeSettings &time, const Problem &problem,
                        const unsigned refinements)
-  : strategy(select_plugin<AdaptivityStrategy>(section, "Strategy", "none",
-                                               "The plugin that decides between h and p."))
+  : strategy(
+        select_plugin<AdaptivityStrategy>(section, "Strategy", default_strategy(section, problem),
+                                          "The plugin that decides between h and p. The default is "
+                                          "none, but hp for a Goal with a tolerance."))
   , tolerance(section)
   , max_cycles(
         section.integer("Max cycles", 100, 1, 1000000, "The most solves; in time, of one step."))
@@ -21,7 +32,7 @@ Adaptation::Adaptation(Parameters section, const TimeSettings &time, const Probl
                                 "tolerance, if its errors have added up to too much."))
   , norm(section, time.regime() == Regime::unsteady ? std::optional(time.end) : std::nullopt)
   , indicators(section, *problem.elements)
-  , marking(section, time.regime())
+  , marking(section, time.regime(), !problem.goals.empty())
   , max_degree(section.integer("Max degree", Space::highest_degree(section.dimension()), 1,
                                Space::highest_degree(section.dimension()),
                                "No degree is raised above this."))

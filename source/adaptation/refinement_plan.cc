@@ -96,10 +96,17 @@ bool RefinementPlan::add_margins(const int margin, const double tolerance)
 
 std::vector<bool> RefinementPlan::mark(std::vector<double> indicators, const double tolerance) const
 {
+  std::vector<double> costs(choices.size());
   for (unsigned cell = 0; cell < choices.size(); ++cell)
+  {
+    const int degree = space.degree(cell);
+    costs[cell] = choices[cell] == Refinement::split
+                      ? (power(2, space.dimension()) - 1) * space.unknowns(degree)
+                      : space.unknowns(degree + 1) - space.unknowns(degree);
     if (choices[cell] == Refinement::none)
       indicators[cell] = 0.;
-  return adaptation.marking.mark(space.ranks(), indicators, tolerance);
+  }
+  return adaptation.marking.mark(space.ranks(), indicators, tolerance, costs);
 }
 
 /// The error falls only if the marked cells hold a fair share of it (Doerfler, 1996). Where those

@@ -54,7 +54,10 @@ std::size_t remesh(Mesh &mesh, State &state, const MeshChanges &changes, const N
   const std::shared_ptr<const LocalMesh> local = mesh.local();
   std::vector<std::vector<double>> records(origins.size());
   const int lift = state.companion_degrees;
-  const std::shared_ptr<const Space> richer = lift > 0 ? raised(space, lift) : state.space;
+  const std::optional<Space> richer =
+      lift > 0 ? std::optional(space.with_degrees([&](const int degree) { return degree + lift; },
+                                                  space.components() * state.companion_count()))
+               : std::nullopt;
   const std::optional<Space> of_means =
       state.mean_rows > 0 ? std::optional(space.with_components(state.mean_rows)) : std::nullopt;
   std::size_t unknowns = 0;
@@ -82,7 +85,8 @@ std::size_t remesh(Mesh &mesh, State &state, const MeshChanges &changes, const N
     if (of_means)
       append(values_on_new_cell(*of_means, state.means, origin, cell, degree));
     if (!state.companion.empty())
-      append(values_on_new_cell(*richer, state.companion, origin, cell, degree + lift));
+      append(values_on_new_cell(richer ? *richer : space, state.companion, origin, cell,
+                                degree + lift));
     unknowns += space.unknowns(degree);
   }
   unknowns = space.ranks().count(unknowns);

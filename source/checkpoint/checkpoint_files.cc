@@ -74,6 +74,7 @@ std::uint32_t write_cells(const fs::path &path, const State &state,
       {
         std::vector<double> record;
         const double *companion = state.companion.data();
+        const unsigned companions = state.companion_count();
         const auto means_at = [&](const unsigned cell)
         { return state.means.data() + space.offset(cell) / space.components() * state.mean_rows; };
         for (unsigned cell = 0; cell < numbers.size(); ++cell)
@@ -85,7 +86,8 @@ std::uint32_t write_cells(const fs::path &path, const State &state,
           record.insert(record.end(), means_at(cell), means_at(cell + 1));
           if (!state.companion.empty())
           {
-            const unsigned size = space.block_size(space.degree(cell) + state.companion_degrees);
+            const unsigned size =
+                companions * space.block_size(space.degree(cell) + state.companion_degrees);
             record.insert(record.end(), companion, companion + size);
             companion += size;
           }

@@ -67,13 +67,20 @@ private:
   std::vector<Pack> viscous;
 };
 
-/// The flux through the boundaries with fixed values, tested with v.
-class FixedBoundaryFlux : public Integrand<double>
+/// The terms of the boundaries with fixed values that are tested with v, or with its derivatives.
+class FixedBoundaryTerms : public Integrand<double>
 {
 public:
-  FixedBoundaryFlux(const Operator &form_, const double time_)
+  enum class Tested
+  {
+    flux,
+    jump
+  };
+
+  FixedBoundaryTerms(const Operator &form_, const double time_, const Tested tested_)
     : form(form_)
     , time(time_)
+    , tested(tested_)
     , terms(form.problem(), form.space().dimension())
     , loads(form.loads().at(time))
   {
@@ -99,12 +106,16 @@ public:
           nullptr, in, out,
           form.loads().boundary_shift(*loads, faces, form.integration().points(faces), shift));
     const std::size_t fields = form.integration().viscous ? form.space().dimension() + 1 : 1;
-    std::fill(out + (is_fixed ? field : 0), out + faces.sides() * fields * field, 0.);
+    if (is_fixed && tested == Tested::jump)
+      std::fill_n(out, field, 0.);
+    else
+      std::fill(out + (is_fixed ? field : 0), out + faces.sides() * fields * field, 0.);
   }
 
 private:
   const Operator &form;
   double time;
+  Tested tested;
   WeakForm<Pack> terms;
   std::shared_ptr<const Loads::Table> loads;
   std::vector<Pack> shift;
@@ -128,10 +139,18 @@ std::vector<double> flux_defects(const Operator &form, const Operator &whole, co
   Vector integrals;
   form.integrate(u, time, integrals);
   Vector of_faces;
-  FixedBoundaryFlux flux(whole, time);
+  FixedBoundaryTerms flux(whole, time, FixedBoundaryTerms::Tested::flux);
   whole.geometry().loop()->run(u, flux, of_faces);
   combine(1., integrals, 1., of_faces);
   return form.trial_space().reactions(form, integrals, storing, time);
+}
+
+Vector fixed_value_defects(const Operator &whole, const Vector &u, const double time)
+{
+  Vector entries;
+  FixedBoundaryTerms jumps(whole, time, FixedBoundaryTerms::Tested::jump);
+  whole.geometry().loop()->run(u, jumps, entries);
+  return entries;
 }
 
 void sample_boundary(const Operator &form, const Vector &u, const double time,

@@ -28,6 +28,10 @@ const Operator &with_all_faces(const Operator &form, std::optional<Operator> &st
 std::vector<double> flux_defects(const Operator &form, const Operator &whole, const Vector &u,
                                  double time, const Vector &storing);
 
+/// The integral of (u_B - u) n . K grad v over the boundaries that give values, for a form with all
+/// faces. All ranks must call it.
+Vector fixed_value_defects(const Operator &whole, const Vector &u, double time);
+
 /// Visits this rank's faces in one group. All ranks must call it.
 void sample_boundary(const Operator &form, const Vector &u, double time, const BoundaryGroup &group,
                      const std::function<void(const BoundaryFluxes &)> &visit);

@@ -7,12 +7,17 @@
 
 namespace residua
 {
+class Space;
+
 /// A diffusion within each cell that lets nothing through its faces. It acts on a batch's
 /// [component][node].
 class CellDiffusion
 {
 public:
   virtual ~CellDiffusion() = default;
+
+  /// The same diffusion for raised degrees on the same mesh. The space must outlive it.
+  virtual std::shared_ptr<const CellDiffusion> on(const Space &raised) const = 0;
 
   virtual bool acts_on(unsigned batch) const = 0;
 
@@ -37,6 +42,15 @@ struct AddedDissipation
   bool has_shocks = false;
   /// The share of all ranks' cells that have viscosity.
   double viscous_share = 0.;
+
+  /// The same for raised degrees on the same mesh.
+  AddedDissipation on(const Space &raised) const
+  {
+    AddedDissipation result = *this;
+    if (viscosity)
+      result.viscosity = viscosity->on(raised);
+    return result;
+  }
 
   /// Null where it is 0.
   const Pack *blend(const unsigned batch) const

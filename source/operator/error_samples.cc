@@ -43,39 +43,74 @@ std::vector<Negligible> negligible_errors(const Formula &exact, const Space &spa
 }
 } // namespace
 
-void sample_pieces(const Space &space, const Vector &u, const double time, const int extra_points,
-                   const std::vector<Region> &regions, const std::vector<Subdivision> &subdivisions,
-                   const ErrorVisitor &visit)
+void visit_points(PiecePoints &points, const Pack *weights, const StateField &state,
+                  const double time, const TestingVisitor &visit, Vector &entries)
 {
-  std::vector<bool> is_whole(space.mesh().owned);
-  for (const Region &region : regions)
-    is_whole[region.cell] = true;
+  const Space &space = *state.space;
+  const PointBatch<Pack> at = points.at(time, space, *state.u);
+  const Pack *const factors = visit(at, weights);
+  if (factors == nullptr)
+    return;
+  std::vector<Pack> weighted(factors,
+                             factors + (space.dimension() + 1) * space.components() * at.size);
+  for (std::size_t i = 0; i < weighted.size(); ++i)
+    weighted[i] *= weights[i % at.size];
+  points.add_tested(space, weighted.data(), entries);
+}
+
+void sample_pieces(const StateField &state, const double time, const int extra_points,
+                   const std::vector<Region> &regions, const std::vector<Subdivision> &subdivisions,
+                   const TestingVisitor &visit, Vector &entries)
+{
+  const Space &space = *state.space;
   PiecePoints points(space.mesh());
+  std::vector<bool> is_cut(regions.size());
   for (const Subdivision &subdivision : subdivisions)
   {
     const Region &region = regions[subdivision.region];
-    is_whole[region.cell] = false;
+    is_cut[subdivision.region] = true;
     for (const Piece &piece : subdivision.pieces)
       if (piece.is_leaf())
       {
-        points.select(region, piece, 2 * space.degree(region.cell));
-        visit(points.at(time, space, u), points.weights());
+        points.select(region, piece,
+                      region.face == Region::whole_cell ? 2 * space.degree(region.cell)
+                                                        : 2 * region.points - 1);
+        visit_points(points, points.weights(), state, time, visit, entries);
       }
   }
+
+  std::vector<bool> is_whole(space.mesh().owned);
+  for (std::size_t i = 0; i < regions.size(); ++i)
+    if (const Region &region = regions[i]; region.face == Region::whole_cell)
+      is_whole[region.cell] = !is_cut[i];
+    else if (!is_cut[i])
+    {
+      points.select_rule(region, Piece::of(region), region.points);
+      visit_points(points, points.weights(), state, time, visit, entries);
+    }
+  if (std::find(is_whole.begin(), is_whole.end(), true) == is_whole.end())
+    return;
+
   std::vector<Pack> weights;
-  sample_cells(space, u, time, extra_points,
-               [&](const CellSamples &cells)
-               {
-                 const CellBatch &batch = space.batches<double>().cells[cells.batch];
-                 Pack used = 0.;
-                 for (unsigned lane = 0; lane < batch.lanes; ++lane)
-                   used.set(lane, is_whole[batch.index[lane]] ? 1. : 0.);
-                 weights.assign(cells.weights, cells.weights + cells.at.size);
-                 for (Pack &weight : weights)
-                   weight *= used;
-                 if (!all_lanes(used <= 0.))
-                   visit(cells.at, weights.data());
-               });
+  std::vector<Pack> own_factors;
+  const auto factors_at = [&](const CellSamples &cells) -> const Pack *
+  {
+    const CellBatch &batch = space.batches<double>().cells[cells.batch];
+    Pack used = 0.;
+    for (unsigned lane = 0; lane < batch.lanes; ++lane)
+      used.set(lane, is_whole[batch.index[lane]] ? 1. : 0.);
+    weights.assign(cells.weights, cells.weights + cells.at.size);
+    for (Pack &weight : weights)
+      weight *= used;
+    const Pack *const factors = all_lanes(used <= 0.) ? nullptr : visit(cells.at, weights.data());
+    if (factors == nullptr)
+      return nullptr;
+    own_factors.resize((space.dimension() + 1) * space.components() * cells.at.size);
+    for (std::size_t i = 0; i < own_factors.size(); ++i)
+      own_factors[i] = select(used > 0., factors[i], Pack(0.));
+    return own_factors.data();
+  };
+  test_cells(space, *state.u, time, extra_points, factors_at, entries);
 }
 
 void sample_errors(const Problem &problem, const Space &space, const Vector &u, const double time,
@@ -88,6 +123,14 @@ void sample_errors(const Problem &problem, const Space &space, const Vector &u, 
       search.is_calm()
           ? std::vector<Subdivision>()
           : search.subdivide(time, negligible_errors(problem.exact_with_gradient, space, u, time));
-  sample_pieces(space, u, time, extra_points_of_errors, regions, subdivisions, visit);
+  Vector unused;
+  sample_pieces(
+      {&space, &u}, time, extra_points_of_errors, regions, subdivisions,
+      [&](const PointBatch<Pack> &at, const Pack *weights) -> const Pack *
+      {
+        visit(at, weights);
+        return nullptr;
+      },
+      unused);
 }
 } // namespace residua

@@ -8,11 +8,20 @@ namespace residua
 /// Gets u and the weights.
 using ErrorVisitor = std::function<void(const PointBatch<Pack> &, const Pack *)>;
 
-/// Visits some owned cells: those that are subdivided piece by piece, and the others with
-/// degree + 1 + `extra_points` points a direction.
-void sample_pieces(const Space &space, const Vector &u, double time, int extra_points,
+/// The same, and returns null or the factors of test_cells().
+using TestingVisitor = std::function<const Pack *(const PointBatch<Pack> &, const Pack *)>;
+
+/// Visits the selected points. What `visit` returns is tested with these weights, and added to
+/// `entries`.
+void visit_points(PiecePoints &points, const Pack *weights, const StateField &state, double time,
+                  const TestingVisitor &visit, Vector &entries);
+
+/// Visits some owned cells, or some of their faces: those that are subdivided piece by piece, and
+/// the others with degree + 1 + `extra_points` points a direction. What `visit` returns is tested,
+/// and added to `entries`.
+void sample_pieces(const StateField &state, double time, int extra_points,
                    const std::vector<Region> &regions, const std::vector<Subdivision> &subdivisions,
-                   const ErrorVisitor &visit);
+                   const TestingVisitor &visit, Vector &entries);
 
 /// Visits the owned cells with rules that integrate the error against the problem's exact solution.
 /// All ranks must call it.

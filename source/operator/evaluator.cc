@@ -66,6 +66,38 @@ void Evaluator<Number>::test_along(const P *streamlines, const bool has_values)
   }
 }
 
+/// The transpose of test_along(). It works on a copy, as `in` may hold the nodal values.
+template <typename Number>
+const BasicPack<Number> *Evaluator<Number>::evaluate_transposed(const P *streamlines)
+{
+  evaluate();
+  if (!integration.viscous)
+    differentiate(in.data(), &in[field]);
+  if (streamlines == nullptr)
+    return in.data();
+
+  const Quadrature &points = quadrature(dim, n);
+  const Number *weights = points.weights_as<Number>();
+  P *fields = room(scratch, (dim + 2) * field);
+  P *weighted = fields + (dim + 1) * field;
+  for (std::size_t i = 0; i < field; ++i)
+  {
+    P along = 0;
+    for (int d = 0; d < dim; ++d)
+      along += streamlines[d * field + i] * in[(d + 1) * field + i];
+    fields[i] = in[i] + along;
+    weighted[i] = weights[i % points.size] * along;
+  }
+  for (int d = 0; d < dim; ++d)
+  {
+    P *slopes = fields + (d + 1) * field;
+    Kernels::apply(rule->derivative.transposed, {dim, n, d, m}, weighted, slopes, Write::set);
+    for (std::size_t i = 0; i < field; ++i)
+      slopes[i] = in[(d + 1) * field + i] - slopes[i] * (1 / weights[i % points.size]);
+  }
+  return fields;
+}
+
 template <typename Number>
 BasicPack<Number> *Evaluator<Number>::begin(const CellBatch &batch)
 {
@@ -98,9 +130,11 @@ template <typename Number>
 void Evaluator<Number>::integrate_at_points(const unsigned batch, Integrand<Number> &integrand,
                                             P *result)
 {
-  integrand.cell(batch, evaluate(), out.data());
+  const bool is_transposed = integrand.is_transposed();
+  const P *const streamlines = integrand.streamlines(batch);
+  integrand.cell(batch, is_transposed ? evaluate_transposed(streamlines) : evaluate(), out.data());
   const bool has_values = integrand.tests_values(batch);
-  if (const P *streamlines = integrand.streamlines(batch))
+  if (streamlines != nullptr && !is_transposed)
     test_along(streamlines, has_values);
   if (to_points[0] == nullptr && !has_values)
     return test_derivatives(&out[field], result, Write::set);

@@ -28,6 +28,10 @@ public:
   /// also tested with b . grad v.
   virtual const P *streamlines(unsigned /*batch*/) const { return nullptr; }
 
+  /// Whether trial and test functions have changed places. cell() then reads derivatives even
+  /// without viscous terms, and the streamlines act on what it reads.
+  virtual bool is_transposed() const { return false; }
+
   /// Adds the cell integrals that are taken in the nodes themselves.
   virtual void add_nodal_terms(unsigned /*batch*/, const P * /*values*/, P * /*result*/) {}
 
@@ -99,6 +103,7 @@ private:
   void differentiate(const P *values, P *derivatives) const;
   void test_derivatives(const P *factors, P *values, Write write) const;
   void test_along(const P *streamlines, bool has_values);
+  const P *evaluate_transposed(const P *streamlines);
 
   int dim;
   unsigned m;

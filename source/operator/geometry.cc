@@ -162,7 +162,13 @@ Geometry::FaceSizes Geometry::face_sizes(const unsigned batch) const
       height = min(height, harmless_squeeze *
                                least_height(faces[batch].sides[side], rule, space().dimension()));
   for (unsigned lane = 0; space().mesh().coarse->is_axisymmetric() && lane < Pack::width; ++lane)
-    area.set(lane, face_diameter(space().mesh(), space().mesh().faces[members.index[lane]].inner));
+  {
+    const FaceSide &inner = space().mesh().faces[members.index[lane]].inner;
+    area.set(lane, face_diameter(space().mesh(), inner));
+    // A narrow bore has little area, but the slopes on it are bounded only as in the plane.
+    if (members.sides() == 1 && height[lane] < 1e50)
+      height.set(lane, std::min(height[lane], 1.5 * std::pow(width(inner.cell), 2) / area[lane]));
+  }
   return {area, height};
 }
 

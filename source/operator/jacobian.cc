@@ -99,18 +99,46 @@ void Jacobian<Number>::add_mass(const Operator &form, const std::vector<double> 
   is_floating = false;
 }
 
+/// It is B^T D B for the matrices D at the points, so only those change.
 template <typename Number>
-void Jacobian<Number>::add_mass_of(const Jacobian &other, const Operator &form)
+void Jacobian<Number>::transpose()
 {
-  if (!other.shift)
-    return;
-  Vector capacities(other.shift->mean_capacities.empty() ? 0 : space->size());
-  auto mean = other.shift->mean_capacities.begin();
+  if (upwinds_mass())
+    throw std::logic_error("a Jacobian with an upwinded mass has no transpose");
+  const unsigned fields = space->dimension() + 1;
+  const auto swap_indices = [&](PointMatrix<Number> &matrix, const unsigned sides)
+  {
+    for (typename PointMatrix<Number>::Entry &entry : matrix.entries)
+      std::swap(entry.row, entry.column);
+    matrix.finish(sides, sides == 0 || integration.viscous ? fields : 1, space->components());
+  };
+  for (PointMatrix<Number> &matrix : cells.distinct)
+    swap_indices(matrix, 0);
+  std::vector<unsigned> sides(faces.distinct.size());
+  for (std::size_t batch = 0; batch < faces.of_batch.size(); ++batch)
+    sides[faces.of_batch[batch]] = space->batches<Number>().faces[batch].sides();
+  for (std::size_t i = 0; i < sides.size(); ++i)
+    swap_indices(faces.distinct[i], sides[i]);
+  has_swapped_indices = !has_swapped_indices;
+}
+
+/// The mass has each cell's mean capacity.
+Jacobian<double> linearise_like(const Jacobian<double> &model, const Operator &form,
+                                const Vector &u, const double time)
+{
+  Jacobian<double> jacobian = linearise(form, u, time);
+  if (model.is_transposed())
+    jacobian.transpose();
+  if (!model.shift)
+    return jacobian;
+  Vector capacities(model.shift->mean_capacities.empty() ? 0 : form.space().size());
+  auto mean = model.shift->mean_capacities.begin();
   if (!capacities.empty())
-    for_each_component(*space, capacities.data(),
+    for_each_component(form.space(), capacities.data(),
                        [&](unsigned /*c*/, double *first, double *end)
                        { std::fill(first, end, *mean++); });
-  add_mass(form, other.shift->factors, capacities);
+  jacobian.add_mass(form, model.shift->factors, capacities);
+  return jacobian;
 }
 
 Jacobian<float> single_precision(const Jacobian<double> &jacobian)

@@ -45,6 +45,8 @@ public:
     return nullptr;
   }
 
+  bool is_transposed() const final { return has_swapped_indices; }
+
   bool integrate_directly(unsigned batch, const P *values, P *result) final;
   void add_nodal_terms(const unsigned batch, const P *values, P *result) final
   {
@@ -55,12 +57,13 @@ public:
         viscosity->add_product(batch, values, result);
   }
 
+  /// Makes it its own transpose, as a product and for every matrix that is assembled from it. The
+  /// added mass and the viscosity are symmetric; an upwinded mass cannot be transposed.
+  void transpose();
+
   /// Adds the mass matrix of `form`, times a factor for each owned cell and any `capacities`.
   void add_mass(const Operator &form, const std::vector<double> &factors,
                 const Vector &capacities = {});
-
-  /// Adds that of a Jacobian on the same mesh, with each cell's mean capacity.
-  void add_mass_of(const Jacobian &other, const Operator &form);
 
   /// The sum of one component's entries of that term.
   P added_mass(const unsigned batch, const unsigned component) const
@@ -100,11 +103,17 @@ private:
   /// Then the added mass is taken in the quadrature points, as part of the strong form.
   bool upwinds_mass() const { return shift && upwinding; }
 
+  bool has_swapped_indices = false;
   std::vector<P> line_matrix;
 };
 
 /// By forward-mode differentiation of the pointwise terms at the state u.
 Jacobian<double> linearise(const Operator &form, const Vector &u, double time);
 
+/// Of another form on the same mesh, with the added mass of `model`, and transposed if that is.
+Jacobian<double> linearise_like(const Jacobian<double> &model, const Operator &form,
+                                const Vector &u, double time);
+
+/// For equations with viscous terms.
 Jacobian<float> single_precision(const Jacobian<double> &jacobian);
 } // namespace residua

@@ -32,6 +32,7 @@ public:
 
   const Problem &problem() const { return *equation; }
   const Geometry &geometry() const { return *mapped; }
+  const std::shared_ptr<const Geometry> &shared_geometry() const { return mapped; }
 
   /// Throws std::logic_error if it has none.
   const Subspace &trial_space() const;

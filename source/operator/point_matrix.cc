@@ -126,6 +126,7 @@ void PointMatrix<Number>::finish(const unsigned sides, const unsigned fields,
                           return is_optional(entry.row) || (sides > 0 && is_optional(entry.column));
                         });
 
+  zero_rows.clear();
   auto entry = entries.begin();
   for (unsigned row = 0; row < std::max(sides, 1U) * fields * components; ++row)
   {

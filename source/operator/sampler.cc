@@ -10,9 +10,10 @@ namespace residua
 {
 namespace
 {
-template <typename MappingOf>
+/// `visit` gets the samples, and the mapping and the evaluator that they come from.
+template <typename MappingOf, typename Visit>
 void sample(const Space &space, const Vector &u, const double time, const int extra_points,
-            const MappingOf &mapping_of, const std::function<void(const CellSamples &)> &visit)
+            const MappingOf &mapping_of, const Visit &visit)
 {
   const Integration integration = {true, extra_points};
   Evaluator<double> evaluator(space, integration);
@@ -36,9 +37,54 @@ void sample(const Space &space, const Vector &u, const double time, const int ex
     room(weights, rule.size);
     for (unsigned q = 0; q < rule.size; ++q)
       weights[q] = used * mapping.measure(q) * rule.weights[q];
-    visit({b, at, weights.data()});
+    visit(CellSamples{b, at, weights.data()}, mapping, evaluator);
   }
 }
+
+auto without_testing(const std::function<void(const CellSamples &)> &visit)
+{
+  return [&visit](const CellSamples &cells, const MappingData & /*mapping*/,
+                  Evaluator<double> & /*evaluator*/) { visit(cells); };
+}
+
+auto new_mappings(const Space &space, const int extra_points)
+{
+  return [&space, extra_points](unsigned /*number*/, const CellBatch &batch)
+  { return MappingData(space.mesh(), batch, batch.degree + 1 + extra_points); };
+}
+
+/// The factors of v and of its derivatives in space, whatever the state.
+class GivenFactors : public Integrand<double>
+{
+public:
+  GivenFactors(const Space &space_, const MappingData &mapping_, const Quadrature &rule_,
+               const Pack *const factors_)
+    : space(space_)
+    , mapping(mapping_)
+    , rule(rule_)
+    , factors(factors_)
+  {
+  }
+
+  bool tests_values(unsigned /*batch*/) const override { return true; }
+  bool needs_tangents(unsigned /*batch*/) const override { return false; }
+  void face(unsigned /*batch*/, const Pack * /*in*/, Pack * /*out*/) override {}
+
+  void cell(unsigned /*batch*/, const Pack * /*in*/, Pack *out) override
+  {
+    const std::size_t field = std::size_t{space.components()} * rule.size;
+    std::copy_n(factors, (space.dimension() + 1) * field, out);
+    for (std::size_t i = 0; i < field; ++i)
+      out[i] *= mapping.measure(i % rule.size) * rule.weights[i % rule.size];
+    mapping.weigh_flux(rule, space.components(), out + field);
+  }
+
+private:
+  const Space &space;
+  const MappingData &mapping;
+  const Quadrature &rule;
+  const Pack *factors;
+};
 
 constexpr unsigned extra_points_of_projection = 3;
 
@@ -88,11 +134,27 @@ void project_on_pieces(const Space &space, const Formula &formula, const double 
 void sample_cells(const Space &space, const Vector &u, const double time, const int extra_points,
                   const std::function<void(const CellSamples &)> &visit)
 {
-  sample(
-      space, u, time, extra_points,
-      [&](unsigned /*number*/, const CellBatch &batch)
-      { return MappingData(space.mesh(), batch, batch.degree + 1 + extra_points); },
-      visit);
+  sample(space, u, time, extra_points, new_mappings(space, extra_points), without_testing(visit));
+}
+
+void test_cells(const Space &space, const Vector &u, const double time, const int extra_points,
+                const std::function<const Pack *(const CellSamples &)> &factors_at, Vector &entries)
+{
+  std::vector<Pack> integrals;
+  sample(space, u, time, extra_points, new_mappings(space, extra_points),
+         [&](const CellSamples &cells, const MappingData &mapping, Evaluator<double> &evaluator)
+         {
+           const Pack *const factors = factors_at(cells);
+           if (factors == nullptr)
+             return;
+           const CellBatch &batch = space.batches<double>().cells[cells.batch];
+           GivenFactors integrand(space, mapping,
+                                  quadrature(space.dimension(), batch.degree + 1 + extra_points),
+                                  factors);
+           evaluator.integrate(cells.batch, integrand,
+                               room(integrals, space.block_size(batch.degree)));
+           CellLanes<double>::add(space, batch, integrals.data(), entries);
+         });
 }
 
 void sample_cells(const Operator &form, const Vector &u, const double time,
@@ -102,7 +164,7 @@ void sample_cells(const Operator &form, const Vector &u, const double time,
       form.space(), u, time, form.integration().extra_points,
       [&](const unsigned number, const CellBatch & /*batch*/) -> const MappingData &
       { return form.cell_mapping(number); },
-      visit);
+      without_testing(visit));
 }
 
 /// The mass matrix is lumped by the same rule, so that constants and the integral are kept.

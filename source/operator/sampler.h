@@ -25,6 +25,12 @@ void sample_cells(const Space &space, const Vector &u, double time, int extra_po
 void sample_cells(const Operator &form, const Vector &u, double time,
                   const std::function<void(const CellSamples &)> &visit);
 
+/// Visits the cells like sample_cells(). `factors_at` returns null, or the [field][component][q] of
+/// an integrand f v + f_d dv/dx_d, whose integrals are added to `entries`.
+void test_cells(const Space &space, const Vector &u, double time, int extra_points,
+                const std::function<const Pack *(const CellSamples &)> &factors_at,
+                Vector &entries);
+
 struct Projection
 {
   Vector u;

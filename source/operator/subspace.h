@@ -66,6 +66,13 @@ public:
   /// Makes u the function with its free unknowns, and these fixed ones.
   virtual void hold(const Vector & /*fixed*/, Vector &u) const { u = function_of(of_function(u)); }
 
+  /// The function whose free unknowns are 0, and whose fixed ones have the values of their
+  /// boundaries, which are given as [boundary][component].
+  virtual Vector lift(const std::vector<double> & /*values*/) const
+  {
+    return Vector(space().size());
+  }
+
   // Ways into it.
 
   /// Makes any vector of the Space its L2 projection, among the functions with the fixed values of

@@ -115,6 +115,13 @@ std::vector<OutputField> output_fields(const Problem &problem)
   return fields;
 }
 
+std::string name_of_adjoint(const Problem &problem, const unsigned quantity,
+                            const unsigned component)
+{
+  return "adjoint_" + problem.quantities[quantity].name +
+         (problem.components.size() > 1 ? "_" + problem.components[component] : "");
+}
+
 bool uses_gradient(const Formula &formula, const unsigned components)
 {
   for (unsigned row = components; row < 4 * components; ++row)

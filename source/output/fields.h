@@ -8,6 +8,9 @@ namespace residua
 /// The equation's own, or else one for each variable; and then the extra ones.
 std::vector<OutputField> output_fields(const Problem &problem);
 
+/// As in adjoint_drag_rho_u, for the number of a quantity and a component.
+std::string name_of_adjoint(const Problem &problem, unsigned quantity, unsigned component);
+
 bool uses_gradient(const Formula &formula, unsigned components);
 
 /// The fields of u on Lagrange cells of each cell's own degree or geometry, with the data of each

@@ -36,7 +36,7 @@ std::string table_line(const std::vector<Record::Entry> &entries, const Function
   for (const Record::Entry &entry : entries)
     if (!entry.heading.empty())
       line +=
-          fmt::format("{:>{}}", field(entry),
+          fmt::format("{:>{}}", (line.empty() ? "" : "  ") + field(entry),
                       std::max<std::size_t>(entry.heading.size(),
                                             std::holds_alternative<double>(entry.value) ? 9 : 7) +
                           (line.empty() ? 0 : 2));

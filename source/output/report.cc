@@ -4,6 +4,7 @@
 #include "output/fields.h"
 #include "output/picture.h"
 #include "output/vtu_encoding.h"
+#include "space/components.h"
 
 #include <boost/algorithm/string/replace.hpp>
 #include <fmt/format.h>
@@ -122,12 +123,22 @@ void Report::show_fields_of(const Problem &problem)
     names = {problem.components[0]};
     formulas = {Formula::variable(state_variable(0))};
   }
+  // A flow's first component is its density, whose adjoint says less than that of the momentum.
+  const auto m = static_cast<unsigned>(problem.components.size());
+  const unsigned shown = problem.traits.has_vectors && m > 1 ? 1 : 0;
+  goals = static_cast<unsigned>(problem.goals.size());
+  for (unsigned i = 0; i < std::min<unsigned>(goals, most_fields); ++i)
+  {
+    names.push_back(name_of_adjoint(problem, problem.goals[i], shown));
+    formulas.push_back(Formula::variable(state_variable((i + 1) * m + shown)));
+  }
   fields = Formula::join(formulas);
   if (names != earlier)
     drop_pictures();
 }
 
-void Report::offer(const std::string &label, const Space &space, const Vector &u)
+void Report::offer(const std::string &label, const Space &space, const Vector &u,
+                   const Vector &adjoints)
 {
   if (!is_wanted || offers++ % stride != 0)
     return;
@@ -135,10 +146,11 @@ void Report::offer(const std::string &label, const Space &space, const Vector &u
                            ? space.mesh().owned > 50'000
                            : timers.seconds("report") + last_seconds > 0.025 * timers.total();
   if (!space.ranks().any(is_dear))
-    add(label, space, u);
+    add(label, space, u, adjoints);
 }
 
-void Report::add(const std::string &label, const Space &space, const Vector &u)
+void Report::add(const std::string &label, const Space &space, const Vector &u,
+                 const Vector &adjoints)
 {
   if (!is_wanted || label == last_label)
     return;
@@ -147,7 +159,10 @@ void Report::add(const std::string &label, const Space &space, const Vector &u)
       "report",
       [&]
       {
-        const Picture picture(space, u, fields);
+        const Picture picture =
+            goals == 0 ? Picture(space, u, fields)
+                       : Picture(space.with_components((goals + 1) * space.components()),
+                                 join_components(space, {&u, &adjoints}), fields);
         const std::string start = embedded({{"label", label},
                                             {"dimension", space.dimension()},
                                             {"height", picture.height},

@@ -18,10 +18,13 @@ public:
   void show_fields_of(const Problem &problem);
 
   /// Adds a picture, if the report's share of the time and its size allow. All ranks call this.
-  void offer(const std::string &label, const Space &space, const Vector &u);
+  /// `adjoints` are those of all the problem's goals, as one function.
+  void offer(const std::string &label, const Space &space, const Vector &u,
+             const Vector &adjoints = {});
 
   /// Adds one in any case, unless the last has that label.
-  void add(const std::string &label, const Space &space, const Vector &u);
+  void add(const std::string &label, const Space &space, const Vector &u,
+           const Vector &adjoints = {});
 
   void drop_pictures();
   void keep(Ledger &ledger);
@@ -35,7 +38,9 @@ private:
   Timers &timers;
 
   std::vector<std::string> names;
+  /// Of the components, and then of those of the adjoints.
   Formula fields;
+  unsigned goals = 0;
   /// On rank 0, as JSON.
   std::vector<std::string> pictures;
   std::string last_label;

@@ -6,6 +6,7 @@
 #include "problem/physics_lists.h"
 
 #include "problem/extra_fields.h"
+#include "problem/goal_list.h"
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -91,6 +92,7 @@ Problem::Problem(Parameters &root, std::shared_ptr<const Physics> physics_,
   , sections(root, *physics, exact)
   , data(root.subsection("Equation"), *physics, forcing, point_sources, sections.contacts)
   , quantities(read_quantities(root, *physics))
+  , goals(read_goals(root.subsection("Adaptivity"), quantities, point_sources, regime))
   , extra_fields(read_extra_fields(root.subsection("Output"), *physics))
   , capturing(read_capturing(root.subsection("Discretization"), physics->traits(), *elements))
   , flux(read_flux(root.subsection("Discretization"), *physics))
@@ -135,6 +137,7 @@ Problem::Problem(const Problem &original, std::shared_ptr<const Physics> physics
   , sections(original.sections)
   , data(original.data)
   , quantities(original.quantities)
+  , goals(original.goals)
   , extra_fields(original.extra_fields)
   , capturing(original.capturing)
   , flux(original.flux)

@@ -51,6 +51,8 @@ public:
   const BoundarySections sections;
   DataFormulas data;
   std::vector<QuantitySection> quantities;
+  /// The numbers of those that `Adaptivity/Goal` names.
+  const std::vector<unsigned> goals;
   const std::vector<OutputField> extra_fields;
   /// Null for none.
   const std::shared_ptr<const ShockCapturing> capturing;

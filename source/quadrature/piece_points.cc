@@ -120,7 +120,8 @@ PiecePoints::PiecePoints(const LocalMesh &mesh_)
 
 /// On a small part of a cell, a polynomial is nearly one of a lower degree. Where the data are
 /// constant there is nothing to weigh that error against, so the rule is exact.
-void PiecePoints::select(const Region &region_, const Piece &piece, const unsigned degree)
+void PiecePoints::select(const Region &region_, const Piece &piece, const unsigned degree,
+                         const unsigned extra_points)
 {
   const unsigned geometry = mesh.coarse->is_affine(mesh.cells[region_.cell].tree) ? 0 : dim;
   Shape counts = {};
@@ -128,7 +129,7 @@ void PiecePoints::select(const Region &region_, const Piece &piece, const unsign
   {
     const double share = piece.degrees[d] > 0 ? std::sqrt(piece.high[d] - piece.low[d]) : 1.;
     const auto felt = static_cast<unsigned>(std::ceil(share * (degree + geometry)));
-    counts[d] = std::min((piece.degrees[d] + felt) / 2 + 1, longest_line);
+    counts[d] = std::min((piece.degrees[d] + felt) / 2 + 1 + extra_points, longest_line);
   }
   place(region_, piece, counts);
 }
@@ -228,11 +229,8 @@ PointBatch<Pack> PiecePoints::at(const double time) const
   return batch;
 }
 
-PointBatch<Pack> PiecePoints::at(const double time, const Space &space, const Vector &u)
+PiecePoints::Shape PiecePoints::prepare_gradient(const unsigned n)
 {
-  const unsigned n = space.degree(region.cell) + 1;
-  const unsigned m = space.components();
-  const std::size_t field = std::size_t{m} * size;
   const Shape nodes = prepare(n, true);
   const Matrix1D &derivative = basis(n).derivative.forward;
   for (int d = 0; d < dim; ++d)
@@ -243,6 +241,28 @@ PointBatch<Pack> PiecePoints::at(const double time, const Space &space, const Ve
         add_multiple(&derivatives[d][q * n], lagrange[d][q * n + k],
                      derivative.data<double>() + k * n, n);
   }
+  return nodes;
+}
+
+Pack PiecePoints::inverse_at(const unsigned q, const int r, const int j) const
+{
+  if (mapped.size() == 1)
+    return inverse_entry(mapped[0].axes, r, j, dim);
+  Pack entry = 0.;
+  for (unsigned lane = 0; lane < Pack::width; ++lane)
+    entry.set(lane, inverse_entry(
+                        mapped[std::min<std::size_t>(q * Pack::width + lane, point_count - 1)].axes,
+                        r, j, dim));
+  return entry;
+}
+
+PointBatch<Pack> PiecePoints::at(const double time, const Space &space, const Vector &u)
+{
+  const unsigned n = space.degree(region.cell) + 1;
+  const unsigned m = space.components();
+  const std::size_t field = std::size_t{m} * size;
+  const Shape nodes = prepare_gradient(n);
+
   room(state, (dim + 1) * field);
   room(slopes, dim * field);
   for (unsigned c = 0; c < m; ++c)
@@ -254,24 +274,54 @@ PointBatch<Pack> PiecePoints::at(const double time, const Space &space, const Ve
                 (d < 0 ? state.data() : &slopes[d * field]) + c * size);
     }
 
-  const bool is_affine = mesh.coarse->is_affine(mesh.cells[region.cell].tree);
   std::fill_n(&state[field], dim * field, 0.);
   for (int r = 0; r < dim; ++r)
     for (int j = 0; j < dim; ++j)
     {
-      Pack entry = inverse_entry(mapped[0].axes, r, j, dim);
+      Pack entry = 0.;
       for (unsigned q = 0; q < size; ++q)
       {
-        for (unsigned lane = 0; !is_affine && lane < Pack::width; ++lane)
-          entry.set(lane,
-                    inverse_entry(
-                        mapped[std::min<std::size_t>(q * Pack::width + lane, point_count - 1)].axes,
-                        r, j, dim));
+        if (q == 0 || mapped.size() > 1)
+          entry = inverse_at(q, r, j);
         for (std::size_t i = q; i < field; i += size)
           state[(j + 1) * field + i] += entry * slopes[r * field + i];
       }
     }
   return at(time).with<Pack>(state.data(), &state[field]);
+}
+
+void PiecePoints::add_tested(const Space &space, const Pack *factors, Vector &entries)
+{
+  const unsigned n = space.degree(region.cell) + 1;
+  const std::size_t field = std::size_t{space.components()} * size;
+  prepare_gradient(n);
+
+  slopes.assign(dim * field, 0.);
+  for (int r = 0; r < dim; ++r)
+    for (int j = 0; j < dim; ++j)
+      for (unsigned q = 0; q < size; ++q)
+      {
+        const Pack entry = inverse_at(q, r, j);
+        for (std::size_t i = q; i < field; i += size)
+          slopes[r * field + i] += entry * factors[(j + 1) * field + i];
+      }
+
+  for (unsigned c = 0; c < space.components(); ++c)
+    for (int r = -1; r < dim; ++r)
+    {
+      const Pack *const row = (r < 0 ? factors : &slopes[r * field]) + c * size;
+      std::size_t count = point_count;
+      std::copy_n(numbers(row), count, room(work[0], count));
+      Shape present = shape;
+      for (int d = dim - 1; d >= 0; --d)
+      {
+        count = count / shape[d] * n;
+        contract({(d == r ? derivatives : lagrange)[d].data(), {1, n}}, d, n, present,
+                 work[0].data(), room(work[1], count));
+        work[0].swap(work[1]);
+      }
+      add_multiple(&entries[space.offset(region.cell) + c * count], 1., work[0].data(), count);
+    }
 }
 
 const Pack *PiecePoints::inside()

@@ -14,7 +14,7 @@ public:
   explicit PiecePoints(const LocalMesh &mesh);
 
   /// For the product of the piece's data and a polynomial of `degree` on the region.
-  void select(const Region &region, const Piece &piece, unsigned degree);
+  void select(const Region &region, const Piece &piece, unsigned degree, unsigned extra_points = 0);
 
   /// n points a direction.
   void select_rule(const Region &region, const Piece &piece, unsigned n);
@@ -28,6 +28,10 @@ public:
 
   /// With the values and the gradient of u, which are valid until the next call.
   PointBatch<Pack> at(double time, const Space &space, const Vector &u);
+
+  /// The transpose of that, without weights: adds the sum of f v + f_d dv/dx_d over the points,
+  /// for the factors [field][component][q], to a functional on the space.
+  void add_tested(const Space &space, const Pack *factors, Vector &entries);
 
   /// The positions just inside a face, at which coefficients are taken.
   const Pack *inside();
@@ -52,6 +56,10 @@ private:
   void repeat_last(Pack *row) const;
   /// Sets `lagrange` to [point][node] in each direction, and returns the numbers of nodes.
   Shape prepare(unsigned n, bool on_cell);
+  /// Also sets `derivatives`, for the functions of the whole cell.
+  Shape prepare_gradient(unsigned n);
+  /// d xi_r / d x_j
+  Pack inverse_at(unsigned q, int r, int j) const;
   void to_points(const std::array<const std::vector<double> *, 3> &matrices, Shape nodes,
                  const double *nodal, Pack *values);
 

@@ -4,13 +4,9 @@
 
 namespace residua
 {
-struct Integral
-{
-  double value = 0.;
-  /// The volume or the area that it is over.
-  double measure = 0.;
-};
+/// A quantity that is no extreme. All ranks must call it.
+double sum_up(const QuantitySection &quantity, const Snapshot &solution, BoundaryFlux &flux);
 
-/// Over all ranks.
-Integral integrate(const QuantitySection &quantity, const Snapshot &solution, BoundaryFlux &flux);
+/// The same for the problem's exact solution, on the mesh of that one.
+double sum_up_exactly(const QuantitySection &quantity, const Snapshot &solution);
 } // namespace residua

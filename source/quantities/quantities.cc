@@ -1,6 +1,6 @@
 #include "quantities/quantities.h"
 
-#include "quadrature/piece_points.h"
+#include "quantities/error_bar.h"
 #include "quantities/extremes.h"
 #include "quantities/integrals.h"
 
@@ -15,38 +15,12 @@ namespace
 {
 using Reduction = Quantity::Reduction;
 
-/// The mean over the cells that touch the point.
-double value_at_point(const QuantitySection &quantity, const Snapshot &solution)
-{
-  const Space &space = solution.form.space();
-  PiecePoints points(space.mesh());
-  std::vector<double> sums(2);
-  const Formula formula = quantity.plugin->formula();
-  const bool needs_gradient = formula.size() == 0 || formula.state_rows() > space.components();
-  for (auto [cell, reference] : locate(space.mesh(), quantity.point))
-  {
-    // A simplex has no gradient in its collapsed corner.
-    for (int d = 1; space.has_simplices() && needs_gradient && d < space.dimension(); ++d)
-      reference[d] = std::min(reference[d], space.dimension() == 2 ? 1. - 1e-8 : 1. - 1e-5);
-    points.select_rule({cell}, {reference, reference}, 1);
-    Pack value = 0.;
-    quantity.plugin->values(points.at(solution.time, space, solution.u), nullptr, &value);
-    sums[0] += value[0];
-    ++sums[1];
-  }
-  space.ranks().sum(sums);
-  return sums[0] / sums[1];
-}
-
 Measured measure(const QuantitySection &quantity, const Snapshot &solution, BoundaryFlux &flux)
 {
   const Reduction reduction = quantity.traits.reduction;
-  if (reduction == Reduction::point)
-    return {value_at_point(quantity, solution)};
   if (reduction == Reduction::minimum || reduction == Reduction::maximum)
     return find_extreme(quantity, solution, flux);
-  const auto [integral, size] = integrate(quantity, solution, flux);
-  return {reduction == Reduction::mean ? integral / size : integral};
+  return {sum_up(quantity, solution, flux)};
 }
 } // namespace
 
@@ -111,10 +85,22 @@ std::vector<std::string> quantity_lines(const Problem &problem, const Record &fi
     if (!std::isfinite(std::get<double>(*find("value"))))
       line = fmt::format("Warning: {} is not finite. Check that its Value is defined everywhere.",
                          quantity.name);
+    else if (const Record::Value *const error = find("error"))
+      line =
+          fmt::format("{} = {}", quantity.name,
+                      with_error_bar(std::get<double>(*find("value")), std::get<double>(*error)));
     else if (const Record::Value *const place = find("place"))
       line += fmt::format(" at ({:.6g})", fmt::join(std::get<std::vector<double>>(*place), ", "));
     if (const Record::Value *const mean = find("time_mean"))
       line += fmt::format("; its mean over time is {:.10g}", std::get<double>(*mean));
+    if (const Record::Value *const change = find("change"))
+      line += fmt::format("; the last level has changed the value by {:.2g}",
+                          std::get<double>(*change));
+    for (const Record::Entry &entry : figures.entries)
+      if (entry.path.size() == 3 && entry.path[0] == "sensitivities" &&
+          entry.path[1] == quantity.name)
+        lines.push_back(fmt::format("  its derivative by {} is {:.7g}", entry.path[2],
+                                    std::get<double>(entry.value)));
   }
   return lines;
 }

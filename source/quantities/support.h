@@ -1,7 +1,9 @@
 #pragma once
 
+#include "operator/error_samples.h"
 #include "problem/quantity_sections.h"
 #include "quadrature/data_search.h"
+#include "quantities/snapshot.h"
 
 namespace residua
 {
@@ -10,4 +12,32 @@ inline constexpr int extra_points_of_quantities = 2;
 
 /// This rank's cells or faces on which a quantity lies.
 std::vector<Region> support_of(const QuantitySection &quantity, const Space &space);
+
+/// The points and weights by which a quantity is summed: those of its point, or of its regions, cut
+/// where a formula is rough. All ranks must make the same calls.
+class Support
+{
+public:
+  /// The arguments must outlive it, but for the formula, which may use the state.
+  Support(const QuantitySection &quantity, const Snapshot &solution, const Formula &rough);
+
+  /// What `visit` returns is tested, and added to `entries`.
+  void sample(const TestingVisitor &visit, Vector &entries) const;
+
+  /// The owned cells that it touches.
+  std::vector<unsigned> cells() const;
+
+  /// For each owned cell, what the rules on its pieces may miss of the quantity's integral.
+  std::vector<double> doubts() const;
+
+private:
+  void sample_point(const TestingVisitor &visit, Vector &entries) const;
+
+  const QuantitySection &quantity;
+  const Snapshot &solution;
+  const Space &space;
+  std::vector<PointInCell> places;
+  std::vector<Region> regions;
+  std::vector<Subdivision> subdivisions;
+};
 } // namespace residua

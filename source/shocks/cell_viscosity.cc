@@ -20,6 +20,13 @@ void CellViscosity::set(const unsigned batch, const Rates &rates, const Pack vol
     batches[batch] = {rates, volume, acts};
 }
 
+std::shared_ptr<const CellDiffusion> CellViscosity::on(const Space &raised) const
+{
+  auto result = std::make_shared<CellViscosity>(raised);
+  result->batches = batches;
+  return result;
+}
+
 bool CellViscosity::acts() const
 {
   return std::any_of(batches.begin(), batches.end(),

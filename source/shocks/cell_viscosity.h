@@ -15,6 +15,8 @@ public:
   explicit CellViscosity(const Space &space);
 
   void set(unsigned batch, const Rates &rates, Pack volume);
+  std::shared_ptr<const CellDiffusion> on(const Space &raised) const override;
+
   bool acts_on(const unsigned batch) const override
   {
     return !batches.empty() && batches[batch].acts;

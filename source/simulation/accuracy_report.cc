@@ -25,8 +25,20 @@ double relative_error(const Accuracy &accuracy)
   return accuracy.error > 0. ? accuracy.error / std::max(size, 1e-6 * accuracy.error) : 0.;
 }
 
+std::string statement_of_goals(const Accuracy &accuracy)
+{
+  if (accuracy.basis == Accuracy::Basis::fixed_mesh)
+    return "The error of each goal is estimated, but not checked without an Adaptivity/Strategy.";
+  return accuracy.suffices
+             ? "The error of each goal is at most what follows its +-. Other results, derivatives "
+               "too, are not held to the tolerance."
+             : "The error of each goal is about what follows its +-, but has not been checked.";
+}
+
 std::string statement(const Accuracy &accuracy, const Regime regime)
 {
+  if (!accuracy.goals.empty())
+    return statement_of_goals(accuracy);
   const double percent = rounded_up(100. * relative_error(accuracy));
   const std::string amount = fmt::format(
       "{:.1e} in the energy norm (values and gradients, summed over the domain{}), or {} of the "
@@ -56,8 +68,8 @@ std::string share_of_geometry(const Accuracy &accuracy)
 {
   if (!accuracy.of_geometry)
     return "";
-  const bool is_counted =
-      accuracy.basis == Accuracy::Basis::checked || accuracy.basis == Accuracy::Basis::unconfirmed;
+  const bool is_counted = !accuracy.goals.empty() || accuracy.basis == Accuracy::Basis::checked ||
+                          accuracy.basis == Accuracy::Basis::unconfirmed;
   return fmt::format(" The mesh's distance from the true shape {} {:.1e}{}.",
                      is_counted ? "makes" : "may add", rounded_up(*accuracy.of_geometry),
                      is_counted ? " of that" : "");
@@ -80,7 +92,8 @@ void replace_accuracy(const std::vector<Record::Entry> &own, Record &record)
 void set_accuracy(const Accuracy &accuracy, const Regime regime, Record &record)
 {
   Record own;
-  own.set({"accuracy", "error"}, accuracy.error, accuracy.source.empty() ? "" : "error claimed");
+  own.set({"accuracy", "error"}, accuracy.error,
+          accuracy.source.empty() || !accuracy.goals.empty() ? "" : "error claimed");
   own.set({"accuracy", "relative"}, relative_error(accuracy), "");
   own.entries.push_back(
       {{"accuracy", "checked"}, "", "", accuracy.basis == Accuracy::Basis::checked});

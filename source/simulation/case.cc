@@ -74,8 +74,8 @@ Case::Case(ParameterFile file_)
                         Space::highest_degree(root.dimension()),
                         "The polynomial degree on the first mesh."))
   , adaptation(root.subsection("Adaptivity"), time, problem, mesh.refinements())
-  , study(root.subsection("Study"), {mesh.refinements(), degree, time.step}, time,
-          adaptation.adapts())
+  , sensitivities(root, problem)
+  , study(root.subsection("Study"), {mesh.refinements(), degree, time.step}, time, adaptation)
   , variation(root.subsection("Study"))
   , newton(root.subsection("Solver"), adaptation.adapts() && time.regime() == Regime::unsteady)
   , reports_spectrum(

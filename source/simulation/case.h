@@ -5,6 +5,7 @@
 #include "parameters/parameter_file.h"
 #include "problem/mesh_source.h"
 #include "simulation/initial_settings.h"
+#include "simulation/sensitivities.h"
 #include "simulation/sequence/variation.h"
 #include "simulation/study.h"
 #include "solver/newton.h"
@@ -53,6 +54,7 @@ struct Case
   Formula initial_condition;
   const int degree;
   const Adaptation adaptation;
+  const Sensitivities sensitivities;
   const Study study;
   const Variation variation;
   const Newton newton;

@@ -3,6 +3,7 @@
 #include "quantities/quantities.h"
 #include "simulation/accuracy_report.h"
 
+#include "simulation/goal_report.h"
 #include <fmt/format.h>
 
 namespace residua
@@ -15,8 +16,10 @@ CycleOutput::CycleOutput(const Run &run_, ErrorNorm &norm_)
 }
 
 void CycleOutput::write_figures(const int cycle, const Operator &form, const Solved &solved,
-                                Accuracy accuracy)
+                                const Assessment &assessment)
 {
+  const Problem &problem = run.input.problem;
+  Accuracy accuracy = assessment.accuracy;
   Record record = count_figures({static_cast<std::size_t>(cycle), 0, steady_time, 0,
                                  solved.report.newton_steps, solved.report.linear_iterations},
                                 form);
@@ -27,20 +30,27 @@ void CycleOutput::write_figures(const int cycle, const Operator &form, const Sol
   double square = 0.;
   ErrorVisitor add_error = [&](const PointBatch<Pack> &at, const Pack *weights)
   { square += norm.squared_error(at, weights); };
-  add_solution_figures(run.input, form, run.state.u, steady_time, record, &add_error);
+  const bool measures_error = problem.exact.size() > 0 && problem.goals.empty();
+  add_solution_figures(run.input, form, run.state.u, steady_time, record,
+                       measures_error ? &add_error : nullptr);
   record_quantities(run.input.problem, measure_quantities({form, run.state.u, steady_time}), {},
                     record);
-  if (run.input.problem.exact.size() > 0)
+  record_goals(problem, accuracy.goals, record);
+  if (measures_error)
     accuracy.true_error = add_error ? norm.of_error(form.space(), run.state.u, steady_time)
                                     : std::sqrt(form.space().ranks().sum(square));
   set_accuracy(accuracy, Regime::steady, record);
   record.entries.push_back({{}, "seconds", "", run.timers.total()});
   run.figures = record;
+  const Vector adjoints = adjoints_of(problem, run.state);
   if (run.input.output.fields)
-    series.write(piece_of(run.input, form.space(), run.state.u, steady_time,
-                          {{"indicator", 1, false, solved.estimate.cells}}),
-                 cycle);
-  run.report.offer(cycle_label(cycle), form.space(), run.state.u);
+  {
+    LagrangePiece piece = piece_of(run.input, form.space(), run.state.u, steady_time,
+                                   {{"indicator", 1, false, solved.estimate.cells}});
+    add_goal_fields(problem, form.space(), adjoints, assessment.shares.cells, piece);
+    series.write(piece, cycle);
+  }
+  run.report.offer(cycle_label(cycle), form.space(), run.state.u, adjoints);
   write_tables(run, form, run.state.u, steady_time);
   run.folder.add_row("statistics.csv", record);
   run.folder.tabulate(record);
@@ -49,7 +59,7 @@ void CycleOutput::write_figures(const int cycle, const Operator &form, const Sol
 void CycleOutput::write(const int cycle, const Operator &form, const Solved &solved,
                         const Assessment &assessment)
 {
-  run.timers.measure("output", [&] { write_figures(cycle, form, solved, assessment.accuracy); });
+  run.timers.measure("output", [&] { write_figures(cycle, form, solved, assessment); });
   if (!assessment.warning.empty())
     run.folder.say("Warning: " + assessment.warning +
                    ". Set Adaptivity/Strategy = hp, or refine the mesh there.");
@@ -63,7 +73,9 @@ void CycleOutput::write(const int cycle, const Operator &form, const Solved &sol
 
 void CycleOutput::restate(Accuracy &accuracy) const
 {
-  if (const Record::Value *known = run.figures.find({"accuracy", "true_error"}))
+  record_goals(run.input.problem, accuracy.goals, run.figures);
+  if (const Record::Value *known = run.figures.find({"accuracy", "true_error"});
+      known != nullptr && accuracy.goals.empty())
     accuracy.true_error = std::get<double>(*known);
   set_accuracy(accuracy, Regime::steady, run.figures);
 }

@@ -27,7 +27,8 @@ public:
   void keep(Ledger &ledger) { series.keep(ledger); }
 
 private:
-  void write_figures(int cycle, const Operator &form, const Solved &solved, Accuracy accuracy);
+  void write_figures(int cycle, const Operator &form, const Solved &solved,
+                     const Assessment &assessment);
 
   const Run &run;
   ErrorNorm &norm;

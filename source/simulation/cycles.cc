@@ -1,16 +1,30 @@
 #include "adaptation/cycle_adaptation.h"
 #include "adaptation/grading.h"
 #include "base/shared_failure.h"
+#include "goals/consistency.h"
+#include "goals/goal_estimator.h"
 #include "simulation/accuracy_report.h"
 #include "simulation/cycle_output.h"
 #include "simulation/solve_progress.h"
 
+#include <boost/algorithm/string/predicate.hpp>
 #include <fmt/format.h>
 
 namespace residua
 {
 namespace
 {
+/// The keys and values of the goals' sections.
+std::vector<std::string> goal_settings(const Case &input)
+{
+  std::vector<std::string> settings;
+  for (const unsigned goal : input.problem.goals)
+    for (const ParameterFile::Value &value : input.file.values())
+      if (boost::starts_with(value.key, "Quantity " + input.problem.quantities[goal].name + "/"))
+        settings.insert(settings.end(), {value.key, value.text});
+  return settings;
+}
+
 /// The cycles of a steady run: solve, estimate, write, and refine until the claim suffices.
 class Cycles
 {
@@ -18,6 +32,7 @@ public:
   explicit Cycles(const Run &run_)
     : run(run_)
     , adaptation(run.input.adaptation)
+    , tolerance(adaptation.tolerance.times(run.resolution.tolerance_factor))
     , progress(run.folder, run.state.space->ranks(), run.checkpoints, keeper())
     , newton(run.input.newton.watched_by(progress))
     , norm(run.input.problem, *run.state.space->mesh().coarse, adaptation.norm)
@@ -45,17 +60,27 @@ public:
     }
     catch (const LimitReached &limit)
     {
-      run.checkpoints.write(keeper());
+      conclude();
       throw LimitReached(
           with_source(limit.what(), accuracy) +
           (!adapter.stagnates()
                ? ""
                : ". It has stopped falling, as at a thin layer or a jump in the boundary data"));
     }
-    run.checkpoints.write(keeper());
+    conclude();
   }
 
 private:
+  void conclude()
+  {
+    const Case &input = run.input;
+    if (input.sensitivities.exist() && goals->enriched() != nullptr)
+      for (const std::string &warning : run.timers.measure(
+               "estimate", [&] { return input.sensitivities.record(input, *goals, run.figures); }))
+        run.folder.say("Warning: " + warning);
+    run.checkpoints.write(keeper());
+  }
+
   /// Returns whether it is the last.
   bool take_cycle()
   {
@@ -65,8 +90,10 @@ private:
         "setup", [&] { return Operator::of_method(run.input.problem, run.state.space); });
     const Solved solved = solve(form);
     const Indicated indicated = {form, run.state.u, steady_time, solved.weights, solved.estimate};
-    const Assessment assessment =
-        run.timers.measure("estimate", [&] { return estimator->assess(indicated); });
+    if (goals != nullptr && cycle == 0 && !written_estimate)
+      if (const std::string cause = adjoint_inconsistency(form, run.state.u); !cause.empty())
+        run.folder.say("The goals will converge more slowly than they could: " + cause + ".");
+    const Assessment assessment = run.timers.measure("estimate", [&] { return assess(indicated); });
     accuracy = assessment.accuracy;
     if (written_estimate)
       output.restate(accuracy);
@@ -122,6 +149,22 @@ private:
     }
   }
 
+  Assessment assess(const Indicated &solution)
+  {
+    if (goals == nullptr)
+      return estimator->assess(solution);
+    try
+    {
+      const SolveProgress::Scope watched(progress, cycle_label(cycle) + ", adjoint");
+      return estimator->assess(solution);
+    }
+    catch (const SharedFailure &error)
+    {
+      throw SharedFailure(fmt::format("in cycle {}, with {} unknowns: {}", cycle,
+                                      solution.form.unknowns(), error.what()));
+    }
+  }
+
   [[noreturn]] void fail(const Operator &form, const SharedFailure &error)
   {
     if (cycle == 0 && needs_pseudo_time(run.input.problem))
@@ -144,16 +187,43 @@ private:
       ledger.keep("cycle", cycle);
       ledger.keep("written estimate", written_estimate);
       ledger.keep("solver tolerance", solver_tolerance);
-      adapter.keep(ledger);
-      estimator->keep(ledger);
       output.keep(ledger);
-      if (written_estimate && solver_tolerance != run.input.newton.tolerance)
+      const bool has_other_goals = !keep_goals(ledger);
+      if (written_estimate && (has_other_goals || solver_tolerance != run.input.newton.tolerance))
         advance();
     };
   }
 
+  /// What the cycles have learnt holds only for the same goals. Returns whether they are.
+  bool keep_goals(Ledger &ledger)
+  {
+    const std::vector<std::string> own = goal_settings(run.input);
+    std::vector<std::string> stored = ledger.restores() ? std::vector<std::string>() : own;
+    ledger.keep("goals/settings", stored);
+    if (stored != own)
+    {
+      run.state.companion.clear();
+      return false;
+    }
+    if (goals != nullptr)
+      ledger.keep("goals/degrees of adjoints", run.state.companion_degrees);
+    adapter.keep(ledger);
+    estimator->keep(ledger);
+    return true;
+  }
+
   std::unique_ptr<CycleEstimator> make_estimator()
   {
+    if (!run.input.problem.goals.empty())
+    {
+      auto own = std::make_unique<GoalEstimator>(
+          run.input.problem,
+          GoalSettings{adaptation.adapts() ? std::optional(tolerance) : std::nullopt, newton.linear,
+                       run.input.sensitivities.exist(), run.state.companion,
+                       run.state.companion_degrees});
+      goals = own.get();
+      return own;
+    }
     if (!adaptation.adapts())
       return estimator_for_fixed_mesh(norm);
     const auto solve_aside = [this](Operator &form, Vector &u, const bool closely)
@@ -164,7 +234,7 @@ private:
           .estimate.total;
     };
     return calibrated_estimator(
-        {adaptation.tolerance, norm, solve_aside, adaptation.max_unknowns, run.state.companion});
+        {tolerance, norm, solve_aside, adaptation.max_unknowns, run.state.companion});
   }
 
   void advance()
@@ -175,12 +245,15 @@ private:
 
   const Run &run;
   const Adaptation &adaptation;
+  const Tolerance tolerance;
 
   SolveProgress progress;
   const Newton newton;
   ErrorNorm norm;
   CycleOutput output;
   CycleAdaptation adapter;
+  /// The estimator, if there are goals.
+  const GoalEstimator *goals = nullptr;
   const std::unique_ptr<CycleEstimator> estimator;
   Accuracy accuracy;
 

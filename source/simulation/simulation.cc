@@ -13,6 +13,7 @@
 #include "simulation/checks/memory_need.h"
 #include "simulation/checks/table_ranges.h"
 #include "simulation/first_mesh.h"
+#include "simulation/goal_report.h"
 #include "simulation/method.h"
 #include "simulation/sequence/earlier_run.h"
 
@@ -39,6 +40,7 @@ Simulation::Simulation(Case &input_, const Communicator &ranks_, Timers &timers_
   input.problem.attach(loaded.coarse->boundary_groups());
   start(input.study.resolution(0));
   fit_case_to(state, input);
+  input.sensitivities.check(input, *state.space);
   // A flow's residual is measured against that of its plain start, which a good guess must not
   // lower.
   if (handover && input.time.regime() == Regime::steady && needs_pseudo_time(input.problem) &&
@@ -108,7 +110,13 @@ std::string Simulation::describe() const
     text += "\nNative tetrahedra adapt only their degrees. Mesh/Simplices = split adapts in h too.";
   if (input.adaptation.levels.grades_mesh() && !is_graded(space.mesh(), input.mesh.refinements()))
     text += "\nMin level splits no cell of the first mesh.";
-  if (input.adaptation.adapts() && fading_at_sources(input.problem, coarse).size() > 0)
+  if (const Parameters output = input.root.subsection("Output");
+      output.is_set("Forces on") && input.time.regime() == Regime::steady &&
+      input.problem.goals.empty())
+    text += "\nThe forces will have no error bar. For one, name a Quantity of Type drag, lift or "
+            "moment in Adaptivity/Goal.";
+  if (input.adaptation.adapts() && input.problem.goals.empty() &&
+      fading_at_sources(input.problem, coarse).size() > 0)
     text += "\nNo mesh resolves a point source, so the error's norm fades out towards it.";
   if (handover)
     text += fmt::format("\n{} {}",
@@ -271,6 +279,7 @@ void Simulation::run_levels(OutputFolder &folder, Checkpoints &checkpoints)
     if (!input.study.exists())
       return;
     const Record row = input.study.row(level, figures, figures_before);
+    Study::note_changes(figures_before, figures);
     folder.add_row("convergence.csv", row);
     folder.tabulate(row);
     if (!is_last)
@@ -307,7 +316,7 @@ void Simulation::picture_last_state()
              : input.time.regime() == Regime::steady
                  ? cycle_label(std::get<std::int64_t>(*figures.find({"cycles"})) - 1)
                  : time_label(std::get<double>(*time)),
-             *state.space, state.u);
+             *state.space, state.u, adjoints_of(input.problem, state));
 }
 
 void Simulation::finish(const OutputFolder &folder, const std::string &status,

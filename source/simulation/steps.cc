@@ -340,10 +340,18 @@ private:
 
   std::unique_ptr<StepEstimator> make_estimator()
   {
-    const StepSettings settings = {adaptation.tolerance, error_norm,       schedule,
-                                   input.time.method,    input.newton,     input.initial_condition,
-                                   input.time.end,       chooses_by_error, adaptation.max_repeats,
-                                   run.attempt,          state.companion,  state.companion_degrees};
+    const StepSettings settings = {adaptation.tolerance.times(run.resolution.tolerance_factor),
+                                   error_norm,
+                                   schedule,
+                                   input.time.method,
+                                   input.newton,
+                                   input.initial_condition,
+                                   input.time.end,
+                                   chooses_by_error,
+                                   adaptation.max_repeats,
+                                   run.attempt,
+                                   state.companion,
+                                   state.companion_degrees};
     return adaptation.adapts() ? calibrated_estimator(settings)
                                : std::make_unique<StepEstimator>(settings);
   }

@@ -2,6 +2,9 @@
 
 #include "operator/operator.h"
 #include "operator/storage.h"
+#include "shocks/positivity.h"
+#include "solver/noise.h"
+#include "solver/scales.h"
 #include "space/components.h"
 
 namespace residua
@@ -59,6 +62,26 @@ DenseMatrix coupling_of_constants(const Operator &form, Jacobian<double> &jacobi
       coupling[row][column] = sums[row];
   }
   return coupling;
+}
+
+/// Theirs is the residual that sums to 0 for a rough state too.
+std::vector<bool> kept_components(const Operator &form, const double time, const Vector &u)
+{
+  const Space &space = form.space();
+  // The noise stands far above round-off, and a sum that cancels lies far below the noise.
+  Vector rough = noise<double>(space);
+  Scales(form).multiply(rough);
+  combine(1e-3 * safe_damping(form.problem(), space, u, rough, 0.5), rough, 1., u);
+  Vector entries;
+  form.residual(rough, time, entries);
+  const std::vector<double> sums = component_sums(space, entries.data());
+  for (double &entry : entries)
+    entry = std::abs(entry);
+  const std::vector<double> sizes = component_sums(space, entries.data());
+  std::vector<bool> result;
+  for (std::size_t c = 0; c < sums.size(); ++c)
+    result.push_back(std::abs(sums[c]) < 1e-11 * sizes[c]);
+  return result;
 }
 
 void close_balance(const Operator &form, const double time, Vector &u)

@@ -13,6 +13,9 @@ Vector constant_function(const Operator &form, const std::vector<double> &consta
 /// The sum over one component of the Jacobian's image of a constant in another.
 DenseMatrix coupling_of_constants(const Operator &form, Jacobian<double> &jacobian);
 
+/// The components whose integral nothing can change, as the mass between walls.
+std::vector<bool> kept_components(const Operator &form, double time, const Vector &u);
+
 /// Of a steady state that is nearly a solution.
 void close_balance(const Operator &form, double time, Vector &u);
 

@@ -44,7 +44,7 @@ LinearSolver::LinearSolver(const LinearSettings &settings_, const Operator &form
   , preconditioners(form.trial_space().preconditioners())
   , method(settings.method == LinearMethod::automatic ? preconditioners.choose(linearised)
                                                       : settings.method)
-  , scales(form)
+  , scales(form, jacobian().is_transposed())
 {
 }
 

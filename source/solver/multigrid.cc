@@ -50,9 +50,8 @@ public:
       Operator coarse = form.on(low);
       if (Diffusivities::may_degenerate(form.problem()))
         PenaltyGuard(coarse).fit(state, time, PenaltyGuard::Change::any);
-      const auto next = std::make_shared<Jacobian<double>>(linearise(coarse, state, time));
-      next->add_mass_of(*jacobian, coarse);
-      add_level(jacobian = next);
+      jacobian = std::make_shared<Jacobian<double>>(linearise_like(*jacobian, coarse, state, time));
+      add_level(jacobian);
     }
     if (!needs_no_coarser_level(*jacobian))
       vertices = std::make_unique<VertexLevel>(*jacobian);

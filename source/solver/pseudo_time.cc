@@ -6,7 +6,7 @@
 #include "shocks/limiter.h"
 #include "shocks/positivity.h"
 #include "shocks/shock_sensor.h"
-#include "solver/noise.h"
+#include "solver/balance.h"
 #include "space/components.h"
 #include "space/lanes.h"
 
@@ -60,7 +60,7 @@ public:
     , u(u_)
     , scales(form)
     , mass(form.mass().diagonal(space))
-    , kept(find_kept_components())
+    , kept(kept_components(form, time, u))
   {
     if (form.problem().capturing)
       sensor.emplace(form).spare_subsonic_flow(true);
@@ -124,26 +124,6 @@ public:
   }
 
 private:
-  /// The components whose integral no step can change, as the mass between walls. Theirs is the
-  /// residual that sums to 0 for a rough state too.
-  std::vector<bool> find_kept_components() const
-  {
-    // The noise stands far above round-off, and a sum that cancels lies far below the noise.
-    Vector rough = noise<double>(space);
-    scales.multiply(rough);
-    combine(1e-3 * safe_damping(form.problem(), space, u, rough, largest_loss), rough, 1., u);
-    Vector entries;
-    form.residual(rough, time, entries);
-    const std::vector<double> sums = component_sums(space, entries.data());
-    for (double &entry : entries)
-      entry = std::abs(entry);
-    const std::vector<double> sizes = component_sums(space, entries.data());
-    std::vector<bool> result;
-    for (std::size_t c = 0; c < sums.size(); ++c)
-      result.push_back(std::abs(sums[c]) < 1e-11 * sizes[c]);
-    return result;
-  }
-
   bool is_update_negligible() const
   {
     return scales.norm(update) < negligible_update * scales.norm(u);

@@ -4,7 +4,7 @@
 
 namespace residua
 {
-Scales::Scales(const Operator &form)
+Scales::Scales(const Operator &form, const bool of_adjoint)
   : ranks(form.space().ranks())
 {
   const Space &space = form.space();
@@ -13,7 +13,8 @@ Scales::Scales(const Operator &form)
       std::all_of(reference.begin(), reference.end(), [](const double size) { return size == 1.; });
   for (unsigned cell = 0; !all_one && cell < space.mesh().owned; ++cell)
     for (const double size : reference)
-      inverses.insert(inverses.end(), power(space.degree(cell) + 1, space.dimension()), 1. / size);
+      inverses.insert(inverses.end(), power(space.degree(cell) + 1, space.dimension()),
+                      of_adjoint ? size : 1. / size);
 }
 
 void Scales::divide(Vector &x) const

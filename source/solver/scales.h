@@ -9,7 +9,8 @@ namespace residua
 class Scales
 {
 public:
-  explicit Scales(const Operator &form);
+  /// An adjoint and its residual have the inverse scales.
+  explicit Scales(const Operator &form, bool of_adjoint = false);
 
   bool are_all_one() const { return all_one; }
   void divide(Vector &x) const;

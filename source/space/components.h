@@ -19,6 +19,13 @@ void for_each_component(const Space &space, Entry *entries, const Visit &visit)
 /// Of the entries of one function, over all ranks.
 std::vector<double> component_sums(const Space &space, const double *entries);
 
+/// Functions on one mesh as a single one, which has the components of each in turn. All have the
+/// degrees of `space`, and any number of components.
+Vector join_components(const Space &space, const std::vector<const Vector *> &functions);
+
+/// `count` components of such a function, from `first` on.
+Vector components_of(const Space &space, const Vector &joined, unsigned first, unsigned count);
+
 /// Adds a constant to each component.
 void add_constants(const Space &space, const double *constants, double *entries);
 } // namespace residua

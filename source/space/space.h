@@ -18,14 +18,14 @@ public:
   /// The highest degree that a user can ask for.
   static int highest_degree(const int dimension) { return dimension == 3 ? 8 : 10; }
 
-  /// The space with degree map(p) in place of p.
+  /// The space with degree map(p) in place of p, and perhaps another number of components.
   template <typename Function>
-  Space with_degrees(const Function &map) const
+  Space with_degrees(const Function &map, const unsigned count = 0) const
   {
     std::vector<int> mapped(mesh().owned);
     for (unsigned cell = 0; cell < mapped.size(); ++cell)
       mapped[cell] = map(degrees[cell]);
-    return {local_mesh, std::move(mapped), m};
+    return {local_mesh, std::move(mapped), count > 0 ? count : m};
   }
 
   /// The same cells and degrees.

@@ -60,6 +60,10 @@ void ContinuousGalerkin::check(Case &input) const
         .reject(settings.lumps_mass ? "Mass" : "Load",
                 "in axisymmetric coordinates, lumping needs Degree = 1: at higher degrees, the "
                 "nodes on the axis have no mass.");
+  if ((settings.lumps_mass || settings.lumps_load) && !input.problem.goals.empty())
+    input.root.subsection("Discretization")
+        .reject(settings.lumps_mass ? "Mass" : "Load",
+                "a Goal needs higher degrees, which lumping would spoil. Leave this key out.");
   if (const LinearMethod linear = input.newton.linear.method;
       linear == LinearMethod::block_ilu || linear == LinearMethod::two_level_ilu)
     input.root.subsection("Solver").reject("Linear",

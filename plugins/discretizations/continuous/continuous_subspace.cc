@@ -142,6 +142,15 @@ void ContinuousSubspace::hold(const Vector &fixed, Vector &u) const
   basis.expand(std::move(values), u);
 }
 
+Vector ContinuousSubspace::lift(const std::vector<double> &values) const
+{
+  const std::size_t m = space().components();
+  Vector nodal(basis.owned_size());
+  for (std::size_t i = size(); i < nodal.size(); ++i)
+    nodal[i] = values[basis.nodes.sites[i / m].boundary * m + i % m];
+  return function_of(nodal);
+}
+
 Vector ContinuousSubspace::values_of(const Formula &formula, const double time) const
 {
   Vector values;

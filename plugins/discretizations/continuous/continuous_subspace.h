@@ -29,6 +29,7 @@ public:
 
   bool fixes_values() const override { return has_fixed_nodes; }
   Vector fixed_values(double time) const override;
+  Vector lift(const std::vector<double> &values) const override;
   void hold(const Vector &fixed, Vector &u) const override;
 
   void conform(const Operator &form, double time, Vector &u) const override;

@@ -13,8 +13,8 @@ LinearMap multigrid_with_jumps(const Linearisation &system)
 {
   const auto &[form, u, time, jacobian] = system;
   const Operator broken = form.on(raised(form.space(), 0));
-  const auto with_faces = std::make_shared<Jacobian<double>>(linearise(broken, u, time));
-  with_faces->add_mass_of(*jacobian, broken);
+  const auto with_faces =
+      std::make_shared<Jacobian<double>>(linearise_like(*jacobian, broken, u, time));
   if (jacobian->lumped_shift > 0.)
     with_faces->add_mass(broken, std::vector(form.space().mesh().owned, jacobian->lumped_shift),
                          form.problem().capacity.exists() ? form.storage().capacities(u)

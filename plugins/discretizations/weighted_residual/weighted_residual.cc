@@ -42,6 +42,9 @@ public:
     if (input.adaptation.adapts())
       input.root.subsection("Adaptivity")
           .reject("Strategy", "a global basis has no mesh to adapt. Use none.");
+    if (!input.problem.goals.empty())
+      input.root.subsection("Adaptivity")
+          .reject("Goal", "weighted residuals have no adjoint. Use sipg.");
     if (input.study.exists())
       input.root.subsection("Study").reject("Refine",
                                             "a global basis has no mesh or degree to refine.");

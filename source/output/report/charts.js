@@ -39,10 +39,10 @@ function ticks(least, greatest, count, leastStep = 0) {
   return values;
 }
 
-function axis(values, isLogarithmic, from, to) {
+function axis(values, isLogarithmic, from, to, flatness = 1e-6) {
   const scaled = isLogarithmic ? Math.log10 : value => value;
   let [least, greatest] = extent(values.map(scaled));
-  const isFlat = greatest - least <= 1e-6 * Math.abs(greatest);
+  const isFlat = greatest - least <= flatness * Math.abs(greatest);
   const margin = 0.03 * (isFlat ? Math.abs(greatest) : greatest - least) || 1;
   [least, greatest] = [least - margin, greatest + margin];
   const marks = isLogarithmic && greatest - least > 2 ? ticks(least, greatest, 7, 1).map(power => Number('1e' + power))
@@ -56,7 +56,8 @@ function axis(values, isLogarithmic, from, to) {
 
 const lineColours = ['#2563a8', '#d9531e', '#1b7f4b', '#8a4fb0', '#a67c00', '#c2377b'];
 
-// A series has a name, points [x, y] and perhaps a colour. Returns '' if there is nothing to draw.
+// A series has a name, points [x, y] and perhaps a colour. Points [x, y, error] get a band.
+// Returns '' if there is nothing to draw.
 function chart(title, xName, allSeries, {logX = false, logY = false, hasDots = logX} = {}) {
   const fits = (value, isLogarithmic) => Number.isFinite(value) && (value > 0 || !isLogarithmic);
   const series = allSeries.map((one, i) => ({colour: lineColours[i % lineColours.length], ...one,
@@ -66,7 +67,8 @@ function chart(title, xName, allSeries, {logX = false, logY = false, hasDots = l
   const all = series.flatMap(one => one.points);
   const [left, right, top, bottom] = [72, 545, 8, 255];
   const x = axis(all.map(point => point[0]), logX, left, right);
-  const y = axis(all.map(point => point[1]), logY, bottom, top);
+  const y = axis(all.flatMap(([, value, error = 0]) => [value - error, value + error]), logY, bottom, top,
+                 all[0].length > 2 ? 1e-11 : undefined);
   const label = (px, py, anchor, text) => element('text', {x: px, y: py, 'text-anchor': anchor}, text);
   const svg = element('svg', {width: 560, viewBox: '0 0 560 295', role: 'img', 'aria-label': title},
                       label((left + right) / 2, 290, 'middle', xName));
@@ -75,10 +77,14 @@ function chart(title, xName, allSeries, {logX = false, logY = false, hasDots = l
                label(x.place(mark), bottom + 16, 'middle', brief(mark, 9)));
   for (const mark of y.marks)
     svg.append(element('path', {d: `M${left} ${y.place(mark)}H${right}`, stroke: '#e4e7eb'}),
-               label(left - 6, y.place(mark) + 4, 'end', brief(mark, 9)));
+               label(left - 6, y.place(mark) + 4, 'end', brief(mark, 12)));
   const legend = new Map();
   for (const {name, colour, points} of logY ? series.reverse() : series) {
     const places = points.map(([px, py]) => [x.place(px), y.place(py)]);
+    const edge = sign => points.map(([px, py, error]) => [x.place(px), y.place(py + sign * error)]);
+    if (points.every(point => Number.isFinite(point[2])))
+      svg.append(element('path', {class: 'band', d: `M${[...edge(1), ...edge(-1).reverse()].join('L')}Z`,
+                                  fill: colour, 'fill-opacity': 0.2}));
     svg.append(element('path', {d: 'M' + places.join('L'), fill: 'none', stroke: colour, 'stroke-width': 2,
                                 'stroke-dasharray': name === 'estimate' ? '5 7' : 'none',
                                 'stroke-linecap': 'round', 'stroke-linejoin': 'round'}));

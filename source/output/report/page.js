@@ -6,6 +6,10 @@ const figure = name => run.figures.find(([path]) => path.join('/') === name)?.[1
 const errors = /^(estimate|accuracy_(true_)?error|errors_.*_(L2|H1))$/;
 const legends = new Map([['accuracy_error', 'claimed error'], ['accuracy_true_error', 'true error']]);
 
+const goals = run.figures.filter(([path]) => path[0] === 'quantities' && path[2] === 'error').map(([path]) => path[1]);
+const isGoal = column => goals.some(name => column === `quantities_${name}`);
+const isQuantity = column => /^quantities_/.test(column) && !goals.some(name => column === `quantities_${name}_error`);
+
 const fieldsOf = line => [...(line + ',').matchAll(/("(?:[^"]|"")*"|[^,]*),/g)]
     .map(([, field]) => field[0] === '"' ? field.slice(1, -1).replaceAll('""', '"') : field);
 
@@ -25,6 +29,25 @@ function section(title, id, ...parts) {
 
 const row = (...parts) => parts.some(part => part) ? element('div', {class: 'row'}, ...parts) : '';
 
+// Of each row, the value of a goal and its error.
+function barsOf(name, {columns, rows}) {
+  const [value, error] = [`quantities_${name}`, `quantities_${name}_error`].map(column => columns.indexOf(column));
+  return rows.map(fields => [fields[value], fields[error]]);
+}
+
+// The band leaves out the first cycles if they are so wide that the last ones would be a line.
+function goalCharts(name, statistics) {
+  const unknowns = statistics.rows.map(fields => fields[statistics.columns.indexOf('dofs')]);
+  const bars = barsOf(name, statistics), [last, lastError] = bars.at(-1) ?? [];
+  const points = bars.map(([value, error], i) => [unknowns[i], value, error]);
+  const narrow = points.filter(([, , error], i) => error <= 100 * lastError || i >= points.length - 3);
+  return [chart(`${name}, within its error`, 'unknowns', [{points: narrow}], {logX: true}),
+          chart(`error of ${name}`, 'unknowns',
+                [{name: 'claimed error', points: points.map(([x, , error]) => [x, error])},
+                 {name: 'distance from the last value', points: points.map(([x, value]) => [x, Math.abs(value - last)])}],
+                {logX: true, logY: true})];
+}
+
 function histories() {
   const {columns, series, rows} = parseTable(run.statistics), isUnsteady = figure('steps') > 0;
   const forces = /^forces_.*_(drag|lift)$/;
@@ -32,9 +55,11 @@ function histories() {
   const quantity = name => chart(name.slice('quantities_'.length), x,
                                  [{points: series(x, {test: column => column === name})[0].points}]);
   return row(
-      ...rows.length > 1 ? columns.filter(name => /^quantities_/.test(name)).slice(0, 24).map(quantity) : [],
+      ...goals.slice(0, 12).flatMap(name => goalCharts(name, {columns, rows})),
+      ...rows.length > 1 ? columns.filter(name => isQuantity(name) && !isGoal(name)).slice(0, 24).map(quantity) : [],
       isUnsteady ? chart('estimate and error', x, series(x, errors), {logY: true})
-                 : chart('estimate and error', 'unknowns', series('dofs', errors), {logX: true, logY: true}),
+                 : chart('estimate and error', 'unknowns', series('dofs', goals.length > 0 ? /^(estimate|errors_.*_(L2|H1))$/ : errors),
+                         {logX: true, logY: true}),
       figure('cycles') > 1 ? chart('unknowns', x, series(x, /^dofs$/), {logY: !isUnsteady}) : '',
       chart('step size', x, series(x, /^step_size$/), {logY: true}),
       chart('residual', 'Newton steps, over all cycles', newton.series('', /^residual$/), {logY: true}),
@@ -45,11 +70,16 @@ function histories() {
 function study() {
   const {columns, rows, series} = parseTable(run.convergence);
   if (rows.length === 0) return [];
-  const x = new Set(rows.map(fields => fields[columns.indexOf('dofs')])).size > 1 ? 'dofs' : 'step';
-  return [table(rows.map(fields => fields.map(value => isNaN(value) ? '' : brief(value, 4))),
-                columns.map(name => name.endsWith('_order') ? 'order' : name.replace('errors_', '').replaceAll('_', ' '))),
-          chart('estimate and error', x === 'dofs' ? 'unknowns' : x, series(x, /^(estimate|errors_.*)(?<!_order)$/),
-                {logX: true, logY: true})];
+  const x = columns.includes('tolerance') ? 'tolerance'
+          : new Set(rows.map(fields => fields[columns.indexOf('dofs')])).size > 1 ? 'dofs' : 'step';
+  const xName = x === 'dofs' ? 'unknowns' : x;
+  const heading = name => name.endsWith('_order') ? 'order' : /^changes_/.test(name) ? 'change'
+                        : name.replace(/^(errors|quantities)_/, '').replaceAll('_', ' ');
+  const settling = name => chart(heading(name), xName, [{points: series(x, {test: column => column === name})[0].points}], {logX: true});
+  return [table(rows.map(fields => fields.map((value, i) => isNaN(value) ? '' : brief(value, isQuantity(columns[i]) ? 8 : 4))),
+                columns.map(heading)),
+          row(chart('estimate and error', xName, series(x, /^(estimate|errors_.*)(?<!_order)$/), {logX: true, logY: true}),
+              ...columns.filter(isQuantity).slice(0, 24).map(settling))];
 }
 
 // Values that are not numbers are plotted by their place in the list.
@@ -65,8 +95,11 @@ function sweep() {
   const curve = (xs, ys) => [{points: ys.map((y, i) => [xs[i], y])}];
   const spaced = name => /^quantities_/.test(name) ? name.slice('quantities_'.length) : name.replaceAll('_', ' ');
   const integrals = named(/^integrals_/).slice(0, 12), hasForces = named(/^forces_/).length > 0;
-  const figures = [...named(/^quantities_/), ...named(/^forces_/), ...hasForces ? [] : integrals].slice(0, 24);
-  const plot = name => chart(spaced(name), xName, curve(areNumbers ? values : rows.map((_, i) => i + 1), column(name)), style);
+  const figures = [...named(/^quantities_/), ...named(/^(sensitivities|forces)_/), ...hasForces ? [] : integrals].slice(0, 24);
+  const xs = areNumbers ? values : rows.map((_, i) => i + 1);
+  const band = name => [{points: barsOf(spaced(name), {columns, rows}).map((bar, i) => [xs[i], ...bar])}];
+  const plot = name => /^quantities_/.test(name) && !isQuantity(name) ? ''
+                     : chart(spaced(name), xName, isGoal(name) ? band(name) : curve(xs, column(name)), style);
   const polar = lift => chart(`polar of ${lift.slice(7, -5)}: lift`, 'drag',
                               curve(column(lift.replace(/lift$/, 'drag')), column(lift)), {hasDots: true});
   const shown = ['status', ...named(/^dofs$/), ...figures, ...named(errors)];
@@ -85,11 +118,14 @@ function sweep() {
 function quantities() {
   const members = run.figures.filter(([path]) => path[0] === 'quantities');
   const member = (name, kind) => members.find(([path]) => path[1] === name && path[2] === kind)?.[1];
-  const kinds = ['value', 'place', 'time_mean'].filter(kind => members.some(([path]) => path[2] === kind));
-  const shown = value => value === undefined ? '' : brief(value, 8);
+  const kinds = ['value', 'error', 'change', 'place', 'time_mean'].filter(kind => members.some(([path]) => path[2] === kind));
+  const shown = (value, kind) => value === undefined ? '' : brief(value, kind === 'error' || kind === 'change' ? 2 : 10);
+  const slopes = [...new Set(run.figures.filter(([path]) => path[0] === 'sensitivities').map(([path]) => path[2]))];
   return members.length === 0 || run.sweep ? '' :
-      table([...new Set(members.map(([path]) => path[1]))].map(name => [name, ...kinds.map(kind => shown(member(name, kind)))]),
-            ['', ...kinds.map(kind => kind.replace('_', ' '))]);
+      table([...new Set(members.map(([path]) => path[1]))].map(name => [
+                name, ...kinds.map(kind => shown(member(name, kind), kind)),
+                ...slopes.map(by => goals.includes(name) ? brief(figure(`sensitivities/${name}/${by}`) ?? '') : '')]),
+            ['', ...kinds.map(kind => kind.replace('_', ' ')), ...slopes.map(by => `derivative by ${by}`)]);
 }
 
 function seconds() {
@@ -115,7 +151,8 @@ section('Sweep', 'sweep', ...sweep());
 section('Quantities', 'quantities', quantities());
 if (pictures.at(-1)?.patches)
   section('Solution and mesh', 'pictures',
-          ...pictureViewer(pictures, run.fields, run.figures.some(([path]) => path[0] === 'forces')));
+          ...pictureViewer(pictures, run.fields, run.figures.some(([path]) => path[0] === 'forces') ||
+                           run.settings.some(([key, value]) => /^Quantity .*\/Type$/.test(key) && /^(drag|lift|moment)$/.test(value))));
 section('Study', 'study', ...study());
 section('Histories', 'histories', histories());
 const settings = isSet => table(run.settings.filter(entry => entry[2] === isSet).map(entry => entry.slice(0, 2)));

@@ -15,6 +15,7 @@
 
 #include "simulation/checks/source_paths.h"
 #include "simulation/field_means.h"
+#include "simulation/goal_report.h"
 #include <algorithm>
 #include <set>
 
@@ -69,6 +70,8 @@ void check_field_names(Case &input)
 {
   std::set<std::string> taken = {"degree",    "level",           "material",      "rank",
                                  "indicator", "indicator_space", "indicator_time"};
+  for (const std::string &name : goal_field_names(input.problem))
+    taken.insert(name);
   const Parameters output = input.root.subsection("Output");
   const std::vector<OutputField> fields = output_fields(input.problem);
   for (std::size_t i = 0; i < fields.size(); ++i)

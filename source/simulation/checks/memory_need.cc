@@ -46,8 +46,8 @@ void check_memory(const Case &input, const std::size_t coarse_cells, const Commu
   const unsigned splits = finest.refinements - (graded ? input.mesh.refinements() : 0);
   const double cells =
       static_cast<double>(graded ? graded->cells : coarse_cells) * std::exp2(1. * splits * dim);
-  const double block =
-      static_cast<double>(input.problem.components.size()) * std::pow(finest.degree + 1, dim);
+  const double block = static_cast<double>(input.problem.components.size()) *
+                       std::pow(finest.degree + (input.problem.goals.empty() ? 1 : 3), dim);
 
   // Measured, and rounded down. A flow's implicit solver keeps dense blocks.
   const bool is_implicit =

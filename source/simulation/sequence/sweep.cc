@@ -2,6 +2,7 @@
 
 #include "base/shared_failure.h"
 #include "base/text.h"
+#include "simulation/goal_report.h"
 #include "simulation/opening.h"
 #include "simulation/sequence/sweep_table.h"
 
@@ -201,7 +202,7 @@ private:
   void take_state(const std::size_t index, const State &state)
   {
     report.show_fields_of(cases[index].problem);
-    report.add(cases.label(index), *state.space, state.u);
+    report.add(cases.label(index), *state.space, state.u, adjoints_of(cases[index].problem, state));
     if (index + 1 < cases.size() && cases[index + 1].time.regime() == Regime::steady &&
         cases[index + 1].newton.warm_start)
       last = std::make_shared<WholeSolution>(cases[index], state);

@@ -10,11 +10,6 @@ namespace residua
 {
 namespace
 {
-std::string name_of(const std::string &definition)
-{
-  return trim(definition.substr(0, definition.find('=')));
-}
-
 template <typename Action>
 std::string fault_of(const Action &action)
 {
@@ -34,7 +29,7 @@ VariedCases::VariedCases(const Request &request, const std::string &text)
   : file(ParameterFile::from_text(text, request.case_file, request.overrides))
   , study(file.root().subsection("Study"))
   , varied(study)
-  , definitions(split(file.root().text("Definitions", "", ""), ';'))
+  , definitions(file.root())
 {
   refuse_what_cannot_vary();
   const auto file_with = [&](std::vector<std::string> overrides)
@@ -81,15 +76,8 @@ void VariedCases::refuse_what_cannot_vary() const
 
 std::string VariedCases::assignment(const std::size_t index) const
 {
-  std::string own = varied.subject + " = " + varied.values[index];
-  std::vector<std::string> changed = definitions;
-  for (std::string &definition : changed)
-    if (name_of(definition) == varied.subject)
-    {
-      definition = own;
-      return fmt::format("Definitions={}", fmt::join(changed, "; "));
-    }
-  return own;
+  const std::string of_definition = definitions.override_of(varied.subject, varied.values[index]);
+  return of_definition.empty() ? varied.subject + " = " + varied.values[index] : of_definition;
 }
 
 std::string VariedCases::label(const std::size_t index) const
@@ -117,8 +105,7 @@ void VariedCases::blame(const std::size_t index, const InputError &error) const
       (faults.find("unknown key", start) == start + as_set.size() ||
        faults.find("unknown section", start) == start + as_set.size()))
   {
-    std::vector<std::string> names(definitions.size());
-    std::transform(definitions.begin(), definitions.end(), names.begin(), name_of);
+    const std::vector<std::string> names = definitions.names();
     const bool may_be_definition = varied.subject.find('/') == std::string::npos;
     if (may_be_definition && nearest_name(varied.subject, names))
       faults = fmt::format("{}there is no definition '{}'.{}", as_set, varied.subject,

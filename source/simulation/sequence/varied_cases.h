@@ -1,6 +1,7 @@
 #pragma once
 
 #include "simulation/case.h"
+#include "simulation/definitions.h"
 #include "simulation/request.h"
 
 #include <deque>
@@ -40,8 +41,7 @@ private:
   ParameterFile file;
   Parameters study;
   Variation varied;
-  /// Each is 'name = formula'.
-  std::vector<std::string> definitions;
+  DefinitionList definitions;
   std::deque<Case> cases;
   std::optional<Case> with_study;
 };
