@@ -139,6 +139,35 @@ def shares(_: Path) -> None:
     table(["adaptive run", "unknowns", "seconds", "indicator and adaptation"], rows)
 
 
+def goals(_: Path) -> None:
+    """The last of some cycles that split every cell, so that all runs have the same meshes."""
+    def last_cycle(case: str, *settings: str) -> tuple[Run, float]:
+        run = Run(case, "Adaptivity/Strategy=h", "Adaptivity/Marking=fixed-fraction",
+                  "Adaptivity/Fraction=1", "Adaptivity/Relative tolerance=0", *settings,
+                  may_stop=True)
+        seconds = [float(row["seconds"]) for row in run.tables["statistics"]]
+        return run, seconds[-1] - seconds[-2]
+
+    plain = ("Equation/Exact solution=", "Equation/Source=1", "Boundary default/Value=0",
+             "Quantity q/Type=mean", "Adaptivity/Max cycles=3")
+    rows = []
+    for name, case, settings in (
+            ("Poisson, 2D, degree 2", L_SHAPE, (*plain, "Mesh/Refinements=5")),
+            ("Poisson, 2D, degree 4", L_SHAPE,
+             (*plain, "Mesh/Refinements=4", "Discretization/Degree=4")),
+            ("Poisson, 3D, degree 2", "poisson/corner_3d.prm", (*plain, "Mesh/Refinements=2")),
+            ("convection, 2D, degree 2", L_SHAPE,
+             (*plain, "Mesh/Refinements=4", "Equation/Name=convection-diffusion",
+              "Equation/Velocity=1; 0.5", "Equation/Diffusivity=1e-3")),
+            ("Navier-Stokes, 2D, degree 2", "navier_stokes/naca0012.prm",
+             ("Quantity q/Type=drag", "Quantity q/On=wall", "Adaptivity/Max cycles=2"))):
+        never = (*settings, "Adaptivity/Tolerance=0")
+        run, without = last_cycle(case, *never, "Adaptivity/Goal=")
+        with_goal = last_cycle(case, *never, "Adaptivity/Goal=q")[1]
+        rows.append([name, f"{run['dofs']:.0f}", *ratio_row("", with_goal, without, ".2f")[1:]])
+    table(["a cycle", "unknowns", "s with a goal", "s without", "ratio"], rows)
+
+
 def time_steps(_: Path) -> None:
     case = "heat/million.prm"
     source = "Equation/Source=exp(-t) * sin(3*x*t + y) / (1 + x^2)"
@@ -188,8 +217,8 @@ def formulas(scratch: Path) -> None:
 BENCHMARKS: dict[str, Callable[[Path], None]] = {
     "step-59": step_59, "step-74": step_74, "step-67": step_67, "forward-step": forward_step,
     "iterations": iterations, "scaling": scaling, "ranks": ranks, "memory": memory,
-    "shares": shares, "time-steps": time_steps, "red-black": red_black, "formulas": formulas,
-    "machine": machine}
+    "shares": shares, "goals": goals, "time-steps": time_steps, "red-black": red_black,
+    "formulas": formulas, "machine": machine}
 UNTIMED = {"iterations", "memory"}
 
 

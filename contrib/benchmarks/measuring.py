@@ -17,6 +17,9 @@ ENVIRONMENT = {**os.environ, "DEAL_II_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS":
 if os.geteuid() == 0:
     ENVIRONMENT.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
 
+# The exit status of a run that has reached a limit.
+STOPPED = 3
+
 Rows = list[dict[str, str]]
 
 
@@ -51,7 +54,8 @@ def is_busy_now() -> bool:
     return is_disturbed(1, hardware.busy_seconds() - before, 0)
 
 
-def measure(command: list[str], folder: Path, rivals: int = 0) -> Measurement:
+def measure(command: list[str], folder: Path, rivals: int = 0,
+            may_stop: bool = False) -> Measurement:
     """The wall time and the peak resident memory of a process, beside so many wanted others."""
     start, busy = time.perf_counter(), hardware.busy_seconds()
     with subprocess.Popen(command, cwd=folder, env=ENVIRONMENT, text=True,
@@ -60,7 +64,7 @@ def measure(command: list[str], folder: Path, rivals: int = 0) -> Measurement:
         output = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)
     seconds, busy = time.perf_counter() - start, hardware.busy_seconds() - busy
-    if status != 0:
+    if os.waitstatus_to_exitcode(status) not in ((0, STOPPED) if may_stop else (0,)):
         raise RuntimeError(f"{' '.join(command)} failed:\n{output}")
     if is_disturbed(seconds, busy, usage.ru_utime + usage.ru_stime + rivals * seconds):
         disturbed.append(Path(command[0]).name)
@@ -71,13 +75,13 @@ class Run:
     """One run of Residua on a shipped case, without field output unless the settings ask for it."""
 
     def __init__(self, case: str, *settings: str, ranks: int = 1, rivals: int = 0,
-                 program: Path = PROGRAM) -> None:
+                 program: Path = PROGRAM, may_stop: bool = False) -> None:
         command = ["mpirun", "--oversubscribe", "-np", str(ranks)] if ranks > 1 else []
         command += [str(program), str(ROOT / "parameter_files" / case), "--output", "."]
         for setting in ("Output/Fields=false", *settings):
             command += ["--set", setting]
         with tempfile.TemporaryDirectory() as folder:
-            self.process = measure(command, Path(folder), rivals)
+            self.process = measure(command, Path(folder), rivals, may_stop)
             self._summary = json.loads((Path(folder) / "summary.json").read_text())
             self.tables = {path.stem: read_rows(path) for path in Path(folder).glob("*.csv")}
             self.report = (Path(folder) / "report.html").read_text()

@@ -25,7 +25,7 @@ def flows() -> str:
     robertson = Run("reacting_species/robertson.prm")
     toro, foam = "exact, as in Toro's Riemann Solvers", "rhoCentralFoam at h = 1/160"
     return "## Flow and kinetics\n\n" + markdown_table(["case", "value", "reference"], [
-        ["NACA 0012, Re 5000: drag", beside(naca["forces/wall/drag"], 0.0556, 3),
+        ["NACA 0012, Re 5000: drag", beside(naca["quantities/drag/value"], 0.0556, 3),
          "Swanson and Langer, NASA/TM-2016-219003"],
         ["NACA 0012, Mach 0.8: lift", beside(transonic["forces/wall/lift"], 0.35, 3),
          "AGARD-AR-211"],
@@ -69,6 +69,15 @@ def claimed_errors() -> str:
             "steady and unsteady, in 1D to 3D and in\nrandom units. None may end with status 0 and "
             "an error above its tolerance, nine in ten must end with status 0, and the median\n"
             "claim may be at most three times the error.\n")
+
+
+def goals() -> str:
+    return ("## Goals\n\nA test draws 100 problems with a goal whose value is known from 1D "
+            "integrals, a series or the literature: points, gradients, integrals,\nsquares and "
+            "fluxes, with peaks, layers, corners, cracks and point sources, on all trial spaces "
+            "and in random units. A long test draws 1,000.\nNo true error may exceed its claim at "
+            "status 0, and the median claim may be at most ten times the error of the uncorrected "
+            "value.\n")
 
 
 def dg_in_time() -> str:
@@ -130,7 +139,7 @@ def main() -> None:
     start = ("# Verification\n\nEach value is Residua's, with the reference in brackets. "
              "`contrib/benchmarks/verification.py` writes this\npage in half an hour. The tests "
              "hold these and [more values](../tests/simulation) to their tolerances.\n")
-    parts = (claimed_errors, exact_solutions, flows, dg_in_time, indicators, red_black,
+    parts = (claimed_errors, goals, exact_solutions, flows, dg_in_time, indicators, red_black,
              weighted_residuals)
     (ROOT / "doc/verification.md").write_text("\n".join([start, *(part() for part in parts)]))
 

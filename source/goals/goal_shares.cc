@@ -282,10 +282,12 @@ GoalShares DualWeighting::shares(const std::size_t number, const double value, c
   if (problem.traits.convective && space.dimension() > 1 &&
       problem.quantities[problem.goals[number]].traits.reduction == Quantity::Reduction::point)
   {
-    const Thread thread(whole, solution.weights, residual, goal);
+    std::vector<double> of_rough_data(layers.size());
     for (unsigned cell = 0; cell < layers.size(); ++cell)
-      result.cells[cell] +=
-          thread.share(cell, std::sqrt(data.integrated[cell]) * partner_of_data(norms, cell));
+      of_rough_data[cell] = std::sqrt(data.integrated[cell]) * partner_of_data(norms, cell);
+    add_multiple(result.cells.data(), 1.,
+                 shares_along_thread(whole, solution.weights, residual, goal, of_rough_data).data(),
+                 layers.size());
   }
   for (unsigned cell = 0; cell < layers.size(); ++cell)
   {

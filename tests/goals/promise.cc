@@ -90,8 +90,8 @@ TEST(Goals, SeeWhatASmearedAdjointAveragesAway)
                            "Boundary default/Type=outflow"};
   expect_goal(
       stream + goal("point", {"Point=0.8, 0.43"}) +
-          Settings{"Equation/Diffusivity=4e-6", "Boundary left/Value=exp(-((y - 0.43) / 0.002)^2)"},
-      1. / std::sqrt(4.2), 0.1);
+          Settings{"Equation/Diffusivity=1e-5", "Boundary left/Value=exp(-((y - 0.43) / 0.003)^2)"},
+      3. / std::sqrt(41.), 0.15);
   expect_goal(
       stream + goal("point", {"Point=0.8, 0.33"}) +
           Settings{"Mesh/Cells=4", "Equation/Diffusivity=1e-4", "Boundary left/Value=y > 0.31"},

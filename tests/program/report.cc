@@ -47,6 +47,11 @@ TEST_F(Program, ABrowserShowsTheReport)
   const std::string named = shown("heat/time_dg_1.prm --set 'Quantity a<b/Type=maximum'");
   for (const char *part : {"<td>a&lt;b</td>", "<th>time mean</th>", "<figcaption>a&lt;b"})
     EXPECT_TRUE(contains(named, part));
+  const std::string goal = shown("poisson/l_shape.prm --set 'Quantity a<b/Value=u' --set "
+                                 "'Adaptivity/Goal=a<b' --set Adaptivity/Tolerance=1e-4");
+  for (const char *part :
+       {"<th>error</th>", "a&lt;b, within its error", "class=\"band\"", "<option>adjoint_a&lt;b"})
+    EXPECT_TRUE(contains(goal, part));
   const std::string polar =
       shown("euler/cylinder.prm --set Adaptivity/Strategy=none --set Discretization/Degree=1 --set "
             "'Study/Vary=Equation/Angle of attack' --set 'Study/Values=0; 20'");

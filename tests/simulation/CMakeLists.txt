@@ -8,7 +8,7 @@ residua_add_long_tests(simulation
   Accuracy.Random*
   CurvedMeshes.GiveTheFullOrder
   ExplicitSchemes.ChooseAStableStep
-  Flow.FindsTheDrag*
+  Flow.AdaptsANaca*
   Flow.TheBump*
   Flow.TheVortexConverges*
   ForwardStep.*

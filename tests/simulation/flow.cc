@@ -119,8 +119,9 @@ TEST(Flow, TheBumpKeepsItsEntropy)
 {
   for (const std::string flux : runs_long_cases() ? fluxes : std::vector{fluxes[0]})
   {
-    const Summary run = run_shipped(
-        "euler/bump.prm", {"Discretization/Flux=" + flux, "Mesh/Refinements=1", "Study/Levels=2"});
+    const Summary run =
+        run_shipped("euler/bump.prm", {"Discretization/Flux=" + flux, "Mesh/Refinements=1",
+                                       "Study/Levels=2", "Adaptivity/Goal="});
     EXPECT_GT(run.convergence.at("errors_entropy_L2_order")[0], 2.5) << flux;
     EXPECT_LT(run["/residual"], 1e-10) << flux;
     EXPECT_LE(run["/newton_steps"], 40) << flux;
@@ -185,18 +186,28 @@ TEST(Flow, AtLowMachNumbersItIsThePotentialFlow)
 /// Swanson and Langer, NASA/TM-2016-219003.
 TEST(Flow, FindsTheDragOfANaca0012)
 {
-  const Summary run =
-      run_shipped("navier_stokes/naca0012.prm",
-                  runs_long_cases() ? Settings{} : Settings{"Adaptivity/Max cycles=3"});
-  EXPECT_EQ(run.status, runs_long_cases() ? "done" : "stopped");
-  EXPECT_GT(run["/cells"], run.statistics.at("cells")[0]);
+  const Summary run = run_shipped("navier_stokes/naca0012.prm");
+  EXPECT_EQ(run.status, "done");
+  EXPECT_LE(run["/quantities/drag/error"], 1e-4);
+  EXPECT_NEAR(run["/quantities/drag/uncorrected"], run["/forces/wall/drag"], 1e-14);
+  EXPECT_NEAR(run["/quantities/drag/value"] / 0.0556, 1., 0.02);
   EXPECT_GT(run["/degrees/1"], 2);
   EXPECT_NEAR(run["/forces/wall/drag"] / 0.0556, 1., 0.02);
   EXPECT_NEAR(2. * run["/forces/wall/viscous/0"] / 0.0328, 1., 0.02);
-  if (runs_long_cases())
-  {
-    EXPECT_NEAR(run["/forces/wall/lift"], 0., 1e-4);
-  }
+  EXPECT_NEAR(run["/forces/wall/lift"], 0., 1e-4);
+}
+
+TEST(Flow, AdaptsANaca0012ToTheEnergyNorm)
+{
+  if (!runs_long_cases())
+    GTEST_SKIP() << "This is among the long cases.";
+  const Summary run =
+      run_shipped("navier_stokes/naca0012.prm",
+                  {"Adaptivity/Goal=", "Adaptivity/Strategy=hp", "Adaptivity/Tolerance=5e-3"});
+  EXPECT_EQ(run.status, "done");
+  EXPECT_GT(run["/cells"], run.statistics.at("cells")[0]);
+  EXPECT_NEAR(run["/forces/wall/drag"] / 0.0556, 1., 0.02);
+  EXPECT_NEAR(run["/forces/wall/lift"], 0., 1e-4);
 }
 
 TEST(Flow, ATaylorGreenVortexDecaysAtTheViscousRate)

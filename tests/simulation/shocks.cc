@@ -127,7 +127,7 @@ TEST(Shocks, MaxLevelEndsTheRefinementOfASteadyShock)
 /// AGARD-AR-211 gives lift coefficients around 0.35 and drag coefficients around 0.023.
 TEST(Shocks, ATransonicSectionReachesItsSteadyState)
 {
-  const Summary run = run_shipped("euler/transonic_naca0012.prm");
+  const Summary run = run_shipped("euler/transonic_naca0012.prm", {"Adaptivity/Goal="});
   EXPECT_LT(run["/residual"], 1e-10);
   EXPECT_NEAR(run["/forces/wall/lift"], 0.35, 0.015);
   EXPECT_NEAR(run["/forces/wall/drag"], 0.023, 0.001);
