@@ -31,9 +31,9 @@ double excess_of(const Accuracy &accuracy, const double allowed)
 }
 } // namespace
 
-GoalEstimator::GoalEstimator(const Problem &problem_, GoalSettings settings_)
+GoalEstimator::GoalEstimator(const Problem &problem_, const GoalSettings &settings_)
   : problem(problem_)
-  , settings(std::move(settings_))
+  , settings(settings_)
   , histories(problem.goals.size())
 {
 }

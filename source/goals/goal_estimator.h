@@ -23,7 +23,7 @@ struct GoalSettings
 class GoalEstimator : public CycleEstimator
 {
 public:
-  GoalEstimator(const Problem &problem, GoalSettings settings);
+  GoalEstimator(const Problem &problem, const GoalSettings &settings);
 
   Assessment assess(const Indicated &solution) override;
   void keep(Ledger &ledger) override;

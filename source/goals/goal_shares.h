@@ -33,9 +33,9 @@ public:
   DualWeighting(const Indicated &solution, const UnseenData &data,
                 const EnrichedSolution &enriched);
 
-  /// `change` is the goal's correction, which the shares will at least add up to. `first` is
-  /// null, or the shares that one degree less has given.
-  GoalShares shares(std::size_t goal, double value, double change, const GoalShares *first) const;
+  /// Of the goal of that number. `change` is its correction, which the shares will at least add up
+  /// to. `first` is null, or the shares that one degree less has given.
+  GoalShares shares(std::size_t number, double value, double change, const GoalShares *first) const;
 
 private:
   /// The squared norms of a function and of its gradient, as [cell][component].

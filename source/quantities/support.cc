@@ -97,7 +97,7 @@ void Support::sample_point(const TestingVisitor &visit, Vector &entries) const
     Coordinates step = {};
     for (int d = 1; space.has_simplices() && d < space.dimension(); ++d)
       step[d] = reference[d] > 1. - 0.5 * inset ? inset : 0.;
-    if (step == Coordinates())
+    if (step[1] + step[2] == 0.)
     {
       add(cell, reference, 1.);
       continue;

@@ -30,9 +30,9 @@ std::string statement_of_goals(const Accuracy &accuracy)
   if (accuracy.basis == Accuracy::Basis::fixed_mesh)
     return "The error of each goal is estimated, but not checked without an Adaptivity/Strategy.";
   return accuracy.suffices
-             ? "The error of each goal is at most what follows its +-. Other results, derivatives "
-               "too, are not held to the tolerance."
-             : "The error of each goal is about what follows its +-, but has not been checked.";
+             ? "Each goal lies within its error bar. Other results, derivatives too, "
+               "are not held to the tolerance."
+             : "The goals' error bars are estimates, which have not met the tolerance.";
 }
 
 std::string statement(const Accuracy &accuracy, const Regime regime)
