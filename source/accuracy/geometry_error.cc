@@ -28,14 +28,14 @@ double width_of(const CoarseMesh &coarse, const std::uint32_t tree, const unsign
 
 /// The face of its coarse cell in which a cell's own lies, if any.
 std::optional<unsigned> coarse_face_of(const Cell &cell, const unsigned face,
-                                       const Coordinates &middle)
+                                       const Coordinates &middle, const int dimension)
 {
   const Coordinates y = to_tree(cell, to_straight(cell, middle));
   if (!cell.is_simplex)
     return y[face / 2] == face % 2 ? std::optional(face) : std::nullopt;
   const std::array<double, 4> weights = barycentric(y, 1.);
   for (const unsigned number : {0, 1, 2, 4})
-    if (weights[vertex_opposite(number)] == 0.)
+    if (number < faces_per_cell(dimension) && weights[vertex_opposite(number)] == 0.)
       return number;
   return std::nullopt;
 }
@@ -57,8 +57,9 @@ std::vector<double> sum_over_walls(const LocalMesh &mesh, const Factor &factor)
       Coordinates middle = {};
       std::fill_n(middle.begin(), dim, 0.5);
       middle[face / 2] = face % 2;
-      const std::optional<unsigned> whole =
-          cell.is_simplex && is_collapsed(face) ? std::nullopt : coarse_face_of(cell, face, middle);
+      const std::optional<unsigned> whole = cell.is_simplex && is_collapsed(face)
+                                                ? std::nullopt
+                                                : coarse_face_of(cell, face, middle, dim);
       if (!whole || !is_wall(coarse, cell.tree, *whole))
         continue;
       const MappedPoint point = coarse.map(cell, middle);

@@ -20,11 +20,11 @@ const char *default_strategy(const Parameters &section, const Problem &problem)
 
 Adaptation::Adaptation(Parameters section, const TimeSettings &time, const Problem &problem,
                        const unsigned refinements)
-  : strategy(
+  : tolerance(section)
+  , strategy(
         select_plugin<AdaptivityStrategy>(section, "Strategy", default_strategy(section, problem),
                                           "The plugin that decides between h and p. The default is "
                                           "none, but hp for a Goal with a tolerance."))
-  , tolerance(section)
   , max_cycles(
         section.integer("Max cycles", 100, 1, 1000000, "The most solves; in time, of one step."))
   , max_repeats(section.integer("Max repeats", 3, 0, 100,

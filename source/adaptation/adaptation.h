@@ -45,8 +45,8 @@ public:
   /// Says that cells can be refined no further. All ranks must call it.
   std::string limits(const LocalMesh &mesh, double time) const;
 
-  const std::unique_ptr<const AdaptivityStrategy> strategy;
   const Tolerance tolerance;
+  const std::unique_ptr<const AdaptivityStrategy> strategy;
   const int max_cycles;
   const int max_repeats;
   const IndicatorNorm norm;

@@ -32,6 +32,8 @@ SteadySystem::SteadySystem(const LinearSettings &settings, const Operator &form_
   if (jacobian.is_floating)
     constant.emplace(form);
   solver.emplace(settings, form, u, 0., std::move(jacobian));
+  // A residual that is near round-off can be cut no further.
+  solver->tolerate(1e-2);
   if (!form.problem().positives.empty() && form.problem().traits.viscous)
     solver->add_coarse_level();
 }
@@ -57,7 +59,8 @@ void SteadySystem::multiply(const Vector &x, Vector &product) const
   assign(term, -regular_share * volume, x);
   add_constants(form.space(), kept_integrals(x).data(), term.data());
   residua::multiply(term.data(), masses.data(), masses.size());
-  combine(1., product, slowest_rate / volume, term);
+  const Subspace &trial = form.trial_space();
+  combine(1., product, slowest_rate / volume, trial.represent(trial.test(term)));
 }
 
 void SteadySystem::balance(Vector &residual) const

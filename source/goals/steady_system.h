@@ -33,7 +33,7 @@ public:
   /// Takes from a residual what no solution can meet.
   void balance(Vector &residual) const;
 
-  /// Cuts a balanced residual by that factor. Throws SharedFailure.
+  /// Cuts a balanced residual by that factor; or by 100, if that is slow. Throws SharedFailure.
   Vector solve(const Vector &residual, double reduction);
 
 private:
