@@ -23,7 +23,8 @@ public:
 
   virtual int dimension() const = 0;
 
-  /// How often a cell of the given mesh was split to make it; `Mesh/Refinements` count.
+  /// How often a cell of the given mesh was halved to make it, in its finest direction;
+  /// `Mesh/Refinements` count.
   virtual int level() const { return 0; }
 
   virtual Coordinates centre() const { return {}; }
@@ -34,7 +35,7 @@ public:
   virtual std::vector<MeshDescription::Group> boundaries() const { return {}; }
 };
 
-/// A cell is split until it has the least level, and not beyond the greatest.
+/// A cell is split until each direction has the least level, and none beyond the greatest.
 struct LevelRange
 {
   int least = 0;
@@ -65,6 +66,18 @@ public:
 
   /// The integral of [u]^2 over the cell's interior faces.
   virtual double squared_jump() const = 0;
+
+  /// The share of eta_K^2 that each of the cell's own directions causes. They add up to 1.
+  virtual Coordinates directional_shares() const
+  {
+    Coordinates shares = {};
+    for (int d = 0; d < dimension(); ++d)
+      shares[d] = 1. / dimension();
+    return shares;
+  }
+
+  /// Whether the split that `next_memory` is told of has halved that direction.
+  virtual bool is_halved(int /*direction*/) const { return true; }
 };
 
 /// Decides how to refine the marked cells. Selected by `Adaptivity/Strategy`.
@@ -76,7 +89,7 @@ public:
   /// If not, the run ends after its first solve.
   virtual bool adapts() const { return true; }
 
-  /// The wish for a marked cell.
+  /// The wish for a marked cell. The core picks the directions of a split.
   virtual Refinement choose(const AdaptiveCell &cell) const = 0;
 
   /// Whether a cell at `Max level` gets a higher degree instead, and one at `Max degree` a split.

@@ -27,7 +27,7 @@
 // Ranks, and failures on all of them.
 #include "base/collectives.h"
 #include "base/shared_failure.h"
-#include "space/ghost_exchange.h"
+#include "mesh/forest/ghost_exchange.h"
 
 // The mesh and the Space: names for points that cells share, bases, and kernels on packs.
 #include "formula/range.h"

@@ -15,8 +15,8 @@ public:
   explicit PredictedReduction(residua::Parameters &parameters)
     : degree_factor(parameters.positive("Degree reduction", 0.3,
                                         "The share of eta_K^2 predicted after raising the degree."))
-    , split_factor(parameters.positive("Split allowance", 64.,
-                                       "A child's prediction is this times 2^-d 4^-p eta_K^2."))
+    , split_factor(parameters.positive(
+          "Split allowance", 64., "The children's predictions add up to this times 4^-p eta_K^2."))
     , decay(parameters.positive(
           "Decay factor", 0.4,
           "In time: raise the degree if the Legendre coefficients fall by this factor a degree."))
@@ -35,9 +35,18 @@ public:
   double next_memory(const AdaptiveCell &cell, const Refinement done) const override
   {
     const double square = std::pow(cell.indicator(), 2);
-    if (done == Refinement::split)
-      return std::ldexp(split_factor * square, -cell.dimension() - 2 * cell.degree());
-    return done == Refinement::raise_degree ? degree_factor * square : cell.memory();
+    if (done != Refinement::split)
+      return done == Refinement::raise_degree ? degree_factor * square : cell.memory();
+    // The error of a direction that is kept stays, but may lie in one of the children.
+    const residua::Coordinates shares = cell.directional_shares();
+    double factor = 0.;
+    double children = 1.;
+    for (int d = 0; d < cell.dimension(); ++d)
+    {
+      factor += shares[d] * (cell.is_halved(d) ? std::ldexp(split_factor, -2 * cell.degree()) : 2.);
+      children *= cell.is_halved(d) ? 2. : 1.;
+    }
+    return factor * square / children;
   }
 
 private:

@@ -55,9 +55,12 @@ const char *cause_of(const ShareParts &parts)
 ErrorShares::ErrorShares(const Indicated &solution, const double rate)
   : space(solution.form.shared_space())
   , residuals(solution.estimate.cells)
-  , layers(squared_layers(solution.form, solution.u, solution.time, solution.weights))
   , data(find_unseen_data(solution.form, solution.u, solution.time, solution.weights))
+  , directions(zero_parts(space->mesh()))
 {
+  const LayerParts by_faces =
+      squared_layers(solution.form, solution.u, solution.time, solution.weights);
+  layers = sums_of(by_faces);
   std::vector<double> sure = trust_in_residual(solution, rate);
   for (std::size_t cell = 0; cell < residuals.size(); ++cell)
   {
@@ -66,6 +69,16 @@ ErrorShares::ErrorShares(const Indicated &solution, const double rate)
     const double others = layers[cell] + data.integrated[cell] + data.missed[cell];
     sums.push_back(residuals[cell] + others);
     sure[cell] = sure[cell] * residuals[cell] + others;
+  }
+  const int dim = space->dimension();
+  for (unsigned cell = 0; cell < directions.size(); ++cell)
+  {
+    add_parts(directions[cell], solution.estimate.directional_shares(cell, dim), residuals[cell]);
+    add_parts(directions[cell], scaled_to(layers[cell], by_faces[cell]));
+    add_parts(directions[cell], shares_of(data.directions[cell], dim),
+              data.integrated[cell] + data.missed[cell]);
+    if (data.is_blind(cell))
+      directions[cell] = {};
   }
   total = root_of_sum(space->ranks(), sums);
   trusted = root_of_sum(space->ranks(), sure);
@@ -78,7 +91,7 @@ Estimate ErrorShares::cells(const double least_of_blind) const
   std::vector<double> squares = sums;
   for (const unsigned cell : data.blind_cells)
     squares[cell] = std::max(squares[cell], least_of_blind * least_of_blind);
-  return Estimate::from_squares(space->ranks(), std::move(squares));
+  return Estimate::from_squares(space->ranks(), std::move(squares), directions);
 }
 
 std::string place_of_largest(const Space &space, const std::vector<double> &squares,
@@ -87,16 +100,16 @@ std::string place_of_largest(const Space &space, const std::vector<double> &squa
   // Along a line, the error is shared by many small cells. So the level that holds most is found
   // first.
   const LocalMesh &mesh = space.mesh();
-  std::vector<double> by_level(Mesh::deepest_level(mesh.dimension()) + 1);
+  std::vector<double> by_level(mesh.deepest_level() + 1);
   for (unsigned cell = 0; cell < mesh.owned; ++cell)
-    by_level[mesh.cells[cell].level] += squares[cell];
+    by_level[mesh.cells[cell].level()] += squares[cell];
   space.ranks().sum(by_level);
   const auto level =
       static_cast<unsigned>(std::max_element(by_level.begin(), by_level.end()) - by_level.begin());
   unsigned cell = 0;
   double own = -1.;
   for (unsigned other = 0; other < mesh.owned; ++other)
-    if (mesh.cells[other].level == level && squares[other] > own)
+    if (mesh.cells[other].level() == level && squares[other] > own)
       own = squares[cell = other];
   std::string text;
   if (own == space.ranks().max(own) && own >= 0.)

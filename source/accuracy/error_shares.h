@@ -62,5 +62,6 @@ private:
   std::vector<double> layers;
   UnseenData data;
   std::vector<double> sums;
+  std::vector<DirectionalParts> directions;
 };
 } // namespace residua

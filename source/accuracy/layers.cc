@@ -1,7 +1,7 @@
 #include "accuracy/layers.h"
 
+#include "mesh/forest/ghost_exchange.h"
 #include "operator/observer.h"
-#include "space/ghost_exchange.h"
 
 namespace residua
 {
@@ -36,7 +36,7 @@ public:
     }
   }
 
-  std::vector<double> squares;
+  LayerParts squares;
   /// If given, they take the place of one factor j. The scheme's convective flux is then right.
   FaceValues jumps_of_adjoint;
   /// With those: what a cell's own error may have taken from j at a boundary, as [cell][component].
@@ -118,16 +118,15 @@ private:
     return degree * degree / (dim == 3 ? sqrt(area) : area);
   }
 
-  /// Calls visit(lane, cell) for the owned cells at the faces.
+  /// Calls visit(lane, side) for the owned cells at the faces.
   template <typename Visit>
   void for_each_cell(const FaceBatch &faces, const Visit &visit) const
   {
     const LocalMesh &mesh = form.space().mesh();
     for (unsigned lane = 0; lane < faces.lanes; ++lane)
       for (unsigned side = 0; side < faces.sides(); ++side)
-        if (const unsigned cell = side_of(mesh.faces[faces.index[lane]], side).cell;
-            cell < mesh.owned)
-          visit(lane, cell);
+        if (const FaceSide &at = side_of(mesh.faces[faces.index[lane]], side); at.cell < mesh.owned)
+          visit(lane, at);
   }
 
   void weigh_jumps(const unsigned batch)
@@ -144,8 +143,8 @@ private:
       const Pack rate = of_cells(rates[c], faces, 0);
       Pack error = 0.;
       if (errors != nullptr && faces.sides() == 1)
-        for_each_cell(faces, [&](const unsigned lane, const unsigned cell)
-                      { error.set(lane, (*errors)[cell * m + c]); });
+        for_each_cell(faces, [&](const unsigned lane, const FaceSide &at)
+                      { error.set(lane, (*errors)[at.cell * m + c]); });
       for (unsigned q = 0, i = c * rule.size; q < rule.size; ++q, ++i)
       {
         const Pack k = abs(across[i]);
@@ -163,8 +162,8 @@ private:
                geometry.sides[0].measure(q) * rule.weights[q];
       }
     }
-    for_each_cell(faces, [&](const unsigned lane, const unsigned cell)
-                  { squares[cell] += sum[lane] / faces.sides(); });
+    for_each_cell(faces, [&](const unsigned lane, const FaceSide &at)
+                  { squares[at.cell][at.face / 2] += sum[lane] / faces.sides(); });
   }
 
   /// A layer conducts as k over its thickness. The penalty beside it closes a part of the jump.
@@ -187,12 +186,13 @@ private:
         const Pack height = select((k > 0.) & (still_poor * in_1d + of_waves > 0.5 * penalty),
                                    abs(jump[i]) * (1. + penalty / (in_1d + of_waves)), Pack(0.));
         const Pack thickness = k / (in_1d + of_waves);
-        for_each_cell(faces,
-                      [&](const unsigned lane, const unsigned cell)
-                      {
-                        if (height[lane] > 0.)
-                          visit_layer({cell, c, faces.sides() == 1, height[lane], thickness[lane]});
-                      });
+        for_each_cell(
+            faces,
+            [&](const unsigned lane, const FaceSide &at)
+            {
+              if (height[lane] > 0.)
+                visit_layer({at.cell, c, faces.sides() == 1, height[lane], thickness[lane]});
+            });
       }
     }
   }
@@ -264,11 +264,20 @@ private:
 };
 } // namespace
 
-std::vector<double> squared_layers(const Operator &form, const Vector &u, const double time,
-                                   const NormWeights &weights)
+std::vector<double> sums_of(const LayerParts &layers)
+{
+  std::vector<double> sums;
+  sums.reserve(layers.size());
+  for (const DirectionalParts &parts : layers)
+    sums.push_back(parts[0] + parts[1] + parts[2]);
+  return sums;
+}
+
+LayerParts squared_layers(const Operator &form, const Vector &u, const double time,
+                          const NormWeights &weights)
 {
   if (!form.problem().physics->traits().viscous)
-    return std::vector<double>(form.space().mesh().owned);
+    return LayerParts(form.space().mesh().owned);
   LayerObserver observer(form, time, weights);
   observer.observe_faces(u);
   return std::move(observer.squares);
@@ -285,13 +294,13 @@ void visit_hidden_layers(const Operator &form, const Vector &u, const double tim
   observer.observe_faces(u);
 }
 
-std::vector<double> layer_products(const Operator &form, const Vector &u, const double time,
-                                   const NormWeights &weights, const Vector &z,
-                                   const FaceValues &of_adjoint, const std::vector<double> &errors)
+LayerParts layer_products(const Operator &form, const Vector &u, const double time,
+                          const NormWeights &weights, const Vector &z, const FaceValues &of_adjoint,
+                          const std::vector<double> &errors)
 {
   if (!form.problem().physics->traits().viscous)
-    return std::vector<double>(form.space().mesh().owned);
-  // What delta has beyond this, for the sake of thin cells, makes no layer.
+    return LayerParts(form.space().mesh().owned);
+  // Diffusion over the whole domain makes no layer.
   NormWeights physical = weights;
   const unsigned m = form.space().components();
   for (std::size_t i = 0; i < physical.delta.size(); ++i)

@@ -46,6 +46,7 @@ public:
     , beyond_round_off(lost)
     , deltas(weights.delta)
   {
+    result.directions = zero_parts(space.mesh());
   }
 
   UnseenData run()
@@ -113,6 +114,18 @@ private:
       }
     if (subdivision.outcome == Subdivision::Outcome::blind)
       result.blind_cells.push_back(region.cell);
+    if (!result.directions.empty())
+      note_directions(region, subdivision);
+  }
+
+  /// Data that need no cuts are rough where they need a high degree.
+  void note_directions(const Region &region, const Subdivision &subdivision)
+  {
+    DirectionalParts parts = subdivision.cuts();
+    for (int d = 0; d < dim && subdivision.pieces.size() == 1; ++d)
+      if (region.spans(d, dim))
+        parts[d] = std::pow(subdivision.pieces[0].degrees[d], 2);
+    add_parts(result.directions[region.cell], scaled_to(1., parts));
   }
 
   std::vector<HaarSeries> series_for(const Region &region, const Subdivision &subdivision,

@@ -20,6 +20,8 @@ struct UnseenData
   std::vector<double> beyond_round_off = {};
   /// The owned cells in which more may hide than has been found.
   std::vector<unsigned> blind_cells = {};
+  /// In proportion, those in which each cell's data are rough; as zero_parts().
+  std::vector<DirectionalParts> directions = {};
 
   bool is_blind(const unsigned cell) const
   {

@@ -25,6 +25,11 @@ Adaptation::Adaptation(Parameters section, const TimeSettings &time, const Probl
         select_plugin<AdaptivityStrategy>(section, "Strategy", default_strategy(section, problem),
                                           "The plugin that decides between h and p. The default is "
                                           "none, but hp for a Goal with a tolerance."))
+  , splits(section.option<Splits>(
+        "Splits", {{"directional", Splits::directional}, {"isotropic", Splits::isotropic}},
+        "directional: a box is halved only in the directions that cause its error. isotropic: in "
+        "all, as other cells and continuous elements always are."))
+  , is_explicit(std::holds_alternative<ExplicitMethod>(time.method))
   , max_cycles(
         section.integer("Max cycles", 100, 1, 1000000, "The most solves; in time, of one step."))
   , max_repeats(section.integer("Max repeats", 3, 0, 100,
@@ -51,7 +56,7 @@ Adaptation::Adaptation(Parameters section, const TimeSettings &time, const Probl
   , cuts_at_jumps(section.flag("Cut at jumps", true,
                                "Whether a steady or implicit adaptive run cuts the first mesh "
                                "where a coefficient jumps across a plane of constant x, y or z.") &&
-                  adapts() && !std::holds_alternative<ExplicitMethod>(time.method))
+                  adapts() && !is_explicit)
 {
   if (tolerance.absolute == 0. && tolerance.relative == 0. && !time.step &&
       std::holds_alternative<GalerkinMethod>(time.method))
@@ -75,8 +80,8 @@ int Adaptation::enrichment(const LocalMesh &mesh) const
       const std::optional<FaceSide> &behind = mesh.coarse->face(tree, face).neighbor;
       return !behind || behind->cell == tree;
     };
-    for (int d = 0; mesh.cells[cell].level == 0 && d < mesh.dimension(); ++d)
-      spans = spans || (ends_at(2 * d) && ends_at(2 * d + 1));
+    for (int d = 0; d < mesh.dimension(); ++d)
+      spans = spans || (mesh.cells[cell].levels[d] == 0 && ends_at(2 * d) && ends_at(2 * d + 1));
   }
   return mesh.communicator.any(spans) ? 2 : 1;
 }

@@ -47,6 +47,10 @@ public:
 
   const Tolerance tolerance;
   const std::unique_ptr<const AdaptivityStrategy> strategy;
+  /// As the user wishes; the mesh knows whether it has come about.
+  const Splits splits;
+  /// Whether the smallest cells limit the time step.
+  const bool is_explicit;
   const int max_cycles;
   const int max_repeats;
   const IndicatorNorm norm;

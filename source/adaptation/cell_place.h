@@ -27,7 +27,7 @@ public:
   }
 
   int dimension() const final { return mesh.dimension(); }
-  int level() const final { return static_cast<int>(mesh.cells[cell].level); }
+  int level() const final { return static_cast<int>(mesh.cells[cell].level()); }
   Coordinates centre() const final { return centre_of(mesh, cell); }
   std::vector<Coordinates> corners() const final { return corners_of(mesh, cell); }
   MeshDescription::Group material() const final

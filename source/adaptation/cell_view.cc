@@ -53,9 +53,9 @@ double CellView::diameter() const
 std::vector<double> CellView::legendre_shells() const
 {
   const Space &space = form.space();
-  std::vector<double> weights;
+  ShellWeights weights;
   for (const double size : sizes)
-    weights.push_back(1. / (size * size));
+    weights.emplace_back().fill(1. / (size * size));
   std::vector<double> values(u.data() + space.offset(cell), u.data() + space.offset(cell + 1));
   for (std::size_t i = 0; i < values.size(); ++i)
     values[i] -= offsets[i * offsets.size() / values.size()];

@@ -20,6 +20,14 @@ public:
   double memory() const override { return memories[cell]; }
   std::vector<double> legendre_shells() const override;
   double squared_jump() const override;
+  Coordinates directional_shares() const override
+  {
+    return estimate.directional_shares(cell, dimension());
+  }
+  bool is_halved(const int direction) const override { return has_direction(halved, direction); }
+
+  /// Those of the split that the strategy is told of.
+  Directions halved = all_directions(3);
 
 private:
   const Operator &form;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "adaptation/shells.h"
 #include "indicator/dual_norm.h"
 
 namespace residua
@@ -14,12 +15,13 @@ public:
   /// For each degree up to the cell's own.
   std::vector<double> of_lowering(unsigned cell) const;
 
-  /// For each degree, up to `highest`, of the parent whose first child is `cell`.
-  std::vector<double> of_merging(unsigned cell, int highest) const;
+  /// For each degree, up to `highest`, of that family's parent in those directions.
+  std::vector<double> of_merging(const std::vector<unsigned> &family, Directions merged,
+                                 int highest) const;
 
 private:
-  /// For each component, the cost of a loss of mean square 1.
-  std::vector<double> prices(unsigned cell, double volume, int degree) const;
+  /// The cost of a loss of mean square 1, on the cell or on its parent in those directions.
+  ShellWeights prices(unsigned cell, Directions merged, int degree) const;
 
   const Operator &form;
   const Vector &u;

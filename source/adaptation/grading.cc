@@ -10,18 +10,18 @@ bool split_too_coarse_cells(const Adaptation &adaptation, const Operator *const 
   const Space &space = *state.space;
   if (!space.mesh().coarse->can_adapt_cells())
     return false;
-  const std::vector<bool> marked = adaptation.levels.too_coarse(space.mesh(), time);
-  if (!space.ranks().any(std::find(marked.begin(), marked.end(), true) != marked.end()))
+  std::vector<CellChange> splits = adaptation.levels.too_coarse(space.mesh(), time);
+  if (!space.ranks().any(added_cells(splits) > 0))
     return false;
   MeshChanges changes(space);
-  changes.split = marked;
+  changes.shapes = std::move(splits);
   if (form != nullptr && adaptation.adapts())
     changes.highest_degrees =
         adaptation.limits_of_scheme(*form, adaptation.levels.ranges(space.mesh(), time))
-            ->highest_degrees(Mesh::deepest_level(space.dimension()));
+            ->highest_degrees(space.mesh().deepest_level());
   adaptation.check_unknowns(remesh(
       mesh, state, changes,
-      [&](const unsigned origin, const Refinement done)
+      [&](const unsigned origin, const Refinement done, Directions /*halved*/)
       {
         return done == Refinement::split ? adaptation.strategy->initial_memory()
                                          : state.memories[origin];
@@ -30,9 +30,9 @@ bool split_too_coarse_cells(const Adaptation &adaptation, const Operator *const 
   return true;
 }
 
-void split_cells(Mesh &mesh, const std::vector<bool> &marked)
+void split_cells(Mesh &mesh, const std::vector<CellChange> &splits)
 {
-  std::vector<std::vector<double>> records(mesh.adapt(marked).size());
+  std::vector<std::vector<double>> records(mesh.adapt(splits).size());
   mesh.rebalance(std::vector<double>(records.size(), 1.), records);
 }
 } // namespace residua

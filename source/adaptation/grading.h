@@ -12,5 +12,5 @@ bool split_too_coarse_cells(const Adaptation &adaptation, const Operator *form, 
                             Mesh &mesh, State &state);
 
 /// Splits cells of a mesh that has no state yet, and shares them evenly between the ranks.
-void split_cells(Mesh &mesh, const std::vector<bool> &marked);
+void split_cells(Mesh &mesh, const std::vector<CellChange> &splits);
 } // namespace residua

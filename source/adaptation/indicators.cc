@@ -110,6 +110,12 @@ void Indicators::check(const Solution &solution) const
     plugin->check(solution);
 }
 
+bool Indicators::need_isotropic_cells() const
+{
+  return std::any_of(plugins.begin(), plugins.end(),
+                     [](const auto &named) { return needs_isotropic_cells(*named.second); });
+}
+
 std::vector<double> Indicators::evaluate(CellView &cells, const Operator &form, const Vector &u,
                                          const double time, const Estimate &estimate) const
 {

@@ -15,6 +15,8 @@ public:
   /// As RefinementIndicator::check.
   void check(const Solution &solution) const;
 
+  bool need_isotropic_cells() const;
+
   /// For each owned cell the greatest of them, once each is scaled to the total of `estimate`.
   /// `cells` shows u. All ranks must call it. Throws SharedFailure for impossible values.
   std::vector<double> evaluate(CellView &cells, const Operator &form, const Vector &u, double time,

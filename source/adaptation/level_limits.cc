@@ -9,14 +9,9 @@ namespace residua
 {
 namespace
 {
-int deepest_level(const int dimension)
-{
-  return static_cast<int>(Mesh::deepest_level(dimension));
-}
-
 std::vector<int> levels_of(const Formula &formula, const LocalMesh &mesh, const double time)
 {
-  const double deepest = deepest_level(mesh.dimension());
+  const double deepest = mesh.deepest_level();
   CellMaximum maximum(mesh, formula, time);
   std::vector<int> levels(mesh.owned);
   for (unsigned cell = 0; cell < mesh.owned; ++cell)
@@ -33,7 +28,7 @@ LevelLimits::Key::Key(Parameters section, const std::string &name, const std::st
   double value = 0.;
   formula->evaluate({1}, &value);
   const double whole = std::round(value);
-  const int deepest = deepest_level(section.dimension());
+  const unsigned deepest = deepest_level(section.dimension(), Splits::directional);
   // A formula such as 0.3/0.1 misses its whole number by round-off.
   const bool is_level = std::abs(value - whole) <= 1e-14 * whole && whole >= 0 && whole <= deepest;
   if (!is_level)
@@ -51,7 +46,8 @@ LevelLimits::LevelLimits(Parameters section, const AdaptivityStrategy &strategy_
           "has each cell split until it has the formula's greatest value in it. auto: "
           "Mesh/Refinements.")
   , greatest(section, "Max level",
-             "No cell is split beyond this level, or beyond a formula's greatest value in it; "
+             "No direction of a cell is halved beyond this level, or beyond a formula's greatest "
+             "value in it; "
              "Mesh/Refinements count. auto: the deepest there is; in time, but for implicit "
              "diffusion in 1D, the one at which the whole mesh would have about 2^13, 2^16 or 2^19 "
              "cells in 1D, 2D or 3D.")
@@ -64,12 +60,12 @@ LevelLimits::LevelLimits(Parameters section, const AdaptivityStrategy &strategy_
 
 /// In time, a jump in the data would otherwise draw refinement, and shorter steps, without end. In
 /// 1D, implicit diffusion soon smooths it at little cost.
-int LevelLimits::affordable_level(const CoarseMesh &coarse) const
+int LevelLimits::affordable_level(const LocalMesh &mesh) const
 {
-  const int dim = coarse.dimension();
+  const int dim = mesh.dimension();
   if (affords_any_level)
-    return deepest_level(dim);
-  const long level = std::lround((10. + 3. * dim - std::log2(coarse.size())) / dim);
+    return static_cast<int>(mesh.deepest_level());
+  const long level = std::lround((10. + 3. * dim - std::log2(mesh.coarse->size())) / dim);
   return std::max(static_cast<int>(level), first_level + 2);
 }
 
@@ -91,13 +87,14 @@ std::vector<LevelLimits::Demand> LevelLimits::demands(const LocalMesh &mesh,
 std::vector<LevelLimits::Demand> LevelLimits::capped(std::vector<Demand> all, const LocalMesh &mesh,
                                                      const double time) const
 {
+  const auto deepest = static_cast<int>(mesh.deepest_level());
   const std::vector<int> highs =
       greatest.formula && !greatest.plain
           ? levels_of(*greatest.formula, mesh, time)
-          : std::vector<int>(mesh.owned, greatest.plain.value_or(deepest_level(mesh.dimension())));
+          : std::vector<int>(mesh.owned, greatest.plain.value_or(deepest));
   for (unsigned cell = 0; cell < mesh.owned; ++cell)
   {
-    const int high = std::min(highs[cell], all[cell].greatest);
+    const int high = std::min({highs[cell], all[cell].greatest, deepest});
     all[cell] = {std::min(all[cell].least, high), high};
   }
   return all;
@@ -106,7 +103,7 @@ std::vector<LevelLimits::Demand> LevelLimits::capped(std::vector<Demand> all, co
 std::vector<LevelRange> LevelLimits::ranges(const LocalMesh &mesh, const double time) const
 {
   const int floor = grades_mesh() ? 0 : least.plain.value_or(first_level);
-  const int affordable = affordable_level(*mesh.coarse);
+  const int affordable = affordable_level(mesh);
   std::vector<LevelRange> result;
   result.reserve(mesh.owned);
   for (const auto &[low, high] : capped(demands(mesh, time), mesh, time))
@@ -117,21 +114,19 @@ std::vector<LevelRange> LevelLimits::ranges(const LocalMesh &mesh, const double 
   return result;
 }
 
-std::vector<bool> LevelLimits::too_coarse(const LocalMesh &mesh, const double time) const
+std::vector<CellChange> LevelLimits::too_coarse(const LocalMesh &mesh, const double time) const
 {
   const auto below_least = [&](const std::vector<Demand> &all)
   {
-    std::vector<bool> result(mesh.owned);
+    std::vector<CellChange> result(mesh.owned);
     for (unsigned cell = 0; cell < mesh.owned; ++cell)
-      result[cell] = static_cast<int>(mesh.cells[cell].level) < all[cell].least;
+      result[cell].split = mesh.cells[cell].below(all[cell].least, mesh.dimension());
     return result;
   };
   // Mostly no cell is, and then a formula for Max level need not be searched.
   const std::vector<Demand> all = demands(mesh, time);
-  const std::vector<bool> asked = below_least(all);
-  return std::find(asked.begin(), asked.end(), true) == asked.end()
-             ? asked
-             : below_least(capped(all, mesh, time));
+  const std::vector<CellChange> asked = below_least(all);
+  return added_cells(asked) == 0 ? asked : below_least(capped(all, mesh, time));
 }
 
 std::string LevelLimits::name_greatest(const LocalMesh &mesh, const double time) const
@@ -141,13 +136,15 @@ std::string LevelLimits::name_greatest(const LocalMesh &mesh, const double time)
   bool strategy_holds = false;
   for (unsigned cell = 0; cell < mesh.owned; ++cell)
     strategy_holds = strategy_holds || strategy.level_range(view.at(cell), time).greatest <=
-                                           static_cast<int>(mesh.cells[cell].level);
+                                           static_cast<int>(mesh.cells[cell].level());
   if (mesh.communicator.any(strategy_holds))
     return "the greatest level that the Strategy or Max level allows,";
   if (coarse.can_adapt_cells() && greatest.formula && !greatest.plain)
     return "their Max level";
-  return fmt::format("Max level = {}", coarse.can_adapt_cells()
-                                           ? greatest.plain.value_or(affordable_level(coarse))
-                                           : first_level);
+  return fmt::format("Max level = {}",
+                     coarse.can_adapt_cells()
+                         ? std::min(greatest.plain.value_or(affordable_level(mesh)),
+                                    static_cast<int>(mesh.deepest_level()))
+                         : first_level);
 }
 } // namespace residua

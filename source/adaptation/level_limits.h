@@ -21,8 +21,8 @@ public:
   /// For each owned cell: it is not merged to below `least`, nor split to beyond `greatest`.
   std::vector<LevelRange> ranges(const LocalMesh &mesh, double time) const;
 
-  /// The owned cells that must be split, whatever their error.
-  std::vector<bool> too_coarse(const LocalMesh &mesh, double time) const;
+  /// The splits that the owned cells need, whatever their error.
+  std::vector<CellChange> too_coarse(const LocalMesh &mesh, double time) const;
 
   /// As in "Max level = 7". All ranks must call it.
   std::string name_greatest(const LocalMesh &mesh, double time) const;
@@ -50,7 +50,7 @@ private:
   std::vector<Demand> demands(const LocalMesh &mesh, double time) const;
   /// Lowers both ends to `Max level`, which wins over a least level.
   std::vector<Demand> capped(std::vector<Demand> all, const LocalMesh &mesh, double time) const;
-  int affordable_level(const CoarseMesh &coarse) const;
+  int affordable_level(const LocalMesh &mesh) const;
 
   const AdaptivityStrategy &strategy;
   Key least;

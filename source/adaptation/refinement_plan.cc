@@ -1,5 +1,7 @@
 #include "adaptation/refinement_plan.h"
 
+#include "adaptation/split_directions.h"
+
 #include <cmath>
 
 namespace residua
@@ -30,7 +32,7 @@ RefinementPlan::RefinementPlan(const Adaptation &adaptation_, const Operator &fo
   , changes(space)
   , levels(adaptation.levels.ranges(space.mesh(), time))
   , limits(adaptation.limits_of_scheme(form, levels))
-  , in_margin(space.mesh().owned)
+  , halvings(split_directions(adaptation, space, estimate, levels))
 {
   for (unsigned cell = 0; cell < space.mesh().owned; ++cell)
   {
@@ -56,15 +58,10 @@ int RefinementPlan::highest_degree(const unsigned level) const
   return limits->highest_degree(level).value_or(adaptation.max_degree);
 }
 
-bool RefinementPlan::has_room_to_split(const unsigned cell) const
-{
-  return static_cast<int>(space.mesh().cells[cell].level) < levels[cell].greatest;
-}
-
 Refinement RefinementPlan::permitted(const Refinement wish, const unsigned cell) const
 {
-  const unsigned level = space.mesh().cells[cell].level;
-  const bool can_split = has_room_to_split(cell);
+  const unsigned level = space.mesh().cells[cell].level();
+  const bool can_split = halvings[cell] != 0;
   const bool can_raise = space.degree(cell) < highest_degree(level);
   const bool may_switch = adaptation.strategy->may_switch();
   if (wish == Refinement::split && !can_split)
@@ -74,22 +71,26 @@ Refinement RefinementPlan::permitted(const Refinement wish, const unsigned cell)
   return wish;
 }
 
-bool RefinementPlan::may_split(const unsigned cell) const
+bool RefinementPlan::may_reshape(const unsigned cell) const
 {
-  return has_room_to_split(cell) &&
-         (adaptation.strategy->may_switch() || wishes[cell] == Refinement::split);
+  return adaptation.strategy->may_switch() || wishes[cell] == Refinement::split;
 }
 
 bool RefinementPlan::add_margins(const int margin, const double tolerance)
 {
   const double threshold = tolerance / std::sqrt(space.ranks().count(space.mesh().owned));
-  const std::vector<unsigned> needed = limits->levels_around(estimate.cells, threshold, margin);
+  margins = limits->levels_around(estimate.cells, threshold, margin);
   bool splits = false;
-  for (unsigned cell = 0; cell < needed.size(); ++cell)
+  for (unsigned cell = 0; cell < margins.size(); ++cell)
   {
-    in_margin[cell] = needed[cell] > 0;
-    if (needed[cell] > space.mesh().cells[cell].level && may_split(cell))
-      splits = changes.split[cell] = true;
+    const Cell &own = space.mesh().cells[cell];
+    const Directions lacking = Cell{own.tree, margins[cell]}.finer_than(own) &
+                               own.below(levels[cell].greatest, space.dimension());
+    if (lacking != 0 && may_reshape(cell))
+    {
+      changes.shapes[cell].split |= lacking;
+      splits = true;
+    }
   }
   return space.ranks().any(splits);
 }
@@ -101,7 +102,7 @@ std::vector<bool> RefinementPlan::mark(std::vector<double> indicators, const dou
   {
     const int degree = space.degree(cell);
     costs[cell] = choices[cell] == Refinement::split
-                      ? (power(2, space.dimension()) - 1) * space.unknowns(degree)
+                      ? (parts_of(halvings[cell]) - 1) * space.unknowns(degree)
                       : space.unknowns(degree + 1) - space.unknowns(degree);
     if (choices[cell] == Refinement::none)
       indicators[cell] = 0.;
@@ -156,7 +157,7 @@ void RefinementPlan::refine(const std::vector<bool> &marked)
   for (unsigned cell = 0; cell < choices.size(); ++cell)
     if (marked[cell] && choices[cell] == Refinement::split)
     {
-      changes.split[cell] = true;
+      changes.shapes[cell].split |= halvings[cell];
       if (limits->dictates_split(cell) && space.degree(cell) > adaptation.min_degree)
         --changes.degrees[cell];
     }
@@ -178,7 +179,8 @@ double RefinementPlan::coarsen(const NormWeights &weights, const double toleranc
   for (unsigned cell = 0; cell < cells; ++cell)
   {
     const double left = budget - squared_error(cell);
-    if (left < 0. || changes.split[cell] || changes.degrees[cell] != space.degree(cell) ||
+    if (left < 0. || changes.shapes[cell].split != 0 ||
+        changes.degrees[cell] != space.degree(cell) ||
         space.degree(cell) <= adaptation.min_degree ||
         !(adaptation.strategy->may_switch() || wishes[cell] == Refinement::raise_degree))
       continue;
@@ -186,30 +188,39 @@ double RefinementPlan::coarsen(const NormWeights &weights, const double toleranc
         cheapest(cost.of_lowering(cell), adaptation.min_degree, left).value_or(space.degree(cell));
     saved += space.unknowns(space.degree(cell)) - space.unknowns(changes.degrees[cell]);
   }
-  for (unsigned cell = 0; cell < cells; ++cell)
-    saved += plan_merge(cell, cost, budget);
+  // Those that save most come first.
+  const Directions all = all_directions(space.dimension());
+  for (const Directions merged : {7, 6, 5, 3, 4, 2, 1})
+    if (merged == all || ((merged & ~all) == 0 && space.mesh().splits == Splits::directional))
+      for (unsigned cell = 0; cell < cells; ++cell)
+        saved += plan_merge(cell, merged, cost, budget);
   return static_cast<double>(space.ranks().count(saved)) /
          static_cast<double>(space.global_unknowns());
 }
 
 /// The parent may take a higher degree than its children, if it still has fewer unknowns.
-std::size_t RefinementPlan::plan_merge(const unsigned first, const CoarseningCost &cost,
-                                       double budget)
+std::size_t RefinementPlan::plan_merge(const unsigned first, const Directions merged,
+                                       const CoarseningCost &cost, double budget)
 {
-  const std::vector<Cell> &cells = space.mesh().cells;
-  const unsigned end = first + power(2, space.dimension());
+  const Cell &own = space.mesh().cells[first];
+  const Cell parent = own.parent(merged);
   const bool may_switch = adaptation.strategy->may_switch();
-  if (cells[first].level == 0 || cells[first].child_number() != 0 || end > space.mesh().owned ||
-      !(may_switch || wishes[first] == Refinement::split))
+  if (own.finer_than(parent) != merged || (own.child_number() & merged) != 0 ||
+      changes.shapes[first].merge != 0 || squared_error(first) >= budget || !may_reshape(first))
+    return 0;
+  const std::vector<unsigned> family = family_of(space.mesh(), first, merged);
+  if (family.empty())
     return 0;
 
   int highest = 0;
   std::size_t unknowns = 0;
-  for (unsigned child = first; child < end; ++child)
+  for (const unsigned child : family)
   {
-    if (cells[child].level != cells[first].level ||
-        static_cast<int>(cells[child].level) <= levels[child].least || changes.split[child] ||
-        in_margin[child] || changes.degrees[child] > space.degree(child))
+    const Directions needed =
+        parent.below(levels[child].least, space.dimension()) |
+        (margins.empty() ? 0 : Cell{own.tree, margins[child]}.finer_than(parent));
+    if ((needed & merged) != 0 || changes.shapes[child].split != 0 ||
+        changes.shapes[child].merge != 0 || changes.degrees[child] > space.degree(child))
       return 0;
     budget -= squared_error(child);
     highest = std::max(highest, changes.degrees[child]);
@@ -217,26 +228,31 @@ std::size_t RefinementPlan::plan_merge(const unsigned first, const CoarseningCos
   }
   const int least = may_switch ? adaptation.min_degree : highest;
   if (may_switch)
-    highest = std::min(highest + 2, std::max(highest, highest_degree(cells[first].level - 1)));
+    highest = std::min(highest + 2, std::max(highest, highest_degree(parent.level())));
   while (space.unknowns(highest) >= unknowns)
     --highest;
-  const std::optional<int> degree = budget > 0. && highest >= least
-                                        ? cheapest(cost.of_merging(first, highest), least, budget)
-                                        : std::nullopt;
+  const std::optional<int> degree =
+      budget > 0. && highest >= least
+          ? cheapest(cost.of_merging(family, merged, highest), least, budget)
+          : std::nullopt;
   if (!degree)
     return 0;
-  std::fill(changes.merge.begin() + first, changes.merge.begin() + end, true);
+  for (const unsigned child : family)
+    changes.shapes[child].merge = merged;
   changes.merged_degrees[first] = *degree;
   return unknowns - space.unknowns(*degree);
 }
 
 void RefinementPlan::apply(Mesh &mesh, State &state)
 {
-  changes.highest_degrees = limits->highest_degrees(Mesh::deepest_level(space.dimension()));
+  changes.highest_degrees = limits->highest_degrees(space.mesh().deepest_level());
   adaptation.check_unknowns(remesh(
       mesh, state, changes,
-      [&](const unsigned origin, const Refinement done)
-      { return adaptation.strategy->next_memory(view.at(origin), done); },
+      [&](const unsigned origin, const Refinement done, const Directions halved)
+      {
+        view.halved = halved;
+        return adaptation.strategy->next_memory(view.at(origin), done);
+      },
       adaptation.max_unknowns));
 }
 } // namespace residua

@@ -49,14 +49,15 @@ private:
   /// The highest degree that a cell of that level may be given.
   int highest_degree(unsigned level) const;
   Refinement permitted(Refinement wish, unsigned cell) const;
-  bool has_room_to_split(unsigned cell) const;
-  bool may_split(unsigned cell) const;
+  /// Whether the strategy lets a cell that is not marked be split or merged.
+  bool may_reshape(unsigned cell) const;
   /// What coarsening must not add much to.
   double squared_error(unsigned cell) const;
   std::vector<bool> mark(std::vector<double> indicators, double tolerance) const;
   std::vector<bool> mark(double tolerance) const;
   void refine(const std::vector<bool> &marked);
-  std::size_t plan_merge(unsigned first, const CoarseningCost &cost, double budget);
+  std::size_t plan_merge(unsigned first, Directions merged, const CoarseningCost &cost,
+                         double budget);
 
   const Adaptation &adaptation;
   const Operator &form;
@@ -75,6 +76,8 @@ private:
   MeshChanges changes;
   std::vector<LevelRange> levels;
   std::unique_ptr<const RefinementLimits> limits;
-  std::vector<bool> in_margin;
+  std::vector<Directions> halvings;
+  /// The levels that each cell needs for the sake of a feature nearby; empty for none.
+  std::vector<Levels> margins;
 };
 } // namespace residua

@@ -50,7 +50,7 @@ std::size_t remesh(Mesh &mesh, State &state, const MeshChanges &changes, const N
                    const double most_unknowns)
 {
   const Space &space = *state.space;
-  const std::vector<unsigned> origins = mesh.adapt(changes.split, changes.merge);
+  const std::vector<unsigned> origins = mesh.adapt(changes.shapes);
   const std::shared_ptr<const LocalMesh> local = mesh.local();
   std::vector<std::vector<double>> records(origins.size());
   const int lift = state.companion_degrees;
@@ -65,21 +65,23 @@ std::size_t remesh(Mesh &mesh, State &state, const MeshChanges &changes, const N
   {
     const unsigned origin = origins[index];
     const Cell &cell = local->cells[index];
-    const unsigned old_level = space.mesh().cells[origin].level;
-    int degree = cell.level < old_level ? changes.merged_degrees[origin] : changes.degrees[origin];
+    const Cell &old = space.mesh().cells[origin];
+    const Directions halved = cell.finer_than(old);
+    int degree =
+        old.finer_than(cell) != 0 ? changes.merged_degrees[origin] : changes.degrees[origin];
     Refinement done = degree > space.degree(origin) && !changes.follows[origin]
                           ? Refinement::raise_degree
                           : Refinement::none;
-    if (cell.level > old_level)
+    if (halved != 0)
     {
       degree = std::min(degree, space.degree(origin));
       done = Refinement::split;
     }
-    if (cell.level < changes.highest_degrees.size())
-      degree = std::min(degree, changes.highest_degrees[cell.level]);
+    if (cell.level() < changes.highest_degrees.size())
+      degree = std::min(degree, changes.highest_degrees[cell.level()]);
     records[index] = values_on_new_cell(space, state.u, origin, cell, degree);
     records[index].insert(records[index].begin(),
-                          {static_cast<double>(degree), memory(origin, done)});
+                          {static_cast<double>(degree), memory(origin, done, halved)});
     const auto append = [&](const std::vector<double> &values)
     { records[index].insert(records[index].end(), values.begin(), values.end()); };
     if (of_means)

@@ -10,7 +10,7 @@
 namespace residua
 {
 /// The memory of a new cell, from the old cell that it comes from and how that was refined.
-using NextMemory = std::function<double(unsigned origin, Refinement done)>;
+using NextMemory = std::function<double(unsigned origin, Refinement done, Directions halved)>;
 
 /// Changes the mesh, projects the state onto it, and shares the work evenly between the ranks.
 /// Returns the number of unknowns; if that is above `most_unknowns`, the state is unchanged.

@@ -35,8 +35,13 @@ bool StepAdaptation::fit_to_start(const Operator &form, Projection &start, const
 {
   const double wanted = 0.1 * target;
   for (const unsigned cell : start.blind_cells)
+  {
     start.squared_errors[cell] += 4. * wanted * wanted;
-  const Estimate lost = Estimate::from_squares(state.space->ranks(), start.squared_errors);
+    if (!start.directions.empty())
+      start.directions[cell] = {};
+  }
+  const Estimate lost =
+      Estimate::from_squares(state.space->ranks(), start.squared_errors, start.directions);
   RefinementPlan plan(adaptation, form, state.u, lost, state.memories, 0.);
   const double tolerance = attainable(plan, wanted);
   if (plan.reducible() <= tolerance)

@@ -102,4 +102,20 @@ private:
   /// Sent and received.
   std::array<std::vector<int>, 2> counts;
 };
+
+/// Sends each entry to the rank that is its target. Those that arrive are in the order of their
+/// senders, and of each sender's list.
+template <typename Entry>
+std::vector<Entry> deliver(const Communicator &ranks, const std::vector<Entry> &entries,
+                           const std::vector<int> &targets)
+{
+  std::vector<int> counts(ranks.size());
+  for (const int target : targets)
+    ++counts[target];
+  std::vector<int> next = starts_of(counts);
+  std::vector<Entry> sorted(entries.size());
+  for (std::size_t i = 0; i < entries.size(); ++i)
+    sorted[next[targets[i]]++] = entries[i];
+  return Route(ranks, std::move(counts)).send(sorted.data());
+}
 } // namespace residua

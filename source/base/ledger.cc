@@ -57,7 +57,7 @@ Ledger Ledger::parse(const std::string &text)
     throw InputError("its header is missing or cut off");
   const std::string_view body = std::string_view(text).substr(0, text.size() - seal);
   const std::string_view version = body.substr(title.size(), body.find('\n') - title.size());
-  if (version != std::to_string(format))
+  if (version.size() != 1 || version[0] < '1' || version[0] > static_cast<char>('0' + format))
     throw InputError(fmt::format("it has format {}, and this Residua reads up to format {}",
                                  version.substr(0, 10), format));
   if (text.substr(body.size()) != seal_of(body) || body.back() != '\n')

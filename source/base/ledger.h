@@ -14,7 +14,7 @@ namespace residua
 class Ledger
 {
 public:
-  static constexpr unsigned format = 1;
+  static constexpr unsigned format = 2;
 
   Ledger() = default;
 

@@ -63,6 +63,27 @@ std::vector<std::size_t> stored_numbers(const fs::path &output, const Communicat
   return gather_all(ranks, numbers);
 }
 
+void append_box(const Cell &box, std::vector<double> &record)
+{
+  record.push_back(box.tree);
+  record.insert(record.end(), box.levels.begin(), box.levels.end());
+  for (const std::uint64_t position : box.position)
+    record.push_back(static_cast<double>(position));
+}
+
+Cell take_box(std::vector<double> &record)
+{
+  const auto first = record.end() - 7;
+  Cell box = {static_cast<std::uint32_t>(first[0])};
+  for (int d = 0; d < 3; ++d)
+  {
+    box.levels[d] = static_cast<std::uint8_t>(first[1 + d]);
+    box.position[d] = static_cast<std::uint64_t>(first[4 + d]);
+  }
+  record.erase(first, record.end());
+  return box;
+}
+
 std::uint32_t write_cells(const fs::path &path, const State &state,
                           const std::vector<std::size_t> &numbers)
 {
@@ -91,6 +112,8 @@ std::uint32_t write_cells(const fs::path &path, const State &state,
             record.insert(record.end(), companion, companion + size);
             companion += size;
           }
+          if (space.mesh().splits == Splits::directional)
+            append_box(space.mesh().cells[cell], record);
           record[1] = static_cast<double>(record.size() - 2);
           sum = checksum(bytes_of(record), sum);
           out << bytes_of(record);
@@ -109,6 +132,11 @@ void write_index(const fs::path &draft, const std::string_view levels, const std
     flush_to_disk(path);
   if (read_whole_file(draft / "header") != header)
     throw_unreadable(draft, "its header differs");
+}
+
+bool lacks_any(const std::vector<std::vector<double>> &records, const Communicator &ranks)
+{
+  return ranks.any(std::count(records.begin(), records.end(), std::vector<double>()) > 0);
 }
 
 std::uint32_t checksum_of_file(const fs::path &path)
@@ -133,6 +161,7 @@ void StoredCheckpoint::Parts::keep(Ledger &ledger)
   ledger.keep("parts/checksums", checksums);
   ledger.keep("parts/checksum of levels", of_levels);
   ledger.keep("parts/rows of means", mean_rows);
+  ledger.keep("parts/is directional", is_directional);
 }
 
 std::string StoredCheckpoint::Parts::damage_in(const fs::path &folder,
@@ -172,9 +201,10 @@ std::size_t write_checkpoint(const fs::path &output, Ledger ledger, const State 
 
   const std::vector<std::size_t> numbers = Mesh::cell_numbers(mesh);
   const auto [first, last] = std::minmax_element(numbers.begin(), numbers.end());
-  std::vector<std::uint8_t> levels(mesh.owned);
-  for (unsigned cell = 0; cell < mesh.owned; ++cell)
-    levels[cell] = mesh.cells[cell].level;
+  const bool is_directional = mesh.splits == Splits::directional;
+  std::vector<std::uint8_t> levels(is_directional ? 0 : mesh.owned);
+  for (unsigned cell = 0; cell < levels.size(); ++cell)
+    levels[cell] = mesh.cells[cell].level();
   levels = gather_on_first(ranks, levels);
   std::error_code error;
   try
@@ -186,7 +216,8 @@ std::size_t write_checkpoint(const fs::path &output, Ledger ledger, const State 
                                      gather_all(ranks, std::vector{numbers.empty() ? 0 : *last}),
                                      gather_all(ranks, std::vector{sum}),
                                      checksum(bytes_of(levels)),
-                                     state.mean_rows};
+                                     state.mean_rows,
+                                     is_directional};
     parts.keep(ledger);
     on_first(ranks, [&] { write_index(draft, bytes_of(levels), ledger.text()); });
     if (const std::string damage = parts.damage_in(draft, ranks); !damage.empty())
@@ -251,12 +282,9 @@ std::string StoredCheckpoint::open(const Communicator &ranks)
   return parts.damage_in(folder, ranks);
 }
 
-State StoredCheckpoint::restore(Mesh &mesh, const unsigned components) const
+std::vector<std::vector<double>>
+StoredCheckpoint::read_cells(const std::vector<std::size_t> &numbers) const
 {
-  const std::string levels = read_whole_file(folder / "levels");
-  mesh.restore({levels.begin(), levels.end()}, parts.cells);
-
-  const std::vector<std::size_t> numbers = Mesh::cell_numbers(*mesh.local());
   const auto [first, last] = std::minmax_element(numbers.begin(), numbers.end());
   std::unordered_map<std::size_t, unsigned> cell_of;
   for (unsigned cell = 0; cell < numbers.size(); ++cell)
@@ -282,13 +310,54 @@ State StoredCheckpoint::restore(Mesh &mesh, const unsigned components) const
         records[cell->second] = std::move(record);
     }
   }
+  return records;
+}
 
+std::vector<std::vector<double>> StoredCheckpoint::restore_levels(Mesh &mesh) const
+{
+  const std::string levels = read_whole_file(folder / "levels");
+  mesh.restore({levels.begin(), levels.end()}, parts.cells);
+  std::vector<std::vector<double>> records = read_cells(Mesh::cell_numbers(*mesh.local()));
   const Communicator ranks = mesh.local()->communicator;
-  if (ranks.count(numbers.size()) != levels.size() ||
-      ranks.any(std::count(records.begin(), records.end(), std::vector<double>()) > 0))
+  if (ranks.count(records.size()) != levels.size() || lacks_any(records, ranks))
     throw InputError({folder}, "its cells do not fit the mesh.");
-  if (parts.cells.size() != static_cast<std::size_t>(ranks.size()) &&
-      !mesh.local()->has_given_ranks)
+  return records;
+}
+
+std::vector<std::vector<double>> StoredCheckpoint::restore_boxes(Mesh &mesh) const
+{
+  const Communicator ranks = mesh.local()->communicator;
+  const auto first_of = [&](const int rank)
+  {
+    const auto stored = parts.cells.begin();
+    return parts.cells.size() == static_cast<std::size_t>(ranks.size())
+               ? std::accumulate(stored, stored + rank, std::size_t{0})
+               : std::accumulate(stored, parts.cells.end(), std::size_t{0}) * rank / ranks.size();
+  };
+  std::vector<std::size_t> numbers(first_of(ranks.rank() + 1) - first_of(ranks.rank()));
+  std::iota(numbers.begin(), numbers.end(), first_of(ranks.rank()));
+  std::vector<std::vector<double>> records = read_cells(numbers);
+  if (lacks_any(records, ranks))
+    throw InputError({folder}, "its cells do not fit the mesh.");
+  std::vector<Cell> boxes;
+  boxes.reserve(records.size());
+  for (std::vector<double> &record : records)
+    boxes.push_back(take_box(record));
+  mesh.restore(boxes, records);
+  return records;
+}
+
+State StoredCheckpoint::restore(Mesh &mesh, const unsigned components, const Splits splits) const
+{
+  std::vector<std::vector<double>> records =
+      parts.is_directional ? restore_boxes(mesh) : restore_levels(mesh);
+  const std::shared_ptr<const LocalMesh> stored = mesh.local();
+  const bool changes_splits = splits == Splits::directional && !parts.is_directional;
+  if (changes_splits)
+    mesh.restore({stored->cells.begin(), stored->cells.begin() + stored->owned}, records);
+  if ((changes_splits ||
+       parts.cells.size() != static_cast<std::size_t>(stored->communicator.size())) &&
+      !stored->has_given_ranks)
     rebalance(mesh, records);
   return state_of(mesh, records, components, parts.mean_rows);
 }

@@ -69,6 +69,8 @@ public:
                                    "only the indicator uses it, since this Method has its own.");
   }
 
+  bool splits_directionally() const override { return false; }
+
   void check_mesh(const LocalMesh &mesh, Case &input) const override
   {
     selected.demand_mirror(mesh);

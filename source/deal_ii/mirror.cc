@@ -55,9 +55,9 @@ MeshCopy<dim>::MeshCopy(const LocalMesh &mesh)
   {
     const Cell &cell = mesh.cells[owned];
     typename dealii::Triangulation<dim>::cell_iterator copy(triangulation.get(), 0, cell.tree);
-    for (unsigned missing = cell.level; missing > 0 && copy->has_children();)
+    for (unsigned missing = cell.level(); missing > 0 && copy->has_children();)
       copy = copy->child(cell.child_number(--missing));
-    if (copy->level() != static_cast<int>(cell.level) || !copy->is_active() ||
+    if (copy->level() != static_cast<int>(cell.level()) || !copy->is_active() ||
         !copy->is_locally_owned())
       throw ComputationError("deal.II could not follow the refinement of the mesh.");
     cells.emplace_back(copy);

@@ -7,7 +7,9 @@ namespace residua::deal_ii::detail
 namespace
 {
 template <int dim>
-class PostprocessorAdapter : public residua::Postprocessor, public FieldSource
+class PostprocessorAdapter : public residua::Postprocessor,
+                             public FieldSource,
+                             public IsotropicCellsOnly
 {
 public:
   PostprocessorAdapter(const Selection &selection,

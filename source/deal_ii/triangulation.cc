@@ -62,7 +62,7 @@ void copy_leaves(const LocalMesh &mesh, dealii::Triangulation<1> &tria)
     for (const Cell &cell : mesh.cells)
     {
       CellIterator<1> copy(&tria, 0, cell.tree);
-      unsigned missing = cell.level;
+      unsigned missing = cell.level();
       while (missing > 0 && copy->has_children())
         copy = copy->child(cell.child_number(--missing));
       if (missing > 0)
@@ -88,8 +88,8 @@ void copy_leaves(const LocalMesh &mesh, dealii::parallel::distributed::Triangula
   for (const Cell &cell : cells)
   {
     for (int d = 0; d < dim; ++d)
-      corners_and_levels.push_back(cell.position[d] << (Api::coordinate_bits - cell.level));
-    corners_and_levels.push_back(cell.level);
+      corners_and_levels.push_back(cell.position[d] << (Api::coordinate_bits - cell.level()));
+    corners_and_levels.push_back(cell.level());
     ++before_tree[numbers[cell.tree] + 1];
   }
   std::vector<p4est_gloidx_t> before_rank(mesh.communicator.size() + 1);
@@ -120,7 +120,7 @@ void curve_cells(const std::shared_ptr<const CoarseMesh> &coarse, dealii::Triang
   for (const CellIterator<dim> &copy : tria.cell_iterators())
     if (const Cell cell = cell_of<dim>(copy); coarse->order(cell.tree) > 1)
     {
-      if (cell.level == 0)
+      if (cell.level() == 0)
         tria.set_manifold(cell.tree, CoarseCellManifold<dim>(coarse, cell.tree));
       copy->set_all_manifold_ids(cell.tree);
       coarse->map(cell, corners, mapped);
@@ -135,6 +135,9 @@ std::string obstacle_to_mirror(const LocalMesh &mesh)
   if (mesh.coarse->has_simplices())
     return "deal.II has no elements of all degrees on native simplices. Set Mesh/Simplices = "
            "split.";
+  if (mesh.splits == Splits::directional)
+    return "deal.II's triangulation splits its cells in all directions. Start anew with "
+           "Adaptivity/Splits = isotropic.";
   if (mesh.has_given_ranks && mesh.communicator.size() > 1)
     return "deal.II cannot take the partition of this time scheme. Run on one rank.";
   return "";

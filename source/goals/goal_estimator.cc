@@ -176,11 +176,14 @@ void GoalEstimator::share_out(const std::vector<Look> &looks, const std::vector<
     return std::max({tolerated, looks[i].shares.round_off, 1e-4 * looks[i].shares.total, 1e-100});
   };
   std::vector<double> squares(looks[0].shares.cells.size());
+  std::vector<DirectionalParts> directions(looks[0].shares.directions.size());
   double fall = 1.;
   for (std::size_t i = 0; i < looks.size(); ++i)
   {
     add_multiple(squares.data(), scale_of(0) / scale_of(i), looks[i].shares.cells.data(),
                  squares.size());
+    for (std::size_t cell = 0; cell < directions.size(); ++cell)
+      add_parts(directions[cell], looks[i].shares.directions[cell], scale_of(0) / scale_of(i));
     if (const Claim &claim = claims[i]; !claim.accuracy.suffices)
     {
       const double room = claim.allowed - (claim.accuracy.error - claim.reducible);
@@ -189,7 +192,7 @@ void GoalEstimator::share_out(const std::vector<Look> &looks, const std::vector<
                                 : std::max(room, 0.2 * claim.allowed) / claim.reducible);
     }
   }
-  assessment.shares = Estimate::from_squares(ranks, std::move(squares));
+  assessment.shares = Estimate::from_squares(ranks, std::move(squares), std::move(directions));
   assessment.target = std::sqrt(fall) * assessment.shares.total;
 }
 

@@ -15,9 +15,14 @@ namespace residua
 {
 namespace
 {
+int degrees_between(const Operator &low, const Operator &high)
+{
+  return high.space().degree_range()[0] - low.space().degree_range()[0];
+}
+
 Operator with_own_penalty(const Operator &low, const Operator &high)
 {
-  const int degrees = high.space().degree_range()[0] - low.space().degree_range()[0];
+  const int degrees = degrees_between(low, high);
   Operator whole = high.space().has_interior_faces()
                        ? Operator(high.problem(), high.shared_geometry(), nullptr, degrees)
                        : enrich(low, degrees);
@@ -257,9 +262,10 @@ GoalShares DualWeighting::shares(const std::size_t number, const double value, c
   const Norms norms = norms_of(z);
   const Problem &problem = whole.problem();
   const QuantitySection &quantity = problem.quantities[problem.goals[number]];
-  std::vector<double> layers =
+  const LayerParts by_faces =
       layer_products(whole, enriched.embedded, 0., solution.weights, z, goal.derivative.by_flux,
                      within_layers.errors_at_faces());
+  std::vector<double> layers = sums_of(by_faces);
   add_multiple(layers.data(), 1., within_layers.of(quantity, {enriched.form, enriched.u}).data(),
                layers.size());
   std::vector<double> rough = of_data(z, norms, high);
@@ -283,6 +289,17 @@ GoalShares DualWeighting::shares(const std::size_t number, const double value, c
     for (const Vector &defect : defects)
       result.cells[cell] += std::abs(product_on(space, cell, defect, z));
     result.irreducible += of_amounts(data.beyond_round_off, z, cell);
+  }
+  result.directions =
+      directional_parts(space, degrees_between(solution.form, whole), residual, high);
+  for (unsigned cell = 0; cell < result.directions.size(); ++cell)
+  {
+    const int dim = space.dimension();
+    DirectionalParts &parts = result.directions[cell];
+    parts = scaled_to(result.cells[cell] - layers[cell] - rough[cell], shares_of(parts, dim));
+    add_parts(parts, shares_of(by_faces[cell], dim), layers[cell]);
+    add_parts(parts, shares_of(data.directions[cell], dim), rough[cell]);
+    parts = data.is_blind(cell) ? DirectionalParts() : parts;
   }
   result.total = total_of(ranks, result.cells);
   reach(std::abs(change), result);

@@ -12,6 +12,8 @@ struct GoalShares
   double total = 0.;
   /// Each cell's residual times the adjoint, with its sign.
   std::vector<double> products = {};
+  /// In proportion, what each direction causes of the cells' shares; as zero_parts().
+  std::vector<DirectionalParts> directions = {};
   /// Of the solves; no smaller total means anything.
   double round_off = 0.;
   /// From singular data, and from the mesh's distance from the true shape. No mesh lowers them.

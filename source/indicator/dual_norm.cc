@@ -30,6 +30,7 @@ public:
     , evaluator(form.space(), {true, form.integration().extra_points})
     , delta(m)
     , eps(m)
+    , scales(m)
   {
   }
 
@@ -100,16 +101,22 @@ private:
     }
     is_box = mapping.is_affine() && all_lanes(skew < 1e-20);
 
-    Pack softest = stiffness[0];
-    for (int r = 1; r < dim; ++r)
-      softest = min(softest, stiffness[r]);
     for (unsigned c = 0; c < m; ++c)
     {
       for (unsigned lane = 0; lane < Pack::width; ++lane)
       {
-        delta[c].set(lane, weights.delta[cells->index[lane] * m + c]);
-        eps[c].set(lane, weights.eps[cells->index[lane] * m + c]);
+        const std::size_t i = cells->index[lane] * m + c;
+        const NormWeights::Anisotropy anisotropy = weights.anisotropy(i);
+        delta[c].set(lane, weights.delta[i] + anisotropy.hold);
+        eps[c].set(lane, weights.eps[i]);
+        for (unsigned r = 0; r < 3; ++r)
+          scales[c][r].set(lane, anisotropy.shares[r]);
       }
+      Pack softest = stiffness[0] * scales[c][0];
+      for (int r = 1; r < dim; ++r)
+        softest = min(softest, stiffness[r] * scales[c][r]);
+      for (Pack &scale : scales[c])
+        scale = sqrt(scale);
       delta[c] = max(delta[c], least_mass * eps[c] * softest / volume);
     }
     if (form.space().has_simplices())
@@ -156,14 +163,19 @@ private:
     Pack *mode = room(transformed, in.size());
     TensorProduct<double>::apply_all(modes.vectors.transposed, dim, m, in.data(), mode, scratch);
     for (unsigned c = 0; c < m; ++c)
+    {
+      const auto factor = [&](const int r)
+      { return eps[c] * scales[c][r] * scales[c][r] * stiffness[r]; };
+      const std::array<Pack, 3> factors_of_modes = {factor(0), factor(1), factor(2)};
       for (unsigned k = 0; k < (dim > 2 ? n : 1); ++k)
         for (unsigned j = 0; j < (dim > 1 ? n : 1); ++j)
         {
-          const Pack others = delta[c] * volume + eps[c] * (stiffness[1] * modes.values[j] +
-                                                            stiffness[2] * modes.values[k]);
+          const Pack others = delta[c] * volume + factors_of_modes[1] * modes.values[j] +
+                              factors_of_modes[2] * modes.values[k];
           for (unsigned i = 0; i < n; ++i, ++mode)
-            *mode = *mode / (others + eps[c] * stiffness[0] * modes.values[i]);
+            *mode = *mode / (others + factors_of_modes[0] * modes.values[i]);
         }
+    }
     TensorProduct<double>::apply_all(modes.vectors.forward, dim, m, transformed.data(), out.data(),
                                      scratch);
   }
@@ -177,7 +189,14 @@ private:
     const MappingData &mapping = form.cell_mapping(batch);
     const Quadrature &rule = form.cell_rule(batch);
     const std::size_t field = std::size_t{m} * rule.size;
-    mapping.gradient(rule, m, in + field, out + field);
+    const auto scale = [&](const Pack *from)
+    {
+      for (std::size_t row = m; row < (dim + 1) * m; ++row)
+        for (std::size_t i = row * rule.size; i < (row + 1) * rule.size; ++i)
+          out[i] = scales[row % m][row / m - 1] * from[i];
+    };
+    scale(in);
+    mapping.gradient(rule, m, out + field, out + field);
     for (unsigned c = 0; c < m; ++c)
       for (unsigned q = 0, i = c * rule.size; q < rule.size; ++q, ++i)
       {
@@ -186,6 +205,7 @@ private:
           out[d * field + i] *= eps[c];
       }
     mapping.weigh_flux(rule, m, out + field);
+    scale(out);
   }
 
   const Operator &form;
@@ -199,6 +219,8 @@ private:
   const CellBatch *cells = nullptr;
   std::vector<Pack> delta;
   std::vector<Pack> eps;
+  /// Of the derivatives in each reference direction.
+  std::vector<std::array<Pack, 3>> scales;
   Pack volume = 0.;
   /// The integral of |grad xi_r|^2.
   std::array<Pack, 3> stiffness = {};
@@ -234,11 +256,44 @@ void load(const Operator &form, const unsigned batch, const Functional &function
       component[i] = (component[i] - mean * form.mass().entry(batch, i)) * scale;
   }
 }
+
+/// Applies NormWeights::Anisotropy::reliefs to the Legendre polynomials of the enrichment.
+void relieve(const Space &space, const CellBatch &cells, const NormWeights &weights,
+             const int enrichment, std::vector<Pack> &entries)
+{
+  const unsigned m = space.components();
+  const unsigned n = cells.degree + 1;
+  const Basis1D &functions = basis(n);
+  std::vector<Pack> matrix;
+  for (unsigned c = 0; c < m; ++c)
+    for (int d = 0; d < space.dimension(); ++d)
+    {
+      Pack loss = 0.;
+      for (unsigned lane = 0; lane < cells.lanes; ++lane)
+        loss.set(lane, 1. - weights.anisotropies[cells.index[lane] * m + c].reliefs[d]);
+      if (all_lanes(loss <= 0.))
+        continue;
+      matrix.assign(std::size_t{n} * n, 0.);
+      for (unsigned i = 0; i < n; ++i)
+      {
+        matrix[i * n + i] = 1.;
+        for (unsigned j = 0; j < n; ++j)
+          for (unsigned k = n - enrichment; k < n; ++k)
+            matrix[i * n + j] -=
+                loss * (functions.legendre(k, i) * functions.legendre(k, j) / functions.weights[j]);
+      }
+      Pack *const component = &entries[c * entries.size() / m];
+      TensorProduct<double>::apply(matrix.data(), n, {space.dimension(), n, d, 1}, component,
+                                   component, Write::set);
+    }
+}
 } // namespace
 
-void dual_products(const Operator &form, const NormWeights &weights,
-                   const std::vector<Functional> &functionals,
-                   const std::function<void(const CellBatch &, const std::vector<Pack> &)> &visit)
+std::vector<DirectionalParts>
+dual_products(const Operator &form, const NormWeights &weights,
+              const std::vector<Functional> &functionals,
+              const std::function<void(const CellBatch &, const std::vector<Pack> &)> &visit,
+              const int enrichment)
 {
   const std::vector<double> &reference = form.problem().reference;
   const std::size_t count = functionals.size();
@@ -246,15 +301,27 @@ void dual_products(const Operator &form, const NormWeights &weights,
   std::vector<std::vector<Pack>> entries(count);
   std::vector<Pack> solved;
   std::vector<Pack> products(count * count);
+  std::vector<DirectionalParts> parts;
+  if (enrichment > 0)
+    parts = zero_parts(form.space().mesh());
+  DirectionalSplitter splitter(form.space().dimension(), form.space().components());
   const std::vector<CellBatch> &batches = form.space().batches<double>().cells;
   for (unsigned b = 0; b < batches.size(); ++b)
   {
     for (std::size_t i = 0; i < count; ++i)
     {
       load(form, b, functionals[i], reference, entries[i]);
+      if (enrichment > 0 && !weights.anisotropies.empty())
+        relieve(form.space(), batches[b], weights, enrichment, entries[i]);
       gram.solve(b, entries[i], solved);
       for (std::size_t j = 0; j <= i; ++j)
         products[i * count + j] = products[j * count + i] = lane_dot(entries[j], solved);
+      if (i == 0 && !parts.empty())
+      {
+        splitter.split(batches[b].degree + 1, batches[b].degree - enrichment, entries[0].data(),
+                       solved.data());
+        splitter.store(batches[b], parts, 1.);
+      }
     }
     if (!weights.fadings.empty())
     {
@@ -266,6 +333,7 @@ void dual_products(const Operator &form, const NormWeights &weights,
     }
     visit(batches[b], products);
   }
+  return parts;
 }
 
 std::vector<double> squared_dual_norms(const Operator &form, const NormWeights &weights,

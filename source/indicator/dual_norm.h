@@ -1,6 +1,7 @@
 #pragma once
 
 #include "operator/operator.h"
+#include "space/directional_parts.h"
 
 namespace residua
 {
@@ -13,6 +14,20 @@ struct NormWeights
   /// The factor of a cell's squared errors near point sources, as [cell]; empty for 1.
   std::vector<double> fadings = {};
 
+  /// What sets thin cells and anisotropic diffusion apart.
+  struct Anisotropy
+  {
+    /// The diffusivity across each reference direction, as a share of eps.
+    Coordinates shares = {1., 1., 1.};
+    /// It adds to delta: what is constant across a thin cell has hardly a gradient, but is held by
+    /// the fluxes through the long faces.
+    double hold = 0.;
+    /// The factor of a residual's terms of the highest degrees along each direction.
+    Coordinates reliefs = {1., 1., 1.};
+  };
+  /// As [cell][component]; empty if no cell of this rank has any.
+  std::vector<Anisotropy> anisotropies = {};
+
   // The rest is no part of the norm.
   /// The mean of dS_c / du_c.
   std::vector<double> growth = {};
@@ -23,6 +38,10 @@ struct NormWeights
   /// The mean capacity, as [cell][component]; empty for 1.
   std::vector<double> capacities = {};
 
+  Anisotropy anisotropy(const std::size_t i) const
+  {
+    return anisotropies.empty() ? Anisotropy() : anisotropies[i];
+  }
   double capacity(const std::size_t i) const { return capacities.empty() ? 1. : capacities[i]; }
   double fading(const unsigned cell) const { return fadings.empty() ? 1. : fadings[cell]; }
 };
@@ -49,8 +68,11 @@ struct Functional
   ConstantMode mode = ConstantMode::kept;
 };
 
-/// Gives `visit` the matrix of d_i^T G^-1 d_j for each batch of cells.
-void dual_products(const Operator &form, const NormWeights &weights,
-                   const std::vector<Functional> &functionals,
-                   const std::function<void(const CellBatch &, const std::vector<Pack> &)> &visit);
+/// Gives `visit` the matrix of d_i^T G^-1 d_j for each batch of cells. If the form's degrees are
+/// raised by an `enrichment`, returns the directional_parts() of the first of those products.
+std::vector<DirectionalParts>
+dual_products(const Operator &form, const NormWeights &weights,
+              const std::vector<Functional> &functionals,
+              const std::function<void(const CellBatch &, const std::vector<Pack> &)> &visit,
+              int enrichment = 0);
 } // namespace residua

@@ -3,6 +3,7 @@
 #include "base/shared_failure.h"
 #include "indicator/fading.h"
 #include "indicator/term_sizes.h"
+#include "indicator/thin_cells.h"
 #include "operator/penalty_guard.h"
 #include "operator/sampler.h"
 #include "operator/storage.h"
@@ -15,31 +16,39 @@ namespace residua
 {
 namespace
 {
+template <typename Value>
+Pack mean_of(const CellSamples &cells, const Value &value)
+{
+  Pack integral = 0.;
+  Pack volume = 0.;
+  for (unsigned q = 0; q < cells.at.size; ++q)
+  {
+    integral += cells.weights[q] * value(q);
+    volume += cells.weights[q];
+  }
+  return integral / volume;
+}
+
 /// The mean size of each term of the equation on a batch of cells, in the direction where that is
 /// largest.
 struct MeanSizes
 {
   void measure(const CellSamples &cells, TermSizes &sizes, const int dimension, const unsigned m)
   {
-    const auto mean = [&](const auto &value)
-    {
-      Pack integral = 0.;
-      Pack volume = 0.;
-      for (unsigned q = 0; q < cells.at.size; ++q)
-      {
-        integral += cells.weights[q] * value(q);
-        volume += cells.weights[q];
-      }
-      return integral / volume;
-    };
+    const auto mean = [&](const auto &value) { return mean_of(cells, value); };
     sizes.measure(cells.at);
     *this = {std::vector<Pack>(m, 0.), {}, {}};
     for (int d = 0; d < dimension; ++d)
     {
       speed = max(speed, mean([&](const unsigned q) { return abs(sizes.speed(d, q)); }));
       for (unsigned c = 0; c < m; ++c)
-        diffusivity[c] = max(diffusivity[c], mean([&](const unsigned q)
-                                                  { return abs(sizes.diffusivity(d, c, q)); }));
+      {
+        const Pack own = mean([&](const unsigned q) { return abs(sizes.diffusivity(d, c, q)); });
+        is_anisotropic =
+            is_anisotropic ||
+            (d > 0 && !all_lanes(max(own, diffusivity[c]) <= 2. * min(own, diffusivity[c])));
+        diffusivity[c] = max(diffusivity[c], own);
+      }
     }
     for (unsigned c = 0; c < m; ++c)
     {
@@ -52,14 +61,15 @@ struct MeanSizes
   std::vector<Pack> reaction;
   std::vector<Pack> growth;
   Pack speed = 0.;
+  /// Whether some diffusivity differs much from one axis to another.
+  bool is_anisotropic = false;
 };
 
-/// The least and the greatest 1 / width of a batch of cells.
-std::array<Pack, 2> inverse_widths(const MappingData &mapping, const Quadrature &rule,
-                                   const int dimension)
+/// Of a batch of cells, in each reference direction; beyond the dimension, as in the first.
+std::array<Pack, 3> widths_of(const MappingData &mapping, const Quadrature &rule,
+                              const int dimension)
 {
-  Pack least = INFINITY;
-  Pack greatest = 0.;
+  std::array<Pack, 3> widths = {};
   for (int r = 0; r < dimension; ++r)
   {
     Pack square = 0.;
@@ -69,11 +79,46 @@ std::array<Pack, 2> inverse_widths(const MappingData &mapping, const Quadrature 
       const std::array<Pack, 3> across = mapping.across(rule, q, r);
       square = std::inner_product(across.begin(), across.end(), across.begin(), square);
     }
-    const Pack size = sqrt(square / points);
-    least = min(least, size);
-    greatest = max(greatest, size);
+    widths[r] = 1. / sqrt(square / points);
   }
-  return {least, greatest};
+  std::fill(widths.begin() + dimension, widths.end(), widths[0]);
+  return widths;
+}
+
+/// A flow holds a cell that is thinner than this share of its length.
+constexpr double thin_for_flow = 0.25;
+
+/// Finds the anisotropies' shares, and what the flow across the cells adds to their holds.
+void weigh_directions(const Operator &form, const CellSamples &samples, TermSizes &terms,
+                      const std::array<Pack, 3> &widths, const bool has_shares,
+                      const bool has_holds, NormWeights &weights)
+{
+  const Space &space = form.space();
+  const unsigned m = space.components();
+  const CellBatch &batch = space.batches<double>().cells[samples.batch];
+  weights.anisotropies.resize(weights.delta.size());
+  terms.measure_across(samples.at, form.cell_mapping(samples.batch), form.cell_rule(samples.batch));
+  for (int r = 0; r < space.dimension(); ++r)
+  {
+    const Pack speed = mean_of(samples, [&](const unsigned q) { return abs(terms.speed(r, q)); });
+    for (unsigned c = 0; c < m; ++c)
+    {
+      const Pack diffusivity =
+          mean_of(samples, [&](const unsigned q) { return abs(terms.diffusivity(r, c, q)); });
+      for (unsigned lane = 0; lane < batch.lanes; ++lane)
+      {
+        const unsigned cell = batch.index[lane];
+        NormWeights::Anisotropy &own = weights.anisotropies[cell * m + c];
+        if (const double eps = weights.eps[cell * m + c];
+            has_shares && 2. * diffusivity[lane] < eps)
+          own.shares[r] = 2. * diffusivity[lane] / eps;
+        if (has_holds)
+          own.hold =
+              std::max(own.hold, speed[lane] / widths[r][lane] -
+                                     weights.speed[cell] / (thin_for_flow * weights.length[cell]));
+      }
+    }
+  }
 }
 
 /// Empty if the formula is.
@@ -104,12 +149,18 @@ double root_of_sum(const Communicator &ranks, const std::vector<double> &squares
   return std::sqrt(ranks.sum(std::accumulate(squares.begin(), squares.end(), 0.)));
 }
 
-Estimate Estimate::from_squares(const Communicator &ranks, std::vector<double> squares)
+Estimate Estimate::from_squares(const Communicator &ranks, std::vector<double> squares,
+                                std::vector<DirectionalParts> directions)
 {
   const double total = root_of_sum(ranks, squares);
   for (double &square : squares)
     square = std::sqrt(square);
-  return {std::move(squares), total};
+  return {std::move(squares), total, std::move(directions)};
+}
+
+DirectionalParts Estimate::directional_shares(const unsigned cell, const int dimension) const
+{
+  return shares_of(directions.empty() ? DirectionalParts() : directions[cell], dimension);
 }
 
 void demand_finite(const Estimate &estimate)
@@ -147,6 +198,7 @@ NormWeights IndicatorNorm::weights(const Operator &form, const Vector &u, const 
     result.capacities = nodal_means(space, form.storage().capacities(u));
   TermSizes terms(form.problem(), space.dimension());
   MeanSizes sizes;
+  std::vector<Coordinates> widths(space.mesh().owned);
   const bool is_constant = form.problem().traits.linear && form.problem().traits.uniform;
   sample_cells(form, u, time,
                [&](const CellSamples &samples)
@@ -154,12 +206,11 @@ NormWeights IndicatorNorm::weights(const Operator &form, const Vector &u, const 
                  const CellBatch &batch = space.batches<double>().cells[samples.batch];
                  if (!is_constant || samples.batch == 0)
                    sizes.measure(samples, terms, space.dimension(), m);
-                 const auto [least, greatest] =
-                     inverse_widths(form.cell_mapping(samples.batch), form.cell_rule(samples.batch),
-                                    space.dimension());
-                 // On a thin cell, what is constant across it has hardly a gradient, but feels the
-                 // fluxes through the long faces.
-                 const Pack thin = max(greatest - 4. * least, 0.);
+                 const std::array<Pack, 3> own =
+                     widths_of(form.cell_mapping(samples.batch), form.cell_rule(samples.batch),
+                               space.dimension());
+                 const Pack least = min(own[0], min(own[1], own[2]));
+                 const Pack greatest = max(own[0], max(own[1], own[2]));
                  for (unsigned lane = 0; lane < batch.lanes; ++lane)
                    for (unsigned c = 0; c < m; ++c)
                    {
@@ -168,15 +219,22 @@ NormWeights IndicatorNorm::weights(const Operator &form, const Vector &u, const 
                      result.eps[i] = eps.value_or(sizes.diffusivity[c][from]);
                      result.speed[batch.index[lane]] = sizes.speed[from];
                      result.growth[i] = sizes.growth[c][from];
-                     result.thickness[batch.index[lane]] = 1. / greatest[lane];
-                     result.length[batch.index[lane]] = 1. / least[lane];
+                     result.thickness[batch.index[lane]] = least[lane];
+                     widths[batch.index[lane]] = {own[0][lane], own[1][lane], own[2][lane]};
+                     result.length[batch.index[lane]] = greatest[lane];
                      const double rate = result.eps[i] / (length * length) +
-                                         sizes.speed[from] * (1. / length + thin[lane]) +
-                                         sizes.reaction[c][from];
+                                         sizes.speed[from] / length + sizes.reaction[c][from];
                      result.delta[i] = delta.value_or(rate > 0. ? rate : 1.) *
                                        (is_per_capacity ? result.capacity(i) : 1.);
                    }
+                 const bool has_shares = sizes.is_anisotropic && !eps && !space.has_simplices();
+                 const bool has_holds = !delta && form.problem().traits.convective &&
+                                        !all_lanes(least >= thin_for_flow * greatest);
+                 if (has_shares || has_holds)
+                   weigh_directions(form, samples, terms, own, has_shares, has_holds, result);
                });
+  if (form.problem().traits.viscous && space.dimension() > 1 && !space.has_simplices())
+    weigh_thin_cells(form, widths, result);
   result.fadings =
       greatest_in_cells(fading_at_sources(form.problem(), *space.mesh().coarse), form, u, time);
   return result;
@@ -219,8 +277,16 @@ Estimate estimate(const Operator &form, const NormWeights &weights, const Vector
   Vector residual;
   enriched.residual(embedded, time, residual);
 
-  return Estimate::from_squares(
-      space.ranks(), squared_dual_norms(enriched, weights, residual, ConstantMode::dropped));
+  std::vector<double> squares(space.mesh().owned);
+  std::vector<DirectionalParts> directions = dual_products(
+      enriched, weights, {{&residual, ConstantMode::dropped}},
+      [&](const CellBatch &batch, const std::vector<Pack> &square)
+      {
+        for (unsigned lane = 0; lane < batch.lanes; ++lane)
+          squares[batch.index[lane]] = std::abs(square[0][lane]);
+      },
+      enrichment);
+  return Estimate::from_squares(space.ranks(), std::move(squares), std::move(directions));
 }
 
 double algebraic_estimate(const Operator &form, const NormWeights &weights, const Vector &residual)

@@ -14,8 +14,14 @@ struct Estimate
   /// eta_K of each owned cell.
   std::vector<double> cells;
   double total = 0.;
+  /// In proportion, what each direction causes of eta_K^2. Empty, or 0, where nothing is known.
+  std::vector<DirectionalParts> directions = {};
 
-  static Estimate from_squares(const Communicator &ranks, std::vector<double> squares);
+  static Estimate from_squares(const Communicator &ranks, std::vector<double> squares,
+                               std::vector<DirectionalParts> directions = {});
+
+  /// Those of one cell, which add up to 1.
+  DirectionalParts directional_shares(unsigned cell, int dimension) const;
 };
 
 /// Throws SharedFailure if it is not.

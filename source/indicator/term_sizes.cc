@@ -20,15 +20,37 @@ void TermSizes::measure(const PointBatch<Pack> &at)
   room(diffusivities, dim * size * m);
   growths.assign(m * size, 0.);
   for (int d = 0; d < dim; ++d)
+  {
+    normal.assign(dim * size, 0.);
+    std::fill_n(&normal[d * size], size, 1.);
     measure_along(at, d);
+  }
   for (unsigned c = 0; problem.traits.reactive && c < m; ++c)
     measure_growth(at, c);
 }
 
+void TermSizes::measure_across(const PointBatch<Pack> &at, const MappingData &mapping,
+                               const Quadrature &rule)
+{
+  size = at.size;
+  room(speeds, dim * size);
+  room(diffusivities, dim * size * m);
+  room(normal, dim * size);
+  for (int r = 0; r < dim; ++r)
+  {
+    for (unsigned q = 0; q < size; ++q)
+    {
+      const auto [x, y, z] = mapping.across(rule, q, r);
+      const Pack length = sqrt(x * x + y * y + z * z);
+      for (int j = 0; j < dim; ++j)
+        normal[j * size + q] = (j == 0 ? x : j == 1 ? y : z) / length;
+    }
+    measure_along(at, r);
+  }
+}
+
 void TermSizes::measure_along(PointBatch<Pack> at, const int direction)
 {
-  normal.assign(dim * size, 0.);
-  std::fill_n(&normal[direction * size], size, 1.);
   at.normal = normal.data();
   problem.physics->wave_speeds(at, &speeds[direction * size]);
   Pack *unused = room(packs, size * m * (dim + 1));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "operator/mapping_data.h"
 #include "problem/problem.h"
 
 namespace residua
@@ -12,6 +13,11 @@ public:
 
   /// `at` has the state and its gradient.
   void measure(const PointBatch<Pack> &at);
+
+  /// The speeds and diffusivities alone, across the cells' reference directions in place of the
+  /// axes.
+  void measure_across(const PointBatch<Pack> &at, const MappingData &mapping,
+                      const Quadrature &rule);
 
   Pack speed(const int direction, const unsigned q) const { return speeds[direction * size + q]; }
   Pack diffusivity(const int direction, const unsigned c, const unsigned q) const

@@ -60,7 +60,7 @@ inline Coordinates to_parent(const Cell &cell, const Coordinates &y)
 {
   Coordinates along_axes = {};
   for (int k = 0; k < 3; ++k)
-    along_axes[cell.path[k]] = (cell.position[cell.path[k]] % 2 + y[k]) / 2;
+    along_axes[cell.path[k]] = (static_cast<double>(cell.position[cell.path[k]] % 2) + y[k]) / 2;
   const Cell parent = cell.parent();
   return {along_axes[parent.path[0]], along_axes[parent.path[1]], along_axes[parent.path[2]]};
 }
@@ -71,7 +71,7 @@ inline Coordinates to_tree(const Cell &cell, const Coordinates &y)
   Coordinates result = {};
   for (int k = 0; k < 3; ++k)
     result[cell.path[k]] =
-        std::ldexp(cell.position[cell.path[k]] + y[k], -static_cast<int>(cell.level));
+        (static_cast<double>(cell.position[cell.path[k]]) + y[k]) / cell.cells_across(k);
   return result;
 }
 

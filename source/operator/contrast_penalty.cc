@@ -1,6 +1,6 @@
 #include "operator/contrast_penalty.h"
 
-#include "space/ghost_exchange.h"
+#include "mesh/forest/ghost_exchange.h"
 
 namespace residua
 {

@@ -154,8 +154,8 @@ typename Evaluator<Number>::FaceArrays Evaluator<Number>::begin(const FaceBatch 
   for (unsigned side = 0; side < side_count; ++side)
   {
     const unsigned nodes = batch.degrees[side] + 1;
-    const bool is_half = side == 1 && batch.kind == Face::Kind::hanging;
-    if (dim == 1 || (nodes == n && !is_half))
+    const unsigned halvings = side * batch.halvings;
+    if (dim == 1 || (nodes == n && halvings == 0))
     {
       to_points[side] = nullptr;
       arrays.traces[side] = &in[side * side_size];
@@ -163,7 +163,8 @@ typename Evaluator<Number>::FaceArrays Evaluator<Number>::begin(const FaceBatch 
     }
     else
     {
-      to_points[side] = &interpolation(nodes, n, is_half ? Part::lower_half : Part::whole);
+      to_points[side] = &interpolation(nodes, n, halvings > 0 ? Part::lower_half : Part::whole);
+      along_b[side] = halvings == 1 && dim == 3 ? &interpolation(nodes, n) : to_points[side];
       arrays.integrals[side] = arrays.traces[side] = room(nodal[side], 2 * field);
     }
   }
@@ -179,8 +180,8 @@ const BasicPack<Number> *Evaluator<Number>::evaluate_faces(const bool with_tange
   {
     P *values = &in[side * side_size];
     if (to_points[side] != nullptr)
-      Kernels::apply_all(to_points[side]->forward, directions, count, nodal[side].data(), values,
-                         scratch);
+      Kernels::apply_all(to_points[side]->forward, along_b[side]->forward, directions, count,
+                         nodal[side].data(), values, scratch);
     if (tangents)
       differentiate(values, values + 2 * field);
   }
@@ -201,8 +202,8 @@ void Evaluator<Number>::integrate(const unsigned batch, Integrand<Number> &integ
     if (tangents)
       test_derivatives(values + 2 * field, values, Write::add);
     if (to_points[side] != nullptr)
-      Kernels::apply_all(to_points[side]->transposed, directions, count, values, nodal[side].data(),
-                         scratch);
+      Kernels::apply_all(to_points[side]->transposed, along_b[side]->transposed, directions, count,
+                         values, nodal[side].data(), scratch);
   }
 }
 

@@ -118,6 +118,8 @@ private:
   const Basis1D *rule = nullptr;
   /// For each side; absent where the nodes are the quadrature points.
   std::array<const MatrixPair *, 2> to_points = {};
+  /// The same for the second coordinate of a face.
+  std::array<const MatrixPair *, 2> along_b = {};
 
   std::vector<P> in;
   std::vector<P> out;

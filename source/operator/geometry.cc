@@ -143,8 +143,7 @@ Geometry::FaceSizes Geometry::face_sizes(const unsigned batch) const
   Pack area = 0.;
   for (unsigned q = 0; q < rule.size; ++q)
     area += faces[batch].sides[0].measure(q) * rule.weights[q];
-  const double outer_share =
-      members.kind == Face::Kind::hanging ? power(2, space().dimension() - 1) : 1;
+  const double outer_share = 1U << members.halvings;
 
   std::array<Pack, 2> of_sides = {};
   for (unsigned side = 0; side < members.sides(); ++side)

@@ -100,7 +100,6 @@ MappingData::MappingData(const LocalMesh &mesh, const FaceBatch &faces, const un
       all_affine(mesh, faces, [&](const unsigned f) { return side_of(mesh.faces[f], side).cell; });
   const std::vector<double> &line = affine ? origin : basis(n).points;
   const auto count = static_cast<unsigned>(line.size());
-  const double extent = side == 1 && faces.kind == Face::Kind::hanging ? 0.5 : 1.;
 
   std::vector<PackedPoint> points(power(count, dim - 1));
   ReferenceGrid grid;
@@ -110,6 +109,10 @@ MappingData::MappingData(const LocalMesh &mesh, const FaceBatch &faces, const un
   {
     const auto &[cell, face, orientation] = side_of(mesh.faces[faces.index[lane]], side);
     const std::array<unsigned, 2> along = directions_along(face);
+    const auto coordinate = [swap = orientation.swap](const unsigned k)
+    { return swap ? 1 - k : k; };
+    const auto extent = [&](const unsigned k)
+    { return coordinate(k) < side * faces.halvings ? 0.5 : 1.; };
     set_material(lane, mesh.coarse->material(mesh.cells[cell].tree));
     outward.set(lane, face % 2 != side ? 1. : -1.);
     grid[face / 2] = {static_cast<double>(face % 2)};
@@ -117,7 +120,7 @@ MappingData::MappingData(const LocalMesh &mesh, const FaceBatch &faces, const un
     {
       grid[along[k]] = line;
       for (double &s : grid[along[k]])
-        s = orientation.flip[k] ? 1. - extent * s : extent * s;
+        s = orientation.flip[k] ? 1. - extent(k) * s : extent(k) * s;
     }
     mesh.coarse->map(mesh.cells[cell], grid, mapped);
 
@@ -128,8 +131,8 @@ MappingData::MappingData(const LocalMesh &mesh, const FaceBatch &faces, const un
       points[q].girth.set(lane, mesh.coarse->girth(point.x));
       set_lane(points[q].axes[0], lane, point.axes[face / 2], 1.);
       for (int k = 0; k + 1 < dim; ++k)
-        set_lane(points[q].axes[1 + (orientation.swap ? 1 - k : k)], lane, point.axes[along[k]],
-                 orientation.flip[k] ? -extent : extent);
+        set_lane(points[q].axes[1 + coordinate(k)], lane, point.axes[along[k]],
+                 orientation.flip[k] ? -extent(k) : extent(k));
     }
   }
   store(points, affine, outward);
@@ -279,6 +282,18 @@ std::vector<double> cell_volumes(const LocalMesh &mesh)
     volumes.push_back(volume);
   }
   return volumes;
+}
+
+Coordinates cell_widths(const LocalMesh &mesh, const unsigned cell)
+{
+  const int dim = mesh.dimension();
+  const MappedPoint middle = mesh.coarse->map(mesh.cells[cell], {0.5, 0.5, 0.5});
+  const double volume = std::abs(signed_measure(middle.axes, dim));
+  Coordinates widths = {};
+  Coordinates normal = {};
+  for (int d = 0; d < dim; ++d)
+    widths[d] = volume / face_measure(middle.axes, 2 * d, dim, normal);
+  return widths;
 }
 
 double cell_diameter(const LocalMesh &mesh, const unsigned cell)

@@ -156,6 +156,9 @@ struct FaceGeometry
 /// The volumes of the owned and the ghost cells.
 std::vector<double> cell_volumes(const LocalMesh &mesh);
 
+/// In the middle of a box, the distance between its faces in each reference direction.
+Coordinates cell_widths(const LocalMesh &mesh, unsigned cell);
+
 /// The longest distance between the corners of a cell, or of one of its faces.
 double cell_diameter(const LocalMesh &mesh, unsigned cell);
 double face_diameter(const LocalMesh &mesh, const FaceSide &side);

@@ -1,6 +1,6 @@
 #include "operator/penalty_guard.h"
 
-#include "space/ghost_exchange.h"
+#include "mesh/forest/ghost_exchange.h"
 
 namespace residua
 {

@@ -124,6 +124,8 @@ void project_on_pieces(const Space &space, const Formula &formula, const double 
         }
       }
     result.squared_errors[region.cell] = sum_of_lanes(square);
+    if (!result.directions.empty())
+      add_parts(result.directions[region.cell], subdivision.cuts(), sum_of_lanes(square));
     result.rough_cells.push_back(region.cell);
     if (subdivision.outcome == Subdivision::Outcome::blind)
       result.blind_cells.push_back(region.cell);
@@ -174,7 +176,9 @@ Projection project(const Space &space, const Formula &formula, const double time
   using Kernels = TensorProduct<double>;
   const int dim = space.dimension();
   const unsigned m = space.components();
-  Projection result = {Vector(space.size()), std::vector<double>(space.mesh().owned)};
+  Projection result = {Vector(space.size()), std::vector<double>(space.mesh().owned),
+                       zero_parts(space.mesh())};
+  DirectionalSplitter splitter(dim, m);
   std::vector<Pack> x;
   std::vector<Pack> given;
   std::vector<Pack> at_points;
@@ -208,8 +212,14 @@ Projection project(const Space &space, const Formula &formula, const double time
     Pack square = 0.;
     for (unsigned i = 0; i < m * rule.size; ++i)
     {
-      const Pack error = (at_points[i] - given[i]) / sizes[i / rule.size];
-      square += weight(i) * error * error;
+      at_points[i] = (at_points[i] - given[i]) / sizes[i / rule.size];
+      given[i] = weight(i) * at_points[i];
+      square += given[i] * at_points[i];
+    }
+    if (!result.directions.empty())
+    {
+      splitter.split(points, batch.degree, given.data(), at_points.data());
+      splitter.store(batch, result.directions, square);
     }
     for (unsigned lane = 0; lane < batch.lanes; ++lane)
       result.squared_errors[batch.index[lane]] = square[lane];

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "operator/operator.h"
+#include "space/directional_parts.h"
 
 #include <residua/physics.h>
 
@@ -36,6 +37,9 @@ struct Projection
   Vector u;
   /// In L2, for each owned cell; each component is divided by its size.
   std::vector<double> squared_errors;
+  /// In proportion, what each direction causes of those; empty unless the mesh splits
+  /// directionally.
+  std::vector<DirectionalParts> directions = {};
   /// Those that had to be cut into pieces.
   std::vector<unsigned> rough_cells = {};
   /// Those in which the formula may hold much more than u shows.

@@ -166,7 +166,7 @@ LagrangePiece make_piece(const Space &space, const Vector &u, const double time,
     piece.orders.push_back(order);
     degrees.values.push_back(degree);
     materials.values.push_back(mesh.coarse->material(mesh.cells[cell].tree).id);
-    levels.values.push_back(mesh.cells[cell].level);
+    levels.values.push_back(mesh.cells[cell].level());
 
     mesh.coarse->map(mesh.cells[cell], points.grid, mapped);
 

@@ -99,7 +99,7 @@ MeshSource::MeshSource(Parameters section_)
   if (!file.empty())
     reader = reader_of("File", file);
   levels = section.integer("Refinements", 0, 0,
-                           static_cast<int>(Mesh::deepest_level(section.dimension())),
+                           static_cast<int>(deepest_level(section.dimension(), Splits::isotropic)),
                            "How often each cell of that mesh is split at the start.");
   simplices = section.option<std::optional<Simplices>>(
       "Simplices",

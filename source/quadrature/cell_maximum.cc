@@ -36,10 +36,15 @@ double CellMaximum::of(const unsigned cell)
     by_bound.emplace(std::round(value.range.high), piece);
   };
 
-  // By round-off, a face may stray across the border of a region. This share of the coarse cell is
-  // thinner than the cells of any level.
-  const double inset = std::min(std::ldexp(1e-10, static_cast<int>(mesh.cells[cell].level)), 0.1);
-  add({{inset, inset, inset}, {1. - inset, 1. - inset, 1. - inset}});
+  // By round-off, a face may stray across the border of a region. So a sliver of the coarse cell
+  // is left out.
+  Piece whole;
+  for (unsigned d = 0; d < 3; ++d)
+  {
+    whole.low[d] = std::min(1e-10 * mesh.cells[cell].cells_across(d), 0.1);
+    whole.high[d] = 1. - whole.low[d];
+  }
+  add(whole);
   constexpr std::size_t most_pieces = 64;
   while (by_bound.begin()->first > reached && by_bound.size() < most_pieces)
   {

@@ -38,12 +38,13 @@ Range range_of(const std::vector<MappedPoint> &points, const Value &value)
 }
 } // namespace
 
-Piece Piece::child(const unsigned number, const int dimension) const
+Piece Piece::part(const unsigned number, const Directions halved) const
 {
-  Piece part = *this;
-  for (int d = 0; d < dimension; ++d)
-    ((number >> d) % 2 == 0 ? part.high : part.low)[d] = (low[d] + high[d]) / 2;
-  return part;
+  Piece result = *this;
+  for (unsigned d = 0; d < 3; ++d)
+    if (has_direction(halved, d))
+      ((number >> d) % 2 == 0 ? result.high : result.low)[d] = (low[d] + high[d]) / 2;
+  return result;
 }
 
 Piece Piece::of(const Region &region)
@@ -105,6 +106,16 @@ Placement::Placement(const LocalMesh &mesh, const Region &region, const Piece &p
       normal[j].spreads[i] =
           normal[j].range.width() * widths[i] / std::max({widths[0], widths[1], widths[2]});
   }
+}
+
+std::array<double, 3> Subdivision::cuts() const
+{
+  std::array<double, 3> shares = {};
+  for (const Piece &piece : pieces)
+    if (!piece.is_leaf())
+      shares[piece.cut] = 1.;
+  const double count = std::max(shares[0] + shares[1] + shares[2], 1.);
+  return {shares[0] / count, shares[1] / count, shares[2] / count};
 }
 
 double thickness(const Coordinates &widths)

@@ -49,8 +49,8 @@ struct Piece
 
   bool is_leaf() const { return cut < 0; }
 
-  /// With each direction halved; `number` counts as a box's corners do.
-  Piece child(unsigned number, int dimension) const;
+  /// As Cell::part.
+  Piece part(unsigned number, Directions halved) const;
 };
 
 /// The pieces on which a region's data are smooth, as a binary tree. Parts follow their whole.
@@ -72,6 +72,9 @@ struct Subdivision
   Outcome outcome = Outcome::resolved;
   /// What the pieces may miss, as a share of what they hold.
   double doubt = 0.;
+
+  /// Equal shares for the directions across which it has cuts.
+  std::array<double, 3> cuts() const;
 };
 
 /// Where a piece lies, as functions on the box [-1,1]^3.

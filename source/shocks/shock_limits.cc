@@ -1,6 +1,6 @@
 #include "shocks/shock_limits.h"
 
-#include "space/ghost_exchange.h"
+#include "mesh/forest/ghost_exchange.h"
 
 #include <cmath>
 
@@ -8,6 +8,29 @@ namespace residua
 {
 namespace
 {
+/// The levels of the nearest shock, and for how many such cells its margin goes on behind a cell.
+struct Reach
+{
+  Levels levels = {};
+  double beyond = 0.;
+
+  /// Takes over what reaches this side of a face from the other.
+  void extend(const Reach &other, const FaceSide &from, const FaceSide &to, const Cell &cell)
+  {
+    const Levels before = levels;
+    for (unsigned k = 0; k < 3; ++k)
+    {
+      std::uint8_t &level = levels[to.directions()[k]];
+      level = std::max(level, other.levels[from.directions()[k]]);
+    }
+    const unsigned across = to.face / 2;
+    const int own = other.levels[from.face / 2];
+    beyond = std::max(
+        std::ldexp(beyond, levels[across] - before[across]),
+        std::ldexp(other.beyond - std::ldexp(1., own - cell.levels[across]), levels[across] - own));
+  }
+};
+
 class ShockLimits : public RefinementLimits
 {
 public:
@@ -40,23 +63,14 @@ public:
   }
 
   /// A shock must not run into cells that are coarser than its own.
-  std::vector<unsigned> levels_around(const std::vector<double> &indicators, const double threshold,
-                                      const int margin) const override
+  std::vector<Levels> levels_around(const std::vector<double> &indicators, const double threshold,
+                                    const int margin) const override
   {
-    // The level of the nearest shock, and how far its margin goes on behind the cell, in coarse
-    // cells.
-    struct Reach
-    {
-      unsigned level = 0;
-      double beyond = 0.;
-    };
     const LocalMesh &mesh = form.space().mesh();
-    const auto width = [&](const unsigned cell)
-    { return std::ldexp(1., -static_cast<int>(mesh.cells[cell].level)); };
     std::vector<Reach> reaches(mesh.cells.size());
     for (unsigned cell = 0; cell < mesh.owned; ++cell)
       if (form.dissipation().shocks[cell] != 0 && indicators[cell] > threshold)
-        reaches[cell] = {mesh.cells[cell].level, margin * width(cell)};
+        reaches[cell] = {mesh.cells[cell].levels, 1. * margin};
     for (int layer = 0; layer < margin; ++layer)
     {
       append_ghosts(mesh, reaches);
@@ -64,16 +78,16 @@ public:
       for (const Face &face : mesh.faces)
         for (unsigned side = 0; side < 2 && face.kind != Face::Kind::boundary; ++side)
         {
-          const unsigned cell = side_of(face, side).cell;
-          if (const Reach from = before[side_of(face, 1 - side).cell]; from.beyond > 0.)
-            reaches[cell] = {std::max(reaches[cell].level, from.level),
-                             std::max(reaches[cell].beyond, from.beyond - width(cell))};
+          const FaceSide &from = side_of(face, 1 - side);
+          const FaceSide &to = side_of(face, side);
+          if (before[from.cell].beyond > 0.)
+            reaches[to.cell].extend(before[from.cell], from, to, mesh.cells[to.cell]);
         }
     }
 
-    std::vector<unsigned> levels(mesh.owned);
+    std::vector<Levels> levels(mesh.owned);
     for (unsigned cell = 0; cell < mesh.owned; ++cell)
-      levels[cell] = reaches[cell].level;
+      levels[cell] = reaches[cell].levels;
     return levels;
   }
 

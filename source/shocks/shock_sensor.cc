@@ -1,9 +1,9 @@
 #include "shocks/shock_sensor.h"
 
 #include "base/ledger.h"
+#include "mesh/forest/ghost_exchange.h"
 #include "shocks/cell_viscosity.h"
 #include "space/components.h"
-#include "space/ghost_exchange.h"
 #include "space/lanes.h"
 
 #include <algorithm>

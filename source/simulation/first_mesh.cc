@@ -1,6 +1,7 @@
 #include "simulation/first_mesh.h"
 
 #include "adaptation/grading.h"
+#include "problem/discrete_state.h"
 #include "simulation/checks/memory_need.h"
 #include "simulation/method.h"
 
@@ -48,14 +49,12 @@ void demand_local_refinement(const Case &input, const CoarseMesh &coarse)
 bool grade_once(const Case &input, Mesh &mesh)
 {
   const std::shared_ptr<const LocalMesh> local = mesh.local();
-  const std::vector<bool> marked = input.adaptation.levels.too_coarse(*local, 0.);
-  const std::size_t splits =
-      local->communicator.count(std::count(marked.begin(), marked.end(), true));
-  if (splits == 0)
+  const std::vector<CellChange> splits = input.adaptation.levels.too_coarse(*local, 0.);
+  const std::size_t added = local->communicator.count(added_cells(splits));
+  if (added == 0)
     return false;
   demand_local_refinement(input, *local->coarse);
-  const std::size_t cells =
-      local->communicator.count(local->owned) + splits * (power(2, local->dimension()) - 1);
+  const std::size_t cells = local->communicator.count(local->owned) + added;
   const std::size_t unknowns =
       cells * input.problem.components.size() * unknowns_of_cell(*local->coarse, input.degree);
   if (static_cast<double>(unknowns) > input.adaptation.max_unknowns)
@@ -63,7 +62,7 @@ bool grade_once(const Case &input, Mesh &mesh)
                      fmt::format("this refines the first mesh to at least {} unknowns, more than "
                                  "Max unknowns = {:.0f}. Each level halves the cells' width.",
                                  unknowns, input.adaptation.max_unknowns));
-  split_cells(mesh, marked);
+  split_cells(mesh, splits);
   return true;
 }
 } // namespace
@@ -91,13 +90,35 @@ std::unique_ptr<Mesh> first_mesh(const Case &input, const std::shared_ptr<const 
   check_memory(input, coarse->size(), ranks,
                GradedMesh{ranks.count(mesh->local()->owned), location_of_grading(input)});
   for (unsigned level = base; level < resolution.refinements; ++level)
-    split_cells(*mesh, std::vector<bool>(mesh->local()->owned, true));
+    split_cells(*mesh, std::vector<CellChange>(mesh->local()->owned,
+                                               {all_directions(coarse->dimension())}));
   return mesh;
+}
+
+std::string obstacle_to_directional_splits(const Case &input, const CoarseMesh &coarse)
+{
+  const auto &postprocessors = input.output.postprocessors;
+  if (coarse.has_simplices())
+    return "they are native simplices";
+  if (!input.method->splits_directionally())
+    return "this Method needs that";
+  if (input.adaptation.indicators.need_isotropic_cells() ||
+      std::any_of(postprocessors.begin(), postprocessors.end(),
+                  [](const auto &plugin) { return needs_isotropic_cells(*plugin); }))
+    return "a plugin uses deal.II's triangulation";
+  return "";
+}
+
+void choose_splits(const Case &input, Mesh &mesh)
+{
+  if (input.adaptation.adapts() && input.adaptation.splits == Splits::directional &&
+      obstacle_to_directional_splits(input, *mesh.local()->coarse).empty())
+    mesh.allow_directional_splits();
 }
 
 bool is_graded(const LocalMesh &mesh, const unsigned level)
 {
   return mesh.communicator.any(std::any_of(mesh.cells.begin(), mesh.cells.begin() + mesh.owned,
-                                           [&](const Cell &cell) { return cell.level > level; }));
+                                           [&](const Cell &cell) { return cell.level() > level; }));
 }
 } // namespace residua

@@ -16,4 +16,10 @@ std::unique_ptr<Mesh> first_mesh(const Case &input, const std::shared_ptr<const 
 
 /// Whether any cell is finer than that level. All ranks must call it.
 bool is_graded(const LocalMesh &mesh, unsigned level);
+
+/// Why the cells of that case split in all directions, whatever `Splits` says; else empty.
+std::string obstacle_to_directional_splits(const Case &input, const CoarseMesh &coarse);
+
+/// Lets a mesh that has no state yet split directionally, if the case wants that and can have it.
+void choose_splits(const Case &input, Mesh &mesh);
 } // namespace residua

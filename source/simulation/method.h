@@ -38,6 +38,9 @@ public:
   /// Whether its cells may differ in level.
   virtual bool refines_locally() const { return !partitions_mesh(); }
 
+  /// Whether they may differ in level from one direction to another.
+  virtual bool splits_directionally() const { return refines_locally() && elements()->has_jumps(); }
+
   virtual std::unique_ptr<Mesh> first_mesh(std::shared_ptr<const CoarseMesh> coarse,
                                            unsigned refinements, const Communicator &ranks) const;
 

@@ -77,6 +77,7 @@ void Simulation::start_from(std::shared_ptr<const WholeSolution> guess, const Ce
 void Simulation::start(const Resolution &resolution)
 {
   mesh = first_mesh(input, loaded.coarse, resolution, ranks);
+  choose_splits(input, *mesh);
   std::vector<int> degrees = follows_cells
                                  ? handover->follow_cells(*mesh, resolution.degree)
                                  : std::vector<int>(mesh->local()->owned, resolution.degree);
@@ -108,6 +109,10 @@ std::string Simulation::describe() const
         fmt::format("\n{} inverted or clockwise cells were turned round.", coarse.turned_cells());
   if (!coarse.can_adapt_cells() && input.adaptation.adapts())
     text += "\nNative tetrahedra adapt only their degrees. Mesh/Simplices = split adapts in h too.";
+  if (const std::string obstacle = obstacle_to_directional_splits(input, coarse);
+      !obstacle.empty() && input.adaptation.adapts() && coarse.can_adapt_cells() &&
+      space.dimension() > 1 && input.adaptation.splits == Splits::directional)
+    text += "\nCells split in all directions at once, since " + obstacle + ".";
   if (input.adaptation.levels.grades_mesh() && !is_graded(space.mesh(), input.mesh.refinements()))
     text += "\nMin level splits no cell of the first mesh.";
   if (const Parameters output = input.root.subsection("Output");
@@ -157,12 +162,17 @@ std::string Simulation::resume(const std::filesystem::path &folder)
     throw InputError(input.root.subsection("Time").location("End time"),
                      fmt::format("End time is {}, but the checkpoint is already at t = {}.",
                                  input.time.end, time));
+  if (const std::string obstacle = obstacle_to_directional_splits(input, *loaded.coarse);
+      resumed->is_directional() && !obstacle.empty())
+    throw InputError({resumed->folder}, "its cells are split directionally, but now " + obstacle +
+                                            ". Leave that out, or start anew.");
   timers.measure("checkpoint",
                  [&]
                  {
                    if (level > 0)
                      start(input.study.resolution(level));
-                   state = resumed->restore(*mesh, state.space->components());
+                   state =
+                       resumed->restore(*mesh, state.space->components(), mesh->local()->splits);
                  });
   lines.push_back(fmt::format("Resuming from '{}', {}.", resumed->folder.string(),
                               input.time.regime() == Regime::steady

@@ -74,7 +74,7 @@ private:
     std::vector<double> excess = whole.values;
     for (unsigned number = 0; number < corners_per_cell(points.dimension()); ++number)
     {
-      const Piece part = piece.child(number, points.dimension());
+      const Piece part = piece.part(number, all_directions(points.dimension()));
       parts.emplace_back(part, amounts_in(part));
       add_multiple(excess.data(), -1., parts.back().second.values.data(), excess.size());
     }

@@ -64,6 +64,9 @@ Smoother<Number>::Smoother(std::shared_ptr<Jacobian<Number>> jacobian_)
   for (const CellBatch &batch : batches)
     starts.push_back(starts.back() + space().block_size(batch.degree));
 
+  for (const StrongCouplings &couplings : find_strong_couplings(*jacobian))
+    lines.emplace_back(jacobian->space, couplings);
+
   const SpectrumBounds bounds = spectrum();
   const int steps = std::min(space().degree_range()[1] + 1, 4);
   for (const auto &[of_last, of_residual] :
@@ -73,21 +76,49 @@ Smoother<Number>::Smoother(std::shared_ptr<Jacobian<Number>> jacobian_)
   correction.resize(starts.back());
 }
 
+template <typename Number>
+template <typename Take>
+void Smoother<Number>::precondition(
+    const std::function<void(const typename Loop<Number>::Sink &)> &produce, const Take &take)
+{
+  if (lines.empty())
+    return produce(
+        [&](const unsigned b, P *values)
+        {
+          inverse.apply(b, values);
+          take(b, values);
+        });
+  for (BasicVector<Number> &vector : whole)
+    vector.resize(space().size());
+  produce(
+      [&](const unsigned b, P *values)
+      {
+        CellLanes<Number>::store(space(), batches[b], values, whole[0]);
+        inverse.apply(b, values);
+        CellLanes<Number>::store(space(), batches[b], values, whole[1]);
+      });
+  for (LineInverse &line : lines)
+    line.add_correction(whole[0], whole[1]);
+  for (unsigned b = 0; b < batches.size(); ++b)
+  {
+    CellLanes<Number>::load(space(), batches[b], whole[1],
+                            room(scratch[0], starts[b + 1] - starts[b]));
+    take(b, scratch[0].data());
+  }
+}
+
 /// With exact blocks no eigenvalue is above 2, since each face couples only two cells.
 template <typename Number>
 SpectrumBounds Smoother<Number>::spectrum()
 {
-  if (has_separable_blocks(*jacobian))
+  if (lines.empty() && has_separable_blocks(*jacobian))
     return {0., 2., 0.};
   const auto product = [&](const BasicVector<Number> &x, BasicVector<Number> &result)
   {
     result.resize(x.size());
-    jacobian->apply(x,
-                    [&](const unsigned b, P *values)
-                    {
-                      inverse.apply(b, values);
-                      CellLanes<Number>::store(space(), batches[b], values, result);
-                    });
+    precondition([&](const auto &sink) { jacobian->apply(x, sink); },
+                 [&](const unsigned b, const P *values)
+                 { CellLanes<Number>::store(space(), batches[b], values, result); });
   };
   constexpr unsigned steps = 10;
   constexpr double safety = 1.1;
@@ -100,7 +131,6 @@ template <typename Number>
 const BasicPack<Number> *Smoother<Number>::correct(const unsigned batch, const unsigned step,
                                                    P *residual)
 {
-  inverse.apply(batch, residual);
   const auto [of_last, of_residual] = factors[step];
   P *last = &correction[starts[batch]];
   const std::size_t size = starts[batch + 1] - starts[batch];
@@ -120,13 +150,19 @@ void Smoother<Number>::subtract_from_rhs(const unsigned batch, P *product) const
 template <typename Number>
 void Smoother<Number>::start(BasicVector<Number> &x)
 {
-  for (unsigned b = 0; b < batches.size(); ++b)
-  {
-    const std::size_t size = starts[b + 1] - starts[b];
-    CellLanes<Number>::load(space(), batches[b], x, &rhs[starts[b]]);
-    std::copy_n(&rhs[starts[b]], size, room(scratch[0], size));
-    CellLanes<Number>::store(space(), batches[b], correct(b, 0, scratch[0].data()), x);
-  }
+  precondition(
+      [&](const auto &sink)
+      {
+        for (unsigned b = 0; b < batches.size(); ++b)
+        {
+          const std::size_t size = starts[b + 1] - starts[b];
+          CellLanes<Number>::load(space(), batches[b], x, &rhs[starts[b]]);
+          std::copy_n(&rhs[starts[b]], size, room(scratch[0], size));
+          sink(b, scratch[0].data());
+        }
+      },
+      [&](const unsigned b, P *values)
+      { CellLanes<Number>::store(space(), batches[b], correct(b, 0, values), x); });
   iterate(x, 1);
 }
 
@@ -135,12 +171,18 @@ template <typename Number>
 void Smoother<Number>::iterate(BasicVector<Number> &x, const unsigned first_step)
 {
   for (unsigned step = first_step; step < factors.size(); ++step)
-    jacobian->apply(x,
-                    [&](const unsigned b, P *values)
-                    {
-                      subtract_from_rhs(b, values);
-                      CellLanes<Number>::add(space(), batches[b], correct(b, step, values), x);
-                    });
+    precondition(
+        [&](const auto &sink)
+        {
+          jacobian->apply(x,
+                          [&](const unsigned b, P *values)
+                          {
+                            subtract_from_rhs(b, values);
+                            sink(b, values);
+                          });
+        },
+        [&](const unsigned b, P *values)
+        { CellLanes<Number>::add(space(), batches[b], correct(b, step, values), x); });
 }
 
 template <typename Number>

@@ -2,11 +2,13 @@
 
 #include "solver/cell_inverse.h"
 #include "solver/krylov.h"
+#include "solver/line_inverse.h"
 
 namespace residua
 {
 /// Chebyshev's iteration around the inverses of the cells' blocks, on one level of multigrid.
 /// Each step is one pass of the operator's loop, which updates a batch as soon as it is finished.
+/// With thin cells, a LineInverse adds to the inverses, and the updates wait for that.
 template <typename Number>
 class Smoother
 {
@@ -32,7 +34,12 @@ private:
   SpectrumBounds spectrum();
   void iterate(BasicVector<Number> &x, unsigned first_step);
 
-  /// Turns the batch's residual into the next correction, which it returns.
+  /// `produce` hands a functional to its argument batch by batch, and `take` gets each inverted.
+  template <typename Take>
+  void precondition(const std::function<void(const typename Loop<Number>::Sink &)> &produce,
+                    const Take &take);
+
+  /// Turns the batch's inverted residual into the next correction, which it returns.
   const P *correct(unsigned batch, unsigned step, P *residual);
 
   /// Overwrites A x by the residual.
@@ -41,6 +48,7 @@ private:
   std::shared_ptr<Jacobian<Number>> jacobian;
   const std::vector<CellBatch> &batches;
   CellInverse<Number> inverse;
+  std::vector<LineInverse> lines;
   /// For each step, the factors of the last correction and of the inverted residual.
   std::vector<std::array<Number, 2>> factors;
 
@@ -49,5 +57,7 @@ private:
   BasicVector<P> rhs;
   BasicVector<P> correction;
   std::array<std::vector<P>, 2> scratch;
+  /// For the lines: the whole functional, and its inverse.
+  std::array<BasicVector<Number>, 2> whole;
 };
 } // namespace residua

@@ -9,7 +9,6 @@
 #include <Epetra_LinearProblem.h>
 #include <Epetra_Map.h>
 #include <Epetra_MpiComm.h>
-#include <Epetra_SerialComm.h>
 #include <Epetra_Vector.h>
 
 #ifdef HAVE_AMESOS_MUMPS
@@ -146,13 +145,16 @@ SparseMatrix sum_of_rows(const Communicator &ranks, std::vector<int> lengths,
   return matrix;
 }
 
-SparseMatrix to_sparse(const int size, const std::vector<SparseEntry> &entries)
+SparseMatrix to_sparse(const Communicator &ranks, const int size,
+                       const std::vector<SparseEntry> &entries)
 {
+  check_size(ranks.count(entries.size()));
+  const Epetra_Map rows(-1, size, 0, Epetra_MpiComm(ranks.handle()));
+  const int first = rows.MinMyGID();
   std::vector<int> lengths(size + 1);
   for (const SparseEntry &entry : entries)
-    ++lengths[entry.row];
-  auto matrix = std::make_shared<Epetra_CrsMatrix>(Copy, Epetra_Map(size, 0, Epetra_SerialComm()),
-                                                   lengths.data(), true);
+    ++lengths[entry.row - first];
+  auto matrix = std::make_shared<Epetra_CrsMatrix>(Copy, rows, lengths.data(), true);
   for (const SparseEntry &entry : entries)
     matrix->InsertGlobalValues(entry.row, 1, &entry.value, &entry.column);
   matrix->FillComplete();

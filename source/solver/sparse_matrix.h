@@ -29,8 +29,9 @@ struct SparseEntry
   double value = 0.;
 };
 
-/// A matrix of this rank alone. Entries at one place add up.
-SparseMatrix to_sparse(int size, const std::vector<SparseEntry> &entries);
+/// This rank has that many rows, and gives only their entries. Those at one place add up.
+SparseMatrix to_sparse(const Communicator &ranks, int size,
+                       const std::vector<SparseEntry> &entries);
 
 // On this rank's rows.
 void multiply(const Epetra_CrsMatrix &matrix, const Vector &x, Vector &product);

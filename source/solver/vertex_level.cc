@@ -1,7 +1,7 @@
 #include "solver/vertex_level.h"
 
+#include "mesh/forest/ghost_exchange.h"
 #include "operator/mapping_data.h"
-#include "space/ghost_exchange.h"
 
 #include <Epetra_FECrsMatrix.h>
 #include <Epetra_Import.h>
@@ -10,29 +10,27 @@
 #include <Epetra_Vector.h>
 
 #include <algorithm>
-#include <bitset>
 #include <numeric>
 
 namespace residua
 {
 namespace
 {
-std::array<std::array<double, 8>, 8> make_embedding(const std::array<std::uint8_t, 8> &sources,
-                                                    const int dimension)
+std::vector<double> stiffnesses_of(const Jacobian<double> &jacobian)
 {
-  std::array<std::array<double, 8>, 8> values = {};
-  const unsigned corners = power(2, dimension);
-  for (unsigned corner = 0; corner < corners; ++corner)
-    for (unsigned node = 0; node < corners; ++node)
-    {
-      const std::bitset<8> vertices(sources[corner]);
-      double value = 1. / static_cast<double>(vertices.count());
-      for (int d = 0; d < dimension; ++d)
-        value *= basis(2).points[((corner ^ node) >> d & 1U) != 0 ? 0 : 1];
-      for (unsigned vertex = 0; vertex < corners; ++vertex)
-        values[vertex][node] += vertices[vertex] ? value : 0.;
-    }
-  return values;
+  const Space &space = *jacobian.space;
+  const unsigned m = space.components();
+  std::vector<double> stiffnesses(space.mesh().owned);
+  const std::vector<CellBatch> &batches = space.batches<double>().cells;
+  for (unsigned b = 0; b < batches.size(); ++b)
+  {
+    Pack stiffness = 0.;
+    for (unsigned row = m; row < (space.dimension() + 1) * m; ++row)
+      stiffness += abs(jacobian.cells[b].integral(row, row));
+    for (unsigned lane = 0; lane < batches[b].lanes; ++lane)
+      stiffnesses[batches[b].index[lane]] = stiffness[lane];
+  }
+  return stiffnesses;
 }
 
 /// The rows of a sparse matrix while it is summed, each with room for a known number of entries.
@@ -67,19 +65,16 @@ public:
 
 VertexLevel::VertexLevel(Jacobian<double> &jacobian)
   : space(jacobian.space)
-  , vertices(jacobian)
+  , vertices(space->mesh(), stiffnesses_of(jacobian))
   , corners(power(2, space->dimension()))
 {
-  std::vector<std::array<std::uint8_t, 8>> patterns;
-  for (const Vertices::OfCell &cell : vertices.cells)
-    patterns.push_back(cell.sources);
-  append_ghosts(space->mesh(), patterns);
-  for (const auto &pattern : patterns)
-  {
-    if (known_embeddings.count(pattern) == 0)
-      known_embeddings[pattern] = make_embedding(pattern, space->dimension());
-    embeddings.push_back(&known_embeddings[pattern]);
-  }
+  for (unsigned corner = 0; corner < corners; ++corner)
+    for (unsigned node = 0; node < corners; ++node)
+    {
+      embedding[corner][node] = 1.;
+      for (int d = 0; d < space->dimension(); ++d)
+        embedding[corner][node] *= basis(2).points[((corner ^ node) >> d & 1U) != 0 ? 0 : 1];
+    }
 
   const auto m = static_cast<int>(space->components());
   std::vector<int> numbers;
@@ -95,7 +90,10 @@ VertexLevel::VertexLevel(Jacobian<double> &jacobian)
 
   // Where the functions are continuous, the interior faces add nothing.
   const auto has_jumps = [&](const Face &face)
-  { return vertices.is_split[face.inner.cell] != 0 || vertices.is_split[face.outer.cell] != 0; };
+  {
+    return face.kind == Face::Kind::hanging || vertices.is_split[face.inner.cell] != 0 ||
+           vertices.is_split[face.outer.cell] != 0;
+  };
   SparseMatrix matrix = assemble(BlockMatrix(jacobian, has_jumps), local, owned);
   if (jacobian.is_floating)
     pin_constant(*matrix);
@@ -117,7 +115,7 @@ SparseMatrix VertexLevel::assemble(const BlockMatrix &blocks, const Epetra_Map &
   for (unsigned cell = 0; cell < global.size(); ++cell)
     for (unsigned k = 0; k < corners; ++k)
     {
-      const unsigned vertex = vertices.cells[cell].vertices[k];
+      const unsigned vertex = vertices.cells[cell][k];
       global[cell][k] = static_cast<int>(vertices.global[vertex]);
       for (unsigned c = 0; c < m; ++c)
         room[vertex * m + c] += static_cast<int>(size * blocks.row(cell).size());
@@ -130,9 +128,9 @@ SparseMatrix VertexLevel::assemble(const BlockMatrix &blocks, const Epetra_Map &
   {
     for (unsigned c = 0; c < m; ++c)
       for (unsigned k = 0; k < corners; ++k)
-        rows.add(vertices.cells[cell].vertices[k] * m + c, number,
+        rows.add(vertices.cells[cell][k] * m + c, number,
                  std::inner_product(&column[c * corners], &column[c * corners] + corners,
-                                    (*embeddings[cell])[k].begin(), 0.));
+                                    embedding[k].begin(), 0.));
   };
   for (unsigned cell = 0; cell < vertices.cells.size(); ++cell)
     for (const BlockMatrix::Block &block : blocks.row(cell))
@@ -143,7 +141,7 @@ SparseMatrix VertexLevel::assemble(const BlockMatrix &blocks, const Epetra_Map &
           std::fill(column.begin(), column.end(), 0.);
           for (unsigned node = 0; node < corners; ++node)
             for (unsigned i = 0; i < size; ++i)
-              column[i] += entries[node * size + i] * (*embeddings[block.column])[k][node];
+              column[i] += entries[node * size + i] * embedding[k][node];
           add_column(cell, static_cast<int>(global[block.column][k] * m + c));
         }
 
@@ -159,10 +157,10 @@ SparseMatrix VertexLevel::assemble(const BlockMatrix &blocks, const Epetra_Map &
 template <typename Number>
 void VertexLevel::correct(const BasicVector<Number> &residual, BasicVector<Number> &x)
 {
-  const std::vector<Vertices::OfCell> &cells = vertices.cells;
+  const std::vector<std::array<unsigned, 8>> &cells = vertices.cells;
   const unsigned m = space->components();
   double *values = local_values->Values();
-  // Calls visit(cell's vertices, its embedding, component, first entry, number of corners).
+  // Calls visit(cell's vertices, component, first entry, number of corners).
   const auto for_each_cell = [&](const auto &visit)
   {
     with_dimension(space->dimension(),
@@ -171,15 +169,13 @@ void VertexLevel::correct(const BasicVector<Number> &residual, BasicVector<Numbe
                      constexpr std::integral_constant<unsigned, power(2, dim)> count;
                      for (std::size_t cell = 0; cell < cells.size(); ++cell)
                        for (unsigned c = 0; c < m; ++c)
-                         visit(cells[cell].vertices, *embeddings[cell], c, (cell * m + c) * count,
-                               count);
+                         visit(cells[cell], c, (cell * m + c) * count, count);
                    });
   };
 
   local_values->PutScalar(0.);
   for_each_cell(
-      [&](const auto &numbers, const Embedding &embedding, const unsigned c,
-          const std::size_t first, const auto count)
+      [&](const auto &numbers, const unsigned c, const std::size_t first, const auto count)
       {
         const auto nodes =
             make_tensor<count>([&](const int i) { return double{residual[first + i]}; });
@@ -194,8 +190,7 @@ void VertexLevel::correct(const BasicVector<Number> &residual, BasicVector<Numbe
   std::copy(solution.begin(), solution.end(), owned_values->Values());
   local_values->Import(*owned_values, *to_local, Insert);
   for_each_cell(
-      [&](const auto &numbers, const Embedding &embedding, const unsigned c,
-          const std::size_t first, const auto count)
+      [&](const auto &numbers, const unsigned c, const std::size_t first, const auto count)
       {
         const auto at_vertices =
             make_tensor<count>([&](const int k) { return values[numbers[k] * m + c]; });

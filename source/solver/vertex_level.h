@@ -1,9 +1,7 @@
 #pragma once
 
 #include "solver/sparse_matrix.h"
-#include "solver/vertex_splitting.h"
-
-#include <map>
+#include "solver/vertices.h"
 
 class Epetra_Import;
 class Epetra_Map;
@@ -11,8 +9,8 @@ class Epetra_Vector;
 
 namespace residua
 {
-/// The last level of multigrid: the continuous functions of degree 1, for which the Jacobian is a
-/// small sparse matrix.
+/// The last level of multigrid: the functions of degree 1 on the Vertices, for which the Jacobian
+/// is a small sparse matrix.
 class VertexLevel
 {
 public:
@@ -32,12 +30,9 @@ private:
                         const Epetra_Map &owned) const;
 
   std::shared_ptr<const Space> space;
-  SplitVertices vertices;
+  Vertices vertices;
   unsigned corners;
-  /// By the way in which a cell's corners hang.
-  std::map<std::array<std::uint8_t, 8>, Embedding> known_embeddings;
-  /// For each owned and ghost cell.
-  std::vector<const Embedding *> embeddings;
+  Embedding embedding = {};
 
   /// As [vertex][component].
   std::unique_ptr<Epetra_Vector> local_values;

@@ -59,7 +59,8 @@ std::vector<FaceBatch> batch_faces(const LocalMesh &mesh, const std::vector<int>
     const Face &face = mesh.faces[f];
     const bool boundary = face.kind == Face::Kind::boundary;
     return std::tuple(face.kind, boundary ? face.boundary : 0, degrees[face.inner.cell],
-                      degrees[boundary ? face.inner.cell : face.outer.cell], face.contact);
+                      degrees[boundary ? face.inner.cell : face.outer.cell], face.contact,
+                      face.halvings);
   };
   using Group = decltype(group_of(0));
 
@@ -85,9 +86,9 @@ std::vector<FaceBatch> batch_faces(const LocalMesh &mesh, const std::vector<int>
         for (const int f : run)
         {
           const Group group = group_of(f);
-          const auto [kind, boundary, inner, outer, contact] = group;
+          const auto [kind, boundary, inner, outer, contact, halvings] = group;
           add_to_group(batches, fills ? own : open, group,
-                       FaceBatch{{}, kind, boundary, {inner, outer}, contact}, f);
+                       FaceBatch{{}, kind, boundary, {inner, outer}, contact, halvings}, f);
         }
       }
   return batches;

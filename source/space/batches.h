@@ -29,6 +29,7 @@ struct FaceBatch : Members
   unsigned boundary = 0;
   std::array<int, 2> degrees = {}; ///< Inner and outer.
   unsigned contact = 0;
+  unsigned halvings = 0;
 
   unsigned sides() const { return kind == Face::Kind::boundary ? 1 : 2; }
 };

@@ -3,11 +3,10 @@
 namespace residua
 {
 MeshChanges::MeshChanges(const Space &space)
-  : split(space.mesh().owned)
-  , merge(split)
-  , follows(split)
+  : shapes(space.mesh().owned)
+  , follows(shapes.size())
 {
-  for (unsigned cell = 0; cell < split.size(); ++cell)
+  for (unsigned cell = 0; cell < shapes.size(); ++cell)
     degrees.push_back(space.degree(cell));
   merged_degrees = degrees;
 }

@@ -10,8 +10,7 @@ struct MeshChanges
   /// Changes nothing.
   explicit MeshChanges(const Space &space);
 
-  std::vector<bool> split;
-  std::vector<bool> merge;
+  std::vector<CellChange> shapes;
   /// Of the cell. Children get the lower of this and the present degree.
   std::vector<int> degrees;
   /// Whether the degree is raised for a neighbor's sake, which the strategy need not remember.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "mesh/cell.h"
+
 #include <optional>
 #include <vector>
 
@@ -31,11 +33,11 @@ public:
     return degrees;
   }
 
-  /// For each cell, the level that it needs for the sake of a feature within `margin` cells, or 0.
+  /// For each cell, the levels that it needs for the sake of a feature within `margin` cells, or 0.
   /// Only features whose indicator is above `threshold` count. Empty if there can be none. All
   /// ranks must call it.
-  virtual std::vector<unsigned> levels_around(const std::vector<double> & /*indicators*/,
-                                              double /*threshold*/, int /*margin*/) const
+  virtual std::vector<Levels> levels_around(const std::vector<double> & /*indicators*/,
+                                            double /*threshold*/, int /*margin*/) const
   {
     return {};
   }

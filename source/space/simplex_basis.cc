@@ -7,7 +7,7 @@ namespace residua
 {
 namespace
 {
-const Cell simplex = {0, 0, {}, true};
+const Cell simplex = {0, {}, {}, true};
 
 std::vector<Coordinates> straight_nodes(const int dimension, const unsigned n)
 {

@@ -1,6 +1,6 @@
 #include "space/space.h"
 
-#include "space/ghost_exchange.h"
+#include "mesh/forest/ghost_exchange.h"
 
 #include <algorithm>
 #include <limits>

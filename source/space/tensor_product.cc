@@ -117,9 +117,9 @@ void TensorProduct<Number>::apply(const P *matrix, const unsigned n, const Lines
 }
 
 template <typename Number>
-void TensorProduct<Number>::apply_all(const Matrix1D &matrix, const int dimension,
-                                      const unsigned count, const P *in, P *out,
-                                      std::vector<P> &scratch)
+void TensorProduct<Number>::apply_all(const Matrix1D &first, const Matrix1D &matrix,
+                                      const int dimension, const unsigned count, const P *in,
+                                      P *out, std::vector<P> &scratch)
 {
   if (dimension == 0)
     std::copy_n(in, count, out);
@@ -129,8 +129,9 @@ void TensorProduct<Number>::apply_all(const Matrix1D &matrix, const int dimensio
   for (int d = 0; d < dimension; ++d)
   {
     P *target = d + 1 == dimension ? out : &scratch[d * largest];
-    apply(matrix, {power(matrix.rows(), d), count * power(matrix.columns(), dimension - 1 - d)}, in,
-          target, Write::set);
+    apply(d == 0 ? first : matrix,
+          {power(matrix.rows(), d), count * power(matrix.columns(), dimension - 1 - d)}, in, target,
+          Write::set);
     in = target;
   }
 }

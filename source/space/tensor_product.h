@@ -46,8 +46,15 @@ struct TensorProduct
   static void apply(const P *matrix, unsigned n, Lines lines, const P *in, P *out, Write write);
 
   /// Applies the matrix in every direction. `in` and `out` must differ.
-  static void apply_all(const Matrix1D &matrix, int dimension, unsigned count, const P *in, P *out,
-                        std::vector<P> &scratch);
+  static void apply_all(const Matrix1D &matrix, const int dimension, const unsigned count,
+                        const P *in, P *out, std::vector<P> &scratch)
+  {
+    apply_all(matrix, matrix, dimension, count, in, out, scratch);
+  }
+
+  /// The same with another matrix of that shape in the first direction.
+  static void apply_all(const Matrix1D &first, const Matrix1D &matrix, int dimension,
+                        unsigned count, const P *in, P *out, std::vector<P> &scratch);
 
   /// Writes the values at the two ends of every line, followed by the derivatives if fields = 2.
   static void to_ends(const Basis1D &basis, unsigned fields, Lines lines, const P *in, P *lower,

@@ -88,7 +88,7 @@ std::vector<double> to_part(const int dimension, const Cell &cell, const unsigne
                             Matrix1D MatrixPair::*const direction, const unsigned count,
                             const double *values)
 {
-  if (cell.is_simplex && part.level > cell.level)
+  if (cell.is_simplex && part.level() > cell.level())
   {
     const Matrix1D &matrix =
         to_child_simplex(dimension, nodes, points, part.child_number()).*direction;
@@ -101,7 +101,8 @@ std::vector<double> to_part(const int dimension, const Cell &cell, const unsigne
   {
     const Part half = part.position[d] % 2 == 0 ? Part::lower_half : Part::upper_half;
     matrices[d] =
-        &(interpolation(nodes, points, part.level > cell.level ? half : Part::whole).*direction);
+        &(interpolation(nodes, points, part.levels[d] > cell.levels[d] ? half : Part::whole).*
+          direction);
   }
   return apply_to_cell(matrices, dimension, count, values);
 }
@@ -118,16 +119,17 @@ std::vector<double> values_on_new_cell(const Space &space, const Vector &u, cons
     return to_part(dim, old[source], space.degree(source) + 1, part, points, &MatrixPair::forward,
                    m, &u[space.offset(source)]);
   };
-  if (cell.level == old[origin].level && degree == space.degree(origin))
+  if (cell.levels == old[origin].levels && degree == space.degree(origin))
     return {&u[space.offset(origin)], &u[space.offset(origin)] + space.block_size(degree)};
-  const bool merges = cell.level < old[origin].level;
+  const Directions merged = old[origin].finer_than(cell);
+  const bool merges = merged != 0;
   if (!merges && degree >= space.degree(origin))
     return values_on(cell, origin, degree + 1);
 
   // The weights follow as one more component.
   const unsigned nodes = power(degree + 1, dim);
   std::vector<double> moments((m + 1) * nodes);
-  for (unsigned source = origin; source < origin + (merges ? power(2, dim) : 1); ++source)
+  for (const unsigned source : family_of(space.mesh(), origin, merged))
   {
     const Cell &part = merges ? old[source] : cell;
     const unsigned points = std::max(degree, space.degree(source)) + 1;

@@ -23,7 +23,7 @@ struct DegreeTransfer
 };
 
 /// Takes `count` functions from the nodes of `cell` to the `points` Gauss points of `part`, which
-/// is that cell or one of its children; or applies the transpose.
+/// is that cell or a child in some of its directions; or applies the transpose.
 std::vector<double> to_part(int dimension, const Cell &cell, unsigned nodes, const Cell &part,
                             unsigned points, Matrix1D MatrixPair::*direction, unsigned count,
                             const double *values);

@@ -89,19 +89,21 @@ StepEstimate StepIndicator::estimate(const StepResidual &residual, const NormWei
 
   std::array<std::vector<double>, 2> squares;
   squares.fill(std::vector<double>(form.space().mesh().owned));
-  dual_products(enriched, weights, functionals,
-                [&](const CellBatch &batch, const std::vector<Pack> &products)
-                {
-                  for (const unsigned kind : {0, 1})
-                  {
-                    Pack sum = 0.;
-                    for (unsigned i = 0; i < grams[kind].size(); ++i)
-                      for (unsigned j = 0; j < grams[kind].size(); ++j)
-                        sum += grams[kind][i][j] * products[i * count + j];
-                    for (unsigned lane = 0; lane < batch.lanes; ++lane)
-                      squares[kind][batch.index[lane]] = std::abs(sum[lane]);
-                  }
-                });
+  const std::vector<DirectionalParts> directions = dual_products(
+      enriched, weights, functionals,
+      [&](const CellBatch &batch, const std::vector<Pack> &products)
+      {
+        for (const unsigned kind : {0, 1})
+        {
+          Pack sum = 0.;
+          for (unsigned i = 0; i < grams[kind].size(); ++i)
+            for (unsigned j = 0; j < grams[kind].size(); ++j)
+              sum += grams[kind][i][j] * products[i * count + j];
+          for (unsigned lane = 0; lane < batch.lanes; ++lane)
+            squares[kind][batch.index[lane]] = std::abs(sum[lane]);
+        }
+      },
+      degrees);
 
   // Over the present degrees, the scheme leaves only the last moment.
   DegreeTransfer<double>::restrict(enriched.space(), moments.back(), form.space(), work[0]);
@@ -110,8 +112,8 @@ StepEstimate StepIndicator::estimate(const StepResidual &residual, const NormWei
     square *= grams[1].back().back();
 
   const Communicator &ranks = form.space().ranks();
-  return {Estimate::from_squares(ranks, std::move(squares[0])),
+  return {Estimate::from_squares(ranks, std::move(squares[0]), directions),
           Estimate::from_squares(ranks, std::move(in_time)),
-          Estimate::from_squares(ranks, std::move(squares[1]))};
+          Estimate::from_squares(ranks, std::move(squares[1]), directions)};
 }
 } // namespace residua

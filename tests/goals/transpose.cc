@@ -55,7 +55,7 @@ std::unique_ptr<Plugin> named_equation(Parameters &section)
 
 TEST(Transpose, HoldsOnBoxesAndSimplices)
 {
-  std::vector<Scenario> all = scenarios({6, 4, 2});
+  std::vector<Scenario> all = scenarios_of_both_splits({6, 4, 2});
   for (const Scenario &scenario : simplex_scenarios())
     if (scenario.space.dimension == 2)
       all.push_back(scenario);

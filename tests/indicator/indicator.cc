@@ -63,7 +63,7 @@ TEST(Indicator, RoundOffStaysSmallOnTinyCells)
 {
   Mesh mesh(std::make_shared<const CoarseMesh>(random_box(2, 1, 0., false, 1), 2, Location{}), 0,
             Communicator(MPI_COMM_SELF));
-  while (mesh.local()->cells[0].level < 25)
+  while (mesh.local()->cells[0].level() < 25)
   {
     std::vector<bool> split(mesh.local()->owned);
     split[0] = true;

@@ -1,10 +1,10 @@
 #include "even_sides.h"
+#include "mesh/coarse/face_nodes.h"
 #include "mesh/coarse/vectors.h"
 #include "mesh/forest/mesh.h"
 
 #include <gtest/gtest.h>
 
-#include <bitset>
 #include <cmath>
 #include <functional>
 #include <numeric>
@@ -20,15 +20,19 @@ using Gap = std::function<double(const Coordinates &, const Coordinates &)>;
 
 std::vector<double> key_of(const Cell &cell)
 {
-  return {1. * cell.tree, 1. * cell.level, 1. * cell.position[0], 1. * cell.position[1],
-          1. * cell.position[2]};
+  std::vector<double> key = {1. * cell.tree};
+  for (unsigned d = 0; d < 3; ++d)
+    key.insert(key.end(), {1. * cell.levels[d], static_cast<double>(cell.position[d])});
+  return key;
 }
 
 /// A number in [0,1) that does not depend on the partition.
 double chance_of(const Cell &cell, const unsigned seed)
 {
-  std::seed_seq sequence = {
-      seed, cell.tree, cell.level, cell.position[0], cell.position[1], cell.position[2]};
+  std::vector<double> key = key_of(cell);
+  key.push_back(seed);
+  const std::vector<std::uint64_t> numbers(key.begin(), key.end());
+  std::seed_seq sequence(numbers.begin(), numbers.end());
   std::array<std::uint32_t, 1> value = {};
   sequence.generate(value.begin(), value.end());
   return std::ldexp(value[0], -32);
@@ -43,10 +47,36 @@ auto for_owned_cells(const Mesh &mesh, const Function &function)
   return values;
 }
 
+Directions random_directions(const Cell &cell, const unsigned seed, const int dimension)
+{
+  return 1 + static_cast<unsigned>(chance_of(cell, seed + 1000) * all_directions(dimension));
+}
+
 std::vector<unsigned> refine_randomly(Mesh &mesh, const unsigned seed)
 {
-  return mesh.adapt(
-      for_owned_cells(mesh, [&](const Cell &cell) { return chance_of(cell, seed) < 0.2; }));
+  return mesh.adapt(for_owned_cells(
+      mesh,
+      [&](const Cell &cell)
+      {
+        return CellChange{chance_of(cell, seed) < 0.2
+                              ? random_directions(cell, seed, mesh.local()->dimension())
+                              : Directions{}};
+      }));
+}
+
+/// Most blocks of siblings agree on their directions.
+void coarsen_randomly(Mesh &mesh, const unsigned seed)
+{
+  const int dimension = mesh.local()->dimension();
+  mesh.adapt(for_owned_cells(
+      mesh,
+      [&](const Cell &cell) -> CellChange
+      {
+        const double chance = chance_of(cell, seed);
+        if (chance < 0.01)
+          return {random_directions(cell, seed, dimension)};
+        return {0, random_directions(chance < 0.05 ? cell : cell.parent(), seed, dimension)};
+      }));
 }
 
 void rebalance_evenly(Mesh &mesh)
@@ -76,9 +106,9 @@ Coordinates reference_on(const FaceSide &side, std::array<double, 2> along)
 /// One point of a face, in the reference coordinates of its inner and of its outer cell.
 std::array<Coordinates, 2> point_of(const Face &face)
 {
-  const double scale = face.kind == Face::Kind::hanging ? 0.5 : 1;
-  return {reference_on(face.inner, {0.1, 0.7}),
-          reference_on(face.outer, {0.1 * scale, 0.7 * scale})};
+  return {
+      reference_on(face.inner, {0.1, 0.7}),
+      reference_on(face.outer, {face.halvings > 0 ? 0.05 : 0.1, face.halvings > 1 ? 0.35 : 0.7})};
 }
 
 void expect_sides_to_meet(const LocalMesh &mesh, const Face &face, const Gap &gap)
@@ -91,10 +121,17 @@ void expect_sides_to_meet(const LocalMesh &mesh, const Face &face, const Gap &ga
     EXPECT_EQ(x[side / 2], side % 2);
     return;
   }
-  const unsigned finer = face.kind == Face::Kind::hanging ? 1 : 0;
   EXPECT_LT(gap(x, position_in(mesh, face.outer.cell, outer)), 1e-15);
-  EXPECT_EQ(mesh.cells[face.inner.cell].level, mesh.cells[face.outer.cell].level + finer);
-  EXPECT_TRUE(finer == 1 || face.inner.cell <= face.outer.cell);
+  const auto lead = [&](const unsigned k)
+  {
+    return mesh.cells[face.inner.cell].levels[face.inner.directions()[k]] -
+           mesh.cells[face.outer.cell].levels[face.outer.directions()[k]];
+  };
+  EXPECT_LE(std::abs(lead(0)), 1);
+  EXPECT_EQ(lead(1), face.halvings > 0 ? 1 : 0);
+  EXPECT_EQ(lead(2), face.halvings > 1 ? 1 : 0);
+  EXPECT_EQ(face.kind == Face::Kind::hanging, face.halvings > 0);
+  EXPECT_TRUE(face.halvings > 0 || face.inner.cell <= face.outer.cell);
 }
 
 void expect_faces_to_tile_cells(const LocalMesh &mesh)
@@ -107,11 +144,10 @@ void expect_faces_to_tile_cells(const LocalMesh &mesh)
   for (const Face &face : mesh.faces)
   {
     covered[face.inner.cell * per_cell + face.inner.face] += whole;
-    const auto &flip = face.outer.orientation.flip;
-    const unsigned part = 1U << ((flip[0] ? 1 : 0) + (flip[1] ? 2 : 0));
-    if (face.kind != Face::Kind::boundary)
+    for (unsigned corner = 0; face.kind != Face::Kind::boundary && corner < corners;
+         corner += 1U << face.halvings)
       covered[face.outer.cell * per_cell + face.outer.face] +=
-          face.kind == Face::Kind::hanging ? part : whole;
+          1U << corner_behind(face.outer.orientation, corner);
   }
   for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
   {
@@ -149,75 +185,39 @@ void expect_ghosts_to_match(const LocalMesh &mesh)
   EXPECT_EQ(next_ghost, mesh.cells.size());
 }
 
-using CornerValues = std::array<double, 8>;
-
-/// A function with scattered values at the vertices, on the owned cells and the ghosts.
-std::vector<CornerValues> scattered_function(const LocalMesh &mesh)
-{
-  std::vector<CornerValues> values(mesh.cells.size());
-  for (unsigned cell = 0; cell < mesh.owned; ++cell)
-  {
-    const auto &[vertices, sources] = mesh.vertices.cells.at(cell);
-    for (unsigned corner = 0; corner < corners_per_cell(mesh.dimension()); ++corner)
-    {
-      const std::bitset<8> used = sources[corner];
-      for (unsigned source = 0; source < used.size(); ++source)
-        if (used[source])
-          values[cell][corner] +=
-              std::sin(static_cast<double>(mesh.vertices.global.at(vertices[source]))) /
-              static_cast<double>(used.count());
-    }
-  }
-  for (const NeighborRank &neighbor : mesh.neighbors)
-  {
-    std::vector<CornerValues> sent;
-    sent.reserve(neighbor.sent.size());
-    for (const unsigned cell : neighbor.sent)
-      sent.push_back(values[cell]);
-    MPI_Sendrecv(sent.data(), static_cast<int>(8 * sent.size()), MPI_DOUBLE, neighbor.rank, 0,
-                 &values[neighbor.first_ghost], static_cast<int>(8 * neighbor.ghosts), MPI_DOUBLE,
-                 neighbor.rank, 0, mesh.communicator.handle(), MPI_STATUS_IGNORE);
-  }
-  return values;
-}
-
-double interpolate(CornerValues values, const Coordinates &reference, const int dimension)
-{
-  for (int d = dimension - 1; d >= 0; --d)
-    for (unsigned corner = 0; corner < corners_per_cell(d); ++corner)
-      values[corner] += reference[d] * (values[corner + corners_per_cell(d)] - values[corner]);
-  return values[0];
-}
-
-void expect_vertices_to_give_continuity(const LocalMesh &mesh)
-{
-  const std::size_t first = mesh.communicator.count_before(mesh.vertices.owned);
-  for (unsigned vertex = 0; vertex < mesh.vertices.owned; ++vertex)
-    EXPECT_EQ(mesh.vertices.global[vertex], first + vertex);
-
-  const std::vector<CornerValues> values = scattered_function(mesh);
-  for (const Face &face : mesh.faces)
-    if (face.kind != Face::Kind::boundary)
-    {
-      const auto [inner, outer] = point_of(face);
-      EXPECT_NEAR(interpolate(values[face.inner.cell], inner, mesh.dimension()),
-                  interpolate(values[face.outer.cell], outer, mesh.dimension()), 1e-14);
-    }
-}
-
 void expect_consistent(const LocalMesh &mesh, const Gap &gap = distance)
 {
   for (const Face &face : mesh.faces)
     expect_sides_to_meet(mesh, face, gap);
   expect_faces_to_tile_cells(mesh);
   expect_ghosts_to_match(mesh);
-  expect_vertices_to_give_continuity(mesh);
 }
 
-class AdaptiveMesh : public testing::TestWithParam<int>
+class AdaptiveMesh : public testing::TestWithParam<std::tuple<int, Splits>>
 {
 protected:
-  static int dimension() { return GetParam(); }
+  static int dimension() { return std::get<int>(GetParam()); }
+  static Splits splits() { return std::get<Splits>(GetParam()); }
+
+  struct SplitMesh : Mesh
+  {
+    SplitMesh(std::shared_ptr<const CoarseMesh> coarse, const unsigned refinements,
+              const Communicator &communicator)
+      : Mesh(std::move(coarse), refinements, communicator)
+    {
+      if (splits() == Splits::directional)
+        allow_directional_splits();
+    }
+  };
+
+  static void expect_the_same_curve(const Mesh &shared, const Mesh &whole)
+  {
+    const Records own = for_owned_cells(shared, key_of);
+    const Records all = for_owned_cells(whole, key_of);
+    ASSERT_EQ(ranks().count(own.size()), all.size());
+    const auto first = static_cast<std::ptrdiff_t>(ranks().count_before(own.size()));
+    EXPECT_TRUE(std::equal(own.begin(), own.end(), all.begin() + first));
+  }
 
   static Communicator ranks()
   {
@@ -244,8 +244,8 @@ protected:
   static void expect_to_stay_consistent(const std::shared_ptr<const CoarseMesh> &coarse,
                                         const unsigned seed, const Gap &gap)
   {
-    Mesh mesh(coarse, seed % 2, ranks());
-    Mesh whole(coarse, seed % 2, Communicator(MPI_COMM_SELF));
+    SplitMesh mesh(coarse, seed % 2, ranks());
+    SplitMesh whole(coarse, seed % 2, Communicator(MPI_COMM_SELF));
     expect_consistent(*mesh.local(), gap);
     for (unsigned cycle = 0; cycle < 6U - dimension(); ++cycle)
     {
@@ -254,16 +254,16 @@ protected:
       expect_consistent(*mesh.local(), gap);
       rebalance_evenly(mesh);
       expect_consistent(*mesh.local(), gap);
-      EXPECT_EQ(ranks().count(mesh.local()->owned), whole.local()->owned);
-      EXPECT_EQ(ranks().count(mesh.local()->vertices.owned), whole.local()->vertices.owned);
+      expect_the_same_curve(mesh, whole);
     }
-    for (unsigned cycle = 0; cycle < 2; ++cycle)
+    for (unsigned cycle = 0; cycle < 3; ++cycle)
     {
-      mesh.adapt(
-          for_owned_cells(mesh, [&](const Cell &cell) { return chance_of(cell, cycle) < 0.01; }),
-          for_owned_cells(mesh, [&](const Cell &cell) { return chance_of(cell, cycle) > 0.05; }));
+      coarsen_randomly(mesh, cycle);
+      coarsen_randomly(whole, cycle);
       expect_consistent(*mesh.local(), gap);
       rebalance_evenly(mesh);
+      if (splits() == Splits::directional)
+        expect_the_same_curve(mesh, whole);
     }
   }
 };
@@ -332,14 +332,14 @@ TEST_P(AdaptiveMesh, BalanceReachesAllCornersOfATorus)
       for (int d = 0; d < dimension(); ++d)
         point[d] = (corner >> d) % 2;
       for (const PointInCell &found : locate(*mesh.local(), point))
-        EXPECT_EQ(mesh.local()->cells[found.cell].level, depth - 1);
+        EXPECT_EQ(mesh.local()->cells[found.cell].level(), depth - 1);
     }
   }
 }
 
 TEST_P(AdaptiveMesh, RefineNamesEachCellsSource)
 {
-  Mesh mesh(box(3, 1), 0, ranks());
+  SplitMesh mesh(box(3, 1), 0, ranks());
   for (unsigned cycle = 0; cycle < 3; ++cycle)
   {
     const auto old = mesh.local();
@@ -347,48 +347,48 @@ TEST_P(AdaptiveMesh, RefineNamesEachCellsSource)
     EXPECT_EQ(sources.size(), mesh.local()->owned);
     for (unsigned cell = 0; cell < sources.size(); ++cell)
     {
-      Cell ancestor = mesh.local()->cells[cell];
+      const Cell &own = mesh.local()->cells[cell];
       const Cell &source = old->cells[sources[cell]];
-      if (ancestor.level > source.level || chance_of(source, cycle) < 0.2)
-        ancestor = ancestor.parent();
-      EXPECT_EQ(key_of(ancestor), key_of(source));
+      EXPECT_EQ(key_of(own.parent(own.finer_than(source))), key_of(source));
+      const Directions wished =
+          chance_of(source, cycle) < 0.2 ? random_directions(source, cycle, dimension()) : 0;
+      EXPECT_EQ(own.finer_than(source) & wished, wished);
     }
   }
 }
 
 TEST_P(AdaptiveMesh, CurveIsTheSameOnAnyNumberOfRanks)
 {
-  Mesh shared(box(3, 2), 0, ranks());
-  Mesh whole(box(3, 2), 0, Communicator(MPI_COMM_SELF));
+  SplitMesh shared(box(3, 2), 0, ranks());
+  SplitMesh whole(box(3, 2), 0, Communicator(MPI_COMM_SELF));
   for (unsigned cycle = 0; cycle < 3; ++cycle)
   {
     refine_randomly(shared, cycle);
     rebalance_evenly(shared);
     refine_randomly(whole, cycle);
   }
-  const Records own = for_owned_cells(shared, key_of);
-  const Records all = for_owned_cells(whole, key_of);
-  ASSERT_EQ(ranks().count(own.size()), all.size());
-  const auto first = static_cast<std::ptrdiff_t>(ranks().count_before(own.size()));
-  EXPECT_TRUE(std::equal(own.begin(), own.end(), all.begin() + first));
+  expect_the_same_curve(shared, whole);
 }
 
-TEST_P(AdaptiveMesh, CountsTheVerticesOfAUniformMesh)
+/// The way back need not be the way there.
+TEST_P(AdaptiveMesh, MergesBackToTheCoarseMesh)
 {
-  const Mesh mesh(box(3, 2), 1, ranks());
-  EXPECT_EQ(ranks().count(mesh.local()->vertices.owned), std::pow(7, dimension()));
-  for (const int cells : {1, 2, 3})
-    for (int directions = 1; directions <= dimension(); ++directions)
-    {
-      const Mesh periodic(periodic_box(cells, directions, 2), 0, ranks());
-      EXPECT_EQ(ranks().count(periodic.local()->vertices.owned),
-                std::pow(cells, directions) * std::pow(cells + 1, dimension() - directions));
-    }
+  SplitMesh mesh(box(2, 6), 0,
+                 Communicator(splits() == Splits::directional ? ranks().handle() : MPI_COMM_SELF));
+  for (unsigned cycle = 0; cycle < 5; ++cycle)
+    refine_randomly(mesh, cycle);
+  for (unsigned cycle = 0; cycle < 20 * all_directions(dimension()); ++cycle)
+  {
+    rebalance_evenly(mesh);
+    const Directions merged = 1 + cycle % all_directions(dimension());
+    mesh.adapt(std::vector<CellChange>(mesh.local()->owned, {0, merged}));
+  }
+  EXPECT_EQ(mesh.local()->communicator.count(mesh.local()->owned), mesh.local()->coarse->size());
 }
 
 TEST_P(AdaptiveMesh, RebalanceEvensOutCostsAndMovesRecords)
 {
-  Mesh mesh(box(3, 3), 5 - dimension(), ranks());
+  SplitMesh mesh(box(3, 3), 5 - dimension(), ranks());
   const auto cost_of = [](const Cell &cell) { return cell.tree < 3 ? 20. : 1.; };
   const auto record_of = [](const Cell &cell)
   {
@@ -412,28 +412,29 @@ TEST_P(AdaptiveMesh, RebalanceEvensOutCostsAndMovesRecords)
 TEST_P(AdaptiveMesh, RefinementStopsAtTheDeepestLevel)
 {
   const auto coarse = box(2, 4);
-  const Coordinates centre = coarse->nodes()[coarse->nodes().size() / 2];
-  const unsigned deepest = Mesh::deepest_level(dimension());
-  Mesh mesh(coarse, 0, ranks());
+  const unsigned deepest = deepest_level(dimension(), splits());
+  EXPECT_GE(deepest_level(dimension(), Splits::directional), dimension() == 3 ? 30 : 40);
+  SplitMesh mesh(coarse, 0, ranks());
   for (unsigned cycle = 0; cycle < deepest + 2; ++cycle)
   {
     std::vector<bool> split(mesh.local()->owned);
-    for (const PointInCell &found : locate(*mesh.local(), centre))
-      split[found.cell] = mesh.local()->cells[found.cell].tree == 0;
+    for (unsigned cell = 0; cell < split.size(); ++cell)
+      split[cell] = mesh.local()->cells[cell].tree == 0 &&
+                    mesh.local()->cells[cell].position == Cell().position;
     mesh.adapt(split);
     rebalance_evenly(mesh);
   }
   expect_consistent(*mesh.local());
   unsigned level = 0;
   for (const Cell &cell : mesh.local()->cells)
-    level = std::max(level, cell.level);
+    level = std::max(level, cell.level());
   EXPECT_EQ(ranks().max(level), deepest);
 }
 
 TEST_P(AdaptiveMesh, LocatesPoints)
 {
   const auto coarse = box(2, 5);
-  Mesh mesh(coarse, 1, ranks());
+  SplitMesh mesh(coarse, 1, ranks());
   refine_randomly(mesh, 0);
   const auto holders = [&](const Coordinates &point)
   {
@@ -461,7 +462,15 @@ TEST_P(AdaptiveMesh, RefusesTooManyRefinements)
   EXPECT_THROW(Mesh(box(4, 0), 29, ranks()), InputError);
 }
 
-INSTANTIATE_TEST_SUITE_P(Dimension, AdaptiveMesh, testing::Values(1, 2, 3),
-                         testing::PrintToStringParamName());
+INSTANTIATE_TEST_SUITE_P(Dimension, AdaptiveMesh,
+                         testing::Combine(testing::Values(1, 2, 3),
+                                          testing::Values(Splits::isotropic, Splits::directional)),
+                         [](const auto &test)
+                         {
+                           return std::to_string(std::get<int>(test.param)) +
+                                  (std::get<Splits>(test.param) == Splits::isotropic
+                                       ? "_isotropic"
+                                       : "_directional");
+                         });
 } // namespace
 } // namespace residua

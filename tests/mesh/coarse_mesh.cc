@@ -142,7 +142,7 @@ TEST(CoarseMesh, AxesAreTheDerivativesOfThePosition)
 {
   const CoarseMesh mesh(random_box(3, 2, 0.15, true, 3), 3, {});
   std::vector<MappedPoint> points;
-  mesh.map({5, 2, {1, 3, 2}}, {{{0.2, 0.7}, {0.1, 0.6}, {0.4, 0.9}}}, points);
+  mesh.map({5, {2, 0, 3}, {1, 0, 2}}, {{{0.2, 0.7}, {0.1, 0.6}, {0.4, 0.9}}}, points);
   for (unsigned corner = 0; corner < 8; ++corner)
     for (unsigned axis = 0; axis < 3; ++axis)
       for (unsigned d = 0; d < 3; ++d)
@@ -158,7 +158,7 @@ TEST(CoarseMesh, BoxesAreExactOnDeepLevels)
   const CoarseMesh mesh(description, 2, {});
   const std::uint32_t last = (1U << 29) - 1;
   std::vector<MappedPoint> points;
-  mesh.map({0, 29, {last, last, 0}}, {{{0.9, 1}, {1}, {}}}, points);
+  mesh.map({0, {29, 29}, {last, last, 0}}, {{{0.9, 1}, {1}, {}}}, points);
   EXPECT_DOUBLE_EQ(points[0].x[0], std::ldexp(-0.7 * (1 - 0.9), -29));
   EXPECT_EQ(points[1].x, (Coordinates{0, 0.3, 0}));
   EXPECT_FALSE(std::signbit(points[1].x[0]));

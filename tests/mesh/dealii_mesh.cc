@@ -1,4 +1,5 @@
-#include "support/dealii_mesh.h"
+#include "mesh/forest/dealii_roots.h"
+#include "mesh/forest/mesh.h"
 #include "support/random_mesh.h"
 
 #include <gtest/gtest.h>
@@ -13,13 +14,14 @@ void expect_the_same_corners()
   const Communicator ranks(MPI_COMM_SELF);
   Mesh mesh(std::make_shared<const CoarseMesh>(random_box(dim, 3, 0.15, true, 1), dim, Location{}),
             1, ranks);
-  std::vector<bool> split(mesh.local()->owned);
-  for (std::size_t cell = 0; cell < split.size(); cell += 5)
-    split[cell] = true;
-  mesh.adapt(split);
-
-  const auto &cells = DealiiMesh<dim>::cells_of(mesh);
-  ASSERT_EQ(cells.size(), mesh.local()->owned);
+  dealii::Triangulation<dim> triangulation;
+  create_roots(*mesh.local()->coarse, triangulation);
+  triangulation.refine_global();
+  std::vector<typename dealii::Triangulation<dim>::cell_iterator> cells;
+  for (const Cell &cell : mesh.local()->cells)
+    cells.push_back(typename dealii::Triangulation<dim>::cell_iterator(&triangulation, 0, cell.tree)
+                        ->child(cell.child_number()));
+  ASSERT_EQ(cells.size(), triangulation.n_active_cells());
   std::vector<MappedPoint> corners;
   for (std::size_t cell = 0; cell < cells.size(); ++cell)
   {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mesh/forest/forest.h"
+#include "mesh/forest/isotropic_forest.h"
 
 #include <cmath>
 #include <map>
@@ -21,7 +21,7 @@ inline double measure_of(const CoarseMesh &mesh, const unsigned level = 0)
   long double sum = 0;
   for (const Leaf &leaf : uniform_leaves(mesh, level))
   {
-    mesh.map({leaf.cell.tree, level, leaf.cell.position}, {gauss, gauss, gauss}, points);
+    mesh.map(leaf.cell, {gauss, gauss, gauss}, points);
     for (std::size_t q = 0; q < points.size(); ++q)
       sum += signed_measure(points[q].axes, mesh.dimension()) * weight(q % 4) *
              (mesh.dimension() > 1 ? weight(q / 4 % 4) : 1) *

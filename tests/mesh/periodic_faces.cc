@@ -36,7 +36,7 @@ Coordinates centre_of(const CoarseMesh &mesh, const unsigned tree, const unsigne
   ReferenceGrid grid = {{{0.5}, {0.5}, {0.5}}};
   grid[face / 2][0] = face % 2;
   std::vector<MappedPoint> points;
-  mesh.map({tree, 0, {}}, grid, points);
+  mesh.map({tree}, grid, points);
   return points[0].x;
 }
 

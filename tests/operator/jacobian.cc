@@ -33,7 +33,7 @@ Vector central_difference(const Experiment &experiment, const Vector &direction,
 
 TEST(Jacobian, IsTheDerivativeOfTheResidualInBothPrecisions)
 {
-  for (const Scenario &scenario : scenarios({10, 10, 5}))
+  for (const Scenario &scenario : scenarios_of_both_splits({10, 10, 5}))
   {
     SCOPED_TRACE(testing::Message() << scenario);
     const Experiment experiment(scenario);

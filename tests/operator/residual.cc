@@ -12,7 +12,7 @@ constexpr std::array<int, 3> all_degrees = {10, 10, 8};
 
 TEST(Residual, AgreesWithAPlainAssembly)
 {
-  for (const Scenario &scenario : scenarios(all_degrees))
+  for (const Scenario &scenario : scenarios_of_both_splits(all_degrees))
   {
     const Experiment experiment(scenario, MPI_COMM_SELF);
     const std::vector<Face> &faces = experiment.space->mesh().faces;
@@ -45,7 +45,7 @@ TEST(Residual, AgreesWithAPlainAssemblyOnSimplices)
 
 TEST(Partition, DoesNotChangeTheResidual)
 {
-  for (const Scenario &scenario : scenarios(all_degrees))
+  for (const Scenario &scenario : scenarios_of_both_splits(all_degrees))
   {
     const Experiment shared(scenario);
     const Experiment whole(scenario, MPI_COMM_SELF);
@@ -86,8 +86,14 @@ TEST(ManufacturedSource, MakesAPolynomialTheDiscreteSolution)
   for (const int dimension : {1, 2, 3})
     for (const CellShapes shapes : {CellShapes::sheared, CellShapes::distorted})
       for (const char *type : {"dirichlet", "neumann"})
+      {
         EXPECT_LT(residual_of_exact({dimension, 2, shapes, 2, 4}, type), tolerance)
             << dimension << "D, " << type;
+        EXPECT_LT(
+            residual_of_exact({dimension, 2, shapes, 2, 4, 2, 1, false, Splits::directional}, type),
+            tolerance)
+            << dimension << "D, directional, " << type;
+      }
 }
 } // namespace
 } // namespace residua

@@ -77,7 +77,7 @@ LagrangePiece piece_of(const CoarseMesh &mesh, const std::size_t first, const st
     std::vector<double> line;
     for (int i = 0; i <= order; ++i)
       line.push_back(1. * i / order);
-    mesh.map({tree, 0, {}}, {line, line, line}, points);
+    mesh.map({tree}, {line, line, line}, points);
     piece.orders.push_back(order);
     piece.cell_fields[0].values.push_back(tree);
     piece.cell_fields[1].values.push_back(tree / 3.);
@@ -96,7 +96,7 @@ void expect_cell_to_match(const VtkOutput &output, const CoarseMesh &mesh, const
   EXPECT_EQ(output.cell_values("tree").at(tree), tree);
   EXPECT_EQ(output.cell_values("third").at(tree), tree / 3.);
   std::vector<MappedPoint> points;
-  mesh.map({tree, 0, {}}, {{{0.13, 0.81}, {0.27}, {0.62}}}, points);
+  mesh.map({tree}, {{{0.13, 0.81}, {0.27}, {0.62}}}, points);
   for (const MappedPoint &point : points)
   {
     EXPECT_NEAR(output.probe("u", point.x).at(0), polynomial(point.x, order_of(tree)), 1e-11);

@@ -29,7 +29,7 @@ Vector product(const BlockMatrix &matrix, Vector x)
 
 TEST(BlockMatrix, MultipliesLikeTheJacobian)
 {
-  for (const Scenario &scenario : scenarios({10, 7, 3}))
+  for (const Scenario &scenario : scenarios_of_both_splits({10, 7, 3}))
   {
     const Experiment experiment(scenario);
     auto jacobian = linearise(experiment.form, experiment.u, Scenario::time);

@@ -6,6 +6,8 @@
 
 #include <residua/equation.h>
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gtest/gtest.h>
 
 namespace residua
@@ -64,6 +66,40 @@ TEST(LinearSolver, MultigridIsQuickOnRandomHpMeshes)
       EXPECT_LT(result.reduction, 2e-10);
       EXPECT_LE(result.iterations, 30) << dimension << "D, " << discretization;
     }
+}
+
+/// Round-off in the operator grows with the squared aspect ratio, so only the iterations count.
+TEST(LinearSolver, MultigridDoesNotMindThinCells)
+{
+  for (const double ratio : {3., 10., 100., 1e4, 1e6})
+    for (const Coordinates &stretch : {Coordinates{1., 1. / ratio, 1.},
+                                       {1. / ratio, 1., 1. / ratio},
+                                       {1., 1. / std::sqrt(ratio), 1. / ratio}})
+      for (const int dimension : {2, 3})
+        for (const CellShapes shapes : {CellShapes::cubes, CellShapes::sheared})
+        {
+          RandomSpaceSettings shape = {dimension,
+                                       1,
+                                       CellShapes::cubes,
+                                       1,
+                                       dimension == 3 ? 4 : 8,
+                                       dimension == 3 ? 2U : 4U,
+                                       1,
+                                       false,
+                                       Splits::directional};
+          Keys keys;
+          if (shapes == CellShapes::cubes)
+            shape.stretch = stretch;
+          else
+            keys.push_back(
+                fmt::format("Equation/Diffusivity={}",
+                            fmt::join(stretch.begin(), stretch.begin() + dimension, "^-2; ")) +
+                "^-2");
+          const Solved result = solve(poisson, shape, keys, "multigrid");
+          printf("%g %g %g dim %d %d: %u %g\n", stretch[0], stretch[1], stretch[2], dimension,
+                 (int)shapes, result.iterations, result.reduction);
+          EXPECT_LE(result.iterations, 40);
+        }
 }
 
 TEST(LinearSolver, SystemsAreSolvedWithAndWithoutDiffusion)

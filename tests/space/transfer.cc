@@ -117,7 +117,7 @@ TEST(CoarsenedCell, KeepsPolynomialsAndTheIntegral)
     const Space linear = space.with_degrees([](int /*degree*/) { return 1; });
     const Vector smooth = polynomials_of<double>(linear, space);
     const std::vector<unsigned> origins = random.mesh.adapt(
-        std::vector<bool>(space.mesh().owned), std::vector<bool>(space.mesh().owned, true));
+        std::vector<CellChange>(space.mesh().owned, {0, all_directions(dimension)}));
     EXPECT_LT(space.ranks().count(origins.size()), space.ranks().count(space.mesh().owned));
 
     double change = 0.;
@@ -140,6 +140,106 @@ TEST(CoarsenedCell, KeepsPolynomialsAndTheIntegral)
       }
     }
     EXPECT_NEAR(space.ranks().sum(change), 0., 1e-15);
+  }
+}
+
+/// A rough function and a linear one, as two components, on a mesh that changes at random.
+class Wanderer
+{
+public:
+  explicit Wanderer(const int dimension)
+    : random({dimension, 2, CellShapes::distorted, 2, 4, 1, 1, false, Splits::directional})
+    , u(random_vector(*random.space, 1))
+  {
+    for (unsigned cell = 0; cell < space().mesh().owned; ++cell)
+    {
+      const std::vector<double> values = linear_on(cell);
+      std::copy(values.begin(), values.end(), &u[space().offset(cell) + values.size()]);
+    }
+  }
+
+  const Space &space() const { return *random.space; }
+
+  void adapt(const unsigned seed)
+  {
+    const Directions all = all_directions(space().dimension());
+    const unsigned rarity = space().ranks().count(space().mesh().owned) > 200 ? 200 : 8;
+    std::vector<CellChange> changes(space().mesh().owned);
+    for (unsigned cell = 0; cell < changes.size(); ++cell)
+    {
+      const Cell &own = space().mesh().cells[cell];
+      changes[cell].split =
+          random_number(own, seed) % rarity == 0 ? 1 + random_number(own, ~seed) % all : 0;
+      changes[cell].merge = 1 + random_number(own.parent(), seed) % all;
+    }
+    const std::vector<unsigned> origins = random.mesh.adapt(changes);
+    const auto degree_of = [&](const unsigned cell)
+    { return 2 + static_cast<int>(random_number(random.mesh.local()->cells[cell], seed / 4) % 3); };
+    std::vector<std::vector<double>> records;
+    for (unsigned cell = 0; cell < origins.size(); ++cell)
+    {
+      const Cell &own = random.mesh.local()->cells[cell];
+      merges += space().mesh().cells[origins[cell]].finer_than(own) != 0 ? 1 : 0;
+      records.push_back(values_on_new_cell(space(), u, origins[cell], own, degree_of(cell)));
+    }
+    random.mesh.rebalance(std::vector<double>(records.size(), 1.), records);
+    std::vector<int> degrees;
+    u.clear();
+    for (unsigned cell = 0; cell < records.size(); ++cell)
+    {
+      degrees.push_back(degree_of(cell));
+      u.insert(u.end(), records[cell].begin(), records[cell].end());
+    }
+    random.space = std::make_shared<const Space>(random.mesh.local(), degrees, 2);
+  }
+
+  double total() const
+  {
+    double sum = 0.;
+    for (unsigned cell = 0; cell < space().mesh().owned; ++cell)
+      sum += integral(space(), space().mesh().cells[cell], space().degree(cell),
+                      &u[space().offset(cell)]);
+    return space().ranks().sum(sum);
+  }
+
+  double error_of_linear() const
+  {
+    double error = 0.;
+    for (unsigned cell = 0; cell < space().mesh().owned; ++cell)
+    {
+      const std::vector<double> values = linear_on(cell);
+      for (std::size_t i = 0; i < values.size(); ++i)
+        error = std::max(error, std::abs(u[space().offset(cell) + values.size() + i] - values[i]));
+    }
+    return error;
+  }
+
+  std::size_t merges = 0;
+
+private:
+  std::vector<double> linear_on(const unsigned cell) const
+  {
+    std::vector<double> values =
+        nodal_values(space(), space().mesh().cells[cell], space().degree(cell), polynomial(1));
+    values.resize(values.size() / 2);
+    return values;
+  }
+
+  RandomSpace random;
+  Vector u;
+};
+
+TEST(DirectionalSplits, KeepPolynomialsAndTheIntegralThroughHundredsOfAdaptations)
+{
+  for (const int dimension : {2, 3})
+  {
+    Wanderer wanderer(dimension);
+    const double total = wanderer.total();
+    for (unsigned seed = 0; seed < 300; ++seed)
+      wanderer.adapt(seed);
+    EXPECT_GT(wanderer.space().ranks().count(wanderer.merges), 1000);
+    EXPECT_NEAR(wanderer.total(), total, 1e-14);
+    EXPECT_LT(wanderer.error_of_linear(), 1e-12);
   }
 }
 } // namespace

@@ -1,6 +1,6 @@
 #include "plain_assembly.h"
 
-#include "dealii_mesh.h"
+#include "lone_cells.h"
 #include "plain_form.h"
 #include "plain_simplices.h"
 
@@ -44,7 +44,7 @@ struct Shapes
     , size(values.dofs_per_cell)
     , components(space.components())
   {
-    values.reinit(DealiiMesh<dim>::cells_of(mesh)[cell]);
+    values.reinit(LoneCells<dim>::of(mesh)[cell]);
   }
 
   /// The state and its gradient.
@@ -105,7 +105,7 @@ public:
     , experiment(experiment_)
     , state(state_)
     , test(test_)
-    , cells(DealiiMesh<dim>::cells_of(experiment.mesh))
+    , cells(LoneCells<dim>::of(experiment.mesh))
     , r(test.size())
   {
   }
@@ -116,14 +116,11 @@ public:
     {
       add_cell(cell);
       for (unsigned face = 0; face < 2 * dim; ++face)
-        if (cells[cell]->at_boundary(face))
-          add_face(cell, face, cell);
-        else if (const auto neighbor = cells[cell]->neighbor(face); !neighbor->has_children())
-        {
-          const unsigned other = std::find(cells.begin(), cells.end(), neighbor) - cells.begin();
-          if (neighbor->level() < cells[cell]->level() || other < cell)
-            add_face(cell, face, other);
-        }
+        if (cells.is_on_boundary(cell, face))
+          add_face(cell, face, cell, 1);
+        else if (const auto other = cells.behind(cell, face);
+                 other && (other->subfaces > 1 || other->cell < cell))
+          add_face(cell, face, other->cell, other->subfaces);
     }
     return r;
   }
@@ -143,11 +140,12 @@ private:
   }
 
   /// `right` is no finer than `left`, and is `left` itself on the boundary.
-  void add_face(const unsigned left, const unsigned number, const unsigned right)
+  void add_face(const unsigned left, const unsigned number, const unsigned right,
+                const int subfaces)
   {
     const int points = std::max(test.degree(left), test.degree(right)) + 1 + scenario.extra_points;
     const dealii::FEFaceValues<dim> &face = face_values(points, left, number);
-    const double penalty = penalty_on(face, left, number, right);
+    const double penalty = penalty_on(face, left, number, right, subfaces);
     const double inset = 1e-11 * test.mesh().coarse->diameter();
 
     const Bases<dim> inner(experiment, test, left, reference_points(left, face));
@@ -185,11 +183,10 @@ private:
 
   /// sigma, divided by the diffusivity.
   double penalty_on(const dealii::FEFaceValues<dim> &face, const unsigned left,
-                    const unsigned number, const unsigned right) const
+                    const unsigned number, const unsigned right, const int subfaces) const
   {
     const std::vector<double> &weights = face.get_JxW_values();
     const double area = std::accumulate(weights.begin(), weights.end(), 0.);
-    const int subfaces = cells[right]->level() < cells[left]->level() ? 1 << (dim - 1) : 1;
     const double h =
         std::min(cells[left]->measure() / area, cells[right]->measure() / (subfaces * area));
     const int p = std::max(experiment.space->degree(left), experiment.space->degree(right));
@@ -201,26 +198,12 @@ private:
       return Scenario::penalty / cells[left]->face(number)->diameter();
   }
 
-  /// By Newton's method, as deal.II's inverse mapping stops short of round-off.
   dealii::Quadrature<dim> reference_points(const unsigned cell,
                                            const dealii::FEFaceValues<dim> &face) const
   {
-    using Reference = dealii::GeometryInfo<dim>;
     std::vector<dealii::Point<dim>> points(face.n_quadrature_points);
     for (unsigned q = 0; q < points.size(); ++q)
-      for (int iteration = 0; iteration < 7; ++iteration)
-      {
-        dealii::Tensor<1, dim> miss = face.quadrature_point(q);
-        dealii::Tensor<2, dim> jacobian;
-        for (const unsigned v : Reference::vertex_indices())
-        {
-          const dealii::Tensor<1, dim> vertex = cells[cell]->vertex(v);
-          miss -= Reference::d_linear_shape_function(points[q], v) * vertex;
-          jacobian +=
-              outer_product(vertex, Reference::d_linear_shape_function_gradient(points[q], v));
-        }
-        points[q] += invert(jacobian) * miss;
-      }
+      points[q] = cells.reference_point(cell, face.quadrature_point(q));
     return {points, std::vector<double>(points.size(), 1.)};
   }
 
@@ -229,7 +212,7 @@ private:
   const Experiment &experiment;
   const Vector &state;
   const Space &test;
-  const std::vector<typename DealiiMesh<dim>::Iterator> &cells;
+  const LoneCells<dim> &cells;
   std::map<int, dealii::FEFaceValues<dim>> face_rules;
   Vector r;
 };
@@ -268,7 +251,7 @@ double dual_norm(const Experiment &experiment, const Space &test, const unsigned
     const double *const own = &d[shapes.first + c * shapes.size];
     std::vector<double> entries(own, own + shapes.size);
     const double mean = std::accumulate(entries.begin(), entries.end(), 0.) /
-                        DealiiMesh<dim>::cells_of(experiment.mesh)[cell]->measure();
+                        LoneCells<dim>::of(experiment.mesh)[cell]->measure();
 
     std::vector<std::vector<double>> gram(shapes.size, std::vector<double>(shapes.size));
     for (unsigned i = 0; i < shapes.size; ++i)

@@ -225,7 +225,7 @@ double form_on_simplices(const Scenario &scenario, const Space &space, const Vec
           mesh.coarse->map(mesh.cells[cell], {k == 1 ? 1. : 0., k == 2 ? 1. : 0., k == 3 ? 1. : 0.})
               .x);
     elements.push_back({shape,
-                        mesh.cells[cell].level,
+                        mesh.cells[cell].level(),
                         space.degree(cell),
                         {space, cell, shape, u},
                         {space, cell, shape, v}});

@@ -19,7 +19,10 @@ enum class Purpose : unsigned
 std::mt19937 generator_of(const Cell &cell, const Purpose purpose, const unsigned seed)
 {
   const auto &[i, j, k] = cell.position;
-  std::seed_seq key = {seed, static_cast<unsigned>(purpose), cell.tree, cell.level, i, j, k};
+  const unsigned shape =
+      cell.level() + 64 * (cell.finer_than({}) & cell.below(static_cast<int>(cell.level()), 3));
+  std::seed_seq key(std::initializer_list<std::uint64_t>{seed, static_cast<unsigned>(purpose),
+                                                         cell.tree, shape, i, j, k});
   return std::mt19937(key);
 }
 
@@ -63,6 +66,8 @@ std::shared_ptr<const CoarseMesh> coarse_mesh(const RandomSpaceSettings &setting
         coordinate = std::round(coordinate * cells) / cells;
     if (settings.shapes == CellShapes::sheared)
       x = {1.5 * x[0] + 0.3 * x[1] - 0.2 * x[2], x[1] + 0.25 * x[2], x[2]};
+    for (unsigned d = 0; d < 3; ++d)
+      x[d] *= settings.stretch[d];
   }
   if (settings.has_simplices)
     cut_into_simplices(box);
@@ -85,14 +90,17 @@ std::vector<int> random_degrees(const LocalMesh &mesh, const RandomSpaceSettings
 RandomSpace::RandomSpace(const RandomSpaceSettings &settings, MPI_Comm ranks)
   : mesh(coarse_mesh(settings), 0, Communicator(settings.dimension == 1 ? MPI_COMM_SELF : ranks))
 {
+  if (settings.splits == Splits::directional)
+    mesh.allow_directional_splits();
   for (unsigned round = 0; round < settings.refinement_rounds; ++round)
   {
     const std::shared_ptr<const LocalMesh> local = mesh.local();
-    std::vector<bool> split(local->owned);
+    std::vector<CellChange> changes(local->owned);
     for (unsigned cell = 0; cell < local->owned; ++cell)
-      split[cell] =
-          generator_of(local->cells[cell], Purpose::refinement, settings.seed + round)() % 5 == 0;
-    mesh.adapt(split);
+      if (const unsigned number = random_number(local->cells[cell], settings.seed + round);
+          number % 5 == 0)
+        changes[cell].split = 1 + number / 5 % all_directions(settings.dimension);
+    mesh.adapt(changes);
   }
 
   const std::vector<int> degrees = random_degrees(*mesh.local(), settings);
@@ -100,6 +108,11 @@ RandomSpace::RandomSpace(const RandomSpaceSettings &settings, MPI_Comm ranks)
   mesh.rebalance({degrees.begin(), degrees.end()}, records);
   space = std::make_shared<const Space>(mesh.local(), random_degrees(*mesh.local(), settings),
                                         settings.components);
+}
+
+unsigned random_number(const Cell &cell, const unsigned seed)
+{
+  return generator_of(cell, Purpose::refinement, seed)();
 }
 
 Vector random_vector(const Space &space, const unsigned seed)

@@ -27,6 +27,9 @@ struct RandomSpaceSettings
   unsigned refinement_rounds = 1;
   unsigned seed = 1;
   bool has_simplices = false;
+  Splits splits = Splits::isotropic;
+  /// The factors of the coordinates.
+  Coordinates stretch = {1., 1., 1.};
 };
 
 /// A random_box of rotated cells with hanging faces and mixed degrees, all the same on any number
@@ -38,6 +41,9 @@ struct RandomSpace
   Mesh mesh;
   std::shared_ptr<const Space> space;
 };
+
+/// A number that depends only on the cell and the seed.
+unsigned random_number(const Cell &cell, unsigned seed);
 
 /// Entries in [-1,1) that do not depend on the partition.
 Vector random_vector(const Space &space, unsigned seed);

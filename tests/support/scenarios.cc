@@ -118,6 +118,19 @@ std::vector<Scenario> scenarios(const std::array<int, 3> &highest_degrees)
   return all;
 }
 
+std::vector<Scenario> scenarios_of_both_splits(const std::array<int, 3> &highest_degrees)
+{
+  std::vector<Scenario> all = scenarios(highest_degrees);
+  for (Scenario scenario : scenarios({1, highest_degrees[1], std::min(highest_degrees[2], 3)}))
+    if (scenario.space.dimension > 1)
+    {
+      scenario.space.splits = Splits::directional;
+      ++scenario.space.refinement_rounds;
+      all.push_back(scenario);
+    }
+  return all;
+}
+
 std::vector<Scenario> simplex_scenarios()
 {
   std::vector<Scenario> all;

@@ -57,6 +57,9 @@ std::ostream &operator<<(std::ostream &out, const Scenario &scenario);
 /// `highest_degrees`, which has an entry for each dimension.
 std::vector<Scenario> scenarios(const std::array<int, 3> &highest_degrees);
 
+/// Those, and their like on boxes that are split in random directions.
+std::vector<Scenario> scenarios_of_both_splits(const std::array<int, 3> &highest_degrees);
+
 /// The same on triangles and tetrahedra, with rules so long that it does not matter where their
 /// points lie. The systems' fluxes have kinks, so those are in 2D, where all faces have one rule.
 std::vector<Scenario> simplex_scenarios();

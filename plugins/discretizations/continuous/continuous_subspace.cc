@@ -267,7 +267,7 @@ void ContinuousSubspace::amend(const std::vector<Refinement> &owned, MeshChanges
           planned[lower] == Refinement::split)
         continue;
       if (cell < mesh.owned)
-        changes.split[cell] = false;
+        changes.shapes[cell].split = 0;
       if (lower < mesh.owned && planned[lower] == Refinement::none)
       {
         changes.degrees[lower] = space().degree(lower) + 1;

@@ -10,8 +10,9 @@ EntityDegrees::EntityDegrees(const Space &space_, const PointNames &names_)
 {
   const std::vector<Cell> &cells = space.mesh().cells;
   const auto [lowest, highest] = space.degree_range();
-  const bool has_levels = space.ranks().any(std::any_of(
-      cells.begin(), cells.end(), [&](const Cell &cell) { return cell.level != cells[0].level; }));
+  const bool has_levels = space.ranks().any(
+      std::any_of(cells.begin(), cells.end(),
+                  [&](const Cell &cell) { return cell.level() != cells[0].level(); }));
   if (lowest == highest && !has_levels)
   {
     only_degree = lowest;
@@ -24,8 +25,8 @@ EntityDegrees::EntityDegrees(const Space &space_, const PointNames &names_)
 TreePoint EntityDegrees::name(const Cell &cell, const Entity side) const
 {
   constexpr std::uint64_t twelve = 12;
-  return names.of(TreePoint::in(cell, shape.centre(side), twelve, cell.level),
-                  twelve << cell.level);
+  return names.of(TreePoint::in(cell, shape.centre(side), twelve, cell.level()),
+                  twelve << cell.level());
 }
 
 void EntityDegrees::find_existing()
@@ -36,7 +37,7 @@ void EntityDegrees::find_existing()
       if (const Cell &cell = space.mesh().cells[index]; shape.is_side(entity))
       {
         own.push_back(sides.add(name(cell, entity)));
-        if (cell.level > 0)
+        if (cell.level() > 0)
           sides.add(name(cell.parent(), entity));
       }
   absences.assign(sides.size(), 1);
@@ -72,7 +73,7 @@ void EntityDegrees::find_degrees()
 
 std::optional<Entity> EntityDegrees::master(const Cell &cell, const Entity entity) const
 {
-  if (only_degree || cell.level == 0)
+  if (only_degree || cell.level() == 0)
     return std::nullopt;
   const auto [a, b, c] = shape.centre(entity);
   const Entity around =

@@ -123,7 +123,7 @@ private:
   std::uint64_t boundary(const unsigned node) const { return claims[node] / space.ranks().size(); }
   bool is_fixed(const unsigned node) const { return boundary(node) < coarse.boundaries().size(); }
 
-  bool is_parent(const Cell &cell) const { return cell.level < mesh.cells[current].level; }
+  bool is_parent(const Cell &cell) const { return cell.level() < mesh.cells[current].level(); }
 
   /// Adds to the present row the value at a node, times `weight`.
   void add_node(const Place &place, const double weight)
@@ -156,8 +156,8 @@ private:
     if (CellShape::is_vertex(place.node->entity))
       return names.of_vertex(place.cell, {2 * a / degree, 2 * b / degree, 2 * c / degree});
     return names.of(TreePoint::in(place.cell, place.node->index, degree,
-                                  place.cell.level * longest_line + place.set->degree),
-                    degree << place.cell.level);
+                                  place.cell.level() * longest_line + place.set->degree),
+                    degree << place.cell.level());
   }
 
   void add_term(const Place &place, const double weight)

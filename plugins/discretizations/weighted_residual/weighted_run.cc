@@ -13,7 +13,8 @@ namespace
 void resolve(const GlobalBasis &basis, Mesh &mesh, State &state)
 {
   const auto any_size = static_cast<double>(INFINITY);
-  const auto no_memory = [](unsigned /*origin*/, Refinement /*done*/) { return 0.; };
+  const auto no_memory = [](unsigned /*origin*/, Refinement /*done*/, Directions /*halved*/)
+  { return 0.; };
   const int degree = Space::highest_degree(state.space->dimension());
   state.space =
       std::make_shared<Space>(state.space->with_degrees([&](int /*p*/) { return degree; }));
@@ -29,12 +30,13 @@ void resolve(const GlobalBasis &basis, Mesh &mesh, State &state)
           project(space, m == 0 ? basis.offset : basis.functions[m - 1], 0., {1.});
       const double mean_square =
           std::pow(norm(space.ranks(), found.u), 2) / static_cast<double>(space.size());
-      for (unsigned cell = 0; cell < changes.split.size(); ++cell)
+      for (unsigned cell = 0; cell < changes.shapes.size(); ++cell)
         if (found.squared_errors[cell] >
             1e-24 * mean_square * std::pow(space.mesh().coarse->diameter(), space.dimension()))
-          changes.split[cell] = true;
+          changes.shapes[cell].split = all_directions(space.dimension());
     }
-    if (std::find(changes.split.begin(), changes.split.end(), true) == changes.split.end())
+    if (std::none_of(changes.shapes.begin(), changes.shapes.end(),
+                     [](const CellChange &change) { return change.split != 0; }))
       return;
     remesh(mesh, state, changes, no_memory, any_size);
   }

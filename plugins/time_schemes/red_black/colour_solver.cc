@@ -91,7 +91,9 @@ void ColourSolver::factorise_part(const std::size_t number, const Vector &diagon
       else
         part.responses.try_emplace(cross_numbers.at(node), inner.size()).first->second[i] =
             matrix.values[k];
-  part.inverse = factorise(to_sparse(static_cast<int>(inner.size()), entries), Factoriser::serial);
+  part.inverse =
+      factorise(to_sparse(Communicator(MPI_COMM_SELF), static_cast<int>(inner.size()), entries),
+                Factoriser::serial);
   for (auto &[cross, column] : part.responses)
     part.inverse->apply(Vector(column), column);
 }
@@ -114,7 +116,8 @@ void ColourSolver::factorise_crosses(const Vector &diagonal, const std::vector<i
       else if (basis.nodes.global[node] >= 0)
         entries.push_back({number, cross_numbers.at(node), matrix.values[k]});
   }
-  schur = factorise(to_sparse(nodes.all_crosses, gather_all(basis.space().ranks(), entries)),
+  schur = factorise(to_sparse(Communicator(MPI_COMM_SELF), nodes.all_crosses,
+                              gather_all(basis.space().ranks(), entries)),
                     Factoriser::serial);
 }
 

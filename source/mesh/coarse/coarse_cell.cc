@@ -31,7 +31,7 @@ Coordinates CoarseCell::point_at(const std::vector<Coordinates> &positions, cons
   if (order > 1)
   {
     static std::vector<MappedPoint> mapped;
-    const Coordinates xi = to_reference({0, 0, {}, true}, y);
+    const Coordinates xi = to_reference({0, {}, {}, true}, y);
     map_curved(curve, order, dimension, Cell{}, {{{xi[0]}, {xi[1]}, {xi[2]}}}, mapped);
     return mapped[0].x;
   }

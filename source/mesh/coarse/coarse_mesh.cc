@@ -162,7 +162,7 @@ void CoarseMesh::map(const Cell &cell, const ReferenceGrid &grid,
                      std::vector<MappedPoint> &points) const
 {
   const CoarseCell &whole = cells[cell.tree];
-  if (!whole.is_simplex || cell.level == 0)
+  if (!whole.is_simplex || cell.level() == 0)
     return whole.map(positions, space_dimension, cell, grid, points);
   if (whole.order == 1)
   {
@@ -175,7 +175,8 @@ void CoarseMesh::map(const Cell &cell, const ReferenceGrid &grid,
   constexpr std::size_t most_points = 10000000;
   if (curved_parts.size() * whole.curve.size() > most_points)
     curved_parts.clear();
-  std::vector<Coordinates> &curve = curved_parts[{cell.tree, cell.level, cell.position, cell.path}];
+  std::vector<Coordinates> &curve =
+      curved_parts[{cell.tree, cell.level(), cell.position, cell.path}];
   if (curve.empty())
     curve = whole.curve_of_part(positions, space_dimension, cell);
   map_curved(curve, whole.order, space_dimension, Cell{}, grid, points);

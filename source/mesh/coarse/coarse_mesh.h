@@ -41,7 +41,7 @@ public:
 
   /// If so, all cells are.
   bool has_simplices() const { return cells[0].is_simplex; }
-  Cell root(const std::uint32_t tree) const { return {tree, 0, {}, has_simplices()}; }
+  Cell root(const std::uint32_t tree) const { return {tree, {}, {}, has_simplices()}; }
 
   /// As in "3 triangles".
   std::string count_of_cells(std::size_t count) const;

@@ -114,10 +114,10 @@ void map_curved(const std::vector<Coordinates> &curve, const int order, const in
   static Table table;
   static std::array<std::vector<MappedPoint>, 2> partial;
   const std::size_t n = order + 1;
-  const double length = std::ldexp(1., -static_cast<int>(cell.level));
   const auto table_of = [&](const int d) -> const Table &
   {
-    tabulate(order, grid[d], length * cell.position[d], length, table);
+    const double length = 1. / cell.cells_across(d);
+    tabulate(order, grid[d], length * static_cast<double>(cell.position[d]), length, table);
     return table;
   };
   contract_all<0>(curve, 1, n, table_of(0), dimension > 1 ? partial[0] : points);

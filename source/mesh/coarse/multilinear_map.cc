@@ -67,23 +67,24 @@ Vectors<4> scaled_edges(const Vectors<8> &corners, const unsigned direction, con
 [[gnu::flatten]] void map_multilinear(const Corners &corners, const int dimension, const Cell &cell,
                                       const ReferenceGrid &grid, std::vector<MappedPoint> &points)
 {
-  const auto cells_across = static_cast<double>(std::uint64_t{1} << cell.level);
-  const double scale = 1 / cells_across;
+  const Coordinates scale = {1 / cell.cells_across(0), 1 / cell.cells_across(1),
+                             1 / cell.cells_across(2)};
   const auto count = [&](const int d) { return d < dimension ? grid[d].size() : 1; };
   const auto place = [&](const int d, const std::size_t i)
   {
     if (d >= dimension)
       return Place{};
-    const double from_start = scale * (cell.position[d] + grid[d][i]);
+    const auto position = static_cast<double>(cell.position[d]);
+    const double from_start = scale[d] * (position + grid[d][i]);
     if (from_start <= 0.5)
       return Place{false, from_start};
-    return Place{true, scale * ((cell.position[d] - cells_across) + grid[d][i])};
+    return Place{true, scale[d] * ((position - cell.cells_across(d)) + grid[d][i])};
   };
 
   const Vectors<8> volume = vectors_of(corners);
-  const Vectors<4> edges_0 = scaled_edges(volume, 0, scale);
-  const Vectors<4> edges_1 = scaled_edges(volume, 1, scale);
-  const Vectors<4> edges_2 = scaled_edges(volume, 2, scale);
+  const Vectors<4> edges_0 = scaled_edges(volume, 0, scale[0]);
+  const Vectors<4> edges_1 = scaled_edges(volume, 1, scale[1]);
+  const Vectors<4> edges_2 = scaled_edges(volume, 2, scale[2]);
 
   points.resize(count(0) * count(1) * count(2));
   auto point = points.begin();

@@ -118,7 +118,7 @@ TreePoint PointNames::of_vertex(const Cell &cell, const TreePoint::Index &halves
   constexpr unsigned finest = 32;
   TreePoint point = TreePoint::in(cell, halves, 2, 0);
   for (std::uint64_t &y : point.y)
-    y <<= finest - 1 - cell.level;
+    y <<= finest - 1 - cell.level();
   return of(point, std::uint64_t{1} << finest);
 }
 } // namespace residua

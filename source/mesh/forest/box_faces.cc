@@ -20,10 +20,10 @@ struct Adjacent
 std::optional<Adjacent> adjacent_box(const CoarseMesh &coarse, const Cell &cell,
                                      const unsigned face)
 {
-  const std::uint32_t last = (1U << cell.level) - 1;
-  const std::uint32_t position = cell.position[face / 2];
+  const auto last = [&](const unsigned d) { return (std::uint64_t{1} << cell.levels[d]) - 1; };
+  const std::uint64_t position = cell.position[face / 2];
   const bool upper = face % 2 == 1;
-  if (position != (upper ? last : 0))
+  if (position != (upper ? last(face / 2) : 0))
   {
     Adjacent adjacent = {cell, face ^ 1U, {}};
     adjacent.box.position[face / 2] = upper ? position + 1 : position - 1;
@@ -33,102 +33,118 @@ std::optional<Adjacent> adjacent_box(const CoarseMesh &coarse, const Cell &cell,
   const std::optional<FaceSide> &side = coarse.face(cell.tree, face).neighbor;
   if (!side)
     return std::nullopt;
-  Adjacent adjacent = {{side->cell, cell.level, {}},
-                       side->face,
-                       side->orientation,
-                       coarse.face(cell.tree, face).contact};
-  adjacent.box.position[side->face / 2] = side->face % 2 == 1 ? last : 0;
+  Adjacent adjacent = {
+      {side->cell}, side->face, side->orientation, coarse.face(cell.tree, face).contact};
+  adjacent.box.levels[side->face / 2] = cell.levels[face / 2];
+  adjacent.box.position[side->face / 2] = side->face % 2 == 1 ? last(face / 2) : 0;
   for (int k = 0; k + 1 < coarse.dimension(); ++k)
   {
-    const std::uint32_t along =
-        cell.position[directions_along(face)[side->orientation.swap ? 1 - k : k]];
-    adjacent.box.position[directions_along(side->face)[k]] =
-        side->orientation.flip[k] ? last - along : along;
+    const unsigned from = directions_along(face)[side->orientation.swap ? 1 - k : k];
+    const unsigned to = directions_along(side->face)[k];
+    adjacent.box.levels[to] = cell.levels[from];
+    adjacent.box.position[to] =
+        side->orientation.flip[k] ? last(from) - cell.position[from] : cell.position[from];
   }
   return adjacent;
 }
 
-/// The trees as far as one rank knows them.
-class KnownTrees
+/// Finds a leaf from its box: a hash table with open addressing, which allocates only once.
+class LeafIndex
 {
 public:
   static constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
 
-  KnownTrees(const CoarseMesh &coarse, const std::vector<Leaf> &leaves)
-    : nodes(coarse.size())
+  explicit LeafIndex(const std::vector<Leaf> &leaves_)
+    : leaves(leaves_)
   {
+    while (std::size_t{1} << bits < 4 * leaves.size())
+      ++bits;
+    slots.assign(std::size_t{1} << bits, none);
     for (std::uint32_t leaf = 0; leaf < leaves.size(); ++leaf)
-    {
-      const Cell &cell = leaves[leaf].cell;
-      std::size_t node = cell.tree;
-      for (std::uint32_t bit = cell.level; bit-- > 0;)
-      {
-        if (nodes[node].first_child == none)
-        {
-          nodes[node].first_child = static_cast<std::uint32_t>(nodes.size());
-          nodes.resize(nodes.size() + corners_per_cell(coarse.dimension()));
-        }
-        node = nodes[node].first_child + cell.child_number(bit);
-      }
-      nodes[node].leaf = leaf;
-    }
+      slots[slot_of(leaves[leaf].cell)] = leaf;
   }
 
-  /// The leaf that is or holds the box, or `none` if the box is split or unknown.
-  std::uint32_t leaf_holding(const Cell &box) const
+  /// The leaf that has the whole of that face of the box, and is at most one level off in each
+  /// direction; or `none`.
+  std::uint32_t behind(const Cell &box, const unsigned face) const
   {
-    const Node *node = &nodes[box.tree];
-    for (std::uint32_t bit = box.level; bit-- > 0 && node->first_child != none;)
-      node = &nodes[node->first_child + box.child_number(bit)];
-    return node->leaf;
+    const Directions across = 1U << (face / 2);
+    const Directions halved = box.finer_than({});
+    const bool parent_has_face = (halved & across) != 0 && box.position[face / 2] % 2 == face % 2;
+    for (Directions wider = 0; wider <= halved; ++wider)
+    {
+      if ((wider & ~halved) != 0 || ((wider & across) != 0 && !parent_has_face))
+        continue;
+      const Cell candidate = box.parent(wider);
+      std::uint32_t leaf = slots[slot_of(candidate)];
+      if (leaf == none && (wider & across) == 0)
+        leaf = slots[slot_of(candidate.part(face % 2 * across, across))];
+      if (leaf != none)
+        return leaf;
+    }
+    return none;
   }
 
 private:
-  /// Has children, or is a leaf, or (with neither) lies far away on another rank.
-  struct Node
+  /// Where the box is, or would be put.
+  std::size_t slot_of(const Cell &box) const
   {
-    /// The 2^d children follow each other in lexicographic order.
-    std::uint32_t first_child = none;
-    std::uint32_t leaf = none;
-  };
+    std::uint64_t hash = box.tree;
+    for (unsigned d = 0; d < 3; ++d)
+      hash = scramble(hash + (box.position[d] | std::uint64_t{1} << box.levels[d]));
+    std::size_t slot = hash >> (64 - bits);
+    while (slots[slot] != none && !(leaves[slots[slot]].cell == box))
+      slot = (slot + 1) & (slots.size() - 1);
+    return slot;
+  }
 
-  /// Node t is the root of tree t.
-  std::vector<Node> nodes;
+  const std::vector<Leaf> &leaves;
+  unsigned bits = 1;
+  std::vector<std::uint32_t> slots;
 };
 
-/// Moves the origin of a face to the corner that the inner cell shares with its parent.
-void make_hanging(Face &face, const Cell &inner)
+/// Where the outer cell is wider, moves the face's origin to a corner that both cells share, and
+/// makes a the first such direction.
+void mark_hanging(Face &face, const Cell &inner, const Cell &outer)
 {
-  face.kind = Face::Kind::hanging;
-  Orientation &outer = face.outer.orientation;
+  Orientation &turn = face.outer.orientation;
   for (unsigned k = 0; k < 2; ++k)
-    if (inner.position[directions_along(face.inner.face)[k]] % 2 == 1)
+    if (const unsigned d = directions_along(face.inner.face)[k];
+        outer.levels[face.outer.directions()[1 + k]] < inner.levels[d])
     {
-      face.inner.orientation.flip[k] = true;
-      bool &flip = outer.flip[outer.swap ? 1 - k : k];
-      flip = !flip;
+      face.kind = Face::Kind::hanging;
+      if (inner.position[d] % 2 == 1)
+      {
+        face.inner.orientation.flip[k] = true;
+        bool &flip = turn.flip[turn.swap ? 1 - k : k];
+        flip = !flip;
+      }
+      if (face.halvings++ < k)
+      {
+        face.inner.orientation.swap = true;
+        turn.swap = !turn.swap;
+      }
     }
 }
 } // namespace
 
 FaceFinder faces_of_boxes(const CoarseMesh &coarse, const std::vector<Leaf> &leaves)
 {
-  return [&coarse, &leaves, trees = KnownTrees(coarse, leaves)](
-             const unsigned leaf, const unsigned number) -> std::optional<Face>
+  return [&coarse, &leaves, index = LeafIndex(leaves)](const unsigned leaf,
+                                                       const unsigned number) -> std::optional<Face>
   {
     const Cell &cell = leaves[leaf].cell;
     const std::optional<Adjacent> adjacent = adjacent_box(coarse, cell, number);
     if (!adjacent)
       return Face{
           Face::Kind::boundary, {leaf, number, {}}, {}, coarse.face(cell.tree, number).boundary};
-    const std::uint32_t other = trees.leaf_holding(adjacent->box);
-    if (other == KnownTrees::none)
+    const std::uint32_t other = index.behind(adjacent->box, adjacent->face);
+    if (other == LeafIndex::none)
       return std::nullopt;
     Face face = {
         Face::Kind::conforming, {leaf, number, {}}, {other, adjacent->face, adjacent->orientation}};
     face.contact = adjacent->contact;
-    if (leaves[other].cell.level < cell.level)
-      make_hanging(face, cell);
+    mark_hanging(face, cell, leaves[other].cell);
     return face;
   };
 }

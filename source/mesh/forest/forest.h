@@ -2,10 +2,7 @@
 
 #include "mesh/forest/mesh.h"
 
-#include <cstdint>
-
-#include <memory>
-#include <vector>
+#include <optional>
 
 namespace residua
 {
@@ -15,15 +12,9 @@ struct Leaf
   int rank = 0;
 };
 
-enum class LevelChange
-{
-  merge = -1,
-  keep = 0,
-  split = 1
-};
-
-/// Refinement trees on the coarse cells, 2:1 balanced and cut into one range of the curve a rank.
-/// Arguments have one entry for each owned leaf. All ranks make the same calls.
+/// Refinement trees on the coarse cells, cut into one range of a curve for each rank. `present` is
+/// the forest's last mesh, and lists have one entry for each of its owned cells. All ranks make the
+/// same calls.
 class Forest
 {
 public:
@@ -32,31 +23,22 @@ public:
   Forest &operator=(const Forest &) = delete;
   virtual ~Forest() = default;
 
-  /// `coarse` is the forest's own.
-  virtual LocalMesh local_mesh(std::shared_ptr<const CoarseMesh> coarse,
-                               const Communicator &communicator) const = 0;
+  /// As Mesh::adapt, for wishes that keep to the levels there are.
+  virtual LocalMesh adapt(const LocalMesh &present, const std::vector<CellChange> &wishes,
+                          std::vector<unsigned> &origins) = 0;
 
-  /// As Mesh::adapt.
-  virtual void adapt(const std::vector<LevelChange> &changes) = 0;
+  /// As Mesh::rebalance. Empty if no cell has moved.
+  virtual std::optional<LocalMesh> rebalance(const LocalMesh &present,
+                                             const std::vector<double> &costs,
+                                             std::vector<std::vector<double>> &records) = 0;
 
-  /// Gives each rank about the same weight, and keeps siblings together.
-  virtual void partition(const std::vector<unsigned> &weights) = 0;
-
-  /// Gives each rank that many leaves.
-  virtual void assign(const std::vector<std::size_t> &counts) = 0;
+protected:
+  /// Whether some rank's load is so far above the mean that cells should move.
+  static bool is_uneven(const double load, const Communicator &ranks)
+  {
+    constexpr double tolerated = 1.1;
+    const double mean = ranks.sum(load) / ranks.size();
+    return ranks.any(load > tolerated * mean);
+  }
 };
-
-/// In 2D and 3D: uniformly refined, and evenly partitioned.
-std::unique_ptr<Forest> make_p4est_forest(const CoarseMesh &coarse, unsigned refinements,
-                                          const Communicator &communicator);
-
-/// The same in 1D, on one rank.
-std::unique_ptr<Forest> make_interval_forest(const CoarseMesh &coarse, unsigned refinements);
-
-/// For triangles and tetrahedra; the latter do not adapt. Every rank knows all leaves.
-std::unique_ptr<Forest> make_simplex_forest(const CoarseMesh &coarse, unsigned refinements,
-                                            const Communicator &communicator);
-
-/// The cells of that level along the curve, on rank 0.
-std::vector<Leaf> uniform_leaves(const CoarseMesh &coarse, unsigned level);
 } // namespace residua

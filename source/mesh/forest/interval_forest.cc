@@ -1,6 +1,5 @@
-#include "mesh/forest/forest.h"
+#include "mesh/forest/isotropic_forest.h"
 #include "mesh/forest/local_mesh_builder.h"
-#include "mesh/forest/vertex_numbering.h"
 
 #include <utility>
 
@@ -8,7 +7,7 @@ namespace residua
 {
 namespace
 {
-class IntervalForest final : public Forest
+class IntervalForest final : public IsotropicForest
 {
 public:
   IntervalForest(const CoarseMesh &coarse_, const unsigned refinements)
@@ -20,23 +19,21 @@ public:
   LocalMesh local_mesh(std::shared_ptr<const CoarseMesh> shared,
                        const Communicator &communicator) const override
   {
-    LocalMesh mesh = build_local_mesh(leaves, std::move(shared), communicator);
-    mesh.vertices = vertices_of_whole_mesh(mesh);
-    return mesh;
+    return build_local_mesh(leaves, std::move(shared), communicator);
   }
 
-  void adapt(const std::vector<LevelChange> &changes) override
+  void change_levels(const std::vector<LevelChange> &changes) override
   {
     const std::vector<std::uint32_t> levels = balanced_levels(changes);
     std::vector<Leaf> next;
     for (std::size_t leaf = 0; leaf < leaves.size(); ++leaf)
     {
       const Cell &cell = leaves[leaf].cell;
-      if (levels[leaf] == cell.level)
+      if (levels[leaf] == cell.level())
         next.push_back({cell});
-      else if (levels[leaf] > cell.level)
+      else if (levels[leaf] > cell.level())
         for (const std::uint32_t child : {0, 1})
-          next.push_back({{cell.tree, levels[leaf], {2 * cell.position[0] + child}}});
+          next.push_back({cell.child(child, 1)});
       else if (cell.child_number() == 0)
         next.push_back({cell.parent()});
     }
@@ -52,7 +49,7 @@ private:
   {
     std::vector<std::uint32_t> levels;
     for (std::size_t leaf = 0; leaf < leaves.size(); ++leaf)
-      levels.push_back(leaves[leaf].cell.level + static_cast<int>(changes[leaf]));
+      levels.push_back(leaves[leaf].cell.level() + static_cast<int>(changes[leaf]));
 
     const std::vector<std::array<std::size_t, 2>> pairs = neighbors();
     for (bool unsettled = true; std::exchange(unsettled, false);)
@@ -61,8 +58,8 @@ private:
         const Cell &cell = leaves[leaf].cell;
         const std::size_t sibling = cell.child_number() == 0 ? leaf + 1 : leaf - 1;
         const bool merges_alone =
-            levels[leaf] < cell.level &&
-            (leaves[sibling].cell.level != cell.level || levels[sibling] != levels[leaf]);
+            levels[leaf] < cell.level() &&
+            (leaves[sibling].cell.level() != cell.level() || levels[sibling] != levels[leaf]);
         if (merges_alone || levels[leaf] + 1 < levels[other])
         {
           ++levels[leaf];
@@ -98,7 +95,8 @@ private:
 };
 } // namespace
 
-std::unique_ptr<Forest> make_interval_forest(const CoarseMesh &coarse, const unsigned refinements)
+std::unique_ptr<IsotropicForest> make_interval_forest(const CoarseMesh &coarse,
+                                                      const unsigned refinements)
 {
   return std::make_unique<IntervalForest>(coarse, refinements);
 }

@@ -101,7 +101,7 @@ LocalMesh build_local_mesh(const std::vector<Leaf> &leaves,
   const OwnedRange owned = {leaves_before(communicator.rank()),
                             leaves_before(communicator.rank() + 1)};
 
-  LocalMesh mesh = {communicator, std::move(coarse), {}, owned.end - owned.first, {}, {}, {}};
+  LocalMesh mesh = {communicator, std::move(coarse), {}, owned.end - owned.first, {}, {}};
   const FaceFinder find =
       (mesh.coarse->has_simplices() ? faces_of_simplices : faces_of_boxes)(*mesh.coarse, leaves);
   mesh.faces.reserve(leaves.size() * (mesh.dimension() + 1));

@@ -12,12 +12,13 @@ namespace
 std::optional<Coordinates> reference_in(const Cell &cell, const Preimage &preimage,
                                         const int dimension)
 {
-  const auto cells_across = static_cast<double>(1U << cell.level);
   Coordinates y = {};
   for (int d = 0; d < dimension; ++d)
   {
     const unsigned axis = cell.path[d];
-    const double unclamped = cells_across * preimage.y[axis] - cell.position[axis];
+    const double cells_across = cell.cells_across(axis);
+    const double unclamped =
+        cells_across * preimage.y[axis] - static_cast<double>(cell.position[axis]);
     y[d] = std::clamp(unclamped, 0., cell.is_simplex && d > 0 ? y[d - 1] : 1.);
     if (std::abs(unclamped - y[d]) >
         (cell.is_simplex ? 2 : 1) * cells_across * preimage.tolerance[axis])

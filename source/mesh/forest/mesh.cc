@@ -1,8 +1,8 @@
 #include "mesh/forest/mesh.h"
 
-#include "mesh/forest/forest.h"
+#include "mesh/forest/box_forest.h"
+#include "mesh/forest/isotropic_forest.h"
 #include "mesh/forest/local_mesh_builder.h"
-#include "mesh/forest/record_exchange.h"
 
 #include <fmt/format.h>
 
@@ -15,9 +15,6 @@ namespace residua
 {
 namespace
 {
-/// The most by which a rank's cost may exceed the mean, as a factor, before cells move.
-constexpr double tolerated_imbalance = 1.1;
-
 /// The corners of a rank's cells are numbered with 32 bits.
 constexpr double most_cells_a_rank = 4e8;
 
@@ -26,54 +23,46 @@ void check_size(const CoarseMesh &coarse, const unsigned refinements,
 {
   const double cells = static_cast<double>(coarse.size()) *
                        std::exp2(static_cast<double>(refinements) * coarse.dimension());
-  if (refinements > Mesh::deepest_level(coarse.dimension()) ||
+  if (refinements > deepest_level(coarse.dimension(), Splits::isotropic) ||
       cells > most_cells_a_rank * communicator.size())
     throw InputError(fmt::format("{} refinements would make {:.3g} cells, which is more than the "
                                  "mesh can hold. Lower Mesh/Refinements.",
                                  refinements, cells));
 }
 
-std::unique_ptr<Forest> make_forest(const CoarseMesh &coarse, const unsigned refinements,
-                                    const Communicator &communicator)
-{
-  return coarse.has_simplices()    ? make_simplex_forest(coarse, refinements, communicator)
-         : coarse.dimension() == 1 ? make_interval_forest(coarse, refinements)
-                                   : make_p4est_forest(coarse, refinements, communicator);
-}
-
-/// For each cell of the mesh that is cut off at `depth`: whether the whole mesh splits it.
-std::vector<LevelChange> changes_at(const unsigned depth, const std::vector<std::uint8_t> &levels,
-                                    const unsigned family)
-{
-  std::vector<LevelChange> changes;
-  // At each level below the depth, how many children of the open parent have passed.
-  std::array<unsigned, 256> passed = {};
-  bool starts_cell = true;
-  for (unsigned level : levels)
-  {
-    if (starts_cell)
-      changes.push_back(level > depth ? LevelChange::split : LevelChange::keep);
-    while (level > depth && ++passed[level] == family)
-      passed[level--] = 0;
-    starts_cell = level <= depth;
-  }
-  return changes;
-}
-
-/// p4est takes whole numbers.
-std::vector<unsigned> integer_weights(const std::vector<double> &costs,
-                                      const Communicator &communicator)
-{
-  constexpr double heaviest = 1e6;
-  const double largest =
-      communicator.max(costs.empty() ? 0 : *std::max_element(costs.begin(), costs.end()));
-  std::vector<unsigned> weights;
-  weights.reserve(costs.size());
-  for (const double cost : costs)
-    weights.push_back(1 + static_cast<unsigned>(cost / largest * heaviest));
-  return weights;
-}
 } // namespace
+
+unsigned deepest_level(const int dimension, const Splits splits)
+{
+  // A position and a Gauss point must fit the digits of a double.
+  if (splits == Splits::directional)
+    return dimension == 3 ? 36 : 46;
+  // The limits of p4est; 1D follows 2D.
+  return dimension == 3 ? 18 : 29;
+}
+
+std::size_t added_cells(const std::vector<CellChange> &changes)
+{
+  std::size_t count = 0;
+  for (const CellChange &change : changes)
+    count += parts_of(change.split) - 1;
+  return count;
+}
+
+std::vector<unsigned> family_of(const LocalMesh &mesh, const unsigned cell, const Directions merged)
+{
+  const Cell &own = mesh.cells[cell];
+  const Cell parent = own.parent(merged);
+  const unsigned reach = corners_per_cell(mesh.dimension()) - 1;
+  std::vector<unsigned> family;
+  for (unsigned other = cell - std::min(cell, reach); other <= cell + reach && other < mesh.owned;
+       ++other)
+    if (mesh.cells[other].levels == own.levels && mesh.cells[other].parent(merged) == parent)
+      family.push_back(other);
+  if (family.size() < parts_of(merged))
+    family.clear();
+  return family;
+}
 
 Mesh::Mesh(std::shared_ptr<const CoarseMesh> coarse, const unsigned refinements,
            const Communicator communicator)
@@ -81,8 +70,9 @@ Mesh::Mesh(std::shared_ptr<const CoarseMesh> coarse, const unsigned refinements,
   check_size(*coarse, refinements, communicator);
   if (coarse->dimension() == 1 && communicator.size() > 1)
     throw InputError("A 1D mesh cannot be shared between ranks. Run it on one rank.");
-  trees = make_forest(*coarse, refinements, communicator);
-  take_snapshot(std::move(coarse), communicator);
+  std::unique_ptr<IsotropicForest> uniform = make_forest(*coarse, refinements, communicator);
+  take_snapshot(uniform->local_mesh(std::move(coarse), communicator));
+  trees = std::move(uniform);
 }
 
 Mesh::Mesh(std::shared_ptr<const CoarseMesh> coarse, const unsigned refinements,
@@ -96,76 +86,61 @@ Mesh::Mesh(std::shared_ptr<const CoarseMesh> coarse, const unsigned refinements,
                    [](const Leaf &a, const Leaf &b) { return a.rank < b.rank; });
   LocalMesh mesh = build_local_mesh(leaves, std::move(coarse), communicator);
   mesh.has_given_ranks = true;
-  snapshot = std::make_shared<const LocalMesh>(std::move(mesh));
+  take_snapshot(std::move(mesh));
 }
 
 Mesh::~Mesh() = default;
 
-unsigned Mesh::deepest_level(const int dimension)
+void Mesh::allow_directional_splits()
 {
-  // The limits of p4est; 1D follows 2D.
-  return dimension == 3 ? 18 : 29;
+  if (snapshot->splits == Splits::directional)
+    return;
+  std::vector<std::vector<double>> records(snapshot->owned);
+  restore({snapshot->cells.begin(), snapshot->cells.begin() + snapshot->owned}, records);
+  rebalance(std::vector<double>(records.size(), 1.), records);
 }
 
-std::vector<unsigned> Mesh::adapt(const std::vector<bool> &split, const std::vector<bool> &merge)
+std::vector<unsigned> Mesh::adapt(std::vector<CellChange> wishes)
 {
-  const std::shared_ptr<const LocalMesh> old = snapshot;
-  std::vector<LevelChange> changes(old->owned, LevelChange::keep);
-  for (unsigned cell = 0; cell < old->owned; ++cell)
-    if (split[cell] && old->cells[cell].level < deepest_level(old->dimension()))
-      changes[cell] = LevelChange::split;
-    else if (!merge.empty() && merge[cell] && old->cells[cell].level > 0)
-      changes[cell] = LevelChange::merge;
-  if (old->communicator.any(std::count(changes.begin(), changes.end(), LevelChange::keep) <
-                            old->owned))
+  bool changes = false;
+  for (unsigned cell = 0; cell < snapshot->owned; ++cell)
   {
-    trees->adapt(changes);
-    take_snapshot(old->coarse, old->communicator);
+    CellChange &wish = wishes[cell];
+    wish.split &= snapshot->cells[cell].below(static_cast<int>(snapshot->deepest_level()),
+                                              snapshot->dimension());
+    wish.merge &= wish.split != 0 ? 0 : snapshot->cells[cell].finer_than({});
+    changes = changes || wish.split != 0 || wish.merge != 0;
   }
-
-  // Children and their parent take the same place on the curve.
-  const unsigned family = corners_per_cell(old->dimension());
-  std::vector<unsigned> origins;
-  origins.reserve(snapshot->owned);
-  for (unsigned cell = 0; cell < old->owned;)
-  {
-    const unsigned level = snapshot->cells[origins.size()].level;
-    origins.insert(origins.end(), level > old->cells[cell].level ? family : 1, cell);
-    cell += level < old->cells[cell].level ? family : 1;
-  }
+  std::vector<unsigned> origins(snapshot->owned);
+  std::iota(origins.begin(), origins.end(), 0U);
+  if (snapshot->communicator.any(changes))
+    take_snapshot(trees->adapt(*snapshot, wishes, origins));
   return origins;
+}
+
+std::vector<unsigned> Mesh::adapt(const std::vector<bool> &split)
+{
+  std::vector<CellChange> wishes(split.size());
+  for (std::size_t cell = 0; cell < split.size(); ++cell)
+    wishes[cell].split = split[cell] ? all_directions(snapshot->dimension()) : 0;
+  return adapt(std::move(wishes));
 }
 
 void Mesh::restore(const std::vector<std::uint8_t> &levels, const std::vector<std::size_t> &counts)
 {
   if (snapshot->has_given_ranks)
     return;
-  const Communicator ranks = snapshot->communicator;
-  const auto first_of = [&](const int rank, const std::size_t cells)
-  { return cells * rank / ranks.size(); };
-  const auto share_evenly = [&](const std::size_t cells)
-  {
-    std::vector<std::size_t> even(ranks.size());
-    for (int rank = 0; rank < ranks.size(); ++rank)
-      even[rank] = first_of(rank + 1, cells) - first_of(rank, cells);
-    trees->assign(even);
-    return even[ranks.rank()];
-  };
+  std::unique_ptr<IsotropicForest> stored =
+      make_forest(*snapshot->coarse, levels, counts, snapshot->communicator);
+  take_snapshot(stored->local_mesh(snapshot->coarse, snapshot->communicator));
+  trees = std::move(stored);
+}
 
-  const auto [lowest, highest] = std::minmax_element(levels.begin(), levels.end());
-  trees = make_forest(*snapshot->coarse, *lowest, ranks);
-  for (unsigned depth = *lowest; depth < *highest; ++depth)
-  {
-    const std::vector<LevelChange> all =
-        changes_at(depth, levels, corners_per_cell(snapshot->dimension()));
-    const LevelChange *const own = all.data() + first_of(ranks.rank(), all.size());
-    trees->adapt({own, own + share_evenly(all.size())});
-  }
-  if (counts.size() == static_cast<std::size_t>(ranks.size()))
-    trees->assign(counts);
-  else
-    trees->partition(std::vector<unsigned>(share_evenly(levels.size()), 1));
-  take_snapshot(snapshot->coarse, ranks);
+void Mesh::restore(const std::vector<Cell> &boxes, std::vector<std::vector<double>> &records)
+{
+  auto forest = std::make_unique<BoxForest>(*snapshot);
+  take_snapshot(forest->mesh_of(boxes, records));
+  trees = std::move(forest);
 }
 
 std::vector<std::size_t> Mesh::cell_numbers(const LocalMesh &mesh)
@@ -175,8 +150,8 @@ std::vector<std::size_t> Mesh::cell_numbers(const LocalMesh &mesh)
   for (unsigned i = 0; mesh.has_given_ranks && i < mesh.owned; ++i)
   {
     Cell cell = mesh.cells[i];
-    numbers[i] = std::size_t{cell.tree} << (mesh.dimension() * cell.level);
-    for (unsigned shift = 0; cell.level > 0; cell = cell.parent(), shift += mesh.dimension())
+    numbers[i] = std::size_t{cell.tree} << (mesh.dimension() * cell.level());
+    for (unsigned shift = 0; cell.level() > 0; cell = cell.parent(), shift += mesh.dimension())
       numbers[i] += std::size_t{cell.child_number()} << shift;
   }
   return numbers;
@@ -184,21 +159,13 @@ std::vector<std::size_t> Mesh::cell_numbers(const LocalMesh &mesh)
 
 void Mesh::rebalance(const std::vector<double> &costs, std::vector<std::vector<double>> &records)
 {
-  const Communicator communicator = snapshot->communicator;
-  if (communicator.size() == 1)
-    return;
-  const double load = std::accumulate(costs.begin(), costs.end(), 0.);
-  const double mean = communicator.sum(load) / communicator.size();
-  if (!communicator.any(load > tolerated_imbalance * mean))
-    return;
-
-  trees->partition(integer_weights(costs, communicator));
-  take_snapshot(snapshot->coarse, communicator);
-  redistribute_records(records, snapshot->owned, communicator);
+  if (snapshot->communicator.size() > 1)
+    if (std::optional<LocalMesh> moved = trees->rebalance(*snapshot, costs, records))
+      take_snapshot(std::move(*moved));
 }
 
-void Mesh::take_snapshot(std::shared_ptr<const CoarseMesh> coarse, const Communicator &communicator)
+void Mesh::take_snapshot(LocalMesh mesh)
 {
-  snapshot = std::make_shared<const LocalMesh>(trees->local_mesh(std::move(coarse), communicator));
+  snapshot = std::make_shared<const LocalMesh>(std::move(mesh));
 }
 } // namespace residua

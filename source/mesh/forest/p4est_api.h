@@ -2,12 +2,12 @@
 
 #include <p4est_algorithms.h>
 #include <p4est_extended.h>
+#include <p4est_ghost.h>
 #include <p4est_io.h>
-#include <p4est_lnodes.h>
 #include <p8est_algorithms.h>
 #include <p8est_extended.h>
+#include <p8est_ghost.h>
 #include <p8est_io.h>
-#include <p8est_lnodes.h>
 
 #include <array>
 #include <memory>
@@ -39,8 +39,6 @@ struct P4est<2>
   static constexpr auto partition_given = p4est_partition_given;
   static constexpr auto create_ghosts = p4est_ghost_new;
   static constexpr auto destroy_ghosts = p4est_ghost_destroy;
-  static constexpr auto create_nodes = p4est_lnodes_new;
-  static constexpr auto destroy_nodes = p4est_lnodes_destroy;
 
   static std::array<p4est_qcoord_t, 3> corner(const Quadrant &leaf) { return {leaf.x, leaf.y, 0}; }
 };
@@ -66,8 +64,6 @@ struct P4est<3>
   static constexpr auto partition_given = p8est_partition_given;
   static constexpr auto create_ghosts = p8est_ghost_new;
   static constexpr auto destroy_ghosts = p8est_ghost_destroy;
-  static constexpr auto create_nodes = p8est_lnodes_new;
-  static constexpr auto destroy_nodes = p8est_lnodes_destroy;
 
   static std::array<p4est_qcoord_t, 3> corner(const Quadrant &leaf)
   {

@@ -1,8 +1,8 @@
 #include "mesh/forest/dealii_roots.h"
-#include "mesh/forest/forest.h"
+#include "mesh/forest/isotropic_forest.h"
 #include "mesh/forest/local_mesh_builder.h"
+#include "mesh/forest/p4est_api.h"
 #include "mesh/forest/p4est_seams.h"
-#include "mesh/forest/vertex_numbering.h"
 
 #include <residua/deal_ii/errors.h>
 
@@ -21,7 +21,7 @@ Entry &entry(const sc_array_t &array, const std::size_t index)
 /// deal.II orders and connects the trees. The leaves are in p4est alone: a triangulation that
 /// followed them would make each change ten times as slow.
 template <int dim>
-class P4estForest final : public Forest
+class P4estForest final : public IsotropicForest
 {
 public:
   P4estForest(const CoarseMesh &coarse_, const unsigned refinements, const Communicator &ranks)
@@ -63,13 +63,10 @@ public:
           const Quadrant &leaf = entry<Quadrant>(ghosts->ghosts, i);
           leaves.push_back({cell_of(leaf.p.piggy3.which_tree, leaf), rank});
         }
-    LocalMesh mesh = build_local_mesh(leaves, std::move(shared), communicator);
-    mesh.vertices =
-        forest->mpisize > 1 ? vertices_of_forest<dim>(*forest) : vertices_of_whole_mesh(mesh);
-    return mesh;
+    return build_local_mesh(leaves, std::move(shared), communicator);
   }
 
-  void adapt(const std::vector<LevelChange> &changes) override
+  void change_levels(const std::vector<LevelChange> &changes) override
   {
     label_leaves(changes);
     const auto clear = [](Leaves *, p4est_topidx_t, Quadrant *leaf) { leaf->p.user_int = 0; };
@@ -126,7 +123,7 @@ private:
   {
     Cell cell;
     cell.tree = roots.get_p4est_tree_to_coarse_cell_permutation()[tree];
-    cell.level = static_cast<std::uint8_t>(leaf.level);
+    std::fill_n(cell.levels.begin(), dim, leaf.level);
     for (int d = 0; d < dim; ++d)
       cell.position[d] = Api::corner(leaf)[d] >> (Api::coordinate_bits - leaf.level);
     return cell;
@@ -157,8 +154,9 @@ private:
 };
 } // namespace
 
-std::unique_ptr<Forest> make_p4est_forest(const CoarseMesh &coarse, const unsigned refinements,
-                                          const Communicator &communicator)
+std::unique_ptr<IsotropicForest> make_p4est_forest(const CoarseMesh &coarse,
+                                                   const unsigned refinements,
+                                                   const Communicator &communicator)
 {
   if (coarse.dimension() == 2)
     return std::make_unique<P4estForest<2>>(coarse, refinements, communicator);

@@ -50,43 +50,49 @@ std::vector<double> exchange(const std::vector<double> &outgoing,
 }
 } // namespace
 
-void redistribute_records(std::vector<std::vector<double>> &records, const std::size_t new_count,
-                          const Communicator &communicator)
+std::vector<std::vector<double>> deliver_records(std::vector<std::vector<double>> records,
+                                                 const std::vector<int> &targets,
+                                                 const Communicator &communicator)
 {
+  // A record travels as its sender, its length and its numbers.
   const int rank = communicator.rank();
-  const std::uint64_t old_start = communicator.count_before(records.size());
-  const std::vector<std::uint64_t> new_starts = range_starts(new_count, communicator);
-
-  // A record travels as its place in the list, its length and its numbers.
-  std::vector<std::vector<double>> result(new_count);
+  std::vector<std::vector<double>> kept;
   std::vector<double> outgoing;
   std::vector<std::uint64_t> sizes(communicator.size());
-  int target = 0;
-  std::uint64_t place = old_start;
-  for (std::vector<double> &record : records)
-  {
-    while (place >= new_starts[target + 1])
-      ++target;
-    const std::uint64_t index = place++ - new_starts[target];
-    if (target == rank)
-      result[index] = std::move(record);
+  for (std::size_t i = 0; i < records.size(); ++i)
+    if (targets[i] == rank)
+      kept.push_back(std::move(records[i]));
     else
     {
-      outgoing.push_back(static_cast<double>(index));
-      outgoing.push_back(static_cast<double>(record.size()));
-      outgoing.insert(outgoing.end(), record.begin(), record.end());
-      sizes[target] += 2 + record.size();
+      outgoing.insert(outgoing.end(), {1. * rank, static_cast<double>(records[i].size())});
+      outgoing.insert(outgoing.end(), records[i].begin(), records[i].end());
+      sizes[targets[i]] += 2 + records[i].size();
     }
-  }
 
+  records.clear();
+  std::ptrdiff_t earlier = 0;
   const std::vector<double> incoming = exchange(outgoing, sizes, communicator);
   for (auto next = incoming.begin(); next != incoming.end();)
   {
-    const auto index = static_cast<std::size_t>(*next++);
+    earlier += *next++ < rank ? 1 : 0;
     const auto length = static_cast<std::ptrdiff_t>(*next++);
-    result[index].assign(next, next + length);
+    records.emplace_back(next, next + length);
     next += length;
   }
-  records = std::move(result);
+  records.insert(records.begin() + earlier, std::make_move_iterator(kept.begin()),
+                 std::make_move_iterator(kept.end()));
+  return records;
+}
+
+void redistribute_records(std::vector<std::vector<double>> &records, const std::size_t new_count,
+                          const Communicator &communicator)
+{
+  const std::vector<std::uint64_t> new_starts = range_starts(new_count, communicator);
+  std::uint64_t place = communicator.count_before(records.size());
+  std::vector<int> targets(records.size());
+  for (int &target : targets)
+    target = static_cast<int>(std::upper_bound(new_starts.begin(), new_starts.end(), place++) -
+                              new_starts.begin() - 1);
+  records = deliver_records(std::move(records), targets, communicator);
 }
 } // namespace residua

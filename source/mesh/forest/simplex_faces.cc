@@ -63,7 +63,7 @@ private:
     TreePoint::Index sum = {};
     for (unsigned k = 0; k < static_cast<unsigned>(dim); ++k)
       sum[k] = dim - k - (vertex_opposite(face) > k ? 1 : 0);
-    return TreePoint::in(cell, sum, dim, cell.level);
+    return TreePoint::in(cell, sum, dim, cell.level());
   }
 
   std::uint64_t whole(const TreePoint &middle) const
@@ -79,13 +79,14 @@ private:
     const auto end = [&](const unsigned k)
     {
       const unsigned vertex = vertex_at(corner_of_face(face.inner.face, k));
-      return TreePoint::in(cell, {std::min(vertex, 1U), vertex / 2}, 1, cell.level - 1);
+      return TreePoint::in(cell, {std::min(vertex, 1U), vertex / 2}, 1, cell.level() - 1);
     };
-    for (unsigned k = 0; cell.level > 0 && k < 2; ++k)
+    for (unsigned k = 0; cell.level() > 0 && k < 2; ++k)
       if (end(k).y[0] % 2 == 0 && end(k).y[1] % 2 == 0)
         if (const auto longer = sides.find(name(end(1 - k))); longer != sides.end())
         {
           face.kind = Face::Kind::hanging;
+          face.halvings = 1;
           face.inner.orientation.flip[0] = k == 1;
           face.outer = longer->second[0];
           return true;

@@ -1,6 +1,6 @@
 #include "base/collectives.h"
 #include "mesh/coarse/point_names.h"
-#include "mesh/forest/forest.h"
+#include "mesh/forest/isotropic_forest.h"
 #include "mesh/forest/local_mesh_builder.h"
 
 #include <unordered_map>
@@ -15,7 +15,7 @@ constexpr std::array<TreePoint::Index, 6> landmarks = {
     {{0, 0}, {2, 0}, {2, 2}, {1, 0}, {1, 1}, {2, 1}}};
 constexpr unsigned family = 4;
 
-class SimplexForest final : public Forest
+class SimplexForest final : public IsotropicForest
 {
 public:
   SimplexForest(const CoarseMesh &coarse_, const unsigned refinements, const Communicator &ranks_)
@@ -32,7 +32,7 @@ public:
     return build_local_mesh(leaves, std::move(shared), communicator);
   }
 
-  void adapt(const std::vector<LevelChange> &changes) override
+  void change_levels(const std::vector<LevelChange> &changes) override
   {
     if (coarse.dimension() == 3)
       return;
@@ -40,9 +40,9 @@ public:
     const std::uint32_t *level = levels.data();
     for (const auto &[cell, rank] : std::exchange(leaves, {}))
     {
-      if (*level == cell.level)
+      if (*level == cell.level())
         leaves.push_back({cell, rank});
-      else if (*level > cell.level)
+      else if (*level > cell.level())
         for (unsigned child = 0; child < family; ++child)
           leaves.push_back({cell.child(child, 2), rank});
       else if (cell.child_number() == 0)
@@ -88,7 +88,7 @@ private:
     std::vector<std::uint32_t> levels;
     for (std::size_t leaf = 0; leaf < leaves.size(); ++leaf)
     {
-      levels.push_back(leaves[leaf].cell.level + static_cast<int>(changes[leaf]));
+      levels.push_back(leaves[leaf].cell.level() + static_cast<int>(changes[leaf]));
       for (const TreePoint::Index &halves : landmarks)
         points.push_back(
             numbers.try_emplace(names.of_vertex(leaves[leaf].cell, halves), numbers.size())
@@ -115,9 +115,9 @@ private:
   {
     const Cell &cell = leaves[leaf].cell;
     const std::size_t first = leaf - cell.child_number();
-    for (std::size_t sibling = first; levels[leaf] < cell.level && sibling < first + family;
+    for (std::size_t sibling = first; levels[leaf] < cell.level() && sibling < first + family;
          ++sibling)
-      if (leaves[sibling].cell.level != cell.level || levels[sibling] != levels[leaf] ||
+      if (leaves[sibling].cell.level() != cell.level() || levels[sibling] != levels[leaf] ||
           leaves[sibling].rank != leaves[leaf].rank)
         return true;
     return false;
@@ -129,8 +129,9 @@ private:
 };
 } // namespace
 
-std::unique_ptr<Forest> make_simplex_forest(const CoarseMesh &coarse, const unsigned refinements,
-                                            const Communicator &communicator)
+std::unique_ptr<IsotropicForest> make_simplex_forest(const CoarseMesh &coarse,
+                                                     const unsigned refinements,
+                                                     const Communicator &communicator)
 {
   return std::make_unique<SimplexForest>(coarse, refinements, communicator);
 }

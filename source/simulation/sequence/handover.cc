@@ -14,9 +14,6 @@ namespace
 {
 using Names = std::vector<std::string>;
 
-/// A cell that holds more than so many of the old ones is coarser than those.
-constexpr double about_one = 1.5;
-
 /// By name. Users know a flow by its variables, so another Gamma keeps the pressure.
 std::map<std::string, Formula> fields_of(const WholeSolution &solution, const Formula &components)
 {
@@ -121,11 +118,28 @@ Handover::Finest Handover::finest_in(const LocalMesh &mesh, const unsigned cell,
   mesh.coarse->map(mesh.cells[cell], grid, points);
   const double size = share * size_at(*mesh.coarse, mesh.cells[cell], centre);
   Finest finest;
+  const WholeSolution &solution = *overlay->solution;
+  const bool has_boxes = !mesh.coarse->has_simplices() && !solution.coarse->has_simplices();
   for (const MappedPoint &point : points)
     if (const std::optional<PointInCell> found = overlay->find(point.x))
-      finest = {std::max(finest.count, size / overlay->solution->size(found->cell)),
-                std::max(finest.degree, overlay->solution->degree(found->cell))};
+    {
+      finest.degree = std::max(finest.degree, solution.degree(found->cell));
+      for (int d = 0; d < mesh.dimension(); ++d)
+        finest.counts[d] = std::max(
+            finest.counts[d],
+            has_boxes ? (piece.high[d] - piece.low[d]) * solution.cells_along(*found, point.axes[d])
+                      : std::pow(size / solution.size(found->cell), 1. / mesh.dimension()));
+    }
   return finest;
+}
+
+Directions Handover::Finest::above(const double count) const
+{
+  constexpr double about_one = 1.4;
+  Directions directions = 0;
+  for (unsigned d = 0; d < 3; ++d)
+    directions |= counts[d] > about_one * count ? 1U << d : 0U;
+  return directions;
 }
 
 std::vector<int> Handover::follow_cells(Mesh &mesh, const int first_degree) const
@@ -133,7 +147,6 @@ std::vector<int> Handover::follow_cells(Mesh &mesh, const int first_degree) cons
   const Adaptation &adaptation = input.adaptation;
   const bool is_steady = input.time.regime() == Regime::steady;
   const std::shared_ptr<const CoarseMesh> coarse = mesh.local()->coarse;
-  const unsigned family = corners_per_cell(coarse->dimension());
   const auto unknowns = [&](const int degree)
   { return input.problem.components.size() * unknowns_of_cell(*coarse, degree); };
   for (;;)
@@ -141,22 +154,24 @@ std::vector<int> Handover::follow_cells(Mesh &mesh, const int first_degree) cons
     const std::shared_ptr<const LocalMesh> local = mesh.local();
     const Communicator &ranks = local->communicator;
     const std::vector<LevelRange> ranges = adaptation.levels.ranges(*local, 0.);
-    std::vector<bool> splits(local->owned);
+    std::vector<CellChange> splits(local->owned);
     std::vector<int> degrees(local->owned, first_degree);
     std::size_t now = 0;
     std::size_t after_splits = 0;
     for (unsigned cell = 0; cell < local->owned; ++cell)
     {
       const Finest finest = finest_in(*local, cell, {});
-      splits[cell] = finest.count > about_one * (is_steady ? family : 1) &&
-                     coarse->can_adapt_cells() &&
-                     static_cast<int>(local->cells[cell].level) < ranges[cell].greatest;
+      Directions &split = splits[cell].split;
+      split = finest.above(is_steady ? 2. : 1.) &
+              local->cells[cell].below(ranges[cell].greatest, coarse->dimension());
+      if (split != 0 && local->splits == Splits::isotropic)
+        split = coarse->can_adapt_cells() ? all_directions(coarse->dimension()) : 0;
       if (finest.degree > 0 && adaptation.strategy->may_switch())
         degrees[cell] =
             std::max(is_steady ? first_degree : adaptation.min_degree,
                      std::min(finest.degree - (is_steady ? 1 : 0), adaptation.max_degree));
       now += unknowns(degrees[cell]);
-      after_splits += unknowns(degrees[cell]) * (splits[cell] ? family : 1);
+      after_splits += unknowns(degrees[cell]) * parts_of(split);
     }
     const auto fits = [&](const std::size_t own)
     { return static_cast<double>(ranks.count(own)) <= adaptation.max_unknowns; };
@@ -175,14 +190,16 @@ Subdivision Handover::subdivide(const LocalMesh &mesh, const unsigned cell) cons
     Piece piece = open.back();
     open.pop_back();
     const Finest finest = finest_in(mesh, cell, piece);
-    if (finest.count <= about_one)
+    const Directions halved = finest.above(1.);
+    if (halved == 0)
     {
       piece.degrees.fill(finest.degree + mesh.dimension() * (mesh.coarse->highest_order() - 1));
       result.pieces.push_back(piece);
       continue;
     }
-    for (unsigned number = 0; number < corners_per_cell(mesh.dimension()); ++number)
-      open.push_back(piece.child(number, mesh.dimension()));
+    for (unsigned number = 0; number <= halved; ++number)
+      if ((number & ~halved) == 0)
+        open.push_back(piece.part(number, halved));
   }
   return result;
 }
@@ -194,7 +211,7 @@ Formula Handover::formula_for(const Space &space) const
   const LocalMesh &mesh = space.mesh();
   bool misses_detail = false;
   for (unsigned cell = 0; cell < mesh.owned && !misses_detail; ++cell)
-    misses_detail = finest_in(mesh, cell, {}).count > about_one;
+    misses_detail = finest_in(mesh, cell, {}).above(1.) != 0;
   if (!space.ranks().any(misses_detail))
     return state;
 

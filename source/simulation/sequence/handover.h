@@ -36,9 +36,12 @@ private:
   /// Of the solution's cells at a few points of a box within a new cell.
   struct Finest
   {
-    /// How many of the smallest would fill the box.
-    double count = 0.;
+    /// How many of the smallest would span the box, in each direction.
+    Coordinates counts = {};
     int degree = 0;
+
+    /// The directions in which those are clearly more than `count`.
+    Directions above(double count) const;
   };
 
   Finest finest_in(const LocalMesh &mesh, unsigned cell, const Piece &piece) const;

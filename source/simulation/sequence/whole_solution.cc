@@ -11,10 +11,10 @@ namespace
 /// The straight coordinates in a cell, from those in its coarse cell.
 Coordinates from_tree(const Cell &cell, const Coordinates &y)
 {
-  const auto cells_across = static_cast<double>(1U << cell.level);
   Coordinates own = {};
   for (int k = 0; k < 3; ++k)
-    own[k] = cells_across * y[cell.path[k]] - cell.position[cell.path[k]];
+    own[k] =
+        cell.cells_across(k) * y[cell.path[k]] - static_cast<double>(cell.position[cell.path[k]]);
   return own;
 }
 
@@ -90,44 +90,58 @@ WholeSolution::WholeSolution(const Case &input, const State &state)
                      std::vector<Cell>(mesh.cells.begin(), mesh.cells.begin() + mesh.owned));
   values =
       gather_all(space.ranks(), std::vector<double>(state.u.data(), state.u.data() + space.size()));
+  std::vector<std::vector<unsigned>> members(coarse->size());
   for (unsigned cell = 0; cell < cells.size(); ++cell)
   {
     offsets.push_back(offsets.back() + space.block_size(degrees[cell]));
-    const unsigned node = node_of(cells[cell]);
-    nodes[node].cell = cell;
+    members[cells[cell].tree].push_back(cell);
   }
+  for (std::uint32_t tree = 0; tree < members.size(); ++tree)
+    grow(tree, coarse->root(tree), members[tree]);
 }
 
-/// Adds the nodes that lead to it.
-unsigned WholeSolution::node_of(const Cell &cell)
+/// It halves the directions in which all cells are finer. If there is none, some cells are cut.
+void WholeSolution::grow(const unsigned node, const Cell &box, const std::vector<unsigned> &members)
 {
-  std::vector<unsigned> numbers;
-  for (Cell part = cell; part.level > 0; part = part.parent())
-    numbers.push_back(part.child_number());
-  unsigned node = cell.tree;
-  for (; !numbers.empty(); numbers.pop_back())
+  nodes[node].cell = members[0];
+  if (members.size() == 1)
+    return;
+  Directions of_all = all_directions(coarse->dimension());
+  for (const unsigned cell : members)
+    of_all &= cells[cell].finer_than(box);
+  const Directions halved = of_all != 0 ? of_all : cells[members[0]].finer_than(box);
+
+  std::vector<std::vector<unsigned>> parts(halved + 1);
+  for (const unsigned cell : members)
   {
-    if (nodes[node].first_child == 0)
-    {
-      nodes[node].first_child = static_cast<unsigned>(nodes.size());
-      nodes.resize(nodes.size() + corners_per_cell(coarse->dimension()));
-    }
-    node = nodes[node].first_child + numbers.back();
+    const Directions decided = cells[cell].finer_than(box) & halved;
+    const Cell level_of_parts = box.part(0, decided);
+    Cell ancestor = cells[cell];
+    while (const Directions excess = ancestor.finer_than(level_of_parts))
+      ancestor = ancestor.parent(excess);
+    for (unsigned number = 0; number <= halved; ++number)
+      if ((number & ~halved) == 0 && ((number ^ ancestor.child_number()) & decided) == 0)
+        parts[number].push_back(cell);
   }
-  return node;
+  const auto first = static_cast<unsigned>(nodes.size());
+  nodes[node] = {first, 0, halved};
+  nodes.resize(first + parts.size());
+  for (unsigned number = 0; number <= halved; ++number)
+    if (!parts[number].empty())
+      grow(first + number, box.part(number, halved), parts[number]);
 }
 
 PointInCell WholeSolution::locate(const PointInTree &point) const
 {
-  const int dimension = coarse->dimension();
-  Cell cell = coarse->root(point.tree);
+  Cell box = coarse->root(point.tree);
   Node node = nodes[point.tree];
   while (node.first_child > 0)
   {
-    const unsigned number = child_at(cell, point.y, dimension);
-    cell = cell.child(number, dimension);
+    const unsigned number = child_at(box, point.y, coarse->dimension()) & node.halved;
+    box = box.part(number, node.halved);
     node = nodes[node.first_child + number];
   }
+  const Cell &cell = cells[node.cell];
   return {node.cell, to_reference(cell, from_tree(cell, point.y))};
 }
 
@@ -192,6 +206,21 @@ double WholeSolution::slope(const PointInCell &point, const unsigned component,
              inverse_entry(mapped.axes, axis, direction, dimension);
   }
   return total;
+}
+
+double WholeSolution::cells_along(const PointInCell &point, const Coordinates &vector) const
+{
+  const int dimension = coarse->dimension();
+  const MappedPoint mapped = coarse->map(cells[point.cell], {0.5, 0.5, 0.5});
+  double most = 0.;
+  for (int axis = 0; axis < dimension; ++axis)
+  {
+    double count = 0.;
+    for (int d = 0; d < dimension; ++d)
+      count += inverse_entry(mapped.axes, axis, d, dimension) * vector[d];
+    most = std::max(most, std::abs(count));
+  }
+  return most;
 }
 
 double WholeSolution::size(const unsigned cell) const

@@ -21,6 +21,9 @@ public:
   int degree(const unsigned cell) const { return degrees[cell]; }
   double size(unsigned cell) const;
 
+  /// How many cells like the one at that point lie along a vector.
+  double cells_along(const PointInCell &point, const Coordinates &vector) const;
+
   const std::shared_ptr<const CoarseMesh> coarse;
   const TreeSearch search;
   const std::vector<std::string> components;
@@ -32,15 +35,17 @@ private:
   /// The values of the Lagrange polynomials in each direction.
   using Factors = std::array<std::array<double, longest_line>, 3>;
 
-  /// A cell, or an ancestor of cells.
+  /// A box within one cell, or one that is halved further.
   struct Node
   {
-    /// 0 for a cell.
+    /// 0 within a cell. Parts are numbered as children are.
     unsigned first_child = 0;
     unsigned cell = 0;
+    Directions halved = 0;
   };
 
-  unsigned node_of(const Cell &cell);
+  /// Makes the tree below a node, in whose box those cells lie, at least in part.
+  void grow(unsigned node, const Cell &box, const std::vector<unsigned> &members);
   Factors factors_at(const PointInCell &point) const;
   double sum(unsigned cell, unsigned component, const Factors &factors) const;
 
