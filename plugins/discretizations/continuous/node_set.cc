@@ -48,7 +48,7 @@ Matrix1D at_gauss_points(const NodeSet &set)
     for (std::size_t d = 0; d * rule.size < rule.points.size(); ++d)
       xi[d] = rule.points[d * rule.size + q];
     const std::vector<double> values =
-        set.values_at(to_straight({0, 0, {}, set.shape.is_simplex}, xi));
+        set.values_at(to_straight({0, {}, {}, set.shape.is_simplex}, xi));
     entries.insert(entries.end(), values.begin(),
                    set.shape.is_simplex ? values.end() : values.begin() + n);
   }
