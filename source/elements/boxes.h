@@ -24,6 +24,7 @@ public:
 
 private:
   /// Its multigrid is the matrix-free one.
+  LinearMethod choose(const Linearisation &system) const override;
   std::unique_ptr<Preconditioner> make(LinearMethod method, const Linearisation &system,
                                        const LinearSettings &settings) const override;
   LinearMap definite_inverse(const Linearisation &system) const override;

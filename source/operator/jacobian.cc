@@ -69,6 +69,16 @@ bool Jacobian<Number>::integrate_directly(const unsigned batch, const P *values,
   const auto *second_derivative = basis(n).weak_laplacian.template data<Number>();
   const auto factor = [&](const unsigned entry)
   { return matrix.coefficients[matrix.entries[entry].coefficient]; };
+  // The rows of that matrix add up to round-off and not to 0, which on a thin cell would outweigh
+  // the stiffness along it. Differentiating first squares that error.
+  constexpr Number harmless = 100;
+  const P along = factor(first + dim / 2);
+  const P last = factor(first + dim - 1);
+  const P excess =
+      max(factor(first), max(along, last)) - harmless * min(factor(first), min(along, last));
+  if (std::any_of(numbers(&excess), numbers(&excess + 1), [](const Number own) { return own > 0; }))
+    return false;
+
   P *scaled = room(line_matrix, std::size_t{n} * n);
   for (int d = 0; d < dim; ++d)
   {

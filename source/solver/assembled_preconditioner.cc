@@ -42,14 +42,18 @@ public:
   void apply(const Vector &rhs, Vector &x) override { lifted(rhs, x); }
 
   /// A factorisation whose pivots have grown is useless without saying so. One that gains three
-  /// digits is left to Newton's method, which measures the true residual anyway.
+  /// digits, or all that round-off permits, is left to Newton's method, which measures the true
+  /// residual anyway.
   bool has_solved(const Vector &rhs, const Vector &x) const override
   {
     const Vector tested = trial.test(rhs);
     Vector residual;
     multiply(*matrix, trial.of_function(x), residual);
     combine(-1., residual, 1., tested);
-    return norm(ranks, residual) <= 1e-3 * norm(ranks, tested);
+    const double size = norm(ranks, residual);
+    const auto product = [&](const Vector &in, Vector &out) { multiply(*matrix, in, out); };
+    return size <= 1e-3 * norm(ranks, tested) ||
+           size <= round_off_in_product(ranks, product, trial.of_function(x));
   }
 
   std::optional<OnUnknowns> on_unknowns() const override

@@ -1,7 +1,5 @@
 #include "solver/cell_inverse.h"
 
-#include "solver/line_modes.h"
-
 #include <algorithm>
 #include <cmath>
 
@@ -25,37 +23,14 @@ CellInverse<Number>::CellInverse(const Jacobian<Number> &jacobian)
       {
         const unsigned row = (1 + d) * m + c;
         block.stiffness[d] = max(abs(jacobian.cells[b].integral(row, row)), 1e-9F * block.mass);
-        LaneBases bases = {};
+        typename Modes::Bases bases = {};
         for (unsigned lane = 0; lane < P::width; ++lane)
           bases[lane] = &line_modes(line_problem(batches[b].degree + 1,
                                                  &ends[batches[b].index[lane] * m + c][2 * d],
                                                  block.stiffness[d][lane]));
-        block.modes[d] = &modes_for(bases);
+        block.modes[d] = &Modes::of(bases, known_modes);
       }
     }
-}
-
-template <typename Number>
-const typename CellInverse<Number>::Modes &CellInverse<Number>::modes_for(const LaneBases &bases)
-{
-  Modes &modes = known_modes[bases];
-  if (!modes.values.empty())
-    return modes;
-  const std::size_t n = bases[0]->values.size();
-  modes = {std::vector<P>(n * n), std::vector<P>(n * n), std::vector<P>(n)};
-  for (unsigned lane = 0; lane < P::width; ++lane)
-  {
-    const MatrixPair &vectors = bases[lane]->vectors;
-    for (std::size_t i = 0; i < n * n; ++i)
-    {
-      numbers(&modes.forward[i])[lane] = vectors.forward.data<Number>()[i];
-      numbers(&modes.transposed[i])[lane] = vectors.transposed.data<Number>()[i];
-    }
-    // The smoother must be positive even where the operator is not, or the failure stays hidden.
-    for (std::size_t i = 0; i < n; ++i)
-      numbers(&modes.values[i])[lane] = static_cast<Number>(std::abs(bases[lane]->values[i]));
-  }
-  return modes;
 }
 
 template <typename Number>
@@ -63,15 +38,10 @@ void CellInverse<Number>::apply(const unsigned batch, P *values) const
 {
   const int dim = space->dimension();
   const unsigned n = space->batches<Number>().cells[batch].degree + 1;
-  const auto transform = [&](const std::vector<P> &matrix, const int d) {
-    TensorProduct<Number>::apply(matrix.data(), n, {dim, n, d, 1}, values, values, Write::set);
-  };
-
   for (unsigned c = 0; c < space->components(); ++c, values += power(n, dim))
   {
     const Block &block = blocks[batch * space->components() + c];
-    for (int d = 0; d < dim; ++d)
-      transform(block.modes[d]->transposed, d);
+    Modes::apply(block.modes, &Modes::transposed, dim, values);
 
     const auto eigenvalue = [&](const int d, const unsigned i)
     { return d < dim ? block.stiffness[d] * block.modes[d]->values[i] : P(0); };
@@ -86,8 +56,7 @@ void CellInverse<Number>::apply(const unsigned batch, P *values) const
           *mode = *mode / (others + stiffness * along[i]);
       }
 
-    for (int d = 0; d < dim; ++d)
-      transform(block.modes[d]->forward, d);
+    Modes::apply(block.modes, &Modes::forward, dim, values);
   }
 }
 

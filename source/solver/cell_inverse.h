@@ -1,8 +1,6 @@
 #pragma once
 
-#include "operator/jacobian.h"
-
-#include <map>
+#include "solver/line_modes.h"
 
 namespace residua
 {
@@ -21,13 +19,7 @@ public:
   void apply(unsigned batch, P *values) const;
 
 private:
-  /// The eigenvectors and eigenvalues of one direction, which differ from lane to lane.
-  struct Modes
-  {
-    std::vector<P> forward;
-    std::vector<P> transposed;
-    std::vector<P> values;
-  };
+  using Modes = LaneModes<Number>;
 
   struct Block
   {
@@ -36,12 +28,8 @@ private:
     P mass = 0;
   };
 
-  using LaneBases = std::array<const EigenBasis *, P::width>;
-
-  const Modes &modes_for(const LaneBases &bases);
-
   std::shared_ptr<const Space> space;
-  std::map<LaneBases, Modes> known_modes;
+  typename Modes::Cache known_modes;
   /// [batch][component]
   std::vector<Block> blocks;
 };

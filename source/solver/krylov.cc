@@ -1,5 +1,7 @@
 #include "solver/krylov.h"
 
+#include "solver/noise.h"
+
 #include <Epetra_LAPACK.h>
 
 #include <algorithm>
@@ -170,9 +172,17 @@ IterationResult conjugate_gradients(const LinearSystem &system, const Vector &rh
   return result;
 }
 
-IterationResult gmres(const LinearSystem &system, const Vector &rhs, Vector &x,
-                      const IterationGoal goal, const unsigned longest_cycle,
-                      const Preconditioning preconditioning)
+double round_off_in_product(const Communicator &ranks, const LinearMap &matrix, Vector x)
+{
+  multiply(x.data(), noise<double>(ranks, x.size()).data(), x.size());
+  Vector product;
+  matrix(x, product);
+  constexpr double operations = 10.;
+  return operations * std::numeric_limits<double>::epsilon() * norm(ranks, product);
+}
+
+IterationResult gmres(const LinearSystem &system, const Vector &rhs, Vector &x, IterationGoal goal,
+                      const unsigned longest_cycle, const Preconditioning preconditioning)
 {
   const double scale = norm(system.ranks, rhs);
   x.assign(rhs.size(), 0.);
@@ -197,7 +207,11 @@ IterationResult gmres(const LinearSystem &system, const Vector &rhs, Vector &x,
       system.matrix(direction, basis[k + 1]);
       problem.add(orthonormalise(system.ranks, basis, k + 1));
       result.reduction = start * problem.residual();
-      ++result.iterations;
+      // A solve that takes long may be near round-off. The first direction is about the solution.
+      if (constexpr unsigned long_solve = 8; ++result.iterations == long_solve && keeps)
+        goal.reduction = std::max(
+            goal.reduction,
+            std::min(round_off_in_product(system.ranks, system.matrix, directions[0]), 1e-2));
     }
 
     std::vector<double> y = problem.solve();

@@ -107,4 +107,8 @@ SpectrumBounds ritz_range(const Communicator &ranks, const BasicLinearMap<Number
               std::max(bounds.imaginary, value.imag())};
   return bounds;
 }
+
+/// What the rounding of x alone leaves of the norm of a residual. On thin cells it may exceed the
+/// right-hand side, though x is right to many digits.
+double round_off_in_product(const Communicator &ranks, const LinearMap &matrix, Vector x);
 } // namespace residua

@@ -1,49 +1,60 @@
 #pragma once
 
-#include "solver/sparse_matrix.h"
-#include "solver/strong_couplings.h"
-
-#include <map>
+#include "solver/line_matrix.h"
 
 namespace residua
 {
 /// Solves along the lines and planes of strongly coupled cells, across ranks too, for the errors
 /// that no cell's own block can smooth: those that are nearly linear in the strong directions.
-///
-/// It takes each block as CellInverse does, and ties the cells by the strong faces' penalties. In
-/// the 1D modes of the other directions, a line of like cells falls apart into one for each mode.
+template <typename Number>
 class LineInverse
 {
 public:
-  /// All ranks must make the same calls.
-  LineInverse(std::shared_ptr<const Space> space, const StrongCouplings &couplings);
+  using P = BasicPack<Number>;
 
-  template <typename Number>
-  void add_correction(const BasicVector<Number> &residual, BasicVector<Number> &x);
+  /// All ranks must call it, and solve().
+  LineInverse(const Space &space, const StrongCouplings &couplings);
+
+  /// Takes a batch of the right-hand side, as [component][node].
+  void take(unsigned batch, const P *residual);
+
+  void solve();
+
+  /// Adds a batch of the solution.
+  void add(unsigned batch, P *values);
 
 private:
-  /// One component of a cell that has a strong face.
-  struct Member
+  using Modes = LaneModes<Number>;
+
+  struct Unknown
   {
-    /// Of its entries in a vector.
-    std::size_t offset = 0;
-    std::size_t nodes = 0;
-    std::size_t modes = 0;
-    /// From its modes to its nodes, in each direction.
-    std::array<const MatrixPair *, 3> embeddings = {};
+    /// Among the numbers in a block's packs, and among this rank's rows.
+    unsigned place = 0;
+    unsigned row = 0;
   };
 
-  const MatrixPair &embedding(const LineProblem &problem, unsigned nodes);
+  /// One component of a batch.
+  struct Block
+  {
+    std::array<const Modes *, 3> modes = {};
+    unsigned nodes = 0;
+    std::vector<Unknown> unknowns;
+  };
 
-  /// Takes that many entries of `work[0]` through a member's matrices.
-  void transform(const Member &member, Matrix1D MatrixPair::*direction, std::size_t size);
+  Block block_of(const CellBatch &batch, const CellModes *cells, int first_row);
 
-  std::shared_ptr<const Space> space;
-  std::vector<Member> members;
-  std::map<std::pair<LineProblem, unsigned>, MatrixPair> known_embeddings;
+  /// The problem's modes in that many nodes, followed by zeros.
+  const EigenBasis &embedded(const LineProblem &problem, unsigned nodes);
+
+  int dim;
+  unsigned m;
+  std::map<std::pair<LineProblem, unsigned>, EigenBasis> known_bases;
+  typename Modes::Cache known_modes;
+  /// [batch][component]
+  std::vector<Block> blocks;
   std::unique_ptr<SparseInverse> inverse;
   Vector rhs;
   Vector solution;
-  std::array<std::vector<double>, 2> work;
+  std::vector<P> work;
 };
 } // namespace residua

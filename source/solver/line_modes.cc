@@ -1,7 +1,6 @@
 #include "solver/line_modes.h"
 
 #include <cmath>
-#include <map>
 
 namespace residua
 {
@@ -83,6 +82,52 @@ const EigenBasis &line_modes(const LineProblem &problem)
   return cache.emplace(problem, eigenbasis(Matrix1D(n, n, entries))).first->second;
 }
 
+Matrix1D operator*(const Matrix1D &a, const Matrix1D &b)
+{
+  std::vector<double> entries(std::size_t{a.rows()} * b.columns());
+  for (unsigned i = 0; i < a.rows(); ++i)
+    for (unsigned k = 0; k < a.columns(); ++k)
+      for (unsigned j = 0; j < b.columns(); ++j)
+        entries[i * b.columns() + j] += a(i, k) * b(k, j);
+  return {a.rows(), b.columns(), std::move(entries)};
+}
+
+template <typename Number>
+const LaneModes<Number> &LaneModes<Number>::of(const Bases &bases, Cache &cache)
+{
+  LaneModes &modes = cache[bases];
+  if (!modes.values.empty())
+    return modes;
+  const std::size_t n = bases[0]->values.size();
+  modes = {std::vector<P>(n * n), std::vector<P>(n * n), std::vector<P>(n)};
+  for (unsigned lane = 0; lane < P::width; ++lane)
+  {
+    const MatrixPair &vectors = bases[lane]->vectors;
+    for (std::size_t i = 0; i < n * n; ++i)
+    {
+      numbers(&modes.forward[i])[lane] = vectors.forward.data<Number>()[i];
+      numbers(&modes.transposed[i])[lane] = vectors.transposed.data<Number>()[i];
+    }
+    // The smoother must be positive even where the operator is not, or the failure stays hidden.
+    for (std::size_t i = 0; i < n; ++i)
+      numbers(&modes.values[i])[lane] = static_cast<Number>(std::abs(bases[lane]->values[i]));
+  }
+  return modes;
+}
+
+template <typename Number>
+void LaneModes<Number>::apply(const std::array<const LaneModes *, 3> &modes,
+                              std::vector<P> LaneModes::*const matrix, const int dimension,
+                              P *const values)
+{
+  const auto n = static_cast<unsigned>(modes[0]->values.size());
+  for (int d = 0; d < dimension; ++d)
+    TensorProduct<Number>::apply((modes[d]->*matrix).data(), n, {dimension, n, d, 1}, values,
+                                 values, Write::set);
+}
+
+template struct LaneModes<double>;
+template struct LaneModes<float>;
 template std::vector<std::array<EndTerms, 6>>
 end_terms(const Jacobian<double> &, const std::function<bool(unsigned, unsigned)> &);
 template std::vector<std::array<EndTerms, 6>>

@@ -2,6 +2,8 @@
 
 #include "operator/jacobian.h"
 
+#include <map>
+
 /// A cell's block of a diffusion operator, taken for a sum of 1D operators.
 namespace residua
 {
@@ -25,4 +27,26 @@ using LineProblem = std::array<int, 5>;
 LineProblem line_problem(unsigned n, const EndTerms *ends, double stiffness);
 
 const EigenBasis &line_modes(const LineProblem &problem);
+
+Matrix1D operator*(const Matrix1D &a, const Matrix1D &b);
+
+/// The eigenvectors and eigenvalues of one direction, which differ from lane to lane.
+template <typename Number>
+struct LaneModes
+{
+  using P = BasicPack<Number>;
+  using Bases = std::array<const EigenBasis *, P::width>;
+  using Cache = std::map<Bases, LaneModes>;
+
+  /// Those in the cache, to which it adds them if they are new.
+  static const LaneModes &of(const Bases &bases, Cache &cache);
+
+  /// Takes one component of a batch through a matrix of each direction, in place.
+  static void apply(const std::array<const LaneModes *, 3> &modes,
+                    std::vector<P> LaneModes::*matrix, int dimension, P *values);
+
+  std::vector<P> forward;
+  std::vector<P> transposed;
+  std::vector<P> values;
+};
 } // namespace residua

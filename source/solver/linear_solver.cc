@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <utility>
 
 namespace residua
 {
@@ -109,7 +110,7 @@ void LinearSolver::check_stability() const
 IterationResult LinearSolver::iterate(const Vector &rhs, Vector &x, const double reduction,
                                       const RelatedSystem *const related) const
 {
-  const bool is_symmetric = jacobian().is_symmetric;
+  const bool is_symmetric = jacobian().is_symmetric && !is_indefinite;
   if (related != nullptr)
     return iterate({form.space().ranks(), related->matrix,
                     related->preconditioner(as_map(preconditioner)), settings.monitor},
@@ -186,6 +187,9 @@ unsigned LinearSolver::solve(const Vector &rhs, Vector &x, const double reductio
   // Reaction can make a sound problem indefinite; diffusion alone cannot.
   const bool is_unsound = result.outcome == Outcome::indefinite && form.problem().traits.linear &&
                           !form.problem().traits.reactive;
+  if (result.outcome == Outcome::indefinite && form.problem().traits.reactive &&
+      !std::exchange(is_indefinite, true))
+    return result.iterations + solve(rhs, x, reduction, related);
   const std::optional<LinearMethod> next = next_method();
   if (is_unsound || !next)
     fail(result);

@@ -61,5 +61,7 @@ private:
   std::shared_ptr<Preconditioner> preconditioner;
   Scales scales;
   double tolerable = 0.;
+  /// Once conjugate gradients have found that out, GMRES takes over.
+  bool is_indefinite = false;
 };
 } // namespace residua

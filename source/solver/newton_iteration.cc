@@ -57,8 +57,8 @@ public:
       compute_step(wanted);
       if (is_linear && wanted <= needed)
       {
-        // The true residual may stall at round-off, where the solver's own went on.
         combine(1., u, -1., step);
+        refine_iteratively();
         break;
       }
       const double last_size = size;
@@ -184,16 +184,57 @@ private:
       }
       if (is_acceptable())
         return false;
+      if (is_linear && halvings == 0 && trial_size <= round_off_in_product(ranks, product(), trial))
+      {
+        u.swap(trial);
+        refine_iteratively();
+        return false;
+      }
       // Next to a singularity of the equation, a step is short although the residual is large.
       if (halvings == 0 && norm(ranks, step) <= 1e-9 * norm(ranks, u) &&
           (is_linear || size <= 1e-4 * std::max(terms, reference)))
         return false;
     }
     if (is_linear)
-      throw RoundOffFailure(fmt::format("the linear equations are too ill-conditioned to be "
-                                        "solved; their residual stays at {:.2e}.",
-                                        size));
+      fail_at_round_off();
     fail("finds no step that lowers the residual");
+  }
+
+  LinearMap product() const
+  {
+    return [this](const Vector &x, Vector &result) { solver->jacobian().apply(x, result); };
+  }
+
+  /// The true residual of a linear equation may stall at round-off, where the solver's own went on.
+  /// If that is far above the tolerance, as on thin cells, only further steps show whether u is
+  /// right.
+  void refine_iteratively()
+  {
+    constexpr double telling = 1e-7;
+    constexpr double negligible = 1e-9;
+    constexpr double bearable = 1e-5;
+    for (double last = HUGE_VAL;;)
+    {
+      size = evaluate(u, residual);
+      if (size <= std::max(telling, task.tolerance) * reference)
+        return;
+      solver->solve(residual, step, 1e-4);
+      const double length = norm(ranks, step) / norm(ranks, u);
+      const bool shrinks = length < 0.5 * last;
+      if (!shrinks && !(length <= bearable))
+        fail_at_round_off();
+      combine(1., u, -1., step);
+      if (!shrinks || length <= negligible)
+        return;
+      last = length;
+    }
+  }
+
+  [[noreturn]] void fail_at_round_off() const
+  {
+    throw RoundOffFailure(fmt::format("the linear equations are too ill-conditioned to be "
+                                      "solved; their residual stays at {:.2e}.",
+                                      size));
   }
 
   [[noreturn]] void fail(const std::string &what) const

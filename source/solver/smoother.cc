@@ -65,7 +65,7 @@ Smoother<Number>::Smoother(std::shared_ptr<Jacobian<Number>> jacobian_)
     starts.push_back(starts.back() + space().block_size(batch.degree));
 
   for (const StrongCouplings &couplings : find_strong_couplings(*jacobian))
-    lines.emplace_back(jacobian->space, couplings);
+    lines.emplace_back(space(), couplings);
 
   const SpectrumBounds bounds = spectrum();
   const int steps = std::min(space().degree_range()[1] + 1, 4);
@@ -88,22 +88,22 @@ void Smoother<Number>::precondition(
           inverse.apply(b, values);
           take(b, values);
         });
-  for (BasicVector<Number> &vector : whole)
-    vector.resize(space().size());
+  inverted.resize(starts.back());
   produce(
       [&](const unsigned b, P *values)
       {
-        CellLanes<Number>::store(space(), batches[b], values, whole[0]);
+        for (LineInverse<Number> &line : lines)
+          line.take(b, values);
         inverse.apply(b, values);
-        CellLanes<Number>::store(space(), batches[b], values, whole[1]);
+        std::copy_n(values, starts[b + 1] - starts[b], &inverted[starts[b]]);
       });
-  for (LineInverse &line : lines)
-    line.add_correction(whole[0], whole[1]);
+  for (LineInverse<Number> &line : lines)
+    line.solve();
   for (unsigned b = 0; b < batches.size(); ++b)
   {
-    CellLanes<Number>::load(space(), batches[b], whole[1],
-                            room(scratch[0], starts[b + 1] - starts[b]));
-    take(b, scratch[0].data());
+    for (LineInverse<Number> &line : lines)
+      line.add(b, &inverted[starts[b]]);
+    take(b, &inverted[starts[b]]);
   }
 }
 

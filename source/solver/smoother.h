@@ -4,6 +4,8 @@
 #include "solver/krylov.h"
 #include "solver/line_inverse.h"
 
+#include <deque>
+
 namespace residua
 {
 /// Chebyshev's iteration around the inverses of the cells' blocks, on one level of multigrid.
@@ -48,7 +50,7 @@ private:
   std::shared_ptr<Jacobian<Number>> jacobian;
   const std::vector<CellBatch> &batches;
   CellInverse<Number> inverse;
-  std::vector<LineInverse> lines;
+  std::deque<LineInverse<Number>> lines;
   /// For each step, the factors of the last correction and of the inverted residual.
   std::vector<std::array<Number, 2>> factors;
 
@@ -56,8 +58,8 @@ private:
   std::vector<std::size_t> starts;
   BasicVector<P> rhs;
   BasicVector<P> correction;
+  /// What waits for the lines.
+  BasicVector<P> inverted;
   std::array<std::vector<P>, 2> scratch;
-  /// For the lines: the whole functional, and its inverse.
-  std::array<BasicVector<Number>, 2> whole;
 };
 } // namespace residua

@@ -69,4 +69,8 @@ enum class AlgebraicLevels
 /// One V-cycle of ML's smoothed aggregation. The rows are [node][component].
 std::unique_ptr<SparseInverse> algebraic_multigrid(SparseMatrix matrix, int components,
                                                    AlgebraicLevels levels);
+
+/// One V-cycle of hypre's BoomerAMG. It takes longer to set up, but coarsens only along strong
+/// couplings.
+std::unique_ptr<SparseInverse> classical_multigrid(const Epetra_CrsMatrix &matrix, int components);
 } // namespace residua

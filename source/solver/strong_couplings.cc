@@ -10,9 +10,9 @@ using CellTerms = StrongCouplings::CellTerms;
 
 /// The ratio of stiffnesses, or the squared aspect ratio, from which lines cost less than the
 /// iterations that they save.
-const double strong = getenv("T") ? atof(getenv("T")) : 20.;
+constexpr double strong = 12.;
 /// The neighbor of a strong cell may be twice as thick.
-const double nearly_strong = strong / 4.;
+constexpr double nearly_strong = strong / 4.;
 
 /// The stiffnesses in rising order. The mass adds what it is to the first mode, of eigenvalue pi^2.
 std::array<double, 3> scales_of(const CellTerms &cell, const int dimension)

@@ -33,6 +33,21 @@ std::vector<double> stiffnesses_of(const Jacobian<double> &jacobian)
   return stiffnesses;
 }
 
+/// Whether some cell is much stiffer in one direction than in another.
+bool is_anisotropic(const Jacobian<double> &jacobian)
+{
+  constexpr double much = 6.;
+  const Space &space = *jacobian.space;
+  const unsigned m = space.components();
+  bool is_so = false;
+  for (const PointMatrix<double> &matrix : jacobian.cells.distinct)
+    for (unsigned row = m; row < (space.dimension() + 1) * m; ++row)
+      for (unsigned other = m + row % m; other < (space.dimension() + 1) * m; other += m)
+        is_so = is_so || !all_lanes(abs(matrix.integral(row, row)) <=
+                                    much * abs(matrix.integral(other, other)));
+  return space.ranks().any(is_so);
+}
+
 /// The rows of a sparse matrix while it is summed, each with room for a known number of entries.
 class Rows
 {
@@ -47,13 +62,13 @@ public:
     values.resize(starts.back());
   }
 
-  void add(const std::size_t row, const int column, const double value)
+  double &at(const std::size_t row, const int column)
   {
     int *first = &columns[starts[row]];
     const auto place = std::find(first, first + lengths[row], column) - first;
     if (place == lengths[row])
       first[lengths[row]++] = column;
-    values[starts[row] + place] += value;
+    return values[starts[row] + place];
   }
 
   std::vector<std::size_t> starts;
@@ -100,6 +115,8 @@ VertexLevel::VertexLevel(Jacobian<double> &jacobian)
   constexpr int few_unknowns = 1500;
   inverse = owned.NumGlobalElements() <= few_unknowns || space->dimension() == 1
                 ? factorise(std::move(matrix), Factoriser::serial)
+            : is_anisotropic(jacobian)
+                ? classical_multigrid(*matrix, m)
                 : algebraic_multigrid(std::move(matrix), m, AlgebraicLevels::many);
 }
 
@@ -128,9 +145,8 @@ SparseMatrix VertexLevel::assemble(const BlockMatrix &blocks, const Epetra_Map &
   {
     for (unsigned c = 0; c < m; ++c)
       for (unsigned k = 0; k < corners; ++k)
-        rows.add(vertices.cells[cell][k] * m + c, number,
-                 std::inner_product(&column[c * corners], &column[c * corners] + corners,
-                                    embedding[k].begin(), 0.));
+        rows.at(vertices.cells[cell][k] * m + c, number) += std::inner_product(
+            &column[c * corners], &column[c * corners] + corners, embedding[k].begin(), 0.);
   };
   for (unsigned cell = 0; cell < vertices.cells.size(); ++cell)
     for (const BlockMatrix::Block &block : blocks.row(cell))
@@ -144,6 +160,12 @@ SparseMatrix VertexLevel::assemble(const BlockMatrix &blocks, const Epetra_Map &
               column[i] += entries[node * size + i] * embedding[k][node];
           add_column(cell, static_cast<int>(global[block.column][k] * m + c));
         }
+
+  // What is constant across thin cells has less energy than the entries have round-off, which must
+  // not make it negative.
+  constexpr double round_off = 1e-15;
+  for (int row = 0; row < local.NumMyElements(); ++row)
+    rows.at(row, local.GID(row)) *= 1. + round_off;
 
   rows.lengths.push_back(0); // A rank without cells needs an array too.
   auto matrix = std::make_shared<Epetra_FECrsMatrix>(Copy, owned, rows.lengths.data());
