@@ -10,7 +10,7 @@ namespace residua
 namespace
 {
 /// The share of each cell's eta_K^2 that counts whatever the calibration says. eta_K is far too
-/// large on thin cells, and by the Peclet number where convection or change outweigh diffusion.
+/// large on thin simplices, and by the Peclet number where convection or change outweigh diffusion.
 std::vector<double> trust_in_residual(const Indicated &solution, const double rate)
 {
   const Space &space = solution.form.space();
@@ -25,7 +25,8 @@ std::vector<double> trust_in_residual(const Indicated &solution, const double ra
   { return weights.speed[cell] * space.degree(cell) / weights.length[cell]; };
   std::vector<double> trust(space.mesh().owned);
   for (unsigned cell = 0; cell < trust.size(); ++cell)
-    if (weights.length[cell] <= 4.5 * weights.thickness[cell] && diffusion(cell) > 0.)
+    if ((!space.has_simplices() || weights.length[cell] <= 4.5 * weights.thickness[cell]) &&
+        diffusion(cell) > 0.)
       trust[cell] = std::min(
           1.,
           std::pow(diffusion(cell) / (convection(cell) + rate * weights.capacity(cell * m)), 2));
@@ -77,6 +78,7 @@ ErrorShares::ErrorShares(const Indicated &solution, const double rate)
     add_parts(directions[cell], scaled_to(layers[cell], by_faces[cell]));
     add_parts(directions[cell], shares_of(data.directions[cell], dim),
               data.integrated[cell] + data.missed[cell]);
+    if (getenv("DBG")) { const Cell &c = space->mesh().cells[cell]; auto d=solution.estimate.directional_shares(cell, dim); printf("DBG t %u l %d %d pos %lu %lu p %d res %.1e %.1e lay %.1e %.1e data %.1e (%.1f)\n", c.tree, c.levels[0],c.levels[1],c.position[0],c.position[1],space->degree(cell),d[0]*residuals[cell],d[1]*residuals[cell],by_faces[cell][0],by_faces[cell][1],data.integrated[cell] + data.missed[cell], shares_of(data.directions[cell], dim)[0]);}
     if (data.is_blind(cell))
       directions[cell] = {};
   }

@@ -1,5 +1,6 @@
 #include "adaptation/refinement_plan.h"
 
+#include "adaptation/followers.h"
 #include "adaptation/split_directions.h"
 
 #include <cmath>
@@ -19,13 +20,13 @@ std::optional<int> cheapest(const std::vector<double> &costs, const int least, c
 } // namespace
 
 RefinementPlan::RefinementPlan(const Adaptation &adaptation_, const Operator &form_,
-                               const Vector &u_, const Estimate &estimate_,
+                               const Vector &u_, Estimate estimate_,
                                const std::vector<double> &memories, const double time_)
   : adaptation(adaptation_)
   , form(form_)
   , space(form.space())
   , u(u_)
-  , estimate(estimate_)
+  , estimate(std::move(estimate_))
   , time(time_)
   , view(form, u, estimate, memories)
   , priorities(estimate.cells)
@@ -168,6 +169,31 @@ void RefinementPlan::refine(const std::vector<bool> &marked)
     if (marked[cell])
       planned[cell] = choices[cell];
   form.trial_space().amend(planned, changes);
+  if (space.mesh().splits == Splits::directional && space.dimension() > 1 &&
+      form.problem().traits.viscous && !getenv("NOF"))
+    add_followers(marked);
+}
+
+void RefinementPlan::add_followers(const std::vector<bool> &marked)
+{
+  double least = HUGE_VAL;
+  for (unsigned cell = 0; cell < marked.size(); ++cell)
+    least = marked[cell] ? std::min(least, estimate.cells[cell]) : least;
+  const std::vector<Follower> followers =
+      find_followers(space, adaptation.norm.weights(form, u, time), estimate, changes,
+                     (getenv("FL") ? atof(getenv("FL")) : 0.5) * space.ranks().min(least));
+  for (unsigned cell = 0; cell < followers.size(); ++cell)
+  {
+    const auto &[raises, split, indicator] = followers[cell];
+    const Cell &own = space.mesh().cells[cell];
+    changes.shapes[cell].split |= split & own.below(levels[cell].greatest, space.dimension());
+    if (raises && space.degree(cell) < highest_degree(own.level()))
+    {
+      changes.degrees[cell] = space.degree(cell) + 1;
+      changes.follows[cell] = changes.shapes[cell].split != 0;
+    }
+    estimate.cells[cell] = std::max(estimate.cells[cell], indicator);
+  }
 }
 
 double RefinementPlan::coarsen(const NormWeights &weights, const double tolerance)

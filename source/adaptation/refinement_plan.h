@@ -14,7 +14,7 @@ class RefinementPlan
 public:
   /// Asks the strategy how it would refine each cell. The arguments must outlive the plan.
   RefinementPlan(const Adaptation &adaptation, const Operator &form, const Vector &u,
-                 const Estimate &estimate, const std::vector<double> &memories, double time);
+                 Estimate estimate, const std::vector<double> &memories, double time);
 
   /// Lets the plugins of `Adaptivity/Indicator` pick the cells, in place of the estimate.
   void follow_indicators();
@@ -56,6 +56,7 @@ private:
   std::vector<bool> mark(std::vector<double> indicators, double tolerance) const;
   std::vector<bool> mark(double tolerance) const;
   void refine(const std::vector<bool> &marked);
+  void add_followers(const std::vector<bool> &marked);
   std::size_t plan_merge(unsigned first, Directions merged, const CoarseningCost &cost,
                          double budget);
 
@@ -63,7 +64,8 @@ private:
   const Operator &form;
   const Space &space;
   const Vector &u;
-  const Estimate &estimate;
+  /// Followers show the strategy the errors that they forestall.
+  Estimate estimate;
   double time;
   CellView view;
   /// By which the cells are marked.

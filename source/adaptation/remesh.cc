@@ -74,7 +74,8 @@ std::size_t remesh(Mesh &mesh, State &state, const MeshChanges &changes, const N
                           : Refinement::none;
     if (halved != 0)
     {
-      degree = std::min(degree, space.degree(origin));
+      if (!changes.follows[origin] || local->splits == Splits::isotropic)
+        degree = std::min(degree, space.degree(origin));
       done = Refinement::split;
     }
     if (cell.level() < changes.highest_degrees.size())

@@ -237,12 +237,15 @@ private:
 
 /// One batch's entries, in units of the reference values.
 void load(const Operator &form, const unsigned batch, const Functional &functional,
-          const std::vector<double> &reference, std::vector<Pack> &entries)
+          const NormWeights &weights, const int enrichment, std::vector<Pack> &entries)
 {
   const Space &space = form.space();
   const CellBatch &cells = space.batches<double>().cells[batch];
   entries.resize(space.block_size(cells.degree));
   CellLanes<double>::load(space, cells, *functional.entries, entries.data());
+  for (unsigned lane = 0; enrichment > 0 && lane < cells.lanes; ++lane)
+    for (auto [wall, end] = weights.walls.equal_range(cells.index[lane]); wall != end; ++wall)
+      wall->second.relieve(form, cells.degree, enrichment, lane, entries.data());
   const unsigned nodes = entries.size() / space.components();
   for (unsigned c = 0; c < space.components(); ++c)
   {
@@ -251,41 +254,10 @@ void load(const Operator &form, const unsigned batch, const Functional &function
         functional.mode == ConstantMode::dropped
             ? std::accumulate(component, component + nodes, Pack(0.)) / form.mass().total(batch)
             : 0.;
-    const double scale = 1. / reference[c];
+    const double scale = 1. / form.problem().reference[c];
     for (unsigned i = 0; i < nodes; ++i)
       component[i] = (component[i] - mean * form.mass().entry(batch, i)) * scale;
   }
-}
-
-/// Applies NormWeights::Anisotropy::reliefs to the Legendre polynomials of the enrichment.
-void relieve(const Space &space, const CellBatch &cells, const NormWeights &weights,
-             const int enrichment, std::vector<Pack> &entries)
-{
-  const unsigned m = space.components();
-  const unsigned n = cells.degree + 1;
-  const Basis1D &functions = basis(n);
-  std::vector<Pack> matrix;
-  for (unsigned c = 0; c < m; ++c)
-    for (int d = 0; d < space.dimension(); ++d)
-    {
-      Pack loss = 0.;
-      for (unsigned lane = 0; lane < cells.lanes; ++lane)
-        loss.set(lane, 1. - weights.anisotropies[cells.index[lane] * m + c].reliefs[d]);
-      if (all_lanes(loss <= 0.))
-        continue;
-      matrix.assign(std::size_t{n} * n, 0.);
-      for (unsigned i = 0; i < n; ++i)
-      {
-        matrix[i * n + i] = 1.;
-        for (unsigned j = 0; j < n; ++j)
-          for (unsigned k = n - enrichment; k < n; ++k)
-            matrix[i * n + j] -=
-                loss * (functions.legendre(k, i) * functions.legendre(k, j) / functions.weights[j]);
-      }
-      Pack *const component = &entries[c * entries.size() / m];
-      TensorProduct<double>::apply(matrix.data(), n, {space.dimension(), n, d, 1}, component,
-                                   component, Write::set);
-    }
 }
 } // namespace
 
@@ -295,7 +267,6 @@ dual_products(const Operator &form, const NormWeights &weights,
               const std::function<void(const CellBatch &, const std::vector<Pack> &)> &visit,
               const int enrichment)
 {
-  const std::vector<double> &reference = form.problem().reference;
   const std::size_t count = functionals.size();
   Gram gram(form, weights, functionals[0].mode);
   std::vector<std::vector<Pack>> entries(count);
@@ -310,9 +281,7 @@ dual_products(const Operator &form, const NormWeights &weights,
   {
     for (std::size_t i = 0; i < count; ++i)
     {
-      load(form, b, functionals[i], reference, entries[i]);
-      if (enrichment > 0 && !weights.anisotropies.empty())
-        relieve(form.space(), batches[b], weights, enrichment, entries[i]);
+      load(form, b, functionals[i], weights, enrichment, entries[i]);
       gram.solve(b, entries[i], solved);
       for (std::size_t j = 0; j <= i; ++j)
         products[i * count + j] = products[j * count + i] = lane_dot(entries[j], solved);

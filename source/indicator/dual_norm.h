@@ -1,6 +1,6 @@
 #pragma once
 
-#include "operator/operator.h"
+#include "indicator/thin_walls.h"
 #include "space/directional_parts.h"
 
 namespace residua
@@ -22,11 +22,11 @@ struct NormWeights
     /// It adds to delta: what is constant across a thin cell has hardly a gradient, but is held by
     /// the fluxes through the long faces.
     double hold = 0.;
-    /// The factor of a residual's terms of the highest degrees along each direction.
-    Coordinates reliefs = {1., 1., 1.};
   };
   /// As [cell][component]; empty if no cell of this rank has any.
   std::vector<Anisotropy> anisotropies = {};
+  /// By the cell.
+  std::multimap<unsigned, ThinWall> walls = {};
 
   // The rest is no part of the norm.
   /// The mean of dS_c / du_c.
@@ -35,6 +35,17 @@ struct NormWeights
   std::vector<double> speed = {};
   std::vector<double> thickness = {};
   std::vector<double> length = {};
+  /// How a cell lies in a line of thin ones.
+  struct InLine
+  {
+    /// The eta_K that a unit flux of too high a degree through a long face would give it.
+    double yield = 0.;
+    /// By the exponential of this, such a flux fades across the cell in each direction; infinite
+    /// where the cell is not thin.
+    Coordinates decays = {HUGE_VAL, HUGE_VAL, HUGE_VAL};
+  };
+  /// As [cell]; empty if no rank has a thin cell.
+  std::vector<InLine> lines = {};
   /// The mean capacity, as [cell][component]; empty for 1.
   std::vector<double> capacities = {};
 

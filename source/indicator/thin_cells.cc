@@ -9,6 +9,10 @@ namespace residua
 {
 namespace
 {
+/// A cell's length in a line, per the root of its resistance. It is between the 1 that suits equal
+/// cells, and the 0.4 that suits those that halve.
+constexpr double reach = 0.6;
+
 /// How one component diffuses in a cell.
 struct Conductor
 {
@@ -17,9 +21,15 @@ struct Conductor
   /// How stiffly it holds the first polynomial that it lacks, in its softest direction.
   double stiffness = 0.;
 
-  /// A length for Lines. The factor is between the 1 that suits equal cells, and the 0.4 that suits
-  /// those that halve.
-  double length(const unsigned direction) const { return 0.6 / std::sqrt(conductances[direction]); }
+  /// What a flow along it adds to that.
+  double carrying = 0.;
+  /// The flow across it, if that is thin.
+  double crossing = 0.;
+
+  double length(const unsigned direction) const
+  {
+    return reach / std::sqrt(conductances[direction]);
+  }
   double own_length() const { return 1. / std::sqrt(stiffness); }
   bool is_thin(const unsigned direction) const { return length(direction) < own_length(); }
 };
@@ -92,58 +102,138 @@ private:
   std::vector<std::vector<Link>> links;
 };
 
-/// A load on a thin cell is borne by a stiffer cell of its line, or by given values at the line's
-/// end. N cells of the resistance r, all loaded, yield by N^2 r; so the roots of the compliances
-/// add up along the way.
-///
-/// Where such given values have a part of too high a degree, the penalty sets the residual by the
-/// last cell's conductance. But the error spreads across the line, and so has that of its thickest.
-void weigh_component(const Operator &form, const std::vector<Conductor> &cells, const unsigned c,
-                     NormWeights &weights)
+/// A long face of a thin cell, on which values are given.
+struct End
 {
-  const LocalMesh &mesh = form.space().mesh();
-  const unsigned m = form.space().components();
-  std::vector<double> ways(mesh.owned);
-  std::vector<double> poorest(mesh.owned);
-  for (unsigned cell = 0; cell < mesh.owned; ++cell)
-  {
-    const Coordinates &own = cells[cell].conductances;
-    ways[cell] = cells[cell].own_length();
-    poorest[cell] = std::max({own[0], own[1], own[2]});
-  }
-  std::vector<FaceSide> ends;
-  for (const Face &face : mesh.faces)
-    if (const FaceSide &at = face.inner; face.kind == Face::Kind::boundary &&
-                                         form.problem().gives_values[face.boundary] &&
-                                         cells[at.cell].is_thin(at.face / 2))
-    {
-      ways[at.cell] = std::min(ways[at.cell], cells[at.cell].length(at.face / 2));
-      ends.push_back(at);
-    }
-  const Lines lines(mesh, cells);
-  lines.lower(ways, 1.);
-  lines.lower(poorest, 0.);
+  FaceSide side;
+  /// sigma, per the diffusivity.
+  double penalty = 0.;
+};
 
-  for (unsigned cell = 0; cell < mesh.owned; ++cell)
-    if (ways[cell] < cells[cell].own_length())
-    {
-      double &hold = weights.anisotropies[cell * m + c].hold;
-      hold = std::max(hold, (std::pow(ways[cell], -2) - cells[cell].stiffness) / form.volume(cell));
-    }
-  for (const FaceSide &at : ends)
-    for (int k = 1; k < mesh.dimension(); ++k)
-    {
-      const unsigned along = at.directions()[k];
-      const Coordinates &own = cells[at.cell].conductances;
-      const double spread = std::max(
-          poorest[at.cell], own[along] * first_missing_eigenvalue(form.space().degree(at.cell)));
-      double &relief = weights.anisotropies[at.cell * m + c].reliefs[along];
-      relief = std::min(relief, std::sqrt(spread / own[at.face / 2]));
-    }
+std::vector<End> ends_of_lines(const Operator &form, const std::vector<Conductor> &cells)
+{
+  std::vector<End> ends;
+  const std::vector<FaceBatch> &batches = form.space().batches<double>().faces;
+  for (unsigned b = 0; b < batches.size(); ++b)
+    if (batches[b].sides() == 1 && form.problem().gives_values[batches[b].boundary])
+      for (unsigned lane = 0; lane < batches[b].lanes; ++lane)
+        if (const FaceSide &side = form.space().mesh().faces[batches[b].index[lane]].inner;
+            cells[side.cell].is_thin(side.face / 2))
+          ends.push_back({side, form.penalty(b).factor[lane]});
+  return ends;
 }
+
+/// The weights of one component.
+class LineWeights
+{
+public:
+  LineWeights(const Operator &form_, const std::vector<Conductor> &cells_, const unsigned component,
+              NormWeights &weights_)
+    : form(form_)
+    , mesh(form.space().mesh())
+    , cells(cells_)
+    , c(component)
+    , weights(weights_)
+    , lines(mesh, cells)
+    , ends(ends_of_lines(form, cells))
+  {
+  }
+
+  /// A load on a thin cell is borne by a stiffer cell of its line, or by given values at the line's
+  /// end. N cells of the resistance r, all loaded, yield by N^2 r; so the roots of the compliances
+  /// add up along the way.
+  void add_holds()
+  {
+    std::vector<double> ways(mesh.owned);
+    for (unsigned cell = 0; cell < mesh.owned; ++cell)
+      ways[cell] = cells[cell].own_length();
+    for (const auto &[side, penalty] : ends)
+      ways[side.cell] = std::min(ways[side.cell], cells[side.cell].length(side.face / 2));
+    lines.lower(ways, 1.);
+
+    weights.lines.assign(mesh.owned, {});
+    for (unsigned cell = 0; cell < mesh.owned; ++cell)
+    {
+      const Conductor &own = cells[cell];
+      if (ways[cell] < own.own_length())
+        hold_of(cell) =
+            std::max(hold_of(cell), (std::pow(ways[cell], -2) - own.stiffness) / form.volume(cell));
+      weights.lines[cell].yield = ways[cell];
+      for (int d = 0; d < mesh.dimension(); ++d)
+        if (own.is_thin(d))
+          weights.lines[cell].decays[d] =
+              std::sqrt((own.stiffness + own.carrying) / own.conductances[d]);
+    }
+  }
+
+  /// A missing part of the values fades within its wavelength, unless the domain is thinner. If
+  /// the highest parts that u has fall off faster, it is taken to do the same.
+  void add_walls(const Vector &u, const std::vector<Coordinates> &widths)
+  {
+    std::vector<double> poorest(mesh.owned);
+    // The volume, and the area of the ends.
+    std::vector<double> sums(2);
+    for (unsigned cell = 0; cell < mesh.owned; ++cell)
+    {
+      const Coordinates &own = cells[cell].conductances;
+      poorest[cell] = std::max({own[0], own[1], own[2]});
+      sums[0] += form.volume(cell);
+    }
+    lines.lower(poorest, 0.);
+    for (const auto &[side, penalty] : ends)
+      sums[1] += form.volume(side.cell) / widths[side.cell][side.face / 2];
+    mesh.communicator.sum(sums);
+
+    for (const auto &[side, penalty] : ends)
+    {
+      const Conductor &own = cells[side.cell];
+      const unsigned across = side.face / 2;
+      const double conductance = own.conductances[across];
+      const double width = widths[side.cell][across];
+      const double softness = own.stiffness / conductance;
+      const double stiffness = softness + hold_of(side.cell) * form.volume(side.cell) / conductance;
+      // Where the flow holds the cell more than the penalty does, the residual has another form.
+      if (stiffness > penalty * width)
+        continue;
+      ThinWall &wall = wall_of(side);
+      wall.stiffness = stiffness;
+      wall.poorest = std::min(1., std::max(poorest[side.cell], own.crossing) / conductance);
+      wall.penalties[side.face % 2] = penalty * width;
+      wall.energies[side.face % 2] =
+          std::min(std::sqrt(softness), softness * sums[0] / (sums[1] * width)) + 0.5 * own.crossing / conductance +
+          std::min(wall.poorest, slope_of_highest_degrees(form.space(), u, side, c));
+      for (int d = 0; d < mesh.dimension(); ++d)
+        if (own.conductances[d] * first_missing_eigenvalue(form.space().degree(side.cell)) <
+            conductance / (reach * reach))
+          wall.along |= 1U << d;
+    }
+  }
+
+private:
+  double &hold_of(const unsigned cell)
+  {
+    return weights.anisotropies[cell * form.space().components() + c].hold;
+  }
+
+  ThinWall &wall_of(const FaceSide &side)
+  {
+    for (auto [wall, end] = weights.walls.equal_range(side.cell); wall != end; ++wall)
+      if (wall->second.component == c && wall->second.across == side.face / 2)
+        return wall->second;
+    return weights.walls.emplace(side.cell, ThinWall{c, side.face / 2})->second;
+  }
+
+  const Operator &form;
+  const LocalMesh &mesh;
+  const std::vector<Conductor> &cells;
+  unsigned c;
+  NormWeights &weights;
+  Lines lines;
+  std::vector<End> ends;
+};
 } // namespace
 
-void weigh_thin_cells(const Operator &form, const std::vector<Coordinates> &widths,
+void weigh_thin_cells(const Operator &form, const Vector &u, const std::vector<Coordinates> &widths,
                       NormWeights &weights)
 {
   const Space &space = form.space();
@@ -163,13 +253,18 @@ void weigh_thin_cells(const Operator &form, const std::vector<Coordinates> &widt
           own.conductances.begin(), own.conductances.begin() + space.dimension());
       own.stiffness = *least * first_missing_eigenvalue(space.degree(cell)) +
                       weights.delta[i] * form.volume(cell);
+      own.carrying =
+          weights.speed[cell] * (space.degree(cell) + 1) * form.volume(cell) / weights.length[cell];
+      own.crossing = weights.anisotropy(i).hold * form.volume(cell);
       has_thin_cells = has_thin_cells || own.is_thin(greatest - own.conductances.begin());
     }
     if (!space.ranks().any(has_thin_cells))
       continue;
     weights.anisotropies.resize(weights.delta.size());
     append_ghosts(space.mesh(), cells);
-    weigh_component(form, cells, c, weights);
+    LineWeights lines(form, cells, c, weights);
+    lines.add_holds();
+    lines.add_walls(u, widths);
   }
 }
 } // namespace residua

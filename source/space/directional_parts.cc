@@ -24,19 +24,32 @@ void DirectionalSplitter::split(const unsigned n, const int degree, const Pack *
                                      k == 0 ? densities.data() : function,
                                      room(modes[k], m * rule.size), scratch);
 
-  parts.fill(0.);
+  // By the set of directions in which a polynomial is beyond the degree.
+  std::array<Pack, 8> sums = {};
   const auto highest = static_cast<unsigned>(degree);
-  for (unsigned mode = 0; mode < rule.size; ++mode)
+  for (unsigned k = 0, mode = 0; k < (dim > 2 ? n : 1); ++k)
+    for (unsigned j = 0; j < n; ++j)
+      for (unsigned i = 0; i < n; ++i, ++mode)
+      {
+        const unsigned beyond = (i > highest ? 1 : 0) + (j > highest ? 2 : 0) + (k > highest ? 4 : 0);
+        Pack term = 0.;
+        for (unsigned entry = mode; beyond != 0 && entry < m * rule.size; entry += rule.size)
+          term += modes[0][entry] * modes[1][entry];
+        sums[beyond] += abs(term);
+      }
+
+  // A jump that is rough along a face has all degrees across it, which must not count for that direction.
+  constexpr double own_say = 0.05;
+  parts.fill(0.);
+  for (Directions beyond = 1; beyond <= all_directions(dim); ++beyond)
   {
-    const std::array<bool, 3> is_beyond = {mode % n > highest, mode / n % n > highest,
-                                           mode / (n * n) > highest};
-    const auto count = static_cast<double>(std::count(is_beyond.begin(), is_beyond.end(), true));
-    Pack term = 0.;
-    for (unsigned i = mode; count > 0. && i < m * rule.size; i += rule.size)
-      term += modes[0][i] * modes[1][i];
+    std::array<Pack, 3> claims = {};
     for (int d = 0; d < dim; ++d)
-      if (is_beyond[d])
-        parts[d] += abs(term) * (1. / count);
+      if (has_direction(beyond, d))
+        claims[d] = sums[1U << d] + own_say * sums[beyond];
+    const Pack all = claims[0] + claims[1] + claims[2];
+    for (int d = 0; d < dim; ++d)
+      parts[d] += select(all > 0., sums[beyond] * (claims[d] / all), Pack(0.));
   }
 }
 

@@ -13,7 +13,8 @@ struct MeshChanges
   std::vector<CellChange> shapes;
   /// Of the cell. Children get the lower of this and the present degree.
   std::vector<int> degrees;
-  /// Whether the degree is raised for a neighbor's sake, which the strategy need not remember.
+  /// Whether the degree is raised for a neighbor's sake, which the strategy need not remember. In a
+  /// directional mesh, children then get it too.
   std::vector<bool> follows;
   /// Of the parent, if the merge comes about.
   std::vector<int> merged_degrees;
