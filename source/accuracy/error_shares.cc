@@ -78,7 +78,6 @@ ErrorShares::ErrorShares(const Indicated &solution, const double rate)
     add_parts(directions[cell], scaled_to(layers[cell], by_faces[cell]));
     add_parts(directions[cell], shares_of(data.directions[cell], dim),
               data.integrated[cell] + data.missed[cell]);
-    if (getenv("DBG")) { const Cell &c = space->mesh().cells[cell]; auto d=solution.estimate.directional_shares(cell, dim); printf("DBG t %u l %d %d pos %lu %lu p %d res %.1e %.1e lay %.1e %.1e data %.1e (%.1f)\n", c.tree, c.levels[0],c.levels[1],c.position[0],c.position[1],space->degree(cell),d[0]*residuals[cell],d[1]*residuals[cell],by_faces[cell][0],by_faces[cell][1],data.integrated[cell] + data.missed[cell], shares_of(data.directions[cell], dim)[0]);}
     if (data.is_blind(cell))
       directions[cell] = {};
   }

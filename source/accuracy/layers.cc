@@ -1,12 +1,30 @@
 #include "accuracy/layers.h"
 
+#include "accuracy/flux_layers.h"
 #include "mesh/forest/ghost_exchange.h"
 #include "operator/observer.h"
+#include "problem/boundary_condition.h"
+
+#include <numeric>
 
 namespace residua
 {
 namespace
 {
+/// Whether a flux through some boundary or contact may depend on the state, which holds the cells
+/// there in ways that the weights do not know.
+bool has_laws(const Operator &form)
+{
+  const Problem &problem = form.problem();
+  for (unsigned boundary = 0; boundary < problem.gives_values.size(); ++boundary)
+    if (const auto *const common =
+            dynamic_cast<const BoundaryCondition *>(&problem.condition(boundary));
+        common == nullptr || common->terms_with_state().size() > 0 ||
+        (problem.components.size() > 1 && !problem.gives_values[boundary]))
+      return true;
+  return form.space().mesh().coarse->has_interior_conditions();
+}
+
 /// A layer that takes up the jump j holds, per area,
 ///   (sqrt(k_n c) + sqrt(k_n k_t) p^2 / h_t) j^2 + the integral over the jump of (F - F_far) n,
 /// for the diffusivities across and along the face, the reaction rate c and the face's size h_t.
@@ -23,16 +41,20 @@ public:
     , m(form.space().components())
     , rates(m)
     , bulk(m)
+    , holds(m)
   {
+    const bool knows_holds = !form.space().has_simplices() && !has_laws(form);
     for (unsigned c = 0; c < m; ++c)
     {
       for (std::size_t i = c; i < weights.delta.size(); i += m)
       {
         rates[c].push_back(std::max(weights.delta[i], std::abs(weights.growth[i])));
         bulk[c].push_back(weights.eps[i]);
+        holds[c].push_back(knows_holds ? weights.anisotropy(i).hold : 1e100);
       }
       append_ghosts(form.space().mesh(), rates[c]);
       append_ghosts(form.space().mesh(), bulk[c]);
+      append_ghosts(form.space().mesh(), holds[c]);
     }
   }
 
@@ -141,6 +163,9 @@ private:
     for (unsigned c = 0; c < m; ++c)
     {
       const Pack rate = of_cells(rates[c], faces, 0);
+      const Pack hold = of_cells(holds[c], faces, 0);
+      const Pack mean = std::inner_product(rule.weights.begin(), rule.weights.end(),
+                                           &jump[c * rule.size], Pack(0.));
       Pack error = 0.;
       if (errors != nullptr && faces.sides() == 1)
         for_each_cell(faces, [&](const unsigned lane, const FaceSide &at)
@@ -149,7 +174,11 @@ private:
       {
         const Pack k = abs(across[i]);
         const Pack of_reaction = sqrt(k * rate) - 0.5 * form.penalty(batch).factor * k;
-        const Pack weight = of_reaction + sqrt(k * along[i]) * wavenumber;
+        // A jump that is constant along the face makes a wave only if something holds the cell's
+        // sides.
+        const Pack of_waves = sqrt(k * along[i]) * wavenumber;
+        const Pack weight =
+            of_reaction + min(of_waves, of_waves * abs(1. - mean / jump[i]) + 4. * sqrt(k * hold));
         const Pack of_film = sqrt(behind_film[i] * rate);
         const Pack height = abs(jump[i]);
         const Pack energy =
@@ -250,6 +279,7 @@ private:
   /// [component][cell]
   std::vector<std::vector<double>> rates;
   std::vector<std::vector<double>> bulk;
+  std::vector<std::vector<double>> holds;
   std::vector<Pack> behind_film;
   std::vector<Pack> x;
   std::vector<Pack> normal;
@@ -280,6 +310,7 @@ LayerParts squared_layers(const Operator &form, const Vector &u, const double ti
     return LayerParts(form.space().mesh().owned);
   LayerObserver observer(form, time, weights);
   observer.observe_faces(u);
+  add_flux_layers(form, u, time, weights, observer.squares);
   return std::move(observer.squares);
 }
 

@@ -101,7 +101,7 @@ std::vector<Follower> find_followers(const Space &space, const NormWeights &weig
                                      const Estimate &estimate, const MeshChanges &changes,
                                      const double least)
 {
-  if (!space.ranks().any(!weights.lines.empty()))
+  if (!weights.thin_lines)
     return {};
   std::vector<Fluxes> own;
   for (unsigned cell = 0; cell < space.mesh().owned; ++cell)

@@ -170,7 +170,7 @@ void RefinementPlan::refine(const std::vector<bool> &marked)
       planned[cell] = choices[cell];
   form.trial_space().amend(planned, changes);
   if (space.mesh().splits == Splits::directional && space.dimension() > 1 &&
-      form.problem().traits.viscous && !getenv("NOF"))
+      form.problem().traits.viscous)
     add_followers(marked);
 }
 
@@ -181,7 +181,7 @@ void RefinementPlan::add_followers(const std::vector<bool> &marked)
     least = marked[cell] ? std::min(least, estimate.cells[cell]) : least;
   const std::vector<Follower> followers =
       find_followers(space, adaptation.norm.weights(form, u, time), estimate, changes,
-                     (getenv("FL") ? atof(getenv("FL")) : 0.5) * space.ranks().min(least));
+                     0.5 * space.ranks().min(least));
   for (unsigned cell = 0; cell < followers.size(); ++cell)
   {
     const auto &[raises, split, indicator] = followers[cell];

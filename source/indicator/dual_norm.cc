@@ -237,15 +237,12 @@ private:
 
 /// One batch's entries, in units of the reference values.
 void load(const Operator &form, const unsigned batch, const Functional &functional,
-          const NormWeights &weights, const int enrichment, std::vector<Pack> &entries)
+          std::vector<Pack> &entries)
 {
   const Space &space = form.space();
   const CellBatch &cells = space.batches<double>().cells[batch];
   entries.resize(space.block_size(cells.degree));
   CellLanes<double>::load(space, cells, *functional.entries, entries.data());
-  for (unsigned lane = 0; enrichment > 0 && lane < cells.lanes; ++lane)
-    for (auto [wall, end] = weights.walls.equal_range(cells.index[lane]); wall != end; ++wall)
-      wall->second.relieve(form, cells.degree, enrichment, lane, entries.data());
   const unsigned nodes = entries.size() / space.components();
   for (unsigned c = 0; c < space.components(); ++c)
   {
@@ -262,12 +259,21 @@ void load(const Operator &form, const unsigned batch, const Functional &function
 } // namespace
 
 std::vector<DirectionalParts>
-dual_products(const Operator &form, const NormWeights &weights,
-              const std::vector<Functional> &functionals,
+dual_products(const Operator &form, const NormWeights &weights, std::vector<Functional> functionals,
               const std::function<void(const CellBatch &, const std::vector<Pack> &)> &visit,
               const int enrichment)
 {
   const std::size_t count = functionals.size();
+  std::vector<Vector> rests;
+  LineProducts of_lines;
+  if (enrichment > 0 && weights.thin_lines)
+  {
+    for (const Functional &functional : functionals)
+      rests.push_back(*functional.entries);
+    of_lines = take_line_errors(form, enrichment, *weights.thin_lines, rests);
+    for (std::size_t i = 0; i < count; ++i)
+      functionals[i].entries = &rests[i];
+  }
   Gram gram(form, weights, functionals[0].mode);
   std::vector<std::vector<Pack>> entries(count);
   std::vector<Pack> solved;
@@ -281,7 +287,7 @@ dual_products(const Operator &form, const NormWeights &weights,
   {
     for (std::size_t i = 0; i < count; ++i)
     {
-      load(form, b, functionals[i], weights, enrichment, entries[i]);
+      load(form, b, functionals[i], entries[i]);
       gram.solve(b, entries[i], solved);
       for (std::size_t j = 0; j <= i; ++j)
         products[i * count + j] = products[j * count + i] = lane_dot(entries[j], solved);
@@ -289,8 +295,17 @@ dual_products(const Operator &form, const NormWeights &weights,
       {
         splitter.split(batches[b].degree + 1, batches[b].degree - enrichment, entries[0].data(),
                        solved.data());
-        splitter.store(batches[b], parts, 1.);
+        splitter.store(batches[b], parts, abs(products[0]));
       }
+    }
+    for (unsigned lane = 0; !rests.empty() && lane < batches[b].lanes; ++lane)
+    {
+      const unsigned cell = batches[b].index[lane];
+      const double *const own = &of_lines.products[cell * products.size()];
+      for (std::size_t i = 0; i < products.size(); ++i)
+        products[i].set(lane, products[i][lane] + own[i]);
+      if (!parts.empty())
+        add_parts(parts[cell], scaled_to(std::abs(own[0]), of_lines.directions[cell]));
     }
     if (!weights.fadings.empty())
     {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "indicator/thin_walls.h"
+#include "indicator/line_errors.h"
 #include "space/directional_parts.h"
 
 namespace residua
@@ -25,8 +25,8 @@ struct NormWeights
   };
   /// As [cell][component]; empty if no cell of this rank has any.
   std::vector<Anisotropy> anisotropies = {};
-  /// By the cell.
-  std::multimap<unsigned, ThinWall> walls = {};
+  /// Null if no rank has a thin cell.
+  std::shared_ptr<const ThinLines> thin_lines = {};
 
   // The rest is no part of the norm.
   /// The mean of dS_c / du_c.
@@ -82,8 +82,7 @@ struct Functional
 /// Gives `visit` the matrix of d_i^T G^-1 d_j for each batch of cells. If the form's degrees are
 /// raised by an `enrichment`, returns the directional_parts() of the first of those products.
 std::vector<DirectionalParts>
-dual_products(const Operator &form, const NormWeights &weights,
-              const std::vector<Functional> &functionals,
+dual_products(const Operator &form, const NormWeights &weights, std::vector<Functional> functionals,
               const std::function<void(const CellBatch &, const std::vector<Pack> &)> &visit,
               int enrichment = 0);
 } // namespace residua

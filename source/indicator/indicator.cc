@@ -234,7 +234,7 @@ NormWeights IndicatorNorm::weights(const Operator &form, const Vector &u, const 
                    weigh_directions(form, samples, terms, own, has_shares, has_holds, result);
                });
   if (form.problem().traits.viscous && space.dimension() > 1 && !space.has_simplices())
-    weigh_thin_cells(form, u, widths, result);
+    weigh_thin_cells(form, widths, result);
   result.fadings =
       greatest_in_cells(fading_at_sources(form.problem(), *space.mesh().coarse), form, u, time);
   return result;

@@ -166,46 +166,62 @@ public:
     }
   }
 
-  /// A missing part of the values fades within its wavelength, unless the domain is thinner. If
-  /// the highest parts that u has fall off faster, it is taken to do the same.
-  void add_walls(const Vector &u, const std::vector<Coordinates> &widths)
+  /// The finite volumes. A cell that is not thin ends a line, and bears it with its skin.
+  void add_volumes(ThinLines &model) const
   {
-    std::vector<double> poorest(mesh.owned);
-    // The volume, and the area of the ends.
-    std::vector<double> sums(2);
+    const unsigned m = form.space().components();
+    StrongCouplings &couplings = model.couplings;
     for (unsigned cell = 0; cell < mesh.owned; ++cell)
     {
-      const Coordinates &own = cells[cell].conductances;
-      poorest[cell] = std::max({own[0], own[1], own[2]});
-      sums[0] += form.volume(cell);
+      StrongCouplings::CellTerms &terms = couplings.cells[cell * m + c];
+      terms = {weights.delta[cell * m + c] * form.volume(cell) + cells[cell].crossing,
+               cells[cell].conductances};
+      for (int d = 0; d < mesh.dimension(); ++d)
+        terms.linear |= cells[cell].is_thin(d) ? 1U << d : 0U;
+      terms.is_member = terms.linear != 0;
     }
-    lines.lower(poorest, 0.);
-    for (const auto &[side, penalty] : ends)
-      sums[1] += form.volume(side.cell) / widths[side.cell][side.face / 2];
-    mesh.communicator.sum(sums);
+    for (std::size_t number = 0; number < mesh.faces.size(); ++number)
+    {
+      const Face &face = mesh.faces[number];
+      for (unsigned side = 0; side < 2 && face.kind != Face::Kind::boundary && face.contact == 0;
+           ++side)
+      {
+        const FaceSide &here = side_of(face, side);
+        const FaceSide &there = side_of(face, 1 - side);
+        if (!cells[here.cell].is_thin(here.face / 2))
+          continue;
+        const Conductor &other = cells[there.cell];
+        const auto share = [&](const unsigned of)
+        { return std::ldexp(1., -static_cast<int>(of * face.halvings)); };
+        const double near = 0.5 / (share(side) * cells[here.cell].conductances[here.face / 2]);
+        const double conductance = other.conductances[there.face / 2];
+        if (other.is_thin(there.face / 2))
+          couplings.penalties[number * m + c] = 1. / (near + 0.5 / (share(1 - side) * conductance));
+        else
+          couplings.cells[here.cell * m + c].mass +=
+              1. / (near + 1. / (share(1 - side) * std::sqrt(conductance * other.stiffness)));
+      }
+    }
+  }
 
+  void add_walls(const std::vector<Coordinates> &widths, ThinLines &model) const
+  {
+    std::vector<double> poorest(mesh.owned);
+    for (unsigned cell = 0; cell < mesh.owned; ++cell)
+      poorest[cell] =
+          *std::max_element(cells[cell].conductances.begin(), cells[cell].conductances.end());
+    lines.lower(poorest, 0.);
     for (const auto &[side, penalty] : ends)
     {
       const Conductor &own = cells[side.cell];
-      const unsigned across = side.face / 2;
-      const double conductance = own.conductances[across];
-      const double width = widths[side.cell][across];
-      const double softness = own.stiffness / conductance;
-      const double stiffness = softness + hold_of(side.cell) * form.volume(side.cell) / conductance;
+      const double conductance = own.conductances[side.face / 2];
+      const double relative = penalty * widths[side.cell][side.face / 2];
       // Where the flow holds the cell more than the penalty does, the residual has another form.
-      if (stiffness > penalty * width)
+      if (own.crossing > relative * conductance)
         continue;
-      ThinWall &wall = wall_of(side);
-      wall.stiffness = stiffness;
+      ThinWall &wall = wall_of(side, model);
+      wall.penalties[side.face % 2] = relative;
       wall.poorest = std::min(1., std::max(poorest[side.cell], own.crossing) / conductance);
-      wall.penalties[side.face % 2] = penalty * width;
-      wall.energies[side.face % 2] =
-          std::min(std::sqrt(softness), softness * sums[0] / (sums[1] * width)) + 0.5 * own.crossing / conductance +
-          std::min(wall.poorest, slope_of_highest_degrees(form.space(), u, side, c));
-      for (int d = 0; d < mesh.dimension(); ++d)
-        if (own.conductances[d] * first_missing_eigenvalue(form.space().degree(side.cell)) <
-            conductance / (reach * reach))
-          wall.along |= 1U << d;
     }
   }
 
@@ -215,12 +231,13 @@ private:
     return weights.anisotropies[cell * form.space().components() + c].hold;
   }
 
-  ThinWall &wall_of(const FaceSide &side)
+  ThinWall &wall_of(const FaceSide &side, ThinLines &model) const
   {
-    for (auto [wall, end] = weights.walls.equal_range(side.cell); wall != end; ++wall)
-      if (wall->second.component == c && wall->second.across == side.face / 2)
+    const std::size_t member = side.cell * form.space().components() + c;
+    for (auto [wall, end] = model.walls.equal_range(member); wall != end; ++wall)
+      if (wall->second.across == side.face / 2)
         return wall->second;
-    return weights.walls.emplace(side.cell, ThinWall{c, side.face / 2})->second;
+    return model.walls.emplace(member, ThinWall{side.face / 2})->second;
   }
 
   const Operator &form;
@@ -233,11 +250,12 @@ private:
 };
 } // namespace
 
-void weigh_thin_cells(const Operator &form, const Vector &u, const std::vector<Coordinates> &widths,
+void weigh_thin_cells(const Operator &form, const std::vector<Coordinates> &widths,
                       NormWeights &weights)
 {
   const Space &space = form.space();
   const unsigned m = space.components();
+  std::shared_ptr<ThinLines> model;
   for (unsigned c = 0; c < m; ++c)
   {
     std::vector<Conductor> cells(widths.size());
@@ -264,7 +282,15 @@ void weigh_thin_cells(const Operator &form, const Vector &u, const std::vector<C
     append_ghosts(space.mesh(), cells);
     LineWeights lines(form, cells, c, weights);
     lines.add_holds();
-    lines.add_walls(u, widths);
+    if (!model)
+      model = std::make_shared<ThinLines>(
+          ThinLines{{std::vector<StrongCouplings::CellTerms>(cells.size() * m),
+                     std::vector<double>(space.mesh().faces.size() * m),
+                     std::vector<std::array<EndTerms, 6>>(weights.delta.size()), 1},
+                    {}});
+    lines.add_volumes(*model);
+    lines.add_walls(widths, *model);
   }
+  weights.thin_lines = std::move(model);
 }
 } // namespace residua

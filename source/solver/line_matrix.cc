@@ -93,53 +93,22 @@ void add_cell(const StrongCouplings::CellTerms &cell, const CellModes &modes, co
           cell.stiffness[d] * std::abs(values[i / modes.stride(d) % modes.count(d)]);
   }
 }
-
-void add_faces(const Space &space, const StrongCouplings &couplings,
-               const std::vector<CellModes> &modes, std::vector<SparseEntry> &entries)
-{
-  const unsigned m = space.components();
-  JumpProducts products;
-  for (std::size_t i = 0; i < couplings.penalties.size(); ++i)
-    for (unsigned pair = 0; couplings.penalties[i] > 0. && pair < 4; ++pair)
-    {
-      const Face &face = space.mesh().faces[i / m];
-      const std::array<unsigned, 2> sides = {pair / 2, pair % 2};
-      if (side_of(face, sides[0]).cell >= space.mesh().owned)
-        continue;
-      const std::array<const CellModes *, 2> own = {&modes[face.inner.cell * m + i % m],
-                                                    &modes[face.outer.cell * m + i % m]};
-      const double penalty = (sides[0] == sides[1] ? 1. : -1.) * couplings.penalties[i];
-      const std::vector<SparseEntry> &across = products.factor(face, own, sides, 0);
-      const std::vector<SparseEntry> &along_a = products.factor(face, own, sides, 1);
-      for (const SparseEntry &b : products.factor(face, own, sides, 2))
-        for (const SparseEntry &a : along_a)
-          for (const SparseEntry &ends : across)
-            entries.push_back({own[sides[0]]->first + ends.row + a.row + b.row,
-                               own[sides[1]]->first + ends.column + a.column + b.column,
-                               penalty * ends.value * a.value * b.value});
-    }
-}
 } // namespace
 
 std::vector<CellModes> number_modes(const Space &space, const StrongCouplings &couplings)
 {
   const LocalMesh &mesh = space.mesh();
   const unsigned m = space.components();
-  std::vector<bool> is_coupled(mesh.cells.size() * m);
-  for (std::size_t i = 0; i < couplings.penalties.size(); ++i)
-    if (const Face &face = mesh.faces[i / m]; couplings.penalties[i] > 0.)
-      is_coupled[face.inner.cell * m + i % m] = is_coupled[face.outer.cell * m + i % m] = true;
-
-  std::vector<CellModes> modes(is_coupled.size());
+  std::vector<CellModes> modes(mesh.cells.size() * m);
   const unsigned owned = mesh.owned * m;
   int count = 0;
   for (unsigned i = 0; i < owned; ++i)
   {
     const StrongCouplings::CellTerms &cell = couplings.cells[i];
-    for (int d = 0; is_coupled[i] && d < space.dimension(); ++d)
-      modes[i].problems[d] =
-          line_problem(has_direction(cell.linear, d) ? 2 : space.degree(i / m) + 1,
-                       &couplings.ends[i][2 * d], std::max(cell.stiffness[d], 1e-9 * cell.mass));
+    for (int d = 0; cell.is_member && d < space.dimension(); ++d)
+      modes[i].problems[d] = line_problem(
+          has_direction(cell.linear, d) ? couplings.modes_across : space.degree(i / m) + 1,
+          &couplings.ends[i][2 * d], std::max(cell.stiffness[d], 1e-9 * cell.mass));
     modes[i].first = count;
     count += static_cast<int>(modes[i].size());
   }
@@ -151,6 +120,34 @@ std::vector<CellModes> number_modes(const Space &space, const StrongCouplings &c
   return modes;
 }
 
+void visit_jump_terms(const Space &space, const StrongCouplings &couplings,
+                      const std::vector<CellModes> &modes,
+                      const std::function<void(const JumpTerm &)> &visit)
+{
+  const unsigned m = space.components();
+  JumpProducts products;
+  for (std::size_t i = 0; i < couplings.penalties.size(); ++i)
+    for (unsigned pair = 0; couplings.penalties[i] > 0. && pair < 4; ++pair)
+    {
+      const Face &face = space.mesh().faces[i / m];
+      const std::array<unsigned, 2> sides = {pair / 2, pair % 2};
+      const std::array<std::size_t, 2> members = {face.inner.cell * m + i % m,
+                                                  face.outer.cell * m + i % m};
+      const std::array<const CellModes *, 2> own = {&modes[members[0]], &modes[members[1]]};
+      const double penalty = (sides[0] == sides[1] ? 1. : -1.) * couplings.penalties[i];
+      const std::vector<SparseEntry> &across = products.factor(face, own, sides, 0);
+      const std::vector<SparseEntry> &along_a = products.factor(face, own, sides, 1);
+      for (const SparseEntry &b : products.factor(face, own, sides, 2))
+        for (const SparseEntry &a : along_a)
+          for (const SparseEntry &ends : across)
+            visit({members,
+                   members[sides[0]],
+                   members[sides[1]],
+                   {ends.row + a.row + b.row, ends.column + a.column + b.column,
+                    penalty * ends.value * a.value * b.value}});
+    }
+}
+
 std::vector<SparseEntry> line_matrix(const Space &space, const StrongCouplings &couplings,
                                      const std::vector<CellModes> &modes)
 {
@@ -158,7 +155,14 @@ std::vector<SparseEntry> line_matrix(const Space &space, const StrongCouplings &
   for (unsigned i = 0; i < space.mesh().owned * space.components(); ++i)
     if (modes[i].size() > 0)
       add_cell(couplings.cells[i], modes[i], space.dimension(), entries);
-  add_faces(space, couplings, modes, entries);
+  visit_jump_terms(space, couplings, modes,
+                   [&](const JumpTerm &term)
+                   {
+                     if (term.test < std::size_t{space.mesh().owned} * space.components())
+                       entries.push_back({modes[term.test].first + term.entry.row,
+                                          modes[term.trial].first + term.entry.column,
+                                          term.entry.value});
+                   });
   return entries;
 }
 } // namespace residua

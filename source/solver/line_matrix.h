@@ -27,6 +27,21 @@ struct CellModes
 /// For the owned and the ghost cells, as [cell][component]. All ranks must call it.
 std::vector<CellModes> number_modes(const Space &space, const StrongCouplings &couplings);
 
+/// One term of the integral of the penalty times [u] [v] over a strong face.
+struct JumpTerm
+{
+  /// These are places in the list of modes.
+  std::array<std::size_t, 2> sides = {};
+  std::size_t test = 0;
+  std::size_t trial = 0;
+  /// Its row and its column count the modes of those.
+  SparseEntry entry;
+};
+
+void visit_jump_terms(const Space &space, const StrongCouplings &couplings,
+                      const std::vector<CellModes> &modes,
+                      const std::function<void(const JumpTerm &)> &visit);
+
 /// The entries of this rank's rows.
 std::vector<SparseEntry> line_matrix(const Space &space, const StrongCouplings &couplings,
                                      const std::vector<CellModes> &modes);

@@ -111,9 +111,13 @@ std::vector<StrongCouplings> find_strong_couplings(const Jacobian<Number> &jacob
     for (std::size_t i = 0; i < cells.size(); ++i)
     {
       cells[i].linear = 0;
+      cells[i].is_member = false;
       for (int d = 0; d < dim; ++d)
         cells[i].linear |= cells[i].stiffness[d] > nearly_strong * scales[k][i] ? 1U << d : 0U;
     }
+    for (std::size_t i = 0; i < penalties.size(); ++i)
+      for (unsigned side = 0; penalties[i] > 0. && side < 2; ++side)
+        cells[side_of(space.mesh().faces[i / m], side).cell * m + i % m].is_member = true;
     all.push_back({cells, penalties,
                    end_terms(jacobian, [&](const unsigned face, const unsigned c)
                              { return penalties[face * m + c] == 0.; })});

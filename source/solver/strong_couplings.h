@@ -16,6 +16,8 @@ struct StrongCouplings
     std::array<double, 3> stiffness = {};
     /// Those that are strong enough for the slow errors to be nearly linear in them.
     Directions linear = 0;
+    /// Whether it is in a line at all.
+    bool is_member = false;
   };
 
   /// As [cell][component], for owned and ghost cells.
@@ -24,6 +26,8 @@ struct StrongCouplings
   std::vector<double> penalties;
   /// Of the other faces, as end_terms().
   std::vector<std::array<EndTerms, 6>> ends;
+  /// In the linear directions; with 1, the errors are taken for constant in them.
+  unsigned modes_across = 2;
 };
 
 /// None if there are no strong faces on any rank. Two if cells have three scales: those of the
