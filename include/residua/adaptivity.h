@@ -76,6 +76,12 @@ public:
     return shares;
   }
 
+  /// The cell's width in one of its directions, over its least.
+  virtual double elongation(int /*direction*/) const { return 1.; }
+
+  /// Entry k is the norm of the Legendre coefficients whose index in that direction is k.
+  virtual std::vector<double> legendre_slices(int /*direction*/) const { return legendre_shells(); }
+
   /// Whether the split that `next_memory` is told of has halved that direction.
   virtual bool is_halved(int /*direction*/) const { return true; }
 };

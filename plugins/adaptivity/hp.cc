@@ -1,5 +1,7 @@
 #include "coefficient_decay.h"
 
+#include <residua/adaptivity.h>
+
 #include <cmath>
 #include <limits>
 
@@ -17,16 +19,18 @@ public:
                                         "The share of eta_K^2 predicted after raising the degree."))
     , split_factor(parameters.positive(
           "Split allowance", 64., "The children's predictions add up to this times 4^-p eta_K^2."))
-    , decay(parameters.positive(
-          "Decay factor", 0.4,
-          "In time: raise the degree if the Legendre coefficients fall by this factor a degree."))
+    , decay(parameters.positive("Decay factor", 0.4,
+                                "In time, and along thin cells: raise the degree if the Legendre "
+                                "coefficients fall by this factor a degree."))
   {
   }
 
   Refinement choose(const AdaptiveCell &cell) const override
   {
-    const bool smooth = cell.is_unsteady() ? cell.degree() < 3 || coefficients_fall(cell, decay)
-                                           : std::pow(cell.indicator(), 2) <= cell.memory();
+    const bool smooth =
+        cell.is_unsteady()
+            ? cell.degree() < 3 || coefficients_fall(cell.legendre_shells(), decay)
+            : std::pow(cell.indicator(), 2) <= cell.memory() || is_smooth_along(cell);
     return smooth ? Refinement::raise_degree : Refinement::split;
   }
 
@@ -50,6 +54,16 @@ public:
   }
 
 private:
+  /// The error along a thin cell is that of its whole line, so no prediction of its own holds.
+  bool is_smooth_along(const AdaptiveCell &cell) const
+  {
+    constexpr double thin = 3.;
+    const residua::Coordinates shares = cell.directional_shares();
+    const auto worst =
+        static_cast<int>(std::max_element(shares.begin(), shares.end()) - shares.begin());
+    return cell.elongation(worst) > thin && coefficients_fall(cell.legendre_slices(worst), decay);
+  }
+
   double degree_factor;
   double split_factor;
   double decay;

@@ -1,5 +1,7 @@
 #include "coefficient_decay.h"
 
+#include <residua/adaptivity.h>
+
 class LegendreDecay : public residua::AdaptivityStrategy
 {
 public:
@@ -12,8 +14,8 @@ public:
 
   residua::Refinement choose(const residua::AdaptiveCell &cell) const override
   {
-    return coefficients_fall(cell, threshold) ? residua::Refinement::raise_degree
-                                              : residua::Refinement::split;
+    return coefficients_fall(cell.legendre_shells(), threshold) ? residua::Refinement::raise_degree
+                                                                : residua::Refinement::split;
   }
 
 private:

@@ -8,6 +8,16 @@
 
 namespace residua
 {
+namespace
+{
+std::vector<double> roots_of(std::vector<double> squares)
+{
+  for (double &square : squares)
+    square = std::sqrt(square);
+  return squares;
+}
+} // namespace
+
 CellView::CellView(const Operator &form_, const Vector &u_, const Estimate &estimate_,
                    const std::vector<double> &memories_)
   : PlaceView(form_.space().mesh())
@@ -50,20 +60,44 @@ double CellView::diameter() const
   return cell_diameter(mesh, cell) / length;
 }
 
-std::vector<double> CellView::legendre_shells() const
+double CellView::elongation(const int direction) const
+{
+  if (mesh.coarse->has_simplices())
+    return 1.;
+  const Coordinates widths = cell_widths(mesh, cell);
+  return widths[direction] / *std::min_element(widths.begin(), widths.begin() + dimension());
+}
+
+std::vector<double> CellView::scaled_values() const
 {
   const Space &space = form.space();
-  ShellWeights weights;
-  for (const double size : sizes)
-    weights.emplace_back().fill(1. / (size * size));
   std::vector<double> values(u.data() + space.offset(cell), u.data() + space.offset(cell + 1));
   for (std::size_t i = 0; i < values.size(); ++i)
-    values[i] -= offsets[i * offsets.size() / values.size()];
-  std::vector<double> shells =
-      squared_shells(*space.mesh().coarse, degree(), values.data(), weights);
-  for (double &shell : shells)
-    shell = std::sqrt(shell);
-  return shells;
+  {
+    const std::size_t c = i * offsets.size() / values.size();
+    values[i] = (values[i] - offsets[c]) / sizes[c];
+  }
+  return values;
+}
+
+std::vector<double> CellView::legendre_shells() const
+{
+  return roots_of(squared_shells(*mesh.coarse, degree(), scaled_values().data(),
+                                 ShellWeights(sizes.size(), {1., 1., 1.})));
+}
+
+std::vector<double> CellView::legendre_slices(const int direction) const
+{
+  if (mesh.coarse->has_simplices())
+    return legendre_shells();
+  const unsigned n = degree() + 1;
+  const Matrix1D *const matrix = &basis(n).legendre;
+  const std::vector<double> coefficients =
+      apply_to_cell({matrix, matrix, matrix}, dimension(), sizes.size(), scaled_values().data());
+  std::vector<double> squares(n);
+  for (std::size_t i = 0; i < coefficients.size(); ++i)
+    squares[i / power(n, direction) % n] += coefficients[i] * coefficients[i];
+  return roots_of(std::move(squares));
 }
 
 double CellView::squared_jump() const

@@ -24,12 +24,17 @@ public:
   {
     return estimate.directional_shares(cell, dimension());
   }
+  double elongation(int direction) const override;
+  std::vector<double> legendre_slices(int direction) const override;
   bool is_halved(const int direction) const override { return has_direction(halved, direction); }
 
   /// Those of the split that the strategy is told of.
   Directions halved = all_directions(3);
 
 private:
+  /// As a strategy sees them.
+  std::vector<double> scaled_values() const;
+
   const Operator &form;
   const Vector &u;
   const Estimate &estimate;

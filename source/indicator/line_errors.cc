@@ -27,8 +27,7 @@ public:
     for (const auto &[member, wall] : lines.walls)
       for (const double penalty : wall.penalties)
         for (int i = 0; penalty > 0. && i < static_cast<int>(modes[member].size()); ++i)
-          entries.push_back({modes[member].first + i, modes[member].first + i,
-                             2. * lines.couplings.cells[member].stiffness[wall.across]});
+          entries.push_back({modes[member].first + i, modes[member].first + i, wall.conductance});
     inverse = sparse_cholesky(space.ranks(), static_cast<int>(starts[owned]), std::move(entries));
   }
 

@@ -15,6 +15,8 @@ struct ThinWall
   unsigned across = 0;
   /// At each end, per the cell's conductance across it; 0 where no values are given.
   std::array<double, 2> penalties = {};
+  /// From an end to the cell's mean: that of half the cell, or of the skin in which an error fades.
+  double conductance = 0.;
   /// The conductance of the line's thickest cell, per this one's. Its root scales the cell's own
   /// residual, which on a distorted cell holds some of the penalty's.
   double poorest = 1.;
@@ -42,8 +44,8 @@ struct LineProducts
 /// error from that part of its residual: it may cancel the next cell's, or be borne by a wall. And
 /// a wall's values leave a residual that grows with the penalty, though the error does not.
 ///
-/// This takes those parts out of the residuals, as far as they lie in the enrichment, and solves
-/// for their errors along the lines. All ranks must call it.
+/// This takes those parts out of the residuals, but for the cells' means, and solves for
+/// their errors along the lines. All ranks must call it.
 LineProducts take_line_errors(const Operator &enriched, int enrichment, const ThinLines &lines,
                               std::vector<Vector> &residuals);
 } // namespace residua

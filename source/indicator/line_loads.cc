@@ -112,10 +112,8 @@ LineLoad take_line_load(const Operator &enriched, const int enrichment, const Th
         matrices = by_direction(own.spread, own.same);
         matrices[wall.across] = &form;
         add(-1., matrices, lack.data());
-        auto &[conductance, values] =
-            result.ends.emplace_back(2. * cell.stiffness[wall.across], in_modes(lack));
-        for (double &value : values)
-          value *= 2. / conductance;
+        for (double &value : result.ends.emplace_back(wall.conductance, in_modes(lack)).second)
+          value /= cell.stiffness[wall.across];
         poorest = std::min(poorest, wall.poorest);
       }
   if (poorest < 1.)

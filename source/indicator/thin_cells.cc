@@ -25,13 +25,15 @@ struct Conductor
   double carrying = 0.;
   /// The flow across it, if that is thin.
   double crossing = 0.;
+  /// The conductance from which on it is thin in a direction.
+  double least_of_thin = 0.;
 
   double length(const unsigned direction) const
   {
     return reach / std::sqrt(conductances[direction]);
   }
   double own_length() const { return 1. / std::sqrt(stiffness); }
-  bool is_thin(const unsigned direction) const { return length(direction) < own_length(); }
+  bool is_thin(const unsigned direction) const { return conductances[direction] > least_of_thin; }
 };
 
 /// Of the Legendre polynomial of degree p + 1 on [0,1], once the lower ones have relaxed it.
@@ -221,6 +223,7 @@ public:
         continue;
       ThinWall &wall = wall_of(side, model);
       wall.penalties[side.face % 2] = relative;
+      wall.conductance = std::sqrt(conductance * (4. * conductance + own.stiffness));
       wall.poorest = std::min(1., std::max(poorest[side.cell], own.crossing) / conductance);
     }
   }
@@ -271,6 +274,9 @@ void weigh_thin_cells(const Operator &form, const std::vector<Coordinates> &widt
           own.conductances.begin(), own.conductances.begin() + space.dimension());
       own.stiffness = *least * first_missing_eigenvalue(space.degree(cell)) +
                       weights.delta[i] * form.volume(cell);
+      constexpr double squared_aspect_ratio = 5.;
+      own.least_of_thin =
+          squared_aspect_ratio * *least + reach * reach * weights.delta[i] * form.volume(cell);
       own.carrying =
           weights.speed[cell] * (space.degree(cell) + 1) * form.volume(cell) / weights.length[cell];
       own.crossing = weights.anisotropy(i).hold * form.volume(cell);

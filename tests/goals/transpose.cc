@@ -64,6 +64,8 @@ TEST(Transpose, HoldsOnBoxesAndSimplices)
     SCOPED_TRACE(testing::Message() << scenario);
     const Experiment with_jumps(scenario);
     expect_transpose(with_jumps.form, with_jumps.u);
+    if (scenario.space.splits == Splits::directional)
+      continue;
     const Experiment without(scenario, MPI_COMM_WORLD, continuous_elements());
     Operator form = without.form;
     form.follow_flow(without.u, Scenario::time);

@@ -53,7 +53,7 @@ TEST_F(Promise, ARunThatCannotKeepItNamesThePlaceAndTheCause)
   const Result result =
       solve({hp, cold, "Equation/Name=convection-diffusion", "Equation/Velocity=1; 0",
              "Equation/Source=1", "Equation/Diffusivity=1e-7", "Boundary top, bottom/Type=neumann",
-             "Adaptivity/Max unknowns=2000"});
+             "Adaptivity/Max unknowns=2000", "Adaptivity/Splits=isotropic"});
   EXPECT_EQ(result.status, 3);
   expect_in(result.out, "Max unknowns = 2000\\. The error is largest near \\(0\\.9\\d*, [^)]*\\), "
                         "where a layer is thinner than the cells");

@@ -118,12 +118,14 @@ TEST_F(Network, NoRankResumesFromAnotherCheckpointOfThatNumber)
 
 TEST_F(Network, OldCheckpointsStayUnlessTheNewOneIsWhole)
 {
-  ASSERT_EQ(run(peak + stop).status, 3);
-  ASSERT_EQ(run(peak + stop + "--resume").status, 3);
+  // A directional mesh has no levels to lose.
+  const std::string isotropic = peak + "--set Adaptivity/Splits=isotropic ";
+  ASSERT_EQ(run(isotropic + stop).status, 3);
+  ASSERT_EQ(run(isotropic + stop + "--resume").status, 3);
   const auto before = files_in("o/checkpoint");
   for (const std::string file : {"cells-0", "cells-1", "levels", "header"})
   {
-    const Result result = run_with("MOCK_LOSE=" + file, peak + "--resume", 2);
+    const Result result = run_with("MOCK_LOSE=" + file, isotropic + "--resume", 2);
     EXPECT_EQ(result.status, 1);
     EXPECT_TRUE(contains(result.errors, "does not read back"));
     EXPECT_TRUE(contains(result.errors, file));

@@ -198,7 +198,7 @@ TEST_F(Resume, FallsBackIfTheNewerIsDamaged)
 {
   ASSERT_EQ(run(explicit_hill + "--output whole").status, 0);
   fs::copy(folder.path() / "whole", folder.path() / "o", fs::copy_options::recursive);
-  for (const char *file : {"header", "levels", "cells-0"})
+  for (const char *file : {"header", "cells-0"})
   {
     damage(0, file);
     EXPECT_TRUE(contains(run(explicit_hill + "--output o --resume").out, "is damaged"));
@@ -256,5 +256,33 @@ TEST_F(Resume, OpensFormat1AndTakesALaterEndTime)
   EXPECT_EQ(found["/steps"], 10);
   EXPECT_EQ(found.statistics.at("step").size(), 10U);
   EXPECT_NEAR(found["/points/u/0"], 0.01 / 0.09, 2e-3);
+}
+
+TEST_F(Resume, NoticesDamagedLevels)
+{
+  const std::string arguments = explicit_hill + "--output o --set Adaptivity/Splits=isotropic ";
+  ASSERT_EQ(run(arguments).status, 0);
+  damage(0, "levels");
+  EXPECT_TRUE(contains(run(arguments + "--resume").out, "is damaged"));
+}
+
+/// Heat has entered a slab for a time t, which makes u = erfc(x / sqrt(4 t)).
+TEST_F(Resume, OpensFormat2OnAnyRanks)
+{
+  for (const int ranks : {1, 3})
+  {
+    fs::remove_all(folder.path() / "stored");
+    fs::copy(TEST_FILES "/format_2", folder.path(),
+             fs::copy_options::recursive | fs::copy_options::overwrite_existing);
+    const std::string arguments = "case.prm --output stored --resume --set 'Time/End time=0.002' ";
+    const Result refused = run(arguments + "--set Adaptivity/Indicator=kelly", ranks);
+    EXPECT_EQ(refused.status, 2);
+    EXPECT_TRUE(contains(refused.errors, "its cells are split directionally"));
+    const Result result = run(arguments, ranks);
+    ASSERT_EQ(result.status, 0) << result.errors;
+    EXPECT_TRUE(contains(result.out, "at t = 0.001."));
+    EXPECT_EQ(summary("stored")["/steps"], 10);
+    EXPECT_NEAR(summary("stored")["/points/u/0"], std::erfc(0.05 / std::sqrt(4 * 0.003)), 1e-3);
+  }
 }
 } // namespace

@@ -13,7 +13,9 @@ residua_add_long_tests(simulation
   Flow.TheVortexConverges*
   ForwardStep.*
   Multigrid.IterationsAreFewAndFlat
+  RandomLayers.*
   RedBlack.ReproducesTheReference
+  Sequence.AFlatPlate*
   ShippedCases.*
   Simplices.ReproduceTheTableOfIndicators
   TimeAdaptivity.FollowsTheBurgersFront)

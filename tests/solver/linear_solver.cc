@@ -68,38 +68,36 @@ TEST(LinearSolver, MultigridIsQuickOnRandomHpMeshes)
     }
 }
 
-/// Round-off in the operator grows with the squared aspect ratio, so only the iterations count.
-TEST(LinearSolver, MultigridDoesNotMindThinCells)
+/// The same system arises from thin cells as from a diffusivity with the inverse squares of their
+/// sides.
+void expect_few_iterations(const int dimension, const Coordinates &sides, const char *const method)
 {
-  for (const double ratio : {3., 10., 100., 1e4, 1e6})
-    for (const Coordinates &stretch : {Coordinates{1., 1. / ratio, 1.},
-                                       {1. / ratio, 1., 1. / ratio},
-                                       {1., 1. / std::sqrt(ratio), 1. / ratio}})
-      for (const int dimension : {2, 3})
-        for (const CellShapes shapes : {CellShapes::cubes, CellShapes::sheared})
-        {
-          RandomSpaceSettings shape = {dimension,
-                                       1,
-                                       CellShapes::cubes,
-                                       1,
-                                       dimension == 3 ? 4 : 8,
-                                       dimension == 3 ? 2U : 4U,
-                                       1,
-                                       false,
-                                       Splits::directional};
-          Keys keys;
-          if (shapes == CellShapes::cubes)
-            shape.stretch = stretch;
-          else
-            keys.push_back(
-                fmt::format("Equation/Diffusivity={}",
-                            fmt::join(stretch.begin(), stretch.begin() + dimension, "^-2; ")) +
-                "^-2");
-          const Solved result = solve(poisson, shape, keys, "multigrid");
-          printf("%g %g %g dim %d %d: %u %g\n", stretch[0], stretch[1], stretch[2], dimension,
-                 (int)shapes, result.iterations, result.reduction);
-          EXPECT_LE(result.iterations, 40);
-        }
+  const RandomSpaceSettings cubes = {
+      dimension, 1,     CellShapes::cubes,  1, dimension == 3 ? 4 : 8, dimension == 3 ? 2U : 4U,
+      1,         false, Splits::directional};
+  RandomSpaceSettings thin = cubes;
+  thin.stretch = sides;
+  const std::string anisotropic = fmt::format(
+      "Equation/Diffusivity={}^-2", fmt::join(sides.begin(), sides.begin() + dimension, "^-2; "));
+  const std::string chosen = fmt::format("Discretization/Method={}", method);
+  for (const Solved &result : {solve(poisson, thin, {chosen}, "multigrid"),
+                               solve(poisson, cubes, {chosen, anisotropic}, "multigrid")})
+  {
+    EXPECT_LT(result.reduction, 2e-10) << anisotropic;
+    EXPECT_LE(result.iterations, 40) << anisotropic;
+  }
+}
+
+TEST(LinearSolver, MultigridDoesNotMindThinCellsOrAnisotropy)
+{
+  for (const double ratio : {3., 10., 1e3, 1e6})
+  {
+    expect_few_iterations(2, {1., 1. / ratio, 1.}, "sipg");
+    expect_few_iterations(2, {1. / ratio, 1., 1.}, "nipg");
+    expect_few_iterations(3, {1., 1. / ratio, 1.}, "sipg");
+    expect_few_iterations(3, {1. / ratio, 1., 1. / ratio}, "sipg");
+    expect_few_iterations(3, {1., 1. / std::sqrt(ratio), 1. / ratio}, "sipg");
+  }
 }
 
 TEST(LinearSolver, SystemsAreSolvedWithAndWithoutDiffusion)
