@@ -18,6 +18,7 @@ from measuring import ROOT, Run, disturbed, is_busy_now, markdown_table, measure
 
 WAVES = "poisson/waves_3d.prm"
 L_SHAPE = "poisson/l_shape.prm"
+THIN_BOXES = (("1", "0.3"), ("1", "1e-2"), ("1", "1e-6"), ("1", "1e-6", "1"), ("1", "1e-3", "1e-6"))
 
 
 def table(header: list[str], rows: list[list[str]]) -> None:
@@ -91,9 +92,12 @@ def iterations(_: Path) -> None:
              "Output/Postprocessors=integrals")
     checkerboard = "Equation/Diffusivity=sin(4*pi*x) * sin(4*pi*y) > 0 ? 1e6 : 1"
     variants = {"box": (), "distorted": ("Mesh/Distortion=0.25",), "jumps of 1e6": (checkerboard,)}
+    insulated = "Boundary top, bottom/Type=neumann"
     rows = []
     for dimension, sizes in ((2, (24, 96)), (3, (8, 12))):
-        for name, more in variants.items():
+        thin = {f"sides {', '.join(sides)}": (f"Mesh/Upper corner={','.join(sides)}", insulated)
+                for sides in THIN_BOXES if len(sides) == dimension}
+        for name, more in {**variants, **thin}.items():
             rows.append([f"{dimension}D {name}"] + [", ".join(
                 str(int(Run("poisson/peak.prm", *fixed, *more, f"Dimension={dimension}",
                             f"Mesh/Cells={cells}", f"Discretization/Degree={degree}"
@@ -177,6 +181,24 @@ def goals(_: Path) -> None:
     table(["seconds with a goal / without", "unknowns", "a cycle", "the last cycle"], rows)
 
 
+def splits(_: Path) -> None:
+    """The fastest of several runs, since most take less than a second."""
+    rows = []
+    for case, *settings in ((L_SHAPE,), ("poisson/peak.prm",), ("poisson/front.prm",),
+                            ("convection_diffusion/boundary_layer_2d.prm",),
+                            ("poisson/fichera.prm", "Adaptivity/Relative tolerance=2e-2"),
+                            ("burgers/front.prm",), ("euler/forward_step.prm",)):
+        runs: list[Run] = []
+        while len(runs) < 30 and sum(run.process.seconds for run in runs) < 20:
+            runs += [Run(case, *settings, f"Adaptivity/Splits={kind}")
+                     for kind in ("directional", "isotropic")]
+        seconds = [min(run["seconds/total"] for run in runs[kind::2]) for kind in (0, 1)]
+        rows.append([" ".join((case.removesuffix(".prm"), *settings)),
+                     f"{runs[0]['dofs']:.0f} / {runs[1]['dofs']:.0f}",
+                     f"{seconds[0]:.3f} / {seconds[1]:.3f} = {seconds[0] / seconds[1]:.2f}"])
+    table(["directional / isotropic", "unknowns at the end", "seconds"], rows)
+
+
 def time_steps(_: Path) -> None:
     case = "heat/million.prm"
     source = "Equation/Source=exp(-t) * sin(3*x*t + y) / (1 + x^2)"
@@ -227,7 +249,7 @@ BENCHMARKS: dict[str, Callable[[Path], None]] = {
     "step-59": step_59, "step-74": step_74, "step-67": step_67, "forward-step": forward_step,
     "iterations": iterations, "scaling": scaling, "ranks": ranks, "memory": memory,
     "shares": shares, "goals": goals, "time-steps": time_steps, "red-black": red_black,
-    "formulas": formulas, "machine": machine}
+    "formulas": formulas, "splits": splits, "machine": machine}
 UNTIMED = {"iterations", "memory"}
 
 

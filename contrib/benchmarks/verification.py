@@ -70,7 +70,9 @@ def claimed_errors() -> str:
             + "\nA long test draws 200 more problems: peaks, fronts, layers, corners and waves, "
             "steady and unsteady, in 1D to 3D and in\nrandom units. None may end with status 0 and "
             "an error above its tolerance, nine in ten must end with status 0, and the median\n"
-            "claim may be at most three times the error.\n")
+            "claim may be at most three times the error. Another draws 700 layers down to a width "
+            "of 1e-7, singular sides, thin domains and\nanisotropic diffusivities: all must end "
+            "with status 0 and an error within the claim.\n")
 
 
 def goals() -> str:
