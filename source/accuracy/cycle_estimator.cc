@@ -13,10 +13,12 @@ namespace
 /// With the indicator for the error.
 Accuracy unchecked(ErrorNorm &norm, const Indicated &solution, const Accuracy::Basis basis)
 {
-  const auto &[form, u, time, weights, estimate] = solution;
+  const auto &[form, u, time, weights, estimate, noise] = solution;
   const ErrorNorm::Spread spread = norm.spread_of(form, u, time);
-  Accuracy accuracy = {
-      estimate.total, {spread.variation, spread.whole(), round_off(form, u, weights)}, basis};
+  Accuracy accuracy = {estimate.total,
+                       {spread.variation, spread.whole(),
+                        std::max(round_off(form, u, weights), noise * spread.whole())},
+                       basis};
   accuracy.of_geometry = spread.error_of_geometry;
   return accuracy;
 }
@@ -149,7 +151,7 @@ private:
            solution.form.unknowns() < small || (*constant < 0.5 && has_thin_cells(solution));
   }
 
-  /// Their indicator is far too large, and can fall while the solution stays as wrong as it was.
+  /// A small constant may then come from an indicator that falls while the solution stays wrong.
   static bool has_thin_cells(const Indicated &solution)
   {
     const NormWeights &weights = solution.weights;

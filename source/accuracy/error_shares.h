@@ -15,6 +15,8 @@ struct Indicated
   double time;
   const NormWeights &weights;
   const Estimate &estimate;
+  /// The share of u that the solver's round-off leaves open.
+  double noise = 0.;
 };
 
 /// What a cell's share is made of.

@@ -8,7 +8,7 @@ namespace residua
 namespace
 {
 /// A layer conducts as g = sqrt(k c). For a missing flux q it holds g q^2 / (g + b)^2 per area,
-/// where b is what the flow and the boundary's own law conduct. The residual sees
+/// where b is what the flow through the face and the boundary's own law conduct. The residual sees
 /// (p + 1)^2 q^2 / (c h) of that.
 class FluxLayers : public Observer
 {
@@ -51,8 +51,7 @@ private:
   {
     for (unsigned c = 0; face.kind == Face::Kind::boundary && c < m; ++c)
       if (const auto [conductance, seen] = layer_at(face.inner, c);
-          conductance > 0. &&
-          seen * std::pow(conductance + weights.speed[face.inner.cell], 2) < conductance)
+          conductance > 0. && seen * conductance < 1.)
         return true;
     return false;
   }
@@ -71,10 +70,8 @@ private:
         const FaceSide &side = all[faces.index[lane]].inner;
         const auto [conductance, seen] = layer_at(side, c);
         for (unsigned q = 0, i = c * points.at.size; q < points.at.size; ++q, ++i)
-          if (const double weight = conductance / std::pow(conductance + weights.speed[side.cell] +
-                                                               std::abs(laws[i][lane]),
-                                                           2) -
-                                    seen;
+          if (const double weight =
+                  conductance / std::pow(conductance + bypasses[i][lane], 2) - seen;
               weight > 0.)
             squares[side.cell][side.face / 2] +=
                 points.weights[q][lane] * weight *
@@ -90,27 +87,31 @@ private:
     const std::size_t field = std::size_t{m} * rule.size;
     const int dim = form.space().dimension();
     state.assign(in, in + (dim + 1) * field);
-    for (std::size_t i = 0; i < field; ++i)
-      state[i].slope = problem.reference[i / rule.size];
     points.select(batch, state.data());
-    const Dual *const given = points.flux();
 
     form.face_geometry(batch).sides[0].gradient(rule, m, in + field, room(gradient, dim * field));
     const PointBatch<Pack> at = points.at.with<Pack>(in, gradient.data());
-    terms.assign((dim + 6) * field, 0.);
+    terms.assign((dim + 5) * field, 0.);
     const auto row = [&](const std::size_t k) { return &terms[k * field]; };
-    if (problem.traits.convective)
-      problem.physics->convective_terms(at, at, row(0));
     problem.condition(form.space().batches<double>().faces[batch].boundary)
-        .states(at, row(2), row(1));
-    problem.physics->viscous_terms(at, row(3), {row(4), row(6), row(5)});
+        .states(at, row(1), row(0));
+    problem.physics->viscous_terms(at, row(2), {row(3), row(5), row(4)});
     missing.resize(field);
-    laws.resize(field);
-    for (std::size_t i = 0; i < field; ++i)
+    bypasses.resize(field);
+    convected.assign(field, Dual(Pack(0.)));
+    for (unsigned c = 0; c < m; ++c)
     {
-      missing[i] =
-          select(abs(row(1)[i] - in[i]) > 0., Pack(0.), given[i].value - row(0)[i] + row(4)[i]);
-      laws[i] = given[i].slope * (1. / problem.reference[i / rule.size]);
+      for (std::size_t i = 0; i < field; ++i)
+        state[i].slope = i / rule.size == c ? 1. : 0.;
+      if (problem.traits.convective)
+        problem.physics->convective_terms(points.at, points.at, convected.data());
+      const Dual *const given = points.flux();
+      for (unsigned i = c * rule.size; i < (c + 1) * rule.size; ++i)
+      {
+        missing[i] = select(abs(row(0)[i] - in[i]) > 0., Pack(0.),
+                            given[i].value - convected[i].value + row(3)[i]);
+        bypasses[i] = abs(convected[i].slope) + abs(given[i].slope);
+      }
     }
   }
 
@@ -121,9 +122,10 @@ private:
   std::vector<Dual> state;
   std::vector<Pack> gradient;
   std::vector<Pack> terms;
-  /// q, and the derivative of the given flux by the state.
+  std::vector<Dual> convected;
+  /// q and b.
   std::vector<Pack> missing;
-  std::vector<Pack> laws;
+  std::vector<Pack> bypasses;
 };
 } // namespace
 

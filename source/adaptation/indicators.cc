@@ -113,7 +113,7 @@ void Indicators::check(const Solution &solution) const
 bool Indicators::need_isotropic_cells() const
 {
   return std::any_of(plugins.begin(), plugins.end(),
-                     [](const auto &named) { return needs_isotropic_cells(*named.second); });
+                     [](const auto &named) { return uses_deal_ii(*named.second); });
 }
 
 std::vector<double> Indicators::evaluate(CellView &cells, const Operator &form, const Vector &u,

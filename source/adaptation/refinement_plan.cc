@@ -187,7 +187,7 @@ void RefinementPlan::add_followers(const std::vector<bool> &marked)
     const auto &[raises, split, indicator] = followers[cell];
     const Cell &own = space.mesh().cells[cell];
     changes.shapes[cell].split |= split & own.below(levels[cell].greatest, space.dimension());
-    if (raises && space.degree(cell) < highest_degree(own.level()))
+    if (raises && !limits->dictates_split(cell) && space.degree(cell) < highest_degree(own.level()))
     {
       changes.degrees[cell] = space.degree(cell) + 1;
       changes.follows[cell] = changes.shapes[cell].split != 0;

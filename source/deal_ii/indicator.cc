@@ -8,7 +8,7 @@ namespace residua::deal_ii::detail
 namespace
 {
 template <int dim>
-class IndicatorAdapter : public RefinementIndicator, public IsotropicCellsOnly
+class IndicatorAdapter : public RefinementIndicator
 {
 public:
   IndicatorAdapter(const Selection &selection, std::shared_ptr<const Indicator<dim>> object_)

@@ -7,9 +7,7 @@ namespace residua::deal_ii::detail
 namespace
 {
 template <int dim>
-class PostprocessorAdapter : public residua::Postprocessor,
-                             public FieldSource,
-                             public IsotropicCellsOnly
+class PostprocessorAdapter : public residua::Postprocessor, public FieldSource
 {
 public:
   PostprocessorAdapter(const Selection &selection,

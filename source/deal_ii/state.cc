@@ -7,6 +7,9 @@
 
 #include <fmt/format.h>
 
+/// uses_deal_ii() seeks this name among the libraries that a plugin is linked to.
+extern "C" const bool residua_mirrors_meshes = true;
+
 namespace residua::deal_ii
 {
 namespace

@@ -21,10 +21,12 @@ std::optional<double> GoalHistory::constant(const double value, const double tot
   bool has_halved = false;
   for (std::size_t j = values.size(); j-- > 0;)
   {
+    // A total that has just risen may hold a mere suspicion, whose end is no progress.
+    const double earlier = std::min(totals[j], totals[j > 0 ? j - 1 : 0]);
     largest = std::max(largest, std::abs(value - values[j]) /
-                                    std::max(totals[j] - total, std::max(total, 1e-300)));
-    has_halved = has_halved || totals[j] >= 2. * total;
-    if (totals[j] >= 4. * total)
+                                    std::max(earlier - total, std::max(total, 1e-300)));
+    has_halved = has_halved || earlier >= 2. * total;
+    if (earlier >= 4. * total)
       break;
   }
   return has_halved ? std::optional(largest) : std::nullopt;

@@ -161,12 +161,22 @@ LayerShares::LayerShares(const Indicated &solution_, const UnseenData &data_, co
         const auto cell = static_cast<unsigned>(i / m);
         const int p = space.degree(cell);
         const double volume = solution.form.volume(cell);
-        const double weight =
-            weights.delta[i] + weights.eps[i] * std::pow(p / weights.thickness[cell], 2);
+        // The error's square per eta_K^2: the wider the direction that causes it, the greater.
+        const DirectionalParts shares =
+            solution.estimate.directional_shares(cell, space.dimension());
+        const Coordinates widths = cell_widths(space.mesh(), cell);
+        const bool has_directions = !solution.estimate.directions.empty();
+        double compliance = 0.;
+        for (int d = 0; d < space.dimension(); ++d)
+          compliance +=
+              shares[d] /
+              (weights.delta[i] +
+               weights.eps[i] *
+                   std::pow(p / (has_directions ? widths[d] : weights.thickness[cell]), 2));
         // The first mode that is missing has sqrt(2 p + 3) times its root mean square at a face.
         const double of_modes = solution.form.problem().reference[c] *
                                 solution.estimate.cells[cell] *
-                                std::sqrt((2. * p + 3.) / (weight * volume));
+                                std::sqrt((2. * p + 3.) * compliance / volume);
         // The estimate leaves out the cell's balance, which continuous elements do not keep.
         const double length = weights.length[cell];
         const double rate = std::abs(weights.growth[i]) + weights.speed[cell] / length +

@@ -38,20 +38,24 @@ struct MeanSizes
     const auto mean = [&](const auto &value) { return mean_of(cells, value); };
     sizes.measure(cells.at);
     *this = {std::vector<Pack>(m, 0.), {}, {}};
+    const auto diffusivity_along = [&](const int d, const unsigned c)
+    { return mean([&](const unsigned q) { return abs(sizes.diffusivity(d, c, q)); }); };
+    const auto compare = [&](const Pack a, const Pack b)
+    { is_anisotropic = is_anisotropic || !all_lanes(max(a, b) <= 1.01 * min(a, b)); };
     for (int d = 0; d < dimension; ++d)
     {
       speed = max(speed, mean([&](const unsigned q) { return abs(sizes.speed(d, q)); }));
       for (unsigned c = 0; c < m; ++c)
       {
-        const Pack own = mean([&](const unsigned q) { return abs(sizes.diffusivity(d, c, q)); });
-        is_anisotropic =
-            is_anisotropic ||
-            (d > 0 && !all_lanes(max(own, diffusivity[c]) <= 2. * min(own, diffusivity[c])));
+        const Pack own = diffusivity_along(d, c);
+        compare(own, d == 0 ? own : diffusivity[c]);
         diffusivity[c] = max(diffusivity[c], own);
       }
     }
+    sizes.measure_obliquely(cells.at);
     for (unsigned c = 0; c < m; ++c)
     {
+      compare(diffusivity_along(0, c), diffusivity[c]);
       reaction.push_back(mean([&](const unsigned q) { return abs(sizes.growth(c, q)); }));
       growth.push_back(mean([&](const unsigned q) { return sizes.growth(c, q); }));
     }
@@ -61,7 +65,7 @@ struct MeanSizes
   std::vector<Pack> reaction;
   std::vector<Pack> growth;
   Pack speed = 0.;
-  /// Whether some diffusivity differs much from one axis to another.
+  /// Whether some diffusivity depends on the direction.
   bool is_anisotropic = false;
 };
 
@@ -112,7 +116,7 @@ void weigh_directions(const Operator &form, const CellSamples &samples, TermSize
         if (const double eps = weights.eps[cell * m + c];
             has_shares && 2. * diffusivity[lane] < eps)
           own.shares[r] = 2. * diffusivity[lane] / eps;
-        if (has_holds)
+        if (has_holds && widths[r][lane] < thin_for_flow * weights.length[cell])
           own.hold =
               std::max(own.hold, speed[lane] / widths[r][lane] -
                                      weights.speed[cell] / (thin_for_flow * weights.length[cell]));

@@ -49,6 +49,15 @@ void TermSizes::measure_across(const PointBatch<Pack> &at, const MappingData &ma
   }
 }
 
+void TermSizes::measure_obliquely(const PointBatch<Pack> &at)
+{
+  constexpr std::array<Coordinates, 3> directions = {
+      {{1., 0., 0.}, {0.6, 0.8, 0.}, {2. / 7., 3. / 7., 6. / 7.}}};
+  for (int j = 0; j < dim; ++j)
+    std::fill_n(&normal[j * size], size, directions[dim - 1][j]);
+  measure_along(at, 0);
+}
+
 void TermSizes::measure_along(PointBatch<Pack> at, const int direction)
 {
   at.normal = normal.data();

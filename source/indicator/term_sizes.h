@@ -19,6 +19,9 @@ public:
   void measure_across(const PointBatch<Pack> &at, const MappingData &mapping,
                       const Quadrature &rule);
 
+  /// The same along a direction oblique to all axes, in place of the first.
+  void measure_obliquely(const PointBatch<Pack> &at);
+
   Pack speed(const int direction, const unsigned q) const { return speeds[direction * size + q]; }
   Pack diffusivity(const int direction, const unsigned c, const unsigned q) const
   {

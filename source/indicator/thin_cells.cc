@@ -153,18 +153,21 @@ public:
       ways[side.cell] = std::min(ways[side.cell], cells[side.cell].length(side.face / 2));
     lines.lower(ways, 1.);
 
-    weights.lines.assign(mesh.owned, {});
+    // Of a system's components, the one that yields most and reaches farthest counts.
+    const bool is_first = weights.lines.empty();
+    weights.lines.resize(mesh.owned);
     for (unsigned cell = 0; cell < mesh.owned; ++cell)
     {
       const Conductor &own = cells[cell];
       if (ways[cell] < own.own_length())
         hold_of(cell) =
             std::max(hold_of(cell), (std::pow(ways[cell], -2) - own.stiffness) / form.volume(cell));
-      weights.lines[cell].yield = ways[cell];
+      auto &[yield, decays] = weights.lines[cell];
+      yield = is_first ? ways[cell] : std::max(yield, ways[cell]);
       for (int d = 0; d < mesh.dimension(); ++d)
         if (own.is_thin(d))
-          weights.lines[cell].decays[d] =
-              std::sqrt((own.stiffness + own.carrying) / own.conductances[d]);
+          decays[d] =
+              std::min(decays[d], std::sqrt((own.stiffness + own.carrying) / own.conductances[d]));
     }
   }
 

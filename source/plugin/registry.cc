@@ -6,6 +6,7 @@
 #include "plugin/catalog.h"
 #include "plugin/search_path.h"
 
+#include <dlfcn.h>
 #include <fmt/format.h>
 
 namespace residua
@@ -112,6 +113,16 @@ void load_plugin_libraries(Parameters &root)
     {
       root.fail(root.location(key), error.what());
     }
+}
+
+bool uses_deal_ii(const Plugin &plugin)
+{
+  Dl_info origin = {};
+  if (dladdr(&typeid(plugin), &origin) == 0)
+    return false;
+  const std::unique_ptr<void, int (*)(void *)> library(
+      dlopen(origin.dli_fname, RTLD_LAZY | RTLD_NOLOAD), dlclose);
+  return library && dlsym(library.get(), "residua_mirrors_meshes") != nullptr;
 }
 
 std::unique_ptr<Plugin> make_plugin(const PluginKind kind, const std::string &name,

@@ -31,6 +31,10 @@ std::vector<PluginInfo> list_plugins(PluginKind kind);
 /// faulty.
 void load_plugin_libraries(Parameters &root);
 
+/// Whether the plugin's library is linked to ours for deal.II. It may then mirror the mesh in a
+/// triangulation, which has no boxes that are split in only some directions.
+bool uses_deal_ii(const Plugin &plugin);
+
 /// Builds a plugin, which reads its keys in `section`. An unknown name is a fault at `where`. It
 /// is recorded if a near name or `stand_in` can serve meanwhile, and else thrown.
 std::unique_ptr<Plugin> make_plugin(PluginKind kind, const std::string &name, Parameters &section,

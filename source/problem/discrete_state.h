@@ -21,16 +21,4 @@ public:
   virtual ~StateView() = default;
   virtual DiscreteState state() const = 0;
 };
-
-/// A second base for a plugin that cannot take boxes which are split in only some directions.
-class IsotropicCellsOnly
-{
-public:
-  virtual ~IsotropicCellsOnly() = default;
-};
-
-inline bool needs_isotropic_cells(const Plugin &plugin)
-{
-  return dynamic_cast<const IsotropicCellsOnly *>(&plugin) != nullptr;
-}
 } // namespace residua

@@ -90,7 +90,8 @@ private:
     Operator form = run.timers.measure(
         "setup", [&] { return Operator::of_method(run.input.problem, run.state.space); });
     const Solved solved = solve(form);
-    const Indicated indicated = {form, run.state.u, steady_time, solved.weights, solved.estimate};
+    const Indicated indicated = {form,           run.state.u,     steady_time,
+                                 solved.weights, solved.estimate, solved.report.noise};
     if (goals != nullptr && cycle == 0 && !written_estimate)
       if (const std::string cause = adjoint_inconsistency(form, run.state.u); !cause.empty())
         run.folder.say("The goals will converge more slowly than they could: " + cause + ".");

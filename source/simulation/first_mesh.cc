@@ -1,6 +1,7 @@
 #include "simulation/first_mesh.h"
 
 #include "adaptation/grading.h"
+#include "plugin/registry.h"
 #include "problem/discrete_state.h"
 #include "simulation/checks/memory_need.h"
 #include "simulation/method.h"
@@ -104,7 +105,7 @@ std::string obstacle_to_directional_splits(const Case &input, const CoarseMesh &
     return "this Method needs that";
   if (input.adaptation.indicators.need_isotropic_cells() ||
       std::any_of(postprocessors.begin(), postprocessors.end(),
-                  [](const auto &plugin) { return needs_isotropic_cells(*plugin); }))
+                  [](const auto &plugin) { return uses_deal_ii(*plugin); }))
     return "a plugin uses deal.II's triangulation";
   return "";
 }

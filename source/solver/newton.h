@@ -17,6 +17,8 @@ struct SolveReport
   bool stopped_by_indicator = false;
   /// Relative to that of the initial condition; only after pseudo-time steps.
   std::optional<double> residual;
+  /// The share of the solution that round-off leaves open, where iterative refinement has stalled.
+  double noise = 0.;
   /// How the solution was found, as in "by steps in pseudo-time", if Newton's method alone failed.
   std::string fallback;
 };

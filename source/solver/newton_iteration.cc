@@ -224,6 +224,7 @@ private:
       if (!shrinks && !(length <= bearable))
         fail_at_round_off();
       combine(1., u, -1., step);
+      report.noise = shrinks ? 0. : length;
       if (!shrinks || length <= negligible)
         return;
       last = length;

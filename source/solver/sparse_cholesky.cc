@@ -37,7 +37,8 @@ public:
 
     order_rows(entries, is_shared);
     if (ranks.any(!factorise_own(entries)))
-      throw SharedFailure("the smoother met a singular line of cells. Try Solver/Linear = direct.");
+      throw SharedFailure(
+          "a line of thin cells has a singular matrix. Try a mesh with thicker cells.");
     if (ranks.any(!foreign.empty()))
       factorise_shared(ranks, first, std::move(foreign));
   }

@@ -1,6 +1,8 @@
 #include "modelling.h"
 #include "sequence.h"
 
+#include <fmt/ranges.h>
+
 #include <random>
 
 namespace

@@ -51,6 +51,8 @@ std::size_t added_cells(const std::vector<CellChange> &changes)
 
 std::vector<unsigned> family_of(const LocalMesh &mesh, const unsigned cell, const Directions merged)
 {
+  if (merged == 0)
+    return {cell};
   const Cell &own = mesh.cells[cell];
   const Cell parent = own.parent(merged);
   const unsigned reach = corners_per_cell(mesh.dimension()) - 1;

@@ -211,7 +211,7 @@ double WholeSolution::slope(const PointInCell &point, const unsigned component,
 double WholeSolution::cells_along(const PointInCell &point, const Coordinates &vector) const
 {
   const int dimension = coarse->dimension();
-  const MappedPoint mapped = coarse->map(cells[point.cell], {0.5, 0.5, 0.5});
+  const MappedPoint mapped = coarse->map(cells[point.cell], point.reference);
   double most = 0.;
   for (int axis = 0; axis < dimension; ++axis)
   {
