@@ -90,7 +90,9 @@ GoalEstimator::Claim GoalEstimator::claim_of(const std::size_t goal, const Look 
   bool is_checked = is_round_off && closer != nullptr;
   if (constant && !is_round_off)
   {
-    factor = std::max(1., Accuracy::safety * *constant * first.shares.total / shares.total);
+    // Values that move by more than D are those of a singularity, of which either look sees little.
+    const double total = std::max(first.shares.total, *constant > 1. ? shares.total : 0.);
+    factor = std::max(1., Accuracy::safety * *constant * total / shares.total);
     is_checked = closer != nullptr;
   }
   else if (closer != nullptr && !is_round_off)

@@ -31,14 +31,16 @@ void DirectionalSplitter::split(const unsigned n, const int degree, const Pack *
     for (unsigned j = 0; j < n; ++j)
       for (unsigned i = 0; i < n; ++i, ++mode)
       {
-        const unsigned beyond = (i > highest ? 1 : 0) + (j > highest ? 2 : 0) + (k > highest ? 4 : 0);
+        const unsigned beyond =
+            (i > highest ? 1 : 0) + (j > highest ? 2 : 0) + (k > highest ? 4 : 0);
         Pack term = 0.;
         for (unsigned entry = mode; beyond != 0 && entry < m * rule.size; entry += rule.size)
           term += modes[0][entry] * modes[1][entry];
         sums[beyond] += abs(term);
       }
 
-  // A jump that is rough along a face has all degrees across it, which must not count for that direction.
+  // A jump that is rough along a face has all degrees across it, which must not count for that
+  // direction.
   constexpr double own_say = 0.05;
   parts.fill(0.);
   for (Directions beyond = 1; beyond <= all_directions(dim); ++beyond)

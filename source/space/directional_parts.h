@@ -8,8 +8,8 @@ namespace residua
 using DirectionalParts = std::array<double, 3>;
 
 /// Splits a functional's value for a function among the directions. Each Legendre polynomial beyond
-/// a degree gives the size of its term to the direction in which it is beyond. If those are several,
-/// they share it as they do the terms that they have alone.
+/// a degree gives the size of its term to the direction in which it is beyond. If those are
+/// several, they share it as they do the terms that they have alone.
 class DirectionalSplitter
 {
 public:

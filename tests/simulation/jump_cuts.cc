@@ -49,8 +49,12 @@ TEST(JumpCuts, ResolveFilmsOrSayThatTheyCannot)
         wall + Settings{"Equation/Diffusivity=" + film + " ? 1e-7 : 1", "Mesh/Cells=2",
                         "Adaptivity/Relative tolerance=0.1", "Output/Points=0.9, 0.5"};
     EXPECT_NEAR(run_settings(coated)["/points/u/0"], 2.2, 1e-5) << film;
-    EXPECT_EQ(run_settings(coated + Settings{"Adaptivity/Cut at jumps=false"}).status, "stopped")
+    const Settings uncut = coated + Settings{"Adaptivity/Cut at jumps=false"};
+    EXPECT_EQ(run_settings(uncut + Settings{"Adaptivity/Splits=isotropic"}).status, "stopped")
         << film;
+    const Summary halved = run_settings(uncut + Settings{"Adaptivity/Max unknowns=10000"});
+    EXPECT_EQ(halved.status, "done") << film;
+    EXPECT_LE(std::abs(halved["/points/u/0"] - 2.2), halved["/accuracy/error"]) << film;
   }
 }
 
