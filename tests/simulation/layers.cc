@@ -90,6 +90,18 @@ TEST(Layers, AreFoundWhereAFluxIsGiven)
                  Settings{"Boundary left/Type=neumann", "Boundary left/Value=exact"});
 }
 
+/// A wall that gives q to a plug flow is warmer by 2 q sqrt(x / (pi k U)), however faint the layer.
+TEST(Layers, AreFoundWhereAFlowPassesAGivenFlux)
+{
+  const Summary run = run_settings(
+      transport("1e-10", "Velocity=1; 0") +
+      Settings{"Mesh/Cells=2", "Boundary left/Value=sin(3 * y)", "Boundary default/Type=neumann",
+               "Boundary bottom/Type=neumann", "Boundary bottom/Value=1e-5", "Output/Points=0.5, 0",
+               "Adaptivity/Strategy=hp", "Adaptivity/Tolerance=1e-4"});
+  EXPECT_EQ(run.status, "done");
+  EXPECT_NEAR(run["/points/u/0"], 2. * std::sqrt(0.5 / M_PI), 0.02);
+}
+
 /// The flux into a reacting half space is sqrt(k c) u.
 TEST(Layers, AreFoundForAGoal)
 {
@@ -253,3 +265,13 @@ TEST_F(Sequence, AFlatPlateFindsBlasiusLayer)
     }
 }
 } // namespace
+
+TEST_F(Sequence, AStartKeepsThinCellsOnACurvedWall)
+{
+  const Settings ring =
+      Settings{"Mesh/Generator=annulus", "Mesh/Inner radius=1", "Mesh/Outer radius=2"} +
+      transport("1e-10", "Reaction=1") +
+      aiming_at("exp(1e5 * (1 - sqrt(x^2 + y^2))) * (2 + x)", 1e-3);
+  const double unknowns = run("first", ring)["/dofs"];
+  EXPECT_LE(run("second", ring + Settings{"Equation/Start from=first"})["/dofs"], 1.5 * unknowns);
+}
