@@ -116,17 +116,17 @@ TEST(Layers, AreFoundForAGoal)
 
 TEST(Layers, MoveInTimeOnFewCellsAndKeepTheirIntegral)
 {
+  const std::string band = "sqrt(4e-4 / (4e-4 + 4e-5*t)) * exp(-(x - 0.4 - t)^2 / (4e-4 + 4e-5*t))";
   for (const std::string scheme : {"dg", "runge-kutta"})
   {
-    const Settings settings = transport("1e-5", "Velocity=1; 0") +
-                              Settings{"Mesh/Cells=4",
-                                       "Mesh/Periodic=left:right, bottom:top",
-                                       "Time/Scheme=" + scheme,
-                                       "Time/End time=0.2",
-                                       "Equation/Exact solution=sqrt(4e-4 / (4e-4 + 4e-5*t)) * "
-                                       "exp(-(x - 0.4 - t)^2 / (4e-4 + 4e-5*t))",
-                                       "Adaptivity/Strategy=hp",
-                                       "Adaptivity/Relative tolerance=1e-2"};
+    const Settings settings =
+        transport("1e-5", "Velocity=1; 0") + Settings{"Mesh/Cells=4",
+                                                      "Mesh/Periodic=left:right, bottom:top",
+                                                      "Time/Scheme=" + scheme,
+                                                      "Time/End time=0.2",
+                                                      "Equation/Exact solution=" + band,
+                                                      "Adaptivity/Strategy=hp",
+                                                      "Adaptivity/Relative tolerance=1e-2"};
     const Summary run = run_settings(settings);
     EXPECT_EQ(run.status, "done");
     EXPECT_LE(run["/accuracy/true_error"], run["/accuracy/error"]);
