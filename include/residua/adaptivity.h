@@ -67,6 +67,9 @@ public:
   /// The integral of [u]^2 over the cell's interior faces.
   virtual double squared_jump() const = 0;
 
+  /// Whether the indicator is the cell's share of a goal's error.
+  virtual bool serves_goal() const { return false; }
+
   /// The share of eta_K^2 that each of the cell's own directions causes. They add up to 1.
   virtual Coordinates directional_shares() const
   {

@@ -54,14 +54,16 @@ public:
   }
 
 private:
-  /// The error along a thin cell is that of its whole line, so no prediction of its own holds.
+  /// The error along a thin cell is that of its whole line, so no prediction of its own holds. A
+  /// goal's shares are each cell's own, and hang on an adjoint that the coefficients do not show.
   bool is_smooth_along(const AdaptiveCell &cell) const
   {
     constexpr double thin = 3.;
     const residua::Coordinates shares = cell.directional_shares();
     const auto worst =
         static_cast<int>(std::max_element(shares.begin(), shares.end()) - shares.begin());
-    return cell.elongation(worst) > thin && coefficients_fall(cell.legendre_slices(worst), decay);
+    return !cell.serves_goal() && cell.elongation(worst) > thin &&
+           coefficients_fall(cell.legendre_slices(worst), decay);
   }
 
   double degree_factor;

@@ -17,6 +17,7 @@ public:
   double diameter() const override;
   double indicator() const override { return estimate.cells[cell]; }
   bool is_unsteady() const override { return form.problem().regime == Regime::unsteady; }
+  bool serves_goal() const override { return !form.problem().goals.empty(); }
   double memory() const override { return memories[cell]; }
   std::vector<double> legendre_shells() const override;
   double squared_jump() const override;

@@ -253,7 +253,7 @@ TEST_F(Sequence, AFlatPlateFindsBlasiusLayer)
 {
   if (!runs_long_cases())
     GTEST_SKIP();
-  ASSERT_EQ(serve("plate", {"Adaptivity/Relative tolerance=1e-4"},
+  ASSERT_EQ(serve("plate", {"Adaptivity/Relative tolerance=2e-5"},
                   read_file(PARAMETER_FILES "/navier_stokes/flat_plate.prm")),
             residua::ExitStatus::done);
   EXPECT_NEAR(value_of(Summary(path("plate")), "drag") / 1.328e-3, 1., 0.01);
@@ -264,7 +264,6 @@ TEST_F(Sequence, AFlatPlateFindsBlasiusLayer)
       EXPECT_NEAR(std::stod(wall.at("cf")[i]) * std::sqrt(x) / 0.664e-3, 1., 0.01) << x;
     }
 }
-} // namespace
 
 TEST_F(Sequence, AStartKeepsThinCellsOnACurvedWall)
 {
@@ -275,3 +274,4 @@ TEST_F(Sequence, AStartKeepsThinCellsOnACurvedWall)
   const double unknowns = run("first", ring)["/dofs"];
   EXPECT_LE(run("second", ring + Settings{"Equation/Start from=first"})["/dofs"], 1.5 * unknowns);
 }
+} // namespace
