@@ -19,9 +19,10 @@ public:
                                         "The share of eta_K^2 predicted after raising the degree."))
     , split_factor(parameters.positive(
           "Split allowance", 64., "The children's predictions add up to this times 4^-p eta_K^2."))
-    , decay(parameters.positive("Decay factor", 0.4,
-                                "In time, and along thin cells: raise the degree if the Legendre "
-                                "coefficients fall by this factor a degree."))
+    , decay(parameters.positive(
+          "Decay factor", 0.4,
+          "In time, and along thin cells without a goal: raise the degree if the Legendre "
+          "coefficients fall by this factor a degree."))
   {
   }
 
