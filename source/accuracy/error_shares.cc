@@ -73,14 +73,9 @@ ErrorShares::ErrorShares(const Indicated &solution, const double rate)
   }
   const int dim = space->dimension();
   for (unsigned cell = 0; cell < directions.size(); ++cell)
-  {
-    add_parts(directions[cell], solution.estimate.directional_shares(cell, dim), residuals[cell]);
-    add_parts(directions[cell], scaled_to(layers[cell], by_faces[cell]));
-    add_parts(directions[cell], shares_of(data.directions[cell], dim),
-              data.integrated[cell] + data.missed[cell]);
-    if (data.is_blind(cell))
-      directions[cell] = {};
-  }
+    directions[cell] =
+        directions_of(parts_of(cell), solution.estimate.directional_shares(cell, dim),
+                      by_faces[cell], data.directions[cell], dim);
   total = root_of_sum(space->ranks(), sums);
   trusted = root_of_sum(space->ranks(), sure);
   irreducible = data.irreducible;
@@ -93,6 +88,20 @@ Estimate ErrorShares::cells(const double least_of_blind) const
   for (const unsigned cell : data.blind_cells)
     squares[cell] = std::max(squares[cell], least_of_blind * least_of_blind);
   return Estimate::from_squares(space->ranks(), std::move(squares), directions);
+}
+
+DirectionalParts directions_of(const ShareParts &share, const DirectionalParts &of_residual,
+                               const DirectionalParts &of_layers, const DirectionalParts &of_data,
+                               const int dimension)
+{
+  DirectionalParts parts = {};
+  if (share.may_hide_data)
+    return parts;
+  add_parts(parts, shares_of(of_residual, dimension),
+            std::max(share.whole - share.layers - share.data, 0.));
+  add_parts(parts, shares_of(of_layers, dimension), share.layers);
+  add_parts(parts, shares_of(of_data, dimension), share.data);
+  return parts;
 }
 
 std::string place_of_largest(const Space &space, const std::vector<double> &squares,
@@ -125,14 +134,15 @@ std::string place_of_largest(const Space &space, const std::vector<double> &squa
   return space.ranks().first_text(text);
 }
 
+ShareParts ErrorShares::parts_of(const unsigned cell) const
+{
+  return {sums[cell], layers[cell], data.integrated[cell] + data.missed[cell], data.is_blind(cell)};
+}
+
 std::string ErrorShares::place_of_largest(const std::vector<double> &squares) const
 {
-  const auto parts_of = [&](const unsigned cell) -> ShareParts
-  {
-    return {sums[cell], layers[cell], data.integrated[cell] + data.missed[cell],
-            data.is_blind(cell)};
-  };
-  return residua::place_of_largest(*space, squares, parts_of);
+  return residua::place_of_largest(*space, squares,
+                                   [&](const unsigned cell) { return parts_of(cell); });
 }
 
 std::string ErrorShares::largest() const

@@ -28,6 +28,12 @@ struct ShareParts
   bool may_hide_data = false;
 };
 
+/// What each direction causes of a cell's share; nothing if data may hide in it. The arguments
+/// give the proportions within each of its parts.
+DirectionalParts directions_of(const ShareParts &share, const DirectionalParts &of_residual,
+                               const DirectionalParts &of_layers, const DirectionalParts &of_data,
+                               int dimension);
+
 /// As in "near (0, 1), where ...". All ranks must call it.
 std::string place_of_largest(const Space &space, const std::vector<double> &squares,
                              const std::function<ShareParts(unsigned cell)> &parts_of);
@@ -57,6 +63,7 @@ public:
   bool is_blind = false;
 
 private:
+  ShareParts parts_of(unsigned cell) const;
   std::string place_of_largest(const std::vector<double> &squares) const;
 
   std::shared_ptr<const Space> space;

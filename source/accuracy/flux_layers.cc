@@ -7,51 +7,70 @@ namespace residua
 {
 namespace
 {
-/// A layer conducts as g = sqrt(k c). For a missing flux q it holds g q^2 / (g + b)^2 per area,
-/// where b is what the flow through the face and the boundary's own law conduct. The residual sees
-/// (p + 1)^2 q^2 / (c h) of that.
+/// Values within a layer are still poor when the cell yields this many times as much as it does.
+constexpr double still_poor = 4.;
+
+/// A layer conducts as g = sqrt(k c). A missing flux q makes it q / (g + b) high, where b is what
+/// the flow through the face and the boundary's own law conduct.
+struct FluxLayer
+{
+  FaceSide side;
+  unsigned component = 0;
+  double diffusivity = 0.;
+  double conductance = 0.;
+  /// The height that the cell's own polynomials take for a unit flux: (p + 1)^2 / (c h).
+  double seen = 0.;
+
+  // Of a point of the face, whose place in FaceValues comes first.
+  unsigned batch = 0;
+  unsigned entry = 0;
+  unsigned lane = 0;
+  double area = 0.;
+  double missing = 0.;
+  double of_flow = 0.;
+  double of_law = 0.;
+
+  double yield() const { return 1. / (conductance + of_flow + of_law); }
+};
+
 class FluxLayers : public Observer
 {
 public:
   FluxLayers(const Operator &form_, const double time, const NormWeights &weights_,
-             LayerParts &squares_)
+             std::function<void(const FluxLayer &)> visit_)
     : Observer(form_)
     , weights(weights_)
-    , squares(squares_)
+    , visit(std::move(visit_))
     , m(form.space().components())
     , points(form, time)
   {
   }
 
-  bool may_have_any() const
+  void find_in(const Vector &u)
   {
     const std::vector<Face> &faces = form.space().mesh().faces;
-    return std::any_of(faces.begin(), faces.end(),
-                       [&](const Face &face) { return is_unresolved(face); });
+    if (form.problem().traits.viscous &&
+        form.space().ranks().any(std::any_of(
+            faces.begin(), faces.end(), [&](const Face &face) { return is_unresolved(face); })))
+      observe_faces(u);
   }
 
 private:
-  struct Layer
-  {
-    double conductance = 0.;
-    /// Per q^2.
-    double seen = 0.;
-  };
-
-  Layer layer_at(const FaceSide &side, const unsigned c) const
+  FluxLayer layer_at(const FaceSide &side, const unsigned c) const
   {
     const std::size_t i = side.cell * m + c;
     const double rate = std::max(weights.delta[i], std::abs(weights.growth[i]));
-    return {std::sqrt(weights.eps[i] * weights.anisotropy(i).shares[side.face / 2] * rate),
+    const double k = weights.eps[i] * weights.anisotropy(i).shares[side.face / 2];
+    return {side, c, k, std::sqrt(k * rate),
             std::pow(form.space().degree(side.cell) + 1, 2) /
-                (rate * cell_widths(form.space().mesh(), side.cell)[side.face / 2])};
+                (rate * weights.widths[side.cell][side.face / 2])};
   }
 
   bool is_unresolved(const Face &face) const
   {
     for (unsigned c = 0; face.kind == Face::Kind::boundary && c < m; ++c)
-      if (const auto [conductance, seen] = layer_at(face.inner, c);
-          conductance > 0. && seen * conductance < 1.)
+      if (const FluxLayer layer = layer_at(face.inner, c);
+          layer.conductance > 0. && layer.seen * layer.conductance < still_poor)
         return true;
     return false;
   }
@@ -67,15 +86,19 @@ private:
     for (unsigned lane = 0; lane < faces.lanes; ++lane)
       for (unsigned c = 0; c < m; ++c)
       {
-        const FaceSide &side = all[faces.index[lane]].inner;
-        const auto [conductance, seen] = layer_at(side, c);
-        for (unsigned q = 0, i = c * points.at.size; q < points.at.size; ++q, ++i)
-          if (const double weight =
-                  conductance / std::pow(conductance + bypasses[i][lane], 2) - seen;
-              weight > 0.)
-            squares[side.cell][side.face / 2] +=
-                points.weights[q][lane] * weight *
-                std::pow(missing[i][lane] / form.problem().reference[c], 2);
+        FluxLayer layer = layer_at(all[faces.index[lane]].inner, c);
+        layer.batch = batch;
+        layer.lane = lane;
+        for (unsigned q = 0; layer.conductance > 0. && q < points.at.size; ++q)
+        {
+          const unsigned i = layer.entry = c * points.at.size + q;
+          layer.area = points.weights[q][lane];
+          layer.missing = std::abs(missing[i][lane]);
+          layer.of_flow = of_flow[i][lane];
+          layer.of_law = of_law[i][lane];
+          if (layer.missing > 0.)
+            visit(layer);
+        }
       }
   }
 
@@ -97,7 +120,8 @@ private:
         .states(at, row(1), row(0));
     problem.physics->viscous_terms(at, row(2), {row(3), row(5), row(4)});
     missing.resize(field);
-    bypasses.resize(field);
+    of_flow.resize(field);
+    of_law.resize(field);
     convected.assign(field, Dual(Pack(0.)));
     for (unsigned c = 0; c < m; ++c)
     {
@@ -110,30 +134,64 @@ private:
       {
         missing[i] = select(abs(row(0)[i] - in[i]) > 0., Pack(0.),
                             given[i].value - convected[i].value + row(3)[i]);
-        bypasses[i] = abs(convected[i].slope) + abs(given[i].slope);
+        of_flow[i] = abs(convected[i].slope);
+        of_law[i] = abs(given[i].slope);
       }
     }
   }
 
   const NormWeights &weights;
-  LayerParts &squares;
+  std::function<void(const FluxLayer &)> visit;
   unsigned m;
   BoundaryPoints<Dual> points;
   std::vector<Dual> state;
   std::vector<Pack> gradient;
   std::vector<Pack> terms;
   std::vector<Dual> convected;
-  /// q and b.
   std::vector<Pack> missing;
-  std::vector<Pack> bypasses;
+  std::vector<Pack> of_flow;
+  std::vector<Pack> of_law;
 };
 } // namespace
 
+/// A layer holds g times its squared height, per area.
 void add_flux_layers(const Operator &form, const Vector &u, const double time,
                      const NormWeights &weights, LayerParts &squares)
 {
-  FluxLayers layers(form, time, weights, squares);
-  if (form.space().ranks().any(layers.may_have_any()))
-    layers.observe_faces(u);
+  const auto add = [&](const FluxLayer &layer)
+  {
+    const double unseen = layer.conductance * std::pow(layer.yield(), 2) - layer.seen;
+    squares[layer.side.cell][layer.side.face / 2] +=
+        layer.area * std::max(unseen, 0.) *
+        std::pow(layer.missing / form.problem().reference[layer.component], 2);
+  };
+  FluxLayers(form, time, weights, add).find_in(u);
+}
+
+void visit_flux_layers(const Operator &form, const Vector &u, const double time,
+                       const NormWeights &weights,
+                       const std::function<void(const HiddenLayer &)> &visit)
+{
+  const auto pass_on = [&](const FluxLayer &layer)
+  {
+    if (const double own = layer.conductance + layer.of_flow; own * layer.seen < still_poor)
+      visit({layer.side.cell, layer.component, true, layer.missing * layer.yield(),
+             layer.diffusivity / own, layer.side.face / 2});
+  };
+  FluxLayers(form, time, weights, pass_on).find_in(u);
+}
+
+void add_flux_layer_products(const Operator &form, const Vector &u, const double time,
+                             const NormWeights &weights, const FaceValues &jumps_of_adjoint,
+                             LayerParts &products)
+{
+  const auto add = [&](const FluxLayer &layer)
+  {
+    const double height = layer.missing * std::max(layer.yield() - layer.seen, 0.);
+    products[layer.side.cell][layer.side.face / 2] +=
+        layer.area * layer.of_law * height *
+        std::abs(jumps_of_adjoint.at(layer.batch)[layer.entry][layer.lane]);
+  };
+  FluxLayers(form, time, weights, add).find_in(u);
 }
 } // namespace residua

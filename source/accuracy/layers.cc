@@ -215,13 +215,13 @@ private:
         const Pack height = select((k > 0.) & (still_poor * in_1d + of_waves > 0.5 * penalty),
                                    abs(jump[i]) * (1. + penalty / (in_1d + of_waves)), Pack(0.));
         const Pack thickness = k / (in_1d + of_waves);
-        for_each_cell(
-            faces,
-            [&](const unsigned lane, const FaceSide &at)
-            {
-              if (height[lane] > 0.)
-                visit_layer({at.cell, c, faces.sides() == 1, height[lane], thickness[lane]});
-            });
+        for_each_cell(faces,
+                      [&](const unsigned lane, const FaceSide &at)
+                      {
+                        if (height[lane] > 0.)
+                          visit_layer({at.cell, c, faces.sides() == 1, height[lane],
+                                       thickness[lane], at.face / 2});
+                      });
       }
     }
   }
@@ -341,6 +341,7 @@ LayerParts layer_products(const Operator &form, const Vector &u, const double ti
   observer.jumps_of_adjoint = jumps_of(
       form, z, [](const FaceBatch & /*faces*/) { return true; }, of_adjoint);
   observer.observe_faces(u);
+  add_flux_layer_products(form, u, time, physical, observer.jumps_of_adjoint, observer.squares);
   return std::move(observer.squares);
 }
 } // namespace residua

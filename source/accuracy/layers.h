@@ -24,6 +24,8 @@ struct HiddenLayer
   bool is_at_boundary;
   double height;
   double thickness;
+  /// Across it; empty if that is not known.
+  std::optional<unsigned> direction = {};
 };
 
 /// All ranks must call it.

@@ -135,17 +135,20 @@ private:
             HaarSeries(subdivision, thickness(subdivision.pieces[0].widths) / rule_of(region))};
   }
 
+  double weight_of(const Role role, const unsigned cell, const unsigned c,
+                   const double length) const
+  {
+    const double rate = weights.eps[cell * m + c] / length + weights.speed[cell];
+    if (role == Role::boundary_state)
+      return 0.5 * (rate + weights.speed[cell]);
+    return (role == Role::source ? length : 1.) / (rate + deltas[cell * m + c] * length);
+  }
+
   void add(const Region &region, const HaarSeries &series, const unsigned c, const Role role,
            const bool is_integrated)
   {
     const unsigned cell = region.cell;
-    const auto weight = [&](const double length)
-    {
-      const double rate = weights.eps[cell * m + c] / length + weights.speed[cell];
-      if (role == Role::boundary_state)
-        return 0.5 * (rate + weights.speed[cell]);
-      return (role == Role::source ? length : 1.) / (rate + deltas[cell * m + c] * length);
-    };
+    const auto weight = [&](const double length) { return weight_of(role, cell, c, length); };
     const double square = series.squared_norm(weight) + std::pow(series.integral(), 2) /
                                                             series.measure() *
                                                             weight(weights.thickness[cell]);
@@ -181,14 +184,42 @@ private:
 
   void add_source(const Loads::Part &part)
   {
-    // The residual sees what is smooth on the cell, and what cannot be integrated is left to the
-    // calibration.
-    if (part.subdivision.pieces.size() == 1 || !part.moments)
-      return;
-    add_rows(
-        part.region, part.subdivision, {Role::source},
-        [&](const PiecePoints &piece) { return problem.forcing.at(piece.at(time)); },
-        Loads::source(part, rule_of(part.region)), true);
+    const PieceData data = [&](const PiecePoints &piece)
+    { return problem.forcing.at(piece.at(time)); };
+    if (!part.moments)
+      add_source_without_integral(part.region, part.subdivision, data);
+    // The residual sees what is smooth on the cell.
+    else if (part.subdivision.pieces.size() > 1)
+      add_rows(part.region, part.subdivision, {Role::source}, data,
+               Loads::source(part, rule_of(part.region)), true);
+  }
+
+  /// Such a source has a solution only beside given values. By Hardy's inequality its length scale
+  /// is then twice the distance from them, and a piece is about as far as it is wide. The last
+  /// piece reaches them, and its first points stand for the rest.
+  void add_source_without_integral(const Region &region, const Subdivision &subdivision,
+                                   const PieceData &data)
+  {
+    const unsigned cell = region.cell;
+    compare(region, subdivision, m, data, sampled(region, m, data),
+            [&](const unsigned leaf, const Pack *values, const unsigned size)
+            {
+              const Piece &piece = subdivision.pieces[leaf];
+              const bool is_last = piece.doubt > 0.;
+              const Pack *const unseen = is_last ? values : difference.data();
+              const double length =
+                  std::min(weights.thickness[cell] / rule_of(region),
+                           thickness(piece.widths) * (is_last ? 0.5 / rule_of(region) : 2.));
+              for (unsigned c = 0; c < m; ++c)
+              {
+                Pack square = 0.;
+                for (unsigned q = 0, i = c * size; q < size; ++q, ++i)
+                  square += points.weights()[q] *
+                            select(abs(unseen[i]) < 1e150, unseen[i] * unseen[i], Pack(0.));
+                result.integrated[cell] += weight_of(Role::source, cell, c, length) *
+                                           sum_of_lanes(square) / std::pow(problem.reference[c], 2);
+              }
+            });
   }
 
   void add_face(const unsigned face, const Region &region, const Subdivision &subdivision,

@@ -32,8 +32,10 @@ bool CycleAdaptation::see(const Assessment &assessment)
 
 /// Cells that cannot improve are set aside, and the rest is brought to the tolerance. At shocks
 /// that would be in vain.
-void CycleAdaptation::refine(const int cycle, const Operator &form, const Assessment &assessment)
+void CycleAdaptation::refine(const int cycle, const Indicated &solution,
+                             const Assessment &assessment)
 {
+  const Operator &form = solution.form;
   const double target = assessment.target;
   RefinementPlan plan(adaptation, form, state.u, assessment.shares, state.memories, 0.);
   const bool is_stuck = plan.stuck() >= target;
@@ -46,9 +48,9 @@ void CycleAdaptation::refine(const int cycle, const Operator &form, const Assess
   const bool nears_limit = 30. * static_cast<double>(form.unknowns()) > adaptation.max_unknowns ||
                            cycle + 15 > adaptation.max_cycles;
   if (serves_rest && (is_stuck || (nears_limit && stagnates())))
-    plan.refine_everywhere(target);
+    plan.refine_everywhere(solution.weights, target);
   else
-    plan.refine(target);
+    plan.refine(solution.weights, target);
   plan.apply(mesh, state);
 }
 

@@ -18,7 +18,7 @@ public:
   bool see(const Assessment &assessment);
 
   /// After that cycle. Throws LimitReached.
-  void refine(int cycle, const Operator &form, const Assessment &assessment);
+  void refine(int cycle, const Indicated &solution, const Assessment &assessment);
 
   bool stagnates() const { return idle_cycles >= patience; }
 

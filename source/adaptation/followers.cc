@@ -101,8 +101,6 @@ std::vector<Follower> find_followers(const Space &space, const NormWeights &weig
                                      const Estimate &estimate, const MeshChanges &changes,
                                      const double least)
 {
-  if (!weights.thin_lines)
-    return {};
   std::vector<Fluxes> own;
   for (unsigned cell = 0; cell < space.mesh().owned; ++cell)
     own.push_back(own_fluxes(space, weights.lines[cell], estimate, changes, cell));

@@ -141,10 +141,12 @@ std::string LevelLimits::name_greatest(const LocalMesh &mesh, const double time)
     return "the greatest level that the Strategy or Max level allows,";
   if (coarse.can_adapt_cells() && greatest.formula && !greatest.plain)
     return "their Max level";
+  const auto deepest = static_cast<int>(mesh.deepest_level());
+  if (coarse.can_adapt_cells() && greatest.plain > deepest)
+    return fmt::format("level {}, the deepest that isotropic splits reach,", deepest);
   return fmt::format("Max level = {}",
                      coarse.can_adapt_cells()
-                         ? std::min(greatest.plain.value_or(affordable_level(mesh)),
-                                    static_cast<int>(mesh.deepest_level()))
+                         ? std::min(greatest.plain.value_or(affordable_level(mesh)), deepest)
                          : first_level);
 }
 } // namespace residua

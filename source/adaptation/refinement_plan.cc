@@ -138,22 +138,22 @@ double RefinementPlan::squared_error(const unsigned cell) const
   return std::pow(std::max(estimate.cells[cell], priorities[cell]), 2);
 }
 
-void RefinementPlan::refine(const double tolerance)
+void RefinementPlan::refine(const NormWeights &weights, const double tolerance)
 {
-  refine(mark(tolerance));
+  refine(weights, mark(tolerance));
 }
 
-void RefinementPlan::refine_everywhere(const double tolerance)
+void RefinementPlan::refine_everywhere(const NormWeights &weights, const double tolerance)
 {
   std::vector<bool> marked = mark(tolerance);
   const double share = tolerance / std::sqrt(space.ranks().count(marked.size()));
   for (unsigned cell = 0; cell < marked.size(); ++cell)
     if (choices[cell] != Refinement::none && estimate.cells[cell] > share)
       marked[cell] = true;
-  refine(marked);
+  refine(weights, marked);
 }
 
-void RefinementPlan::refine(const std::vector<bool> &marked)
+void RefinementPlan::refine(const NormWeights &weights, const std::vector<bool> &marked)
 {
   for (unsigned cell = 0; cell < choices.size(); ++cell)
     if (marked[cell] && choices[cell] == Refinement::split)
@@ -169,19 +169,17 @@ void RefinementPlan::refine(const std::vector<bool> &marked)
     if (marked[cell])
       planned[cell] = choices[cell];
   form.trial_space().amend(planned, changes);
-  if (space.mesh().splits == Splits::directional && space.dimension() > 1 &&
-      form.problem().traits.viscous)
-    add_followers(marked);
+  if (space.mesh().splits == Splits::directional && weights.thin_lines)
+    add_followers(weights, marked);
 }
 
-void RefinementPlan::add_followers(const std::vector<bool> &marked)
+void RefinementPlan::add_followers(const NormWeights &weights, const std::vector<bool> &marked)
 {
   double least = HUGE_VAL;
   for (unsigned cell = 0; cell < marked.size(); ++cell)
     least = marked[cell] ? std::min(least, estimate.cells[cell]) : least;
   const std::vector<Follower> followers =
-      find_followers(space, adaptation.norm.weights(form, u, time), estimate, changes,
-                     0.5 * space.ranks().min(least));
+      find_followers(space, weights, estimate, changes, 0.5 * space.ranks().min(least));
   for (unsigned cell = 0; cell < followers.size(); ++cell)
   {
     const auto &[raises, split, indicator] = followers[cell];

@@ -27,11 +27,11 @@ public:
   bool stalls() const { return limits->stalls_estimate(); }
 
   /// Plans to refine the cells that the marking picks for this tolerance.
-  void refine(double tolerance);
+  void refine(const NormWeights &weights, double tolerance);
 
   /// The same, and also all cells above their even share of the tolerance: for when a few cells
   /// that do not improve would take all the marking.
-  void refine_everywhere(double tolerance);
+  void refine_everywhere(const NormWeights &weights, double tolerance);
 
   /// Plans to make the cells within so many cells of a moving feature, such as a shock, as fine as
   /// its own, and keeps them from being merged. Only features above their share of the tolerance
@@ -55,8 +55,8 @@ private:
   double squared_error(unsigned cell) const;
   std::vector<bool> mark(std::vector<double> indicators, double tolerance) const;
   std::vector<bool> mark(double tolerance) const;
-  void refine(const std::vector<bool> &marked);
-  void add_followers(const std::vector<bool> &marked);
+  void refine(const NormWeights &weights, const std::vector<bool> &marked);
+  void add_followers(const NormWeights &weights, const std::vector<bool> &marked);
   std::size_t plan_merge(unsigned first, Directions merged, const CoarseningCost &cost,
                          double budget);
 

@@ -46,7 +46,7 @@ bool StepAdaptation::fit_to_start(const Operator &form, Projection &start, const
   const double tolerance = attainable(plan, wanted);
   if (plan.reducible() <= tolerance)
     return false;
-  plan.refine(tolerance);
+  plan.refine(adaptation.norm.weights(form, state.u, 0.), tolerance);
   plan.apply(mesh, state);
   return true;
 }
@@ -66,7 +66,7 @@ bool StepAdaptation::judge(const Stride &stride, const Estimate &shares, const d
   has_been_stuck = has_been_stuck || plan.stuck() > refine_to * permitted;
   const bool is_near_limit = plan.reducible() > refine_from * tolerance;
   if (is_near_limit)
-    plan.refine(refine_to * tolerance);
+    plan.refine(stride.weights, refine_to * tolerance);
   verdict->refines = plan.add_margins(pace.margin, tolerance) || is_near_limit;
   if (plan.reducible() <= tolerance)
     return true;

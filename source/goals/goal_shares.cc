@@ -262,12 +262,12 @@ GoalShares DualWeighting::shares(const std::size_t number, const double value, c
   const Norms norms = norms_of(z);
   const Problem &problem = whole.problem();
   const QuantitySection &quantity = problem.quantities[problem.goals[number]];
-  const LayerParts by_faces =
-      layer_products(whole, enriched.embedded, 0., solution.weights, z, goal.derivative.by_flux,
-                     within_layers.errors_at_faces());
-  std::vector<double> layers = sums_of(by_faces);
-  add_multiple(layers.data(), 1., within_layers.of(quantity, {enriched.form, enriched.u}).data(),
-               layers.size());
+  LayerParts by_faces = layer_products(whole, enriched.embedded, 0., solution.weights, z,
+                                       goal.derivative.by_flux, within_layers.errors_at_faces());
+  const LayerParts within = within_layers.of(quantity, {enriched.form, enriched.u});
+  for (std::size_t cell = 0; cell < within.size(); ++cell)
+    add_parts(by_faces[cell], within[cell]);
+  const std::vector<double> layers = sums_of(by_faces);
   std::vector<double> rough = of_data(z, norms, high);
   add_multiple(rough.data(), 1., goal.derivative.doubts.data(), goal.derivative.doubts.size());
 
@@ -290,17 +290,14 @@ GoalShares DualWeighting::shares(const std::size_t number, const double value, c
       result.cells[cell] += std::abs(product_on(space, cell, defect, z));
     result.irreducible += of_amounts(data.beyond_round_off, z, cell);
   }
+  const auto parts_of = [&](const unsigned cell) -> ShareParts {
+    return {result.cells[cell], layers[cell], rough[cell], data.is_blind(cell)};
+  };
   result.directions =
       directional_parts(space, degrees_between(solution.form, whole), residual, high);
   for (unsigned cell = 0; cell < result.directions.size(); ++cell)
-  {
-    const int dim = space.dimension();
-    DirectionalParts &parts = result.directions[cell];
-    parts = scaled_to(result.cells[cell] - layers[cell] - rough[cell], shares_of(parts, dim));
-    add_parts(parts, shares_of(by_faces[cell], dim), layers[cell]);
-    add_parts(parts, shares_of(data.directions[cell], dim), rough[cell]);
-    parts = data.is_blind(cell) ? DirectionalParts() : parts;
-  }
+    result.directions[cell] = directions_of(parts_of(cell), result.directions[cell], by_faces[cell],
+                                            data.directions[cell], space.dimension());
   result.total = total_of(ranks, result.cells);
   reach(std::abs(change), result);
   if (first != nullptr)
@@ -312,9 +309,6 @@ GoalShares DualWeighting::shares(const std::size_t number, const double value, c
   result.is_blind = ranks.any(!data.blind_cells.empty());
   for (const unsigned cell : data.blind_cells)
     result.cells[cell] = std::max({result.total, result.round_off, 1e-100});
-  const auto parts_of = [&](const unsigned cell) -> ShareParts {
-    return {result.cells[cell], layers[cell], rough[cell], data.is_blind(cell)};
-  };
   result.largest = place_of_largest(space, result.cells, parts_of);
   return result;
 }

@@ -1,6 +1,7 @@
 #include "goals/layer_shares.h"
 
 #include "accuracy/accuracy.h"
+#include "accuracy/flux_layers.h"
 #include "output/fields.h"
 #include "quantities/support.h"
 #include "space/components.h"
@@ -19,6 +20,7 @@ struct LayerSizes
     , heights(std::size_t{space.mesh().owned} * m)
     , slopes(heights.size())
     , thicknesses(space.mesh().owned)
+    , directions(thicknesses.size())
   {
   }
 
@@ -28,6 +30,11 @@ struct LayerSizes
     heights[i] = std::max(heights[i], layer.height);
     slopes[i] = std::max(slopes[i], layer.height / layer.thickness);
     thicknesses[layer.cell] = std::max(thicknesses[layer.cell], layer.thickness);
+    if (layer.direction)
+    {
+      double &own = directions[layer.cell][*layer.direction];
+      own = std::max(own, layer.height);
+    }
     is_empty = false;
   }
 
@@ -36,6 +43,8 @@ struct LayerSizes
   std::vector<double> heights;
   std::vector<double> slopes;
   std::vector<double> thicknesses;
+  /// The greatest height across each.
+  std::vector<DirectionalParts> directions;
   bool is_empty = true;
 };
 
@@ -164,7 +173,7 @@ LayerShares::LayerShares(const Indicated &solution_, const UnseenData &data_, co
         // The error's square per eta_K^2: the wider the direction that causes it, the greater.
         const DirectionalParts shares =
             solution.estimate.directional_shares(cell, space.dimension());
-        const Coordinates widths = cell_widths(space.mesh(), cell);
+        const Coordinates &widths = weights.widths[cell];
         const bool has_directions = !solution.estimate.directions.empty();
         double compliance = 0.;
         for (int d = 0; d < space.dimension(); ++d)
@@ -203,10 +212,13 @@ void LayerShares::visit_within_cells(const bool is_at_boundary,
     }
 }
 
-std::vector<double> LayerShares::of(const QuantitySection &quantity, const Snapshot &enriched) const
+LayerParts LayerShares::of(const QuantitySection &quantity, const Snapshot &enriched) const
 {
-  std::vector<double> shares(space.mesh().owned);
-  if (!looks_into_layers(quantity, m))
+  LayerParts shares(space.mesh().owned);
+  const bool looks_into = looks_into_layers(quantity, m);
+  // What a given flux brings in is in the cell, though not in its layer: only a linear integral is
+  // the same for both.
+  if (!looks_into && (quantity.traits.uses_flux || quantity.plugin->formula().is_affine_in_state()))
     return shares;
 
   LayerSizes at_boundary(space);
@@ -221,12 +233,16 @@ std::vector<double> LayerShares::of(const QuantitySection &quantity, const Snaps
     layer.height = Accuracy::safety * layer.height + errors[layer.cell * m + layer.component];
     (layer.is_at_boundary ? at_boundary : inside).add(layer);
   };
-  visit_hidden_layers(solution.form, solution.u, 0., solution.weights, take);
-  // An error that comes from upstream may cancel a jump in one state, but hardly in both.
-  visit_hidden_layers(enriched.form, enriched.u, 0., solution.weights, take);
+  visit_flux_layers(solution.form, solution.u, 0., solution.weights, take);
   const bool is_point = quantity.traits.reduction == Quantity::Reduction::point;
-  if (is_point || !space.has_interior_faces())
-    visit_within_cells(lies_on_given_values(quantity, solution.form.problem()), take);
+  if (looks_into)
+  {
+    visit_hidden_layers(solution.form, solution.u, 0., solution.weights, take);
+    // An error that comes from upstream may cancel a jump in one state, but hardly in both.
+    visit_hidden_layers(enriched.form, enriched.u, 0., solution.weights, take);
+    if (is_point || !space.has_interior_faces())
+      visit_within_cells(lies_on_given_values(quantity, solution.form.problem()), take);
+  }
   if (!space.ranks().any(!at_boundary.is_empty || !inside.is_empty))
     return shares;
 
@@ -244,7 +260,8 @@ std::vector<double> LayerShares::of(const QuantitySection &quantity, const Snaps
     for (std::size_t cell = 0; cell < sums.size(); ++cell)
     {
       const double part = sizes.thicknesses[cell] / solution.weights.thickness[cell];
-      shares[cell] += factor * sums[cell] * (crosses ? std::min(part, 1.) : 1.);
+      add_parts(shares[cell], shares_of(sizes.directions[cell], space.dimension()),
+                factor * sums[cell] * (crosses ? std::min(part, 1.) : 1.));
     }
   };
   add(at_boundary, !is_point && !quantity.is_on_boundary());

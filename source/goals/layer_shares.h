@@ -15,8 +15,7 @@ public:
   LayerShares(const Indicated &solution, const UnseenData &data, const Space &higher,
               const Vector &residual);
 
-  /// For each owned cell.
-  std::vector<double> of(const QuantitySection &quantity, const Snapshot &enriched) const;
+  LayerParts of(const QuantitySection &quantity, const Snapshot &enriched) const;
 
   /// How large the solution's error may be at each owned cell's faces, as [cell][component]. By so
   /// much, it may cancel the jump that shows a layer.

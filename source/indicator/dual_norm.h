@@ -35,6 +35,8 @@ struct NormWeights
   std::vector<double> speed = {};
   std::vector<double> thickness = {};
   std::vector<double> length = {};
+  /// In each reference direction, as [cell].
+  std::vector<Coordinates> widths = {};
   /// How a cell lies in a line of thin ones.
   struct InLine
   {

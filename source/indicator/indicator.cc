@@ -197,12 +197,12 @@ NormWeights IndicatorNorm::weights(const Operator &form, const Vector &u, const 
   result.growth.resize(result.delta.size());
   result.speed.resize(space.mesh().owned);
   result.thickness = result.length = result.speed;
+  result.widths.resize(space.mesh().owned);
 
   if (form.problem().capacity.exists())
     result.capacities = nodal_means(space, form.storage().capacities(u));
   TermSizes terms(form.problem(), space.dimension());
   MeanSizes sizes;
-  std::vector<Coordinates> widths(space.mesh().owned);
   const bool is_constant = form.problem().traits.linear && form.problem().traits.uniform;
   sample_cells(form, u, time,
                [&](const CellSamples &samples)
@@ -224,7 +224,7 @@ NormWeights IndicatorNorm::weights(const Operator &form, const Vector &u, const 
                      result.speed[batch.index[lane]] = sizes.speed[from];
                      result.growth[i] = sizes.growth[c][from];
                      result.thickness[batch.index[lane]] = least[lane];
-                     widths[batch.index[lane]] = {own[0][lane], own[1][lane], own[2][lane]};
+                     result.widths[batch.index[lane]] = {own[0][lane], own[1][lane], own[2][lane]};
                      result.length[batch.index[lane]] = greatest[lane];
                      const double rate = result.eps[i] / (length * length) +
                                          sizes.speed[from] / length + sizes.reaction[c][from];
@@ -238,7 +238,7 @@ NormWeights IndicatorNorm::weights(const Operator &form, const Vector &u, const 
                    weigh_directions(form, samples, terms, own, has_shares, has_holds, result);
                });
   if (form.problem().traits.viscous && space.dimension() > 1 && !space.has_simplices())
-    weigh_thin_cells(form, widths, result);
+    weigh_thin_cells(form, result);
   result.fadings =
       greatest_in_cells(fading_at_sources(form.problem(), *space.mesh().coarse), form, u, time);
   return result;

@@ -209,7 +209,7 @@ public:
     }
   }
 
-  void add_walls(const std::vector<Coordinates> &widths, ThinLines &model) const
+  void add_walls(ThinLines &model) const
   {
     std::vector<double> poorest(mesh.owned);
     for (unsigned cell = 0; cell < mesh.owned; ++cell)
@@ -220,7 +220,7 @@ public:
     {
       const Conductor &own = cells[side.cell];
       const double conductance = own.conductances[side.face / 2];
-      const double relative = penalty * widths[side.cell][side.face / 2];
+      const double relative = penalty * weights.widths[side.cell][side.face / 2];
       // Where the flow holds the cell more than the penalty does, the residual has another form.
       if (own.crossing > relative * conductance)
         continue;
@@ -256,9 +256,9 @@ private:
 };
 } // namespace
 
-void weigh_thin_cells(const Operator &form, const std::vector<Coordinates> &widths,
-                      NormWeights &weights)
+void weigh_thin_cells(const Operator &form, NormWeights &weights)
 {
+  const std::vector<Coordinates> &widths = weights.widths;
   const Space &space = form.space();
   const unsigned m = space.components();
   std::shared_ptr<ThinLines> model;
@@ -298,7 +298,7 @@ void weigh_thin_cells(const Operator &form, const std::vector<Coordinates> &widt
                      std::vector<std::array<EndTerms, 6>>(weights.delta.size()), 1},
                     {}});
     lines.add_volumes(*model);
-    lines.add_walls(widths, *model);
+    lines.add_walls(*model);
   }
   weights.thin_lines = std::move(model);
 }

@@ -5,8 +5,6 @@
 namespace residua
 {
 /// Gives the weights the holds, walls and lines that diffusion across thin cells makes. They have
-/// all else. `widths` are the owned cells', in each reference direction. All
-/// ranks must call it.
-void weigh_thin_cells(const Operator &form, const std::vector<Coordinates> &widths,
-                      NormWeights &weights);
+/// all else. All ranks must call it.
+void weigh_thin_cells(const Operator &form, NormWeights &weights);
 } // namespace residua

@@ -111,7 +111,7 @@ private:
     // At a point source the shares stall until the cells are within the norm's fading.
     if (adapter.see(assessment) && solved.weights.fadings.empty())
       run.folder.say(adapter.remark());
-    run.timers.measure("adapt", [&] { adapter.refine(cycle, form, assessment); });
+    run.timers.measure("adapt", [&] { adapter.refine(cycle, indicated, assessment); });
     advance();
     return false;
   }

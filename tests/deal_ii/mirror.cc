@@ -29,10 +29,11 @@ struct Scene
     input.problem.attach(mesh.local()->coarse->boundary_groups());
     for (int round = 0; round < 2; ++round)
     {
-      std::vector<bool> split;
+      std::vector<CellChange> changes(mesh.local()->owned);
       for (unsigned cell = 0; cell < mesh.local()->owned; ++cell)
-        split.push_back(dice(mesh.local()->cells[cell]) % 5 == 0);
-      mesh.adapt(split);
+        if (dice(mesh.local()->cells[cell]) % 5 == 0)
+          changes[cell].split = all_directions(mesh.local()->dimension());
+      mesh.adapt(changes);
     }
     std::vector<int> degrees(mesh.local()->owned);
     for (unsigned cell = 0; cell < degrees.size(); ++cell)
@@ -177,7 +178,8 @@ TEST(Mirror, IsMadeOnRequestAndKeptUntilTheMeshChanges)
   EXPECT_EQ(&raised.triangulation(), &first.triangulation());
   EXPECT_EQ(raised.dof_handler().n_dofs(), scene.space->global_size());
 
-  scene.mesh.adapt(std::vector<bool>(scene.mesh.local()->owned, true));
+  scene.mesh.adapt(std::vector<CellChange>(scene.mesh.local()->owned,
+                                           {all_directions(scene.mesh.local()->dimension())}));
   EXPECT_EQ(scene.mesh.local()->mirror, nullptr);
 }
 } // namespace

@@ -65,9 +65,9 @@ TEST(Indicator, RoundOffStaysSmallOnTinyCells)
             Communicator(MPI_COMM_SELF));
   while (mesh.local()->cells[0].level() < 25)
   {
-    std::vector<bool> split(mesh.local()->owned);
-    split[0] = true;
-    mesh.adapt(split);
+    std::vector<CellChange> changes(mesh.local()->owned);
+    changes[0].split = all_directions(mesh.local()->dimension());
+    mesh.adapt(changes);
   }
   const auto space =
       std::make_shared<const Space>(mesh.local(), std::vector<int>(mesh.local()->owned, 3), 1);

@@ -320,10 +320,10 @@ TEST_P(AdaptiveMesh, BalanceReachesAllCornersOfATorus)
     constexpr unsigned depth = 5;
     for (unsigned cycle = 0; cycle < depth; ++cycle)
     {
-      std::vector<bool> split(mesh.local()->owned);
+      std::vector<CellChange> changes(mesh.local()->owned);
       for (const PointInCell &found : locate(*mesh.local(), {0, 0, 0}))
-        split[found.cell] = true;
-      mesh.adapt(split);
+        changes[found.cell].split = all_directions(mesh.local()->dimension());
+      mesh.adapt(changes);
       rebalance_evenly(mesh);
     }
     for (unsigned corner = 1; corner < corners_per_cell(dimension()); ++corner)
@@ -417,11 +417,12 @@ TEST_P(AdaptiveMesh, RefinementStopsAtTheDeepestLevel)
   SplitMesh mesh(coarse, 0, ranks());
   for (unsigned cycle = 0; cycle < deepest + 2; ++cycle)
   {
-    std::vector<bool> split(mesh.local()->owned);
-    for (unsigned cell = 0; cell < split.size(); ++cell)
-      split[cell] = mesh.local()->cells[cell].tree == 0 &&
-                    mesh.local()->cells[cell].position == Cell().position;
-    mesh.adapt(split);
+    std::vector<CellChange> changes(mesh.local()->owned);
+    for (unsigned cell = 0; cell < changes.size(); ++cell)
+      if (mesh.local()->cells[cell].tree == 0 &&
+          mesh.local()->cells[cell].position == Cell().position)
+        changes[cell].split = all_directions(mesh.local()->dimension());
+    mesh.adapt(changes);
     rebalance_evenly(mesh);
   }
   expect_consistent(*mesh.local());

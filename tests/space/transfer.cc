@@ -75,11 +75,11 @@ TEST(RefinedCell, KeepsPolynomials)
     RandomSpace random(all_degrees(dimension));
     const Space &space = *random.space;
     const Vector u = polynomials_of<double>(space, space);
-    std::vector<bool> split(space.mesh().owned);
-    for (std::size_t cell = 0; cell < split.size(); cell += 3)
-      split[cell] = true;
+    std::vector<CellChange> changes(space.mesh().owned);
+    for (std::size_t cell = 0; cell < changes.size(); cell += 3)
+      changes[cell].split = all_directions(space.dimension());
 
-    const std::vector<unsigned> origins = random.mesh.adapt(split);
+    const std::vector<unsigned> origins = random.mesh.adapt(changes);
     for (unsigned index = 0; index < origins.size(); ++index)
     {
       const Cell &cell = random.mesh.local()->cells[index];

@@ -120,14 +120,6 @@ std::vector<unsigned> Mesh::adapt(std::vector<CellChange> wishes)
   return origins;
 }
 
-std::vector<unsigned> Mesh::adapt(const std::vector<bool> &split)
-{
-  std::vector<CellChange> wishes(split.size());
-  for (std::size_t cell = 0; cell < split.size(); ++cell)
-    wishes[cell].split = split[cell] ? all_directions(snapshot->dimension()) : 0;
-  return adapt(std::move(wishes));
-}
-
 void Mesh::restore(const std::vector<std::uint8_t> &levels, const std::vector<std::size_t> &counts)
 {
   if (snapshot->has_given_ranks)

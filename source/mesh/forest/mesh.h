@@ -111,9 +111,6 @@ public:
   /// owned cell that it is, or its parent, or its first child.
   std::vector<unsigned> adapt(std::vector<CellChange> wishes);
 
-  /// Splits in all directions.
-  std::vector<unsigned> adapt(const std::vector<bool> &split);
-
   /// Becomes the isotropic mesh whose cells, along the curve, have these levels. With a count for
   /// each rank, the ranks get that many; otherwise about equally many.
   void restore(const std::vector<std::uint8_t> &levels, const std::vector<std::size_t> &counts);
