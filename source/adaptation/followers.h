@@ -16,7 +16,7 @@ struct Follower
   double indicator = 0.;
 };
 
-/// For each owned cell; empty if there are no lines. Errors below `least` may move as they will.
+/// For each owned cell, of weights that have lines. Errors below `least` may move as they will.
 /// All ranks must call it.
 std::vector<Follower> find_followers(const Space &space, const NormWeights &weights,
                                      const Estimate &estimate, const MeshChanges &changes,

@@ -194,6 +194,16 @@ TEST(DataPostprocessor, IsRefusedForATakenNameAndOnNativeSimplices)
       "Set Mesh/Simplices = split."));
 }
 
+TEST(PlainPlugin, GetsIsotropicCellsIfItBuildsAState)
+{
+  const Summary run = run_settings(
+      manufactured(2, "exp(-30*x)",
+                   {"Plugin libraries=" MIRRORED_CELLS, "Output/Postprocessors=mirrored-cells",
+                    "Adaptivity/Strategy=h", "Adaptivity/Relative tolerance=0.1"}));
+  EXPECT_GT(run["/cells"], 4);
+  EXPECT_EQ(run["/mirrored_cells"], run["/cells"]);
+}
+
 TEST(FunctionAsCoefficient, GivesWhatItsFormulaDoes)
 {
   const Settings settings =

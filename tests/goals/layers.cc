@@ -37,6 +37,43 @@ TEST(Goals, TakeAnOutletsMeanOnThinCells)
               mean, 0.3);
 }
 
+/// A flux q into a reacting half space raises its wall by q / g, where g = sqrt(k c).
+TEST(Goals, SeeLayersAtAGivenFlux)
+{
+  for (const double width : {1e-3, 1e-9})
+  {
+    const Settings half_space = {fmt::format("Definitions=g = {}", width),
+                                 "Equation/Name=convection-diffusion",
+                                 "Equation/Diffusivity=g^2",
+                                 "Equation/Reaction=1",
+                                 "Equation/Source=1",
+                                 "Boundary default/Type=neumann",
+                                 "Adaptivity/Max unknowns=25000"};
+    const Settings heated =
+        half_space + Settings{"Boundary left/Type=neumann", "Boundary left/Value=0.01 * g"};
+    expect_goal(heated + goal("mean", {"On=left"}), 1.01, 1e-4);
+    expect_goal(heated + goal("point", {"Point=0, 0.3"}), 1.01, 1e-4);
+    expect_goal(heated + goal("integral", {"Value=g * u_x^2"}), 5e-5, 1e-5);
+
+    // The film and the layer conduct in series.
+    const Settings cooled =
+        half_space + Settings{"Boundary left/Type=robin", "Boundary left/Coefficient=g"};
+    expect_goal(cooled + goal("flux", {"On=left"}), width / 2., 1e-3 * width);
+    expect_goal(cooled + goal("integral", {"Value=(1 - u)^2"}), width / 8., 1e-3 * width);
+  }
+}
+
+/// A wall that gives q to a plug flow is warmer by 2 q sqrt(x / (pi k U)).
+TEST(Goals, SeeTheLayerWhereAFlowPassesAGivenFlux)
+{
+  expect_goal(goal("mean", {"On=bottom"}) +
+                  Settings{"Equation/Name=convection-diffusion", "Equation/Diffusivity=1e-10",
+                           "Equation/Velocity=1; 0", "Boundary left/Value=1",
+                           "Boundary default/Type=neumann", "Boundary bottom/Type=neumann",
+                           "Boundary bottom/Value=1e-7", "Adaptivity/Max unknowns=5000"},
+              1. + 0.04 / (3. * std::sqrt(M_PI)), 1e-3);
+}
+
 TEST(Goals, LeaveALayerAloneThatDoesNotMatter)
 {
   const Summary run =

@@ -79,6 +79,39 @@ TEST(Indicator, RoundOffStaysSmallOnTinyCells)
   EXPECT_LT(found.algebraic, 1e-12);
 }
 
+/// The diffusivity across a cell is n . K n, whatever the other cells of its batch have.
+TEST(Indicator, WeighsEachDirectionOfACellByItsOwnDiffusivity)
+{
+  const RandomSpace random(
+      {2, 1, CellShapes::sheared, 1, 4, 1, 1, false, Splits::isotropic, {1., 0.25, 1.}});
+  const LocalMesh &mesh = random.space->mesh();
+  double least = 1.;
+  for (const double sign : {-1., 1.})
+  {
+    const std::string coupling = std::to_string(0.999 * sign) + " * (y > 0.125)";
+    const auto problem =
+        make_problem(poisson, *random.space,
+                     {"Equation/Diffusivity=1; " + coupling + "; " + coupling + "; 1",
+                      "Boundary default/Value=0"});
+    const Operator form = Operator::of_method(*problem, random.space);
+    const NormWeights weights =
+        IndicatorNorm(section_of({})).weights(form, Vector(random.space->size()), 0.);
+    for (unsigned cell = 0; cell < mesh.owned; ++cell)
+    {
+      const MappedPoint middle = mesh.coarse->map(mesh.cells[cell], {0.5, 0.5, 0.5});
+      for (const int d : {0, 1})
+      {
+        const Coordinates &along = middle.axes[1 - d];
+        const double nx_ny = -along[0] * along[1] / (along[0] * along[0] + along[1] * along[1]);
+        const double across = 1. + (middle.x[1] > 0.125 ? 2. * 0.999 * sign * nx_ny : 0.);
+        EXPECT_NEAR(weights.anisotropy(cell).shares[d], std::min(1., 2. * across), 1e-12);
+        least = std::min(least, 2. * across);
+      }
+    }
+  }
+  EXPECT_LT(mesh.communicator.min(least), 0.9);
+}
+
 TEST(Indicator, WeighsByTheSizesOfTheTermsUnlessTheWeightsAreGiven)
 {
   const RandomSpace random({2, 2});

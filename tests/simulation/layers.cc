@@ -49,6 +49,34 @@ TEST(Layers, CostTheLogarithmOfTheirWidth)
   EXPECT_LT(expect_promise(aiming_at("x^1.2 * cos(y)", 1e-5)), 2 * 81 * 17);
 }
 
+/// Most of the error is nearer to the wall than any Gauss point.
+TEST(Layers, KeepThePromiseBesideASourceWithoutAnIntegral)
+{
+  for (const std::string solution : {"x^0.6", "x^0.65 * sin(pi*y)", "(x*y)^0.8"})
+    for (const int refinements : {0, 4})
+      for (const double tolerance : {0.7, 0.3, 0.1})
+        expect_promise(aiming_at(solution, tolerance) +
+                       Settings{fmt::format("Mesh/Refinements={}", refinements)});
+}
+
+TEST(Layers, CostTheSameInAnyComponentOfASystem)
+{
+  const auto unknowns =
+      [](const std::string &components, const std::string &fluxes, const std::string &solution)
+  {
+    return expect_promise(
+        aiming_at(solution, 1e-3) +
+        Settings{"Equation/Name=formula", "Equation/Components=" + components,
+                 "Equation/Viscous flux x=" + fmt::format(fmt::runtime(fluxes), 'x'),
+                 "Equation/Viscous flux y=" + fmt::format(fmt::runtime(fluxes), 'y'),
+                 "Equation/Flux y=" + std::string(components[0] == 'a' ? "a; 0" : "0; a")});
+  };
+  const std::string layer = "exp(-1e3*x) / (1 + 20*(y - 0.4)^2)";
+  EXPECT_NEAR(unknowns("a, b", "1e-6*a_{0}; b_{0}", layer + "; sin(5*y + x)") /
+                  unknowns("b, a", "b_{0}; 1e-6*a_{0}", "sin(5*y + x); " + layer),
+              1., 0.02);
+}
+
 TEST(Layers, AreFoundFortyLevelsDownAndThirtyIn3D)
 {
   for (const auto &[dimension, level] : {std::pair(2, 42), {3, 32}})
@@ -194,6 +222,20 @@ TEST(ThinCells, LoseNoDigitsBetweenInsulatedSides)
         return run["/errors/u/L2"] / std::sqrt(height);
       };
       EXPECT_NEAR(error_at(1e-6) / error_at(1e-2), 1., 1e-2) << cells << " " << method;
+    }
+}
+
+TEST(ThinCells, ClaimNoLessThanRoundOffLeaves)
+{
+  for (const double height : {1e-5, 1e-6, 3e-7})
+    for (const int cells : {4, 8, 20})
+    {
+      const Summary run = run_settings(aiming_at("sin(5*x + 1)", 1e-12) +
+                                       Settings{fmt::format("Mesh/Upper corner=1, {}", height),
+                                                fmt::format("Mesh/Cells={}", cells),
+                                                "Boundary top, bottom/Type=neumann"});
+      EXPECT_EQ(run.status, "stopped");
+      EXPECT_LE(run["/accuracy/true_error"], run["/accuracy/error"]) << height << " " << cells;
     }
 }
 
