@@ -108,6 +108,7 @@ public:
   void keep(Ledger &ledger) override
   {
     ledger.keep("calibration/total of companion", earlier_total);
+    ledger.keep("calibration/residual's share of companion", earlier_of_residual);
     ledger.keep("calibration/constant", constant);
     ledger.keep("calibration/companion had risen", earlier_had_risen);
     ledger.keep("calibration/is doubtful", is_doubtful);
@@ -116,9 +117,12 @@ public:
 private:
   void calibrate(const Indicated &solution, const double total)
   {
-    // A total that has risen has found something new, of which the constant knows nothing.
+    // The constant knows nothing of what a rising total has found, nor of a residual that other
+    // errors have hidden so far.
+    const double of_residual = total > 0. ? std::pow(solution.estimate.total / total, 2) : 1.;
     const bool has_risen = earlier_total && total > 1.05 * *earlier_total;
-    if (has_risen)
+    const bool has_emerged = earlier_total >= 2. * total && of_residual > earlier_of_residual + 0.3;
+    if (has_risen || has_emerged)
       constant.reset();
     else if (earlier_total > 0.)
     {
@@ -140,6 +144,7 @@ private:
     earlier_had_risen = has_risen;
     settings.companion = solution.u;
     earlier_total = total;
+    earlier_of_residual = of_residual;
   }
 
   /// The cycles say little before they have settled, and of a mode that is near resonance. On a
@@ -197,6 +202,8 @@ private:
   CycleSettings settings;
   /// D_j, of the companion.
   std::optional<double> earlier_total;
+  /// The share of its square that was the residual's.
+  double earlier_of_residual = 1.;
   bool earlier_had_risen = false;
   std::optional<double> constant;
   /// Whether the constant was measured over a sudden fall, or over the decay of a rise. It then

@@ -25,6 +25,19 @@ bool has_laws(const Operator &form)
   return form.space().mesh().coarse->has_interior_conditions();
 }
 
+/// The mean diffusivity, over the diameter.
+double conductance_of_domain(const Operator &form, const std::vector<double> &diffusivities)
+{
+  std::vector<double> sums(2);
+  for (unsigned cell = 0; cell < form.space().mesh().owned; ++cell)
+  {
+    sums[0] += diffusivities[cell] * form.volume(cell);
+    sums[1] += form.volume(cell);
+  }
+  form.space().ranks().sum(sums);
+  return sums[0] / (sums[1] * form.space().mesh().coarse->diameter());
+}
+
 /// A layer that takes up the jump j holds, per area,
 ///   (sqrt(k_n c) + sqrt(k_n k_t) p^2 / h_t) j^2 + the integral over the jump of (F - F_far) n,
 /// for the diffusivities across and along the face, the reaction rate c and the face's size h_t.
@@ -55,6 +68,7 @@ public:
       append_ghosts(form.space().mesh(), rates[c]);
       append_ghosts(form.space().mesh(), bulk[c]);
       append_ghosts(form.space().mesh(), holds[c]);
+      of_domain.push_back(problem.traits.uniform ? 0. : conductance_of_domain(form, bulk[c]));
     }
   }
 
@@ -179,7 +193,10 @@ private:
         const Pack of_waves = sqrt(k * along[i]) * wavenumber;
         const Pack weight =
             of_reaction + min(of_waves, of_waves * abs(1. - mean / jump[i]) + 4. * sqrt(k * hold));
-        const Pack of_film = sqrt(behind_film[i] * rate);
+        // Where k falls to 0 at the face, each smaller cell has less of it, but conducts no worse.
+        const Pack of_film =
+            max(sqrt(behind_film[i] * rate),
+                min(behind_film[i] * form.penalty(batch).factor, Pack(of_domain[c])));
         const Pack height = abs(jump[i]);
         const Pack energy =
             of_adjoint == nullptr
@@ -280,6 +297,8 @@ private:
   std::vector<std::vector<double>> rates;
   std::vector<std::vector<double>> bulk;
   std::vector<std::vector<double>> holds;
+  /// [component]
+  std::vector<double> of_domain;
   std::vector<Pack> behind_film;
   std::vector<Pack> x;
   std::vector<Pack> normal;

@@ -74,6 +74,15 @@ TEST(Goals, SeeTheLayerWhereAFlowPassesAGivenFlux)
               1. + 0.04 / (3. * std::sqrt(M_PI)), 1e-3);
 }
 
+/// With k = sqrt(x), the solution is sqrt(x) too.
+TEST(Goals, SeeAWallAtWhichTheDiffusivityFallsToZero)
+{
+  expect_goal(goal("flux", {"On=left"}) +
+                  Settings{"Equation/Diffusivity=sqrt(x)", "Boundary left/Value=0",
+                           "Boundary right/Value=1", "Boundary default/Type=neumann"},
+              0.5, 1e-3);
+}
+
 TEST(Goals, LeaveALayerAloneThatDoesNotMatter)
 {
   const Summary run =

@@ -59,6 +59,15 @@ TEST(Layers, KeepThePromiseBesideASourceWithoutAnIntegral)
                        Settings{fmt::format("Mesh/Refinements={}", refinements)});
 }
 
+/// The penalty vanishes with the diffusivity, and the first cells take the wall for insulated.
+TEST(Layers, AreFoundWhereTheDiffusivityFallsToZero)
+{
+  for (const double power : {0.3, 0.5, 0.7})
+    for (const double tolerance : {0.1, 0.01})
+      expect_promise(aiming_at(fmt::format("x^{} * (1 + x*y)", 1. - power), tolerance) +
+                     Settings{fmt::format("Equation/Diffusivity=x^{}", power)});
+}
+
 TEST(Layers, CostTheSameInAnyComponentOfASystem)
 {
   const auto unknowns =
