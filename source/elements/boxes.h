@@ -23,8 +23,8 @@ public:
   const Preconditioners &preconditioners() const override { return *this; }
 
 private:
-  /// Its multigrid is the matrix-free one.
   LinearMethod choose(const Linearisation &system) const override;
+  /// Its multigrid is the matrix-free one.
   std::unique_ptr<Preconditioner> make(LinearMethod method, const Linearisation &system,
                                        const LinearSettings &settings) const override;
   LinearMap definite_inverse(const Linearisation &system) const override;
