@@ -46,6 +46,7 @@ public:
     , beyond_round_off(lost)
     , deltas(weights.delta)
   {
+    result.barriers.resize(space.mesh().owned);
     result.directions = zero_parts(space.mesh());
   }
 
@@ -258,6 +259,8 @@ private:
         deltas[i] = rest;
     std::vector<HaarSeries> series = series_for(region, subdivision, m);
     const unsigned rows = (dim + 1) * m;
+    const DirectionalParts cuts = subdivision.cuts();
+    const bool has_sheets = std::count(cuts.begin(), cuts.end(), 0.) == 2;
     compare(region, subdivision, rows, data, sampled(region, rows, data),
             [&](const unsigned leaf, const Pack * /*values*/, const unsigned size)
             {
@@ -277,10 +280,28 @@ private:
                     sum += points.weights()[q] * select(square < HUGE_VAL, square, Pack(0.));
                   }
                 result.missed[cell] += sum_of_lanes(sum) / std::pow(problem.reference[c], 2);
+                if (has_sheets)
+                  add_barrier(cell, c, size, least);
               }
             });
     for (unsigned c = 0; c < m; ++c)
       add(region, series[c], c, Role::source, false);
+  }
+
+  /// Of the piece on which the sizes have been measured. `least` is what the flow and the reaction
+  /// conduct over its length.
+  void add_barrier(const unsigned cell, const unsigned c, const unsigned size, const double least)
+  {
+    Pack sum = 0.;
+    for (unsigned q = 0; q < size; ++q)
+    {
+      Pack k = 0.;
+      for (int d = 0; d < dim; ++d)
+        k = max(k, abs(sizes.diffusivity(d, c, q)));
+      const Pack excess = (weights.eps[cell * m + c] - k) / (k + least);
+      sum += points.weights()[q] * select((excess > 0.) & (excess < HUGE_VAL), excess, Pack(0.));
+    }
+    result.barriers[cell] += sum_of_lanes(sum) / form.volume(cell);
   }
 
   /// A source of the total M leaves an error of M / sqrt(delta volume). Each cell takes its part.

@@ -18,6 +18,10 @@ struct UnseenData
   /// at those singularities.
   std::vector<double> lost = {};
   std::vector<double> beyond_round_off = {};
+  /// For each owned cell whose coefficients lie in sheets, by how much its resistance across them
+  /// exceeds that of its mean diffusivity, as a share; else 0. A function may lack that much
+  /// energy.
+  std::vector<double> barriers = {};
   /// The owned cells in which more may hide than has been found.
   std::vector<unsigned> blind_cells = {};
   /// In proportion, those in which each cell's data are rough; as zero_parts().

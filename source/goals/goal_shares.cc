@@ -163,7 +163,8 @@ std::vector<double> DualWeighting::of_data(const Vector &z, const Norms &norms,
   {
     cells[cell] += of_amounts(data.lost, z, cell);
     if (data.missed[cell] > 0.)
-      cells[cell] += std::sqrt(data.missed[cell]) * partner_of_data(norms, cell);
+      cells[cell] +=
+          std::sqrt(data.missed[cell] * (1. + data.barriers[cell])) * partner_of_data(norms, cell);
     if (data.integrated[cell] > 0.)
       cells[cell] +=
           beyond_high_part * std::sqrt(data.integrated[cell]) * partner_of_data(of_high, cell);

@@ -83,6 +83,17 @@ TEST(Goals, SeeAWallAtWhichTheDiffusivityFallsToZero)
               0.5, 1e-3);
 }
 
+/// Halving leaves a sliver of the film in the next cell, whose mean diffusivity is high.
+TEST(Goals, SeeTheResistanceOfAFilmThatIsNotCut)
+{
+  for (const auto &[width, k] : {std::pair(1e-3, 1e-3), {3e-5, 1e-4}, {1e-6, 1e-5}})
+    expect_goal(goal("flux", {"On=left"}) +
+                    Settings{fmt::format("Equation/Diffusivity=x < {} ? {} : 1", width, k),
+                             "Adaptivity/Cut at jumps=false", "Boundary left/Value=0",
+                             "Boundary right/Value=1", "Boundary default/Type=neumann"},
+                1. / (1. - width + width / k), 1e-2);
+}
+
 TEST(Goals, LeaveALayerAloneThatDoesNotMatter)
 {
   const Summary run =
