@@ -68,7 +68,9 @@ private:
 
   bool is_unresolved(const Face &face) const
   {
-    for (unsigned c = 0; face.kind == Face::Kind::boundary && c < m; ++c)
+    if (face.kind != Face::Kind::boundary || (m == 1 && form.problem().gives_values[face.boundary]))
+      return false;
+    for (unsigned c = 0; c < m; ++c)
       if (const FluxLayer layer = layer_at(face.inner, c);
           layer.conductance > 0. && layer.seen * layer.conductance < still_poor)
         return true;
