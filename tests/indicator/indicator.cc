@@ -5,6 +5,7 @@
 #include "support/relative_difference.h"
 #include "support/scenarios.h"
 
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 namespace residua
@@ -88,11 +89,10 @@ TEST(Indicator, WeighsEachDirectionOfACellByItsOwnDiffusivity)
   double least = 1.;
   for (const double sign : {-1., 1.})
   {
-    const std::string coupling = std::to_string(0.999 * sign) + " * (y > 0.125)";
-    const auto problem =
-        make_problem(poisson, *random.space,
-                     {"Equation/Diffusivity=1; " + coupling + "; " + coupling + "; 1",
-                      "Boundary default/Value=0"});
+    const std::string tensor =
+        fmt::format("1; {0} * (y > 0.125); {0} * (y > 0.125); 1", 0.999 * sign);
+    const auto problem = make_problem(
+        poisson, *random.space, {"Equation/Diffusivity=" + tensor, "Boundary default/Value=0"});
     const Operator form = Operator::of_method(*problem, random.space);
     const NormWeights weights =
         IndicatorNorm(section_of({})).weights(form, Vector(random.space->size()), 0.);
