@@ -59,7 +59,7 @@ private:
   FluxLayer layer_at(const FaceSide &side, const unsigned c) const
   {
     const std::size_t i = side.cell * m + c;
-    const double rate = std::max(weights.delta[i], std::abs(weights.growth[i]));
+    const double rate = layer_rate(weights, i);
     const double k = weights.eps[i] * weights.anisotropy(i).shares[side.face / 2];
     return {side, c, k, std::sqrt(k * rate),
             std::pow(form.space().degree(side.cell) + 1, 2) /

@@ -61,7 +61,7 @@ public:
     {
       for (std::size_t i = c; i < weights.delta.size(); i += m)
       {
-        rates[c].push_back(std::max(weights.delta[i], std::abs(weights.growth[i])));
+        rates[c].push_back(layer_rate(weights, i));
         bulk[c].push_back(weights.eps[i]);
         holds[c].push_back(knows_holds ? weights.anisotropy(i).hold : 1e100);
       }
@@ -320,6 +320,11 @@ std::vector<double> sums_of(const LayerParts &layers)
   for (const DirectionalParts &parts : layers)
     sums.push_back(parts[0] + parts[1] + parts[2]);
   return sums;
+}
+
+double layer_rate(const NormWeights &weights, const std::size_t i)
+{
+  return std::max(weights.delta[i], std::abs(weights.growth[i]));
 }
 
 LayerParts squared_layers(const Operator &form, const Vector &u, const double time,

@@ -10,6 +10,9 @@ using LayerParts = std::vector<DirectionalParts>;
 
 std::vector<double> sums_of(const LayerParts &layers);
 
+/// The c of a layer of thickness sqrt(k / c): delta or the reaction rate, at [cell][component] i.
+double layer_rate(const NormWeights &weights, std::size_t i);
+
 /// The squared norm of the layers that may hide in each owned cell's jumps, against its neighbors
 /// and against given boundary values. The penalty lets a solution skip a layer that is much thinner
 /// than the cells at a small price, so the residual hardly sees it. All ranks must call it.
