@@ -108,6 +108,14 @@ public:
     volume_loop(at, flux, source);
     add_hoop_flux<false>(at, flux);
   }
+  void inviscid_terms(const PointBatch<Pack> &at, Pack *flux) const final
+  {
+    inviscid_loop(at, flux);
+  }
+  void inviscid_terms(const PointBatch<Dual> &at, Dual *flux) const final
+  {
+    inviscid_loop(at, flux);
+  }
   void convective_terms(const PointBatch<Pack> &inner, const PointBatch<Pack> &outer,
                         Pack *flux) const final
   {
@@ -223,6 +231,14 @@ private:
         if (source != nullptr)
           residua::store(as_state<T>(self().source(at)), source + q, batch.size);
     }
+  }
+
+  template <typename T>
+  [[gnu::flatten]] void inviscid_loop(const PointBatch<T> batch, T *flux) const
+  {
+    const CoefficientValues values = coefficients.evaluate(batch, storage[0]);
+    for (unsigned q = 0; q < batch.size; ++q)
+      residua::store(-as_flux<T>(self().flux(At<T>(batch, values, q))), flux + q, batch.size);
   }
 
   /// It has no gradient, and so no part in K.

@@ -4,6 +4,14 @@
 
 namespace residua
 {
+/// What is known of a flow before it is solved.
+struct ExpectedFlow
+{
+  /// The greatest of the stream and the start; 0 for a gas at rest.
+  double mach = 1.;
+  bool is_steady = false;
+};
+
 /// A numerical flux in place of the equation's own. Selected by `Discretization/Flux`.
 class NumericalFlux : public Plugin
 {
@@ -12,6 +20,9 @@ public:
 
   /// Called once, before all else. Returns why it cannot serve the equation, or nothing.
   virtual std::string attach(const Physics &physics) = 0;
+
+  /// Called before the first solve of a flow.
+  virtual void expect(const ExpectedFlow & /*flow*/) {}
 
   /// As Physics::convective_terms.
   virtual void apply(const PointBatch<Pack> &inner, const PointBatch<Pack> &outer,

@@ -118,6 +118,11 @@ Tensor<T, dim + 2> upwind_dissipation(const Tensor<T, dim> &v, const T &h, const
 
 /// Turns `Derived::flux(inner, outer, normal)`, a template of the number type on two states, into a
 /// NumericalFlux for an IdealGas.
+///
+/// Upwinding damps a jump of the normal velocity at the speed of sound, which makes errors of order
+/// M in a pressure that varies by M^2. So in slow flow that jump is scaled by z = M / 0.5 (after
+/// Thornber and Rieper). A steady flow can also afford to damp the pressure's jump 1 / z times as
+/// much, and then has the dissipation of an incompressible one.
 template <typename Derived, int dim>
 class GasFlux : public NumericalFlux
 {
@@ -135,29 +140,66 @@ public:
     return "";
   }
 
+  void expect(const ExpectedFlow &flow) final { expected = flow; }
+
   void apply(const PointBatch<Pack> &inner, const PointBatch<Pack> &outer, Pack *flux) const final
   {
-    loop(inner, outer, flux);
+    expected.mach < 0.999 * slow_mach ? loop<true>(inner, outer, flux)
+                                      : loop<false>(inner, outer, flux);
   }
   void apply(const PointBatch<Dual> &inner, const PointBatch<Dual> &outer, Dual *flux) const final
   {
-    loop(inner, outer, flux);
+    expected.mach < 0.999 * slow_mach ? loop<true>(inner, outer, flux)
+                                      : loop<false>(inner, outer, flux);
   }
 
 protected:
   double gamma = 0.;
 
 private:
-  template <typename T>
+  template <bool is_slow, typename T>
   [[gnu::flatten]] void loop(const PointBatch<T> inner, const PointBatch<T> outer, T *flux) const
   {
     const unsigned size = inner.size;
     for (unsigned q = 0; q < size; ++q)
-      store(static_cast<const Derived &>(*this).flux(load<dim + 2>(inner.u + q, size),
-                                                     load<dim + 2>(outer.u + q, size),
-                                                     load<dim>(inner.normal + q, size)),
-            flux + q, size);
+    {
+      Tensor<T, dim + 2> a = load<dim + 2>(inner.u + q, size);
+      Tensor<T, dim + 2> b = load<dim + 2>(outer.u + q, size);
+      const Tensor<Pack, dim> normal = load<dim>(inner.normal + q, size);
+      if constexpr (is_slow)
+      {
+        const Tensor<T, dim + 2> added = correct_for_slow_flow(a, b, normal);
+        store(static_cast<const Derived &>(*this).flux(a, b, normal) + added, flux + q, size);
+      }
+      else
+        store(static_cast<const Derived &>(*this).flux(a, b, normal), flux + q, size);
+    }
   }
+
+  /// Changes the two states, and returns what is to be added to their flux.
+  template <typename T>
+  Tensor<T, dim + 2> correct_for_slow_flow(Tensor<T, dim + 2> &inner, Tensor<T, dim + 2> &outer,
+                                           const Tensor<Pack, dim> &normal) const
+  {
+    const Gas<T, dim> a(inner, gamma);
+    const Gas<T, dim> b(outer, gamma);
+    const T squared_slowness = abs((a.rho + b.rho) / (gamma * (a.p + b.p)));
+    // The root must have a derivative in a gas at rest.
+    const double least = expected.mach * expected.mach + 1e-24;
+    const T z =
+        min(T(1.), 1. / slow_mach *
+                       sqrt(0.5 * (dot(a.v, a.v) + dot(b.v, b.v)) * squared_slowness + least));
+    const T shift = 0.5 * (1. - z) * dot(a.v - b.v, normal);
+    inner = Gas<T, dim>(a.rho, a.v - shift * normal, a.p, gamma).conserved();
+    outer = Gas<T, dim>(b.rho, b.v + shift * normal, b.p, gamma).conserved();
+    T mass = 0.;
+    if (expected.is_steady && expected.mach > 0.)
+      mass = 0.5 * (T(1.) / z - 1.) * (a.p - b.p) * sqrt(squared_slowness);
+    return mass * gas_vector<T, dim>(1., 0.5 * (a.v + b.v), 0.5 * (a.enthalpy() + b.enthalpy()));
+  }
+
+  static constexpr double slow_mach = 0.5;
+  ExpectedFlow expected;
 };
 } // namespace residua
 

@@ -3,6 +3,7 @@
 #include <residua/dual.h>
 #include <residua/plugin.h>
 
+#include <array>
 #include <string>
 #include <vector>
 
@@ -81,6 +82,16 @@ public:
   /// integral over them is handed to set_profile_integral() before anything is solved.
   virtual Formula profile() const { return {}; }
   virtual void set_profile_integral(double /*integral*/) {}
+
+  /// For a condition that depends on what a body does to a steady flow: the key that lists the
+  /// body's boundaries; else empty. During a solve, see_body() gets their centroid, and what leaves
+  /// the fluid through them for each component.
+  virtual std::string body_key() const { return {}; }
+  virtual std::vector<std::string> body() const { return {}; }
+  virtual void see_body(const std::array<double, 3> & /*centre*/,
+                        const std::vector<double> & /*fluxes*/)
+  {
+  }
 
   /// Writes the outer state for H and, unless `held` is null, the state u_B of the viscous terms.
   virtual void states(const PointBatch<Pack> &at, Pack *outer, Pack *held) const = 0;
@@ -165,6 +176,21 @@ public:
     return reference_values();
   }
 
+  /// The factors of those by which the solvers measure residuals in a flow of that Mach number,
+  /// which is below 1. That of momentum is the Mach number, since it goes with the dynamic
+  /// pressure.
+  virtual std::vector<double> slow_flow_scales(double /*mach*/) const
+  {
+    std::vector<double> ones(components().size(), 1.);
+    return ones;
+  }
+
+  /// What the integral of a component is called in messages.
+  virtual std::string amount_name(const unsigned component) const
+  {
+    return "integral of " + components()[component];
+  }
+
   virtual Variables variables() const { return {components(), {}, {}}; }
 
   /// Empty for the variables themselves.
@@ -196,6 +222,10 @@ public:
   /// weighs their jumps by the Mach number. By default `density`, if `pressure` is there too.
   virtual std::vector<std::string> carried_quantities() const;
 
+  /// What artificial viscosity diffuses in a steady state, as formulas in the components; empty for
+  /// those themselves. A gas has rho H in place of E, so that a shock keeps the total enthalpy.
+  virtual Formula diffused_components() const { return {}; }
+
   /// Writes the velocity along the normal as [q], if the state has one. By it, shock capturing
   /// tells an expansion from a shock.
   virtual bool normal_velocities(const PointBatch<Pack> & /*at*/, Pack * /*velocity*/) const
@@ -208,6 +238,16 @@ public:
   virtual void volume_terms(const PointBatch<Pack> &at, Pack *flux, Pack *source) const = 0;
   virtual void volume_terms(const PointBatch<Dual> &at, Dual *flux, Dual *source) const = 0;
 
+  /// Writes -F alone. A gradient, if there is one, is 0.
+  virtual void inviscid_terms(const PointBatch<Pack> &at, Pack *flux) const
+  {
+    volume_terms(at, flux, nullptr);
+  }
+  virtual void inviscid_terms(const PointBatch<Dual> &at, Dual *flux) const
+  {
+    volume_terms(at, flux, nullptr);
+  }
+
   /// Writes H(u_inner, u_outer, n) as [component][q]. Both normals point from inner to outer.
   virtual void convective_terms(const PointBatch<Pack> &inner, const PointBatch<Pack> &outer,
                                 Pack *flux) const = 0;
@@ -219,6 +259,19 @@ public:
                                     Pack *flux) const;
   virtual void lax_friedrichs_terms(const PointBatch<Dual> &inner, const PointBatch<Dual> &outer,
                                     Dual *flux) const;
+
+  /// The same for the flux of subcells, and of steady shocks. It must keep a finite volume scheme
+  /// positive and free of oscillations. By default it is that of Lax and Friedrichs.
+  virtual void robust_terms(const PointBatch<Pack> &inner, const PointBatch<Pack> &outer,
+                            Pack *flux) const
+  {
+    lax_friedrichs_terms(inner, outer, flux);
+  }
+  virtual void robust_terms(const PointBatch<Dual> &inner, const PointBatch<Dual> &outer,
+                            Dual *flux) const
+  {
+    lax_friedrichs_terms(inner, outer, flux);
+  }
 
   /// `jump` is [component][q].
   virtual void viscous_terms(const PointBatch<Pack> &at, const Pack *jump,

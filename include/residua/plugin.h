@@ -48,7 +48,7 @@ using PluginFactory = std::function<std::unique_ptr<Plugin>(Parameters &)>;
 struct BuildStamp
 {
   /// It rises whenever libraries must be compiled again.
-  unsigned interface_version = 7;
+  unsigned interface_version = 8;
   unsigned simd_width = Pack::width;
   /// These differ under the standard library's debug mode and its old ABI.
   std::size_t container_sizes = sizeof(std::string) + sizeof(std::vector<double>);

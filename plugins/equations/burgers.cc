@@ -1,8 +1,11 @@
 #include "coefficients.h"
 
+#include <residua/entropy.h>
+
 /// du/dt + u (u_x + u_y + u_z) - div(k grad u) = f
 template <int dim>
-class Burgers : public residua::Equation<Burgers<dim>, dim, 1>
+class Burgers : public residua::Equation<Burgers<dim>, dim, 1>,
+                public residua::Entropy<Burgers<dim>, dim, 1>
 {
 public:
   static constexpr bool uses_position = false;
@@ -58,6 +61,26 @@ public:
   auto viscous_flux(const Point &at) const
   {
     return diffusive_flux<dim>(at, k);
+  }
+
+  // The entropy is u^2 / 2.
+  template <typename State>
+  State entropy_variables(const State &u) const
+  {
+    return u;
+  }
+
+  template <typename State>
+  State state_of(const State &w) const
+  {
+    return w;
+  }
+
+  template <typename State>
+  State two_point_flux(const State &a, const State &b,
+                       const residua::Tensor<residua::Pack, dim> &vector) const
+  {
+    return {{1. / 6. * (a[0] * a[0] + a[0] * b[0] + b[0] * b[0]) * dot(vector, diagonal)}};
   }
 
 private:

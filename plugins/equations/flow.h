@@ -1,20 +1,24 @@
 #pragma once
 
 #include "flow_boundary_reader.h"
+#include "flux_splitting.h"
+#include "gas_entropy.h"
 
 namespace flow
 {
 /// What Euler's and the Navier-Stokes equations share.
 template <typename Derived, int dim>
-class Flow : public Equation<Derived, dim, dim + 2>, public IdealGas
+class Flow : public Equation<Derived, dim, dim + 2>, public GasEntropy<dim>
 {
 public:
   static constexpr bool uses_position = false;
   static constexpr bool uses_time = false;
 
+  using IdealGas::gamma;
+
   explicit Flow(Parameters &parameters)
-    : IdealGas(parameters.number("Gamma", 1.4, "The ratio of the specific heats."),
-               parameters.positive("Gas constant", 1., "R, in p = rho R T."))
+    : GasEntropy<dim>(parameters.number("Gamma", 1.4, "The ratio of the specific heats."),
+                      parameters.positive("Gas constant", 1., "R, in p = rho R T."))
     , is_axisymmetric(parameters.is_axisymmetric())
   {
     if (gamma <= 1.)
@@ -29,8 +33,9 @@ public:
         parameters.formula("Body force", std::string("0; 0; 0").substr(0, 3 * dim - 2),
                            "Per unit of mass, as gravity is.", {{dim}});
     const Formula heat = parameters.formula("Heat source", "0", "Per unit of volume and of time.");
-    is_driven = !force.is_zero() || !heat.is_zero();
     drive = this->coefficient(Formula::join({force, heat}));
+    read_sponge(parameters);
+    is_driven = !force.is_zero() || !heat.is_zero() || sponge.size > 0;
   }
 
   template <typename Point>
@@ -59,6 +64,10 @@ public:
     const auto force = make_tensor<dim>([&](const int d) { return at(drive, d); });
     auto terms = gas_vector<typename Point::Number, dim>(
         0., at.u[0] * force, dot(momentum_of(at.u), force) + at(drive, dim));
+    if (sponge.size > 0)
+      terms =
+          terms + at(sponge) *
+                      (make_tensor<dim + 2>([&](const int c) { return at(sponge, c + 1); }) - at.u);
     if constexpr (dim == 2)
       if (is_axisymmetric)
       {
@@ -128,6 +137,17 @@ public:
     return true;
   }
 
+  void robust_terms(const PointBatch<Pack> &inner, const PointBatch<Pack> &outer,
+                    Pack *flux) const override
+  {
+    split_fluxes<dim>(inner, outer, gamma, flux);
+  }
+  void robust_terms(const PointBatch<Dual> &inner, const PointBatch<Dual> &outer,
+                    Dual *flux) const override
+  {
+    split_fluxes<dim>(inner, outer, gamma, flux);
+  }
+
   /// rho, sqrt(rho E) and E.
   std::vector<double> reference_values_near(const std::vector<double> &mean) const override
   {
@@ -135,6 +155,23 @@ public:
     sizes.front() = mean.front();
     sizes.back() = mean.back();
     return sizes;
+  }
+
+  std::vector<double> slow_flow_scales(const double mach) const override
+  {
+    std::vector<double> scales(dim + 2, mach);
+    scales.front() = scales.back() = 1.;
+    return scales;
+  }
+
+  std::string amount_name(const unsigned component) const override
+  {
+    return component == 0 ? "mass" : component <= dim ? "momentum" : "energy";
+  }
+
+  Formula diffused_components() const override
+  {
+    return FlowVariables(dim, *this).with_enthalpy();
   }
 
   std::unique_ptr<Boundary> boundary(Parameters &section, const Formula &exact) const override
@@ -182,7 +219,33 @@ private:
                         "in axisymmetric coordinates, the free stream runs along the axis.");
   }
 
+  void read_sponge(Parameters &parameters)
+  {
+    const Formula rate = parameters.formula("Sponge", "0",
+                                            "The rate at which the flow is drawn to Sponge state, "
+                                            "so that waves and wakes fade before a boundary.");
+    Formula state = parameters.formula(
+        "Sponge state", "", "rho; u; v; w; p. The default is the free stream.", {{dim + 2}});
+    if (rate.is_zero())
+    {
+      if (state.size() > 0)
+        parameters.reject("Sponge state", "it needs a 'Sponge'.");
+      return;
+    }
+    parameters.demand_not_negative("Sponge", "the sponge's rate", rate);
+    if (state.size() > 0)
+      parameters.demand_not_negative("Sponge state", "the density or the pressure",
+                                     Formula::join({state[0], state[dim + 1]}));
+    else if (state = free_stream; state.size() == 0)
+      return parameters.reject(
+          "Sponge", "it needs a 'Sponge state', or else a 'Mach number' or a 'Free stream'.");
+    sponge = this->coefficient(
+        Formula::join({rate, FlowVariables(dim, *this).variables().components_of(state)}));
+  }
+
   Formula free_stream;
+  /// Its rate, then the components of its state; empty for none.
+  Coefficient sponge;
   /// The force, then the heat.
   Coefficient drive;
   bool is_driven = false;

@@ -1,7 +1,8 @@
 #pragma once
 
+#include "lift_vortex.h"
+
 #include <residua/boundary.h>
-#include <residua/gas.h>
 
 namespace flow
 {
@@ -30,6 +31,13 @@ protected:
   Gas<typename At::Number, dim> inner(const At &at) const
   {
     return {at.u, gamma};
+  }
+
+  template <typename At>
+  static auto mirrored(const At &at)
+  {
+    const auto momentum = momentum_of(at.u);
+    return gas_vector(at.u[0], momentum - 2. * dot(momentum, at.normal) * at.normal, at.u[dim + 1]);
   }
 
   template <typename At>
@@ -66,6 +74,14 @@ public:
   }
 
   Formula ambient_state() const override { return kind != Kind::outflow ? state : Formula(); }
+
+  void add_vortex(const LiftVortex &of_body) { vortex = of_body; }
+  std::string body_key() const override { return vortex ? LiftVortex::key : ""; }
+  std::vector<std::string> body() const override { return vortex->body; }
+  void see_body(const std::array<double, 3> &centre, const std::vector<double> &fluxes) override
+  {
+    vortex->set({centre[0], centre[1]}, {fluxes[1], fluxes[2]});
+  }
 
   template <typename At>
   auto outer_state(const At &at) const
@@ -116,6 +132,9 @@ private:
   template <typename At>
   Gas<typename At::Number, dim> outside(const At &at) const
   {
+    if constexpr (dim == 2)
+      if (vortex)
+        return vortex->stream_at(at.x);
     return {at(given, 0), this->vector(at, given, 1), at(given, dim + 1), this->gamma};
   }
 
@@ -131,6 +150,7 @@ private:
   Kind kind;
   Formula state;
   Coefficient given;
+  std::optional<LiftVortex> vortex;
 };
 
 /// A boundary type with no stress and no heat flux.
@@ -237,8 +257,7 @@ public:
   template <typename At>
   auto outer_state(const At &at) const
   {
-    const auto momentum = momentum_of(at.u);
-    return gas_vector(at.u[0], momentum - 2. * dot(momentum, at.normal) * at.normal, at.u[dim + 1]);
+    return this->mirrored(at);
   }
 
   template <typename At>
@@ -277,8 +296,7 @@ public:
   template <typename At>
   auto outer_state(const At &at) const
   {
-    const auto in = this->inner(at);
-    return decltype(in)(in.rho, 2. * sliding(at) - in.v, in.p, this->gamma).conserved();
+    return this->mirrored(at);
   }
 
   template <typename At>

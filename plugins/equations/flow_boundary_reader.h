@@ -65,8 +65,14 @@ private:
 
   std::unique_ptr<Boundary> open(const typename OpenBoundary<dim>::Kind kind)
   {
-    if (value.size() > 0 || free_stream.size() > 0)
-      return std::make_unique<OpenBoundary<dim>>(gas, kind, value.size() > 0 ? value : free_stream);
+    if (const Formula &state = value.size() > 0 ? value : free_stream; state.size() > 0)
+    {
+      auto boundary = std::make_unique<OpenBoundary<dim>>(gas, kind, state);
+      if (kind == OpenBoundary<dim>::Kind::far_field)
+        if (const std::optional<LiftVortex> vortex = LiftVortex::read(section, gas, state))
+          boundary->add_vortex(*vortex);
+      return boundary;
+    }
     section.reject("Value", "this boundary needs a state. Give 'Value', or 'Mach number' or 'Free "
                             "stream' in the Equation section.");
     return std::make_unique<SlipWall<dim>>(gas);

@@ -37,6 +37,14 @@ public:
                                     components())};
   }
 
+  /// The components with E + p in place of E.
+  residua::Formula with_enthalpy() const
+  {
+    return residua::Formula::parse("rho; " + each("rho_#", "; ") + "; " + gamma + "*E - (" + gamma +
+                                       "-1) * (" + each("rho_#^2", "+") + ")/(2*rho)",
+                                   components());
+  }
+
   /// Per mass, in the components.
   residua::Formula internal_energy() const
   {

@@ -139,7 +139,8 @@ private:
   {
     if (!by_sutherland)
       return viscosity;
-    const T ratio = per_reference_energy * internal_energy;
+    // Beside a shock, a polynomial may dip below 0 K between the nodes.
+    const T ratio = max(per_reference_energy * internal_energy, T(1e-6));
     return viscosity * (1. + sutherland) * ratio * sqrt(ratio) / (ratio + sutherland);
   }
 

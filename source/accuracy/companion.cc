@@ -46,7 +46,7 @@ std::optional<double> Companion::start(const Formula &initial_condition)
 {
   const Projection first = initial_state(form, initial_condition);
   values = first.u;
-  if (form.problem().capturing)
+  if (form.problem().is_limited())
     Limiter(form).limit(values);
   if (form.space().ranks().any(!first.blind_cells.empty()))
     return std::nullopt;
@@ -65,7 +65,7 @@ void Companion::take(const Vector &u, const int degrees, const double time)
   DegreeTransfer<double>::interpolate(*raised(first_space, degrees), Vector(u), form.space(),
                                       values);
   form.conform(time, values);
-  if (form.problem().capturing)
+  if (form.problem().is_limited())
     Limiter(form).limit(values);
 }
 

@@ -1,5 +1,6 @@
 #include "adaptation/adaptation.h"
 
+#include "base/text.h"
 #include "plugin/registry.h"
 #include "shocks/shock_limits.h"
 
@@ -11,20 +12,25 @@ namespace residua
 {
 namespace
 {
-const char *default_strategy(const Parameters &section, const Problem &problem)
+std::string strategy_name(Parameters section)
 {
   const bool has_tolerance = section.is_set("Tolerance") || section.is_set("Relative tolerance");
-  return !problem.goals.empty() && has_tolerance ? "hp" : "none";
+  return section.text("Strategy", has_tolerance && section.is_set("Goal") ? "hp" : "none",
+                      "The plugin that decides between h and p. The default is none, but hp for a "
+                      "Goal with a tolerance.");
 }
 } // namespace
+
+bool adapts_to_goal(const Parameters &section)
+{
+  return section.is_set("Goal") && !equal_but_for_case(strategy_name(section), "none");
+}
 
 Adaptation::Adaptation(Parameters section, const TimeSettings &time, const Problem &problem,
                        const unsigned refinements)
   : tolerance(section)
-  , strategy(
-        select_plugin<AdaptivityStrategy>(section, "Strategy", default_strategy(section, problem),
-                                          "The plugin that decides between h and p. The default is "
-                                          "none, but hp for a Goal with a tolerance."))
+  , strategy(make_plugin<AdaptivityStrategy>(strategy_name(section), section,
+                                             section.location("Strategy"), "none"))
   , splits(section.option<Splits>(
         "Splits", {{"directional", Splits::directional}, {"isotropic", Splits::isotropic}},
         "directional: a box is halved only in the directions that cause its error. isotropic: in "

@@ -66,4 +66,7 @@ public:
   /// Whether the first mesh is to be cut where the coefficients jump.
   const bool cuts_at_jumps;
 };
+
+/// From the `Adaptivity` section, before the problem is known.
+bool adapts_to_goal(const Parameters &section);
 } // namespace residua

@@ -2,6 +2,7 @@
 
 #include "adaptation/refinement_plan.h"
 #include "base/ledger.h"
+#include "shocks/shock_limits.h"
 
 #include <fmt/format.h>
 
@@ -42,7 +43,12 @@ void CycleAdaptation::refine(const int cycle, const Indicated &solution,
   const bool serves_rest = !plan.stalls() && target > 0.;
   const double enough = !is_stuck ? 0.02 * target : serves_rest ? target : plan.stuck() / 7.;
   if (plan.reducible() <= enough)
-    throw LimitReached(adaptation.limits(form.space().mesh(), 0.));
+    throw LimitReached(
+        has_singularities(form)
+            ? "the error lies in cells at the boundary that are finer than the gas's mean free "
+              "path. Where a wall's velocity jumps, as in the corner of a driven cavity, the "
+              "pressure has a pole: smooth the data there, or set a Goal"
+            : adaptation.limits(form.space().mesh(), 0.));
   plan.follow_indicators();
   // A layer stagnates only until it is resolved, so the rest waits while the limits are far.
   const bool nears_limit = 30. * static_cast<double>(form.unknowns()) > adaptation.max_unknowns ||

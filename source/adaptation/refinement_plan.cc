@@ -40,7 +40,7 @@ RefinementPlan::RefinementPlan(const Adaptation &adaptation_, const Operator &fo
     const bool is_dictated = limits->dictates_split(cell);
     wishes.push_back(is_dictated ? Refinement::split : adaptation.strategy->choose(view.at(cell)));
     choices.push_back(permitted(wishes[cell], cell));
-    if (is_dictated && choices[cell] == Refinement::raise_degree)
+    if ((is_dictated && choices[cell] == Refinement::raise_degree) || limits->forbids(cell))
       choices[cell] = Refinement::none;
     (choices[cell] == Refinement::none ? stuck_total : reducible_total) +=
         std::pow(estimate.cells[cell], 2);
@@ -159,7 +159,8 @@ void RefinementPlan::refine(const NormWeights &weights, const std::vector<bool> 
     if (marked[cell] && choices[cell] == Refinement::split)
     {
       changes.shapes[cell].split |= halvings[cell];
-      if (limits->dictates_split(cell) && space.degree(cell) > adaptation.min_degree)
+      if (limits->dictates_split(cell) && limits->lowers_degree() &&
+          space.degree(cell) > adaptation.min_degree)
         --changes.degrees[cell];
     }
     else if (marked[cell])

@@ -198,12 +198,12 @@ Vector EnrichedSolution::high_part(const Goal &goal) const
   return high;
 }
 
-/// The viscosity at shocks is no part of the equation, so the residual goes without it.
+/// What captures shocks is no part of the equation, so the residual goes without it.
 std::vector<double> EnrichedSolution::corrected_values(const Operator &other,
                                                        const Vector &state) const
 {
   Operator inviscid = other;
-  inviscid.dissipation().viscosity.reset();
+  inviscid.dissipation().remove_from_cells();
   Vector residual;
   inviscid.residual(state, 0., residual);
 

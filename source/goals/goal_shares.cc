@@ -70,9 +70,9 @@ DualWeighting::DualWeighting(const Indicated &solution_, const UnseenData &data_
   if (enriched.form.trial_space().fixes_values())
     for (const Vector *const state : {&enriched.embedded, &enriched.u})
       defects.push_back(fixed_value_defects(whole, *state, 0.));
-  if (!space.ranks().any(whole.dissipation().viscosity != nullptr))
+  if (!whole.dissipation().acts_in_cells())
     return;
-  whole.dissipation().viscosity.reset();
+  whole.dissipation().remove_from_cells();
   Vector &of_viscosity = defects.emplace_back(residual_of(whole, enriched.embedded));
   combine(-1., of_viscosity, 1., residual);
 }

@@ -1,6 +1,7 @@
 #include "operator/boundary_fluxes.h"
 
 #include "operator/boundary_points.h"
+#include "operator/flux_differencing.h"
 #include "operator/observer.h"
 
 namespace residua
@@ -10,9 +11,10 @@ namespace
 class BoundaryObserver : public Observer
 {
 public:
-  BoundaryObserver(const Operator &form_, const double time, const BoundaryGroup &group_,
+  BoundaryObserver(const Operator &form_, TraceRule *const traces_, const double time,
+                   const BoundaryGroup &group_,
                    const std::function<void(const BoundaryFluxes &)> &visit_)
-    : Observer(form_)
+    : Observer(form_, traces_)
     , group(group_)
     , visit(visit_)
     , points(form, time)
@@ -134,6 +136,7 @@ void sample_boundary(const Operator &form, const Vector &u, const double time,
                      const BoundaryGroup &group,
                      const std::function<void(const BoundaryFluxes &)> &visit)
 {
-  BoundaryObserver(form, time, group, visit).observe_faces(u);
+  std::optional<FluxDifferencing> differences;
+  BoundaryObserver(form, traces_of(form, differences), time, group, visit).observe_faces(u);
 }
 } // namespace residua

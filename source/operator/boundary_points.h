@@ -16,6 +16,8 @@ public:
     , terms(form.problem(), form.space().dimension())
     , loads(form.loads().at(time))
   {
+    if (form.differences_fluxes())
+      terms.leave_convection_to_flux_differencing();
   }
 
   /// `state` is as for WeakForm. It must stay where it is, but may change.
@@ -39,7 +41,7 @@ public:
   {
     const std::size_t field = std::size_t{form.space().components()} * at.size;
     terms.face(form.space().batches<double>().faces[batch], form.face_geometry(batch),
-               form.penalty(batch), form.face_rule(batch), time, form.dissipation().blend(batch),
+               form.penalty(batch), form.face_rule(batch), time, form.dissipation().on_faces(batch),
                at.u, room(integrands, (form.space().dimension() + 1) * field), shift);
     for (std::size_t i = 0; i < field; ++i)
       integrands[i] = (1. / weights[i % at.size]) * integrands[i];

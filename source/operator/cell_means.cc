@@ -41,6 +41,33 @@ std::vector<double> domain_means(const Space &space, const Vector &u)
   return sums;
 }
 
+std::vector<Pack> mach_numbers(const Physics &physics, const int dimension, PointBatch<Pack> at)
+{
+  const std::size_t size = at.size;
+  std::vector<Pack> squares((dimension + 3) * size, 0.);
+  Pack *const velocity = &squares[size];
+  Pack *const fastest = velocity + size;
+  Pack *const normal = fastest + size;
+  at.normal = normal;
+  for (int d = 0; d < dimension; ++d)
+  {
+    for (std::size_t i = 0; i < dimension * size; ++i)
+      normal[i] = i - d * size < size ? 1. : 0.;
+    if (!physics.normal_velocities(at, velocity))
+      return std::vector<Pack>(size, INFINITY);
+    for (std::size_t q = 0; q < size; ++q)
+      squares[q] += velocity[q] * velocity[q];
+  }
+  physics.wave_speeds(at, fastest);
+  for (std::size_t q = 0; q < size; ++q)
+  {
+    const Pack sound = fastest[q] - abs(velocity[q]);
+    squares[q] = select(sound > 0., sqrt(squares[q]) / sound, Pack(INFINITY));
+  }
+  squares.resize(size);
+  return squares;
+}
+
 CrossingRates::CrossingRates(const Operator &form_)
   : form(form_)
 {
@@ -88,22 +115,8 @@ std::array<Pack, 3> CrossingRates::of(const unsigned batch, const Pack *means, c
 
 Pack CrossingRates::mach_number(const unsigned batch, const Pack *means, const double time)
 {
-  const Physics &physics = *form.problem().physics;
-  const PointBatch<Pack> at = middle(batch, 0, means, time);
-  Pack square = 0.;
-  Pack velocity = 0.;
-  for (int d = 0; d < form.space().dimension(); ++d)
-  {
-    normal = {};
-    normal[d] = 1.;
-    if (!physics.normal_velocities(at, &velocity))
-      return INFINITY;
-    square += velocity * velocity;
-  }
-  Pack fastest = 0.;
-  physics.wave_speeds(at, &fastest);
-  const Pack sound = fastest - abs(velocity);
-  return select(sound > 0., sqrt(square) / sound, Pack(INFINITY));
+  return mach_numbers(*form.problem().physics, form.space().dimension(),
+                      middle(batch, 0, means, time))[0];
 }
 
 Pack CrossingRates::diffusion_rate(const unsigned batch, const int direction, const Pack *means,

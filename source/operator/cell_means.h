@@ -10,6 +10,10 @@ void cell_means(const Operator &form, unsigned batch, const Pack *values, Pack *
 /// The mean of each component over the domain.
 std::vector<double> domain_means(const Space &space, const Vector &u);
 
+/// The speed of the flow over that of its waves at each point; infinite for an equation without
+/// both. It needs no normals.
+std::vector<Pack> mach_numbers(const Physics &physics, int dimension, PointBatch<Pack> at);
+
 /// How often, per unit of time, the fastest wave of a cell's mean state crosses the cell.
 class CrossingRates
 {
@@ -19,7 +23,6 @@ public:
   /// For each reference direction.
   std::array<Pack, 3> of(unsigned batch, const Pack *means, double time);
 
-  /// The speed of the flow over that of its waves; infinite for an equation without both.
   Pack mach_number(unsigned batch, const Pack *means, double time);
 
   /// The least diffusivity of any component, over the squared width.

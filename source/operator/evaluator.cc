@@ -190,11 +190,23 @@ const BasicPack<Number> *Evaluator<Number>::evaluate_faces(const bool with_tange
 }
 
 template <typename Number>
-void Evaluator<Number>::integrate(const unsigned batch, Integrand<Number> &integrand)
+void Evaluator<Number>::integrate(const unsigned batch, Integrand<Number> &integrand,
+                                  [[maybe_unused]] TraceRule *const traces)
 {
   const unsigned count = m * integration.trace_fields();
   const bool tangents = integration.viscous && dim > 1 && integrand.needs_tangents(batch);
-  integrand.face(batch, evaluate_faces(tangents), out.data());
+  const auto for_each_mortar = [&]([[maybe_unused]] const auto &visit)
+  {
+    if constexpr (std::is_same_v<Number, double>)
+      for (unsigned side = 0; traces != nullptr && side < side_count; ++side)
+        if (to_points[side] != nullptr)
+          visit(TraceRule::Mortar{
+              side, {&to_points[side]->forward, &along_b[side]->forward}, nodal[side].data()});
+  };
+  evaluate_faces(tangents);
+  for_each_mortar([&](const auto &mortar)
+                  { traces->amend_points(batch, mortar, &in[mortar.side * side_size]); });
+  integrand.face(batch, in.data(), out.data());
 
   for (unsigned side = 0; side < side_count; ++side)
   {
@@ -205,6 +217,7 @@ void Evaluator<Number>::integrate(const unsigned batch, Integrand<Number> &integ
       Kernels::apply_all(to_points[side]->transposed, along_b[side]->transposed, directions, count,
                          values, nodal[side].data(), scratch);
   }
+  for_each_mortar([&](const auto &mortar) { traces->amend_integrals(mortar); });
 }
 
 template class Evaluator<double>;

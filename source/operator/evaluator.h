@@ -1,5 +1,6 @@
 #pragma once
 
+#include "operator/trace_rule.h"
 #include "space/space.h"
 #include "space/tensor_product.h"
 
@@ -38,6 +39,9 @@ public:
   /// Whether face() reads and writes the derivatives along the face.
   virtual bool needs_tangents(unsigned batch) const = 0;
   virtual void face(unsigned batch, const P *in, P *out) = 0;
+
+  /// Null for the polynomials' own traces. It counts only in double precision.
+  virtual TraceRule *trace_rule() { return nullptr; }
 
   /// That batch's turn comes soon.
   virtual void expect_cells(unsigned /*batch*/) const {}
@@ -93,7 +97,7 @@ public:
   const P *evaluate_faces(bool with_tangents);
 
   /// Turns the traces into the integrals against the traces of the basis functions.
-  void integrate(unsigned batch, Integrand<Number> &integrand);
+  void integrate(unsigned batch, Integrand<Number> &integrand, TraceRule *traces = nullptr);
 
 private:
   using Kernels = TensorProduct<Number>;

@@ -171,6 +171,24 @@ Geometry::FaceSizes Geometry::face_sizes(const unsigned batch) const
   return {area, height};
 }
 
+const LineMetric &Geometry::line_metric(const unsigned batch) const
+{
+  line_metrics.resize(cells.size());
+  if (!line_metrics[batch])
+    line_metrics[batch] = std::make_unique<const LineMetric>(
+        space().mesh(), space().batches<double>().cells[batch], cells[batch]);
+  return *line_metrics[batch];
+}
+
+const std::shared_ptr<const Subfaces> &Geometry::subfaces(const unsigned batch) const
+{
+  all_subfaces.resize(cells.size());
+  if (!all_subfaces[batch])
+    all_subfaces[batch] = std::make_shared<const Subfaces>(
+        line_metric(batch), space().dimension(), space().batches<double>().cells[batch].degree + 1);
+  return all_subfaces[batch];
+}
+
 double Geometry::width(const unsigned cell) const
 {
   const LocalMesh &mesh = space().mesh();

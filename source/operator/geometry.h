@@ -2,6 +2,7 @@
 
 #include "operator/loop.h"
 #include "operator/mass.h"
+#include "operator/subfaces.h"
 
 namespace residua
 {
@@ -25,6 +26,10 @@ public:
   const FaceGeometry &face(const unsigned batch) const { return faces[batch]; }
   const Quadrature &cell_rule(unsigned batch) const;
   const Quadrature &face_rule(unsigned batch) const;
+
+  // Of a batch of boxes. They are made when they are first needed.
+  const LineMetric &line_metric(unsigned batch) const;
+  const std::shared_ptr<const Subfaces> &subfaces(unsigned batch) const;
 
   /// Of an owned or a ghost cell.
   double volume(const unsigned cell) const { return (*volumes)[cell]; }
@@ -63,6 +68,8 @@ private:
   std::shared_ptr<const std::vector<double>> volumes;
   std::vector<MappingData> cells;
   std::vector<FaceGeometry> faces;
+  mutable std::vector<std::unique_ptr<const LineMetric>> line_metrics;
+  mutable std::vector<std::shared_ptr<const Subfaces>> all_subfaces;
   Mass<double> masses;
   std::shared_ptr<const ModeProjection> projection;
   std::shared_ptr<Loop<double>> shared_loop;

@@ -1,8 +1,9 @@
 #pragma once
 
-#include "operator/dissipation.h"
 #include "operator/point_matrix.h"
+#include "operator/subface_matrix.h"
 #include "operator/subspace.h"
+#include "operator/viscosity_matrix.h"
 
 #include <optional>
 
@@ -53,12 +54,18 @@ public:
     if (shift && !upwinds_mass())
       shift->mass.add_product(batch, values, result);
     if constexpr (std::is_same_v<Number, double>)
-      if (viscosity && viscosity->acts_on(batch))
-        viscosity->add_product(batch, values, result);
+    {
+      if (viscosity)
+        viscosity->add_product(batch, has_swapped_indices, values, result);
+      if (subcells && subfaces[batch].faces)
+        subfaces[batch].add_product(space->components(), has_swapped_indices, values, result);
+    }
   }
 
+  TraceRule *trace_rule() final { return subcells.get(); }
+
   /// Makes it its own transpose, as a product and for every matrix that is assembled from it. The
-  /// added mass and the viscosity are symmetric; an upwinded mass cannot be transposed.
+  /// added mass is symmetric; an upwinded mass cannot be transposed.
   void transpose();
 
   /// Adds the mass matrix of `form`, times a factor for each owned cell and any `capacities`.
@@ -80,8 +87,10 @@ public:
   };
 
   std::optional<Shift> shift;
-  /// Of shock capturing; single precision leaves it out.
-  std::shared_ptr<const CellDiffusion> viscosity;
+  /// Of shock capturing; single precision leaves them out.
+  std::optional<ViscosityMatrix> viscosity;
+  std::shared_ptr<SubcellShares> subcells;
+  std::vector<SubfaceMatrix> subfaces;
   /// Only in double precision.
   std::shared_ptr<const Subspace> trial_space;
   std::shared_ptr<const Upwinding> upwinding;

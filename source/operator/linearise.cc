@@ -1,6 +1,7 @@
 #include "operator/jacobian.h"
 
 #include "operator/observer.h"
+#include "space/lanes.h"
 
 #include <unordered_map>
 
@@ -44,7 +45,7 @@ class Differentiator : public Observer
 {
 public:
   Differentiator(const Operator &form_, const double time_)
-    : Observer(form_)
+    : Observer(form_, form_.dissipation().subcells.get())
     , time(time_)
     , dim(form.space().dimension())
     , m(form.space().components())
@@ -70,7 +71,11 @@ public:
     }
     const Quadrature &rule = is_constant ? quadrature(dim, 1) : form.cell_rule(batch);
     differentiate(rule.size, in, face_fields * m, {terms.tests_values() ? 0 : m, (dim + 1) * m},
-                  [&] { terms.cell(mapping, rule, time, state.data(), result.data()); });
+                  [&]
+                  {
+                    terms.cell(mapping, rule, time, state.data(), result.data(),
+                               form.dissipation().subcell_share(batch));
+                  });
     conclude(cells, batch, form.cell_rule(batch), is_constant, 0);
   }
 
@@ -100,9 +105,32 @@ public:
                   [&]
                   {
                     terms.face(members, geometry, form.penalty(batch), rule, time,
-                               form.dissipation().blend(batch), state.data(), result.data());
+                               form.dissipation().on_faces(batch), state.data(), result.data());
                   });
     conclude(faces, batch, form.face_rule(batch), is_constant, members.sides());
+  }
+
+  SubfaceMatrix of_subfaces(const unsigned batch, const Vector &u)
+  {
+    const Pack *const share = form.dissipation().subcell_share(batch);
+    if (share == nullptr)
+      return {};
+    const CellBatch &members = form.space().batches<double>().cells[batch];
+    std::vector<Pack> values(form.space().block_size(members.degree));
+    CellLanes<double>::load(form.space(), members, u, values.data());
+    SubfaceMatrix matrix = {form.geometry().subfaces(batch), {}};
+    const std::size_t size = matrix.faces->size();
+    matrix.faces->gather(m, values.data(), room(state, size * 2 * m));
+    for (std::size_t column = 0; column < size * 2 * m; column += size)
+    {
+      for (std::size_t i = 0; i < size * 2 * m; ++i)
+        state[i].slope = i - column < size ? 1. : 0.;
+      terms.subfaces(*matrix.faces, *share, time, state.data(), room(result, m * size));
+      for (std::size_t i = 0; i < m * size; ++i)
+        matrix.slopes.push_back(result[i].slope);
+    }
+    is_symmetric = false;
+    return matrix;
   }
 
   MatrixList<double> cells;
@@ -227,8 +255,11 @@ Jacobian<double> linearise(const Operator &form, const Vector &u, const double t
   jacobian.loop = form.geometry().loop();
   jacobian.trial_space = form.shared_trial_space();
   jacobian.upwinding = form.upwinding();
-  if (!form.dissipation().is_split_off)
-    jacobian.viscosity = form.dissipation().viscosity;
+  if (form.dissipation().viscosity && !form.dissipation().is_split_off)
+    jacobian.viscosity.emplace(form, u);
+  jacobian.subcells = form.dissipation().subcells;
+  for (unsigned batch = 0; jacobian.subcells && batch < matrices.cells.of_batch.size(); ++batch)
+    jacobian.subfaces.push_back(matrices.of_subfaces(batch, u));
   jacobian.cells = std::move(matrices.cells);
   jacobian.faces = std::move(matrices.faces);
   jacobian.is_symmetric = !space.ranks().any(!matrices.is_symmetric);

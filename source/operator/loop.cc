@@ -77,8 +77,19 @@ Loop<Number>::Loop(std::shared_ptr<const Space> space_, const Integration integr
 }
 
 template <typename Number>
-void Loop<Number>::prepare(const BasicVector<Number> &u)
+TraceRule::Faces Loop<Number>::faces_at(const std::array<Schedule::Slot, 6> &slots)
 {
+  TraceRule::Faces faces = {};
+  if constexpr (std::is_same_v<Number, double>)
+    for (int face = 0; face < 2 * space->dimension(); ++face)
+      faces[face] = &workspace[slots[face]];
+  return faces;
+}
+
+template <typename Number>
+void Loop<Number>::prepare(const BasicVector<Number> &u, Integrand<Number> &integrand)
+{
+  trace_rule = integrand.trace_rule();
   if (schedule.steps.empty())
   {
     schedule = Schedule(*space, *batches, trace_fields);
@@ -94,13 +105,17 @@ void Loop<Number>::begin(const Schedule::Step step, const BasicVector<Number> &u
   const CellBatch &batch = (is_ghost ? batches->ghosts : batches->cells)[step.batch];
   P *values = evaluator.begin(batch);
   CellLanes<Number>::load(*space, batch, is_ghost ? ghosts : u, values);
-  write_traces(batch, schedule.cells[step.batch + (is_ghost ? batches->cells.size() : 0)], values);
+  const unsigned number = step.batch + (is_ghost ? batches->cells.size() : 0);
+  write_traces(batch, schedule.cells[number], values);
+  if constexpr (std::is_same_v<Number, double>)
+    if (trace_rule != nullptr)
+      trace_rule->amend_traces(number, values, faces_at(schedule.cells[number].traces));
 }
 
 template <typename Number>
 void Loop<Number>::run(const BasicVector<Number> &u, Integrand<Number> &integrand, const Sink &sink)
 {
-  prepare(u);
+  prepare(u, integrand);
   for (std::size_t i = 0; i < schedule.steps.size(); ++i)
   {
     constexpr std::size_t look_ahead = 3;
@@ -145,7 +160,7 @@ template <typename Number>
 void Loop<Number>::visit(const BasicVector<Number> &u, Integrand<Number> &integrand,
                          const bool with_cells)
 {
-  prepare(u);
+  prepare(u, integrand);
   for (const Schedule::Step step : schedule.steps)
     if (step.action == Schedule::Action::faces)
     {
@@ -205,7 +220,7 @@ template <typename Number>
 void Loop<Number>::do_faces(const unsigned batch, Integrand<Number> &integrand)
 {
   const auto arrays = gather_traces(batch);
-  evaluator.integrate(batch, integrand);
+  evaluator.integrate(batch, integrand, trace_rule);
 
   const FaceBatch &faces = batches->faces[batch];
   const unsigned count = trace_fields * space->components();
@@ -232,8 +247,12 @@ void Loop<Number>::finish_cells(const unsigned batch, const Sink &sink)
         &workspace[slots.integrals[lower]], &workspace[slots.integrals[lower + 1]], result);
   }
   if constexpr (std::is_same_v<Number, double>)
+  {
+    if (trace_rule != nullptr)
+      trace_rule->amend_lift(batch, faces_at(slots.integrals), result);
     if (projection)
       projection->keep_modes(batch, result);
+  }
   sink(batch, result);
 }
 

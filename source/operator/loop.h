@@ -33,7 +33,8 @@ private:
   void expect(Schedule::Step step, const BasicVector<Number> &u,
               const Integrand<Number> &integrand) const;
   void write_traces(const CellBatch &batch, const Schedule::CellSlots &slots, const P *values);
-  void prepare(const BasicVector<Number> &u);
+  TraceRule::Faces faces_at(const std::array<Schedule::Slot, 6> &slots);
+  void prepare(const BasicVector<Number> &u, Integrand<Number> &integrand);
   void begin(Schedule::Step step, const BasicVector<Number> &u);
   typename Evaluator<Number>::FaceArrays gather_traces(unsigned batch);
   void do_faces(unsigned batch, Integrand<Number> &integrand);
@@ -43,6 +44,8 @@ private:
   const Batches *batches;
   std::shared_ptr<const ModeProjection> projection;
   unsigned trace_fields;
+  /// That of the present integrand.
+  TraceRule *trace_rule = nullptr;
   /// Empty until the first run.
   Schedule schedule;
   Evaluator<Number> evaluator;

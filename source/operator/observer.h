@@ -8,8 +8,10 @@ namespace residua
 class Observer : private Integrand<double>
 {
 public:
-  explicit Observer(const Operator &form_)
+  /// On faces it sees the traces of that rule, or else those of the polynomials.
+  explicit Observer(const Operator &form_, TraceRule *const traces_ = nullptr)
     : form(form_)
+    , traces(traces_)
   {
   }
 
@@ -35,5 +37,8 @@ private:
 
   void cell(const unsigned batch, const Pack *in, Pack * /*out*/) final { see_cells(batch, in); }
   void face(const unsigned batch, const Pack *in, Pack * /*out*/) final { see_faces(batch, in); }
+  TraceRule *trace_rule() final { return traces; }
+
+  TraceRule *traces;
 };
 } // namespace residua

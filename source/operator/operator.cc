@@ -1,6 +1,7 @@
 #include "operator/operator.h"
 
 #include "operator/contrast_penalty.h"
+#include "operator/flux_differencing.h"
 #include "operator/loads.h"
 #include "operator/storage.h"
 #include "space/components.h"
@@ -24,7 +25,10 @@ public:
             !form.shared_trial_space() || form.trial_space().leaves_source_to_operator())
     , loads(form.loads().at(time))
     , points(form.loads().points_at(time))
+    , traces(traces_of(form, differences))
   {
+    if (differences)
+      terms.leave_convection_to_flux_differencing();
   }
 
   bool tests_values(unsigned /*batch*/) const override { return terms.tests_values(); }
@@ -38,6 +42,7 @@ public:
   void cell(const unsigned batch, const Pack *in, Pack *out) override
   {
     terms.cell(form.cell_mapping(batch), form.cell_rule(batch), time, in, out,
+               form.dissipation().subcell_share(batch),
                loads->cells.empty() ? ProjectedSource() : projected_source(batch));
   }
 
@@ -46,7 +51,7 @@ public:
     const FaceBatch &faces = form.space().batches<double>().faces[batch];
     const Quadrature &rule = form.face_rule(batch);
     terms.face(faces, form.face_geometry(batch), form.penalty(batch), rule, time,
-               form.dissipation().blend(batch), in, out,
+               form.dissipation().on_faces(batch), in, out,
                loads->faces.empty()
                    ? nullptr
                    : form.loads().boundary_shift(*loads, faces, form.integration().points(faces),
@@ -57,6 +62,18 @@ public:
       const Pack sum = std::accumulate(out + c * rule.size, out + (c + 1) * rule.size, Pack(0.));
       outflow[c] += std::accumulate(numbers(&sum), numbers(&sum) + faces.lanes, 0.);
     }
+  }
+
+  TraceRule *trace_rule() override { return traces; }
+
+  /// Flux differencing may leave nothing to the quadrature points.
+  bool integrate_directly(const unsigned batch, const Pack * /*values*/, Pack *result) override
+  {
+    if (!differences || form.problem().traits.viscous || terms.tests_values())
+      return false;
+    std::fill_n(result, form.space().block_size(form.space().batches<double>().cells[batch].degree),
+                0.);
+    return true;
   }
 
   void expect_cells(const unsigned batch) const override { form.cell_mapping(batch).prefetch(); }
@@ -78,13 +95,40 @@ public:
   {
     if (const AddedDissipation &added = form.dissipation();
         added.viscosity && !added.is_split_off && added.viscosity->acts_on(batch))
-      added.viscosity->add_product(batch, values, result);
+      added.viscosity->add_product(batch, diffused(batch, values), result);
+    if (differences)
+      differences->add_cell_terms(batch, result);
+    if (const Pack *const share = form.dissipation().subcell_share(batch))
+      add_subcell_terms(*form.geometry().subfaces(batch), *share, values, result);
     if (points)
       points->subtract(form.space().batches<double>().cells[batch], form.space().dimension(),
                        result);
   }
 
 private:
+  const Pack *diffused(const unsigned batch, const Pack *values)
+  {
+    const Formula &formula = form.problem().diffused;
+    if (formula.size() == 0)
+      return values;
+    const std::size_t size =
+        form.space().block_size(form.space().batches<double>().cells[batch].degree);
+    formula.evaluate(
+        {size / formula.size() * Pack::width, nullptr, time, nullptr, nullptr, numbers(values)},
+        numbers(room(storage, size)));
+    return storage.data();
+  }
+
+  void add_subcell_terms(const Subfaces &faces, const Pack share, const Pack *values, Pack *result)
+  {
+    const unsigned m = form.space().components();
+    const std::size_t field = std::size_t{m} * faces.size();
+    Pack *const flows = room(storage, 3 * field);
+    faces.gather(m, values, flows + field);
+    terms.subfaces(faces, share, time, flows + field, flows);
+    faces.add_outflow(m, flows, result);
+  }
+
   ProjectedSource projected_source(const unsigned batch)
   {
     const CellBatch &cells = form.space().batches<double>().cells[batch];
@@ -97,6 +141,8 @@ private:
   WeakForm<Pack> terms;
   std::shared_ptr<const Loads::Table> loads;
   std::shared_ptr<const PointLoads::Table> points;
+  std::optional<FluxDifferencing> differences;
+  TraceRule *traces;
   std::vector<Pack> storage;
 };
 } // namespace
@@ -107,7 +153,8 @@ std::shared_ptr<const Geometry> make_geometry(const Problem &problem,
 {
   const Integration rules = {problem.traits.viscous,
                              extra_points.value_or(problem.extra_points(*space->mesh().coarse))};
-  return std::make_shared<const Geometry>(std::move(space), rules, problem.traits.has_vectors);
+  return std::make_shared<const Geometry>(std::move(space), rules,
+                                          problem.traits.has_vectors || problem.entropy != nullptr);
 }
 
 Operator::Operator(const Problem &problem, const std::shared_ptr<const Space> &space)

@@ -38,6 +38,10 @@ public:
   const Subspace &trial_space() const;
   const std::shared_ptr<const Subspace> &shared_trial_space() const { return subspace; }
 
+  /// Whether its convective terms are the entropy-stable ones. Those of a form that only tests the
+  /// solution never are.
+  bool differences_fluxes() const { return problem().entropy != nullptr && subspace; }
+
   /// Over all ranks.
   std::size_t unknowns() const { return trial_space().global_size(); }
 

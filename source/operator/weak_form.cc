@@ -3,7 +3,10 @@
 #include "operator/diffusivities.h"
 #include "space/tensor_product.h"
 
+#include <residua/entropy.h>
+
 #include <algorithm>
+#include <numeric>
 
 namespace residua
 {
@@ -33,7 +36,8 @@ WeakForm<T>::WeakForm(const Problem &problem_, const int dimension, const bool w
 /// (R - F) : grad v - S . v
 template <typename T>
 void WeakForm<T>::cell(const MappingData &mapping, const Quadrature &rule, const double time,
-                       const T *in, T *out, const ProjectedSource &source)
+                       const T *in, T *out, const Pack *const subcells,
+                       const ProjectedSource &source)
 {
   const std::size_t field = std::size_t{m} * rule.size;
   PointBatch<T> at = {rule.size, time, nullptr, nullptr, in};
@@ -45,6 +49,10 @@ void WeakForm<T>::cell(const MappingData &mapping, const Quadrature &rule, const
     at.grad_u = sides[0].gradient.data();
   }
   problem->forcing.volume_terms(at, out + field, out);
+  if (entropy != nullptr)
+    subtract_convection(at, out + field);
+  for (std::size_t i = field; subcells != nullptr && i < (dim + 1) * field; ++i)
+    out[i] = (1. - *subcells) * out[i];
   mapping.weigh_flux(rule, m, out + field);
 
   if (!tests_values())
@@ -68,14 +76,123 @@ void WeakForm<T>::cell(const MappingData &mapping, const Quadrature &rule, const
   }
 }
 
+template <typename T>
+void WeakForm<T>::subtract_convection(PointBatch<T> at, T *flux)
+{
+  const std::size_t size = std::size_t{m} * at.size * dim;
+  const T *convective = flux;
+  if (problem->traits.viscous)
+  {
+    if (no_gradient.size() < size)
+      no_gradient.assign(size, T(0.));
+    at.grad_u = no_gradient.data();
+    problem->physics->inviscid_terms(at, room(safe_flux, size));
+    convective = safe_flux.data();
+  }
+  for (std::size_t i = 0; i < size; ++i)
+    flux[i] -= convective[i];
+}
+
+template <typename T>
+void WeakForm<T>::subfaces(const Subfaces &faces, const Pack share, const double time,
+                           const T *states, T *flows)
+{
+  const unsigned size = faces.size();
+  PointBatch<T> lower = {size, time, nullptr, faces.normals.data(), states};
+  if (!problem->traits.uniform)
+  {
+    lower.x = faces.places.data();
+    lower.material = lower.x + std::size_t{size} * dim;
+  }
+  const PointBatch<T> upper = lower.template with<T>(states + std::size_t{m} * size, nullptr);
+  if (problem->traits.convective)
+    problem->physics->robust_terms(lower, upper, flows);
+  else
+    std::fill_n(flows, m * size, T(0.));
+  stabilise(lower, upper, flows);
+  if (problem->traits.viscous)
+    subtract_two_point_diffusion(faces, lower, flows);
+  for (unsigned q = 0; q < size; ++q)
+  {
+    const Pack weight = share * faces.areas[q];
+    for (unsigned c = 0; c < m; ++c)
+      flows[c * size + q] = weight * flows[c * size + q];
+  }
+}
+
+/// The gradient is the difference of the two states, along the normal.
+template <typename T>
+void WeakForm<T>::subtract_two_point_diffusion(const Subfaces &faces, const PointBatch<T> at,
+                                               T *flows)
+{
+  const std::size_t field = std::size_t{m} * at.size;
+  T *const mean = room(mean_state, field);
+  T *const gradient = room(across_jump, (2 * dim + 2) * field);
+  T *const flux = gradient + dim * field;
+  room(jump, field);
+  for (unsigned q = 0; q < at.size; ++q)
+    for (std::size_t i = q; i < field; i += at.size)
+    {
+      mean[i] = 0.5 * (at.u[i] + at.u[field + i]);
+      jump[i] = faces.inverse_gaps[q] * (at.u[field + i] - at.u[i]);
+      for (int d = 0; d < dim; ++d)
+        gradient[d * field + i] = at.normal[d * at.size + q] * jump[i];
+    }
+  problem->physics->viscous_terms(at.with(mean, gradient), jump.data(),
+                                  {flux, flux + 2 * field, flux + field});
+  for (std::size_t i = 0; i < field; ++i)
+    flows[i] -= flux[i];
+}
+
+/// Each side's own terms lose its share of subcells, as its cell's do. The penalty loses the
+/// smaller share, to the flux of the difference between the nodes next to the face.
+template <typename T>
+void WeakForm<T>::blend_viscous_terms(const FaceBatch &batch, const FaceGeometry &geometry, T *out)
+{
+  if (added == nullptr || all_lanes(added->subcells[0] + added->subcells[1] <= 0.))
+    return;
+  const unsigned size = sides[0].at.size;
+  const std::size_t field = std::size_t{m} * size;
+  const Pack common = min(added->subcells[0], added->subcells[1]);
+  for (unsigned q = 0; q < size; ++q)
+  {
+    Pack gap = 0.;
+    for (unsigned side = 0; side < batch.sides(); ++side)
+    {
+      const Pack *const across = geometry.sides[side].inverse(q);
+      gap += basis(batch.degrees[side] + 1).points[0] /
+             sqrt(std::inner_product(across, across + dim, across, Pack(0.)));
+    }
+    const Pack conductance_share = common / gap;
+    for (unsigned side = 0; side < batch.sides(); ++side)
+    {
+      Side &own = sides[side];
+      T *const jump_flux = out + (side * (dim + 1) + 1) * field;
+      const Pack kept = 1. - added->subcells[side];
+      for (std::size_t i = q; i < field; i += size)
+      {
+        own.normal_flux[i] = kept * own.normal_flux[i];
+        own.diffusivity[i] = (1. - common) * own.diffusivity[i];
+        for (int d = 0; d < dim; ++d)
+        {
+          T &entry = jump_flux[d * field + i];
+          own.normal_flux[i] -= (conductance_share * own.normal[d * size + q]) * entry;
+          entry = kept * entry;
+        }
+      }
+    }
+  }
+}
+
 /// (H - <R> n + sigma [u]) . [v] - theta <K^T grad v> n . [u]
 template <typename T>
 void WeakForm<T>::face(const FaceBatch &batch, const FaceGeometry &geometry,
                        const FacePenalty &penalty_, const Quadrature &rule, const double time,
-                       const Pack *const blend_, const T *in, T *out, const Pack *const shift)
+                       const FaceDissipation *const added_, const T *in, T *out,
+                       const Pack *const shift)
 {
   penalty = &penalty_;
-  blend = blend_;
+  added = added_;
   const bool viscous = problem->traits.viscous;
   const std::size_t field = std::size_t{m} * rule.size;
   const std::size_t side_size = viscous ? (dim + 1) * field : field;
@@ -91,10 +208,10 @@ void WeakForm<T>::face(const FaceBatch &batch, const FaceGeometry &geometry,
   {
     convective_terms(sides[1].at, out);
     if (viscous)
-      interior_viscous_terms(batch.contact, out);
+      interior_viscous_terms(batch, geometry, out);
   }
   else
-    boundary_terms(problem->condition(batch.boundary), geometry, rule, shift, out);
+    boundary_terms(batch, geometry, rule, shift, out);
 
   for (unsigned q = 0; q < rule.size; ++q)
   {
@@ -137,12 +254,32 @@ void WeakForm<T>::convective_terms(const PointBatch<T> &outer, T *flux)
     problem->flux->apply(sides[0].at, outer, flux);
   else
     problem->physics->convective_terms(sides[0].at, outer, flux);
-  if (blend == nullptr || !problem->traits.convective)
-    return;
+  if (added != nullptr && problem->traits.convective)
+    blend_with_robust_flux(outer, flux);
+  stabilise(sides[0].at, outer, flux);
+}
+
+template <typename T>
+void WeakForm<T>::stabilise([[maybe_unused]] const PointBatch<T> &inner,
+                            [[maybe_unused]] const PointBatch<T> &outer,
+                            [[maybe_unused]] T *flux) const
+{
+  if constexpr (std::is_same_v<T, Pack>)
+    if (entropy != nullptr)
+      entropy->stabilise(inner, outer, flux);
+}
+
+template <typename T>
+void WeakForm<T>::blend_with_robust_flux(const PointBatch<T> &outer, T *flux)
+{
   const std::size_t field = std::size_t{m} * outer.size;
   T *safe = room(safe_flux, field);
-  problem->physics->lax_friedrichs_terms(sides[0].at, outer, safe);
-  const Pack share = *blend;
+  // A viscosity within the cells relies on this one to damp what a moving shock leaves behind.
+  if (problem->regime == Regime::unsteady && !problem->capturing->uses_subcells())
+    problem->physics->lax_friedrichs_terms(sides[0].at, outer, safe);
+  else
+    problem->physics->robust_terms(sides[0].at, outer, safe);
+  const Pack share = added->blend;
   for (std::size_t i = 0; i < field; ++i)
     flux[i] = select(share > 0., flux[i] + share * (safe[i] - flux[i]), flux[i]);
 }
@@ -202,8 +339,10 @@ void WeakForm<T>::take_jump_beyond_contact(const unsigned contact)
 }
 
 template <typename T>
-void WeakForm<T>::interior_viscous_terms(const unsigned contact, T *out)
+void WeakForm<T>::interior_viscous_terms(const FaceBatch &batch, const FaceGeometry &geometry,
+                                         T *out)
 {
+  const unsigned contact = batch.contact;
   const auto &[inner, outer] = sides;
   const std::size_t field = std::size_t{m} * inner.at.size;
   room(jump, field);
@@ -224,6 +363,8 @@ void WeakForm<T>::interior_viscous_terms(const unsigned contact, T *out)
       problem->physics->viscous_terms(side->at.with(mean, side->at.grad_u), jump.data(),
                                       {room(across_jump, field), flux, conductance.data()});
   }
+  else
+    blend_viscous_terms(batch, geometry, out);
 
   const double theta = problem->discretization->theta();
   for (std::size_t i = 0; i < field; ++i)
@@ -240,9 +381,10 @@ void WeakForm<T>::interior_viscous_terms(const unsigned contact, T *out)
 }
 
 template <typename T>
-void WeakForm<T>::boundary_terms(const Boundary &condition, const FaceGeometry &geometry,
+void WeakForm<T>::boundary_terms(const FaceBatch &batch, const FaceGeometry &geometry,
                                  const Quadrature &rule, const Pack *const shift, T *out)
 {
+  const Boundary &condition = problem->condition(batch.boundary);
   Side &inner = sides[0];
   const std::size_t field = std::size_t{m} * rule.size;
   PointBatch<T> on_boundary = inner.at;
@@ -271,6 +413,7 @@ void WeakForm<T>::boundary_terms(const Boundary &condition, const FaceGeometry &
   for (std::size_t i = 0; i < field; ++i)
     jump[i] = inner.at.u[i] - held[i];
   viscous_terms(0, held, out + field);
+  blend_viscous_terms(batch, geometry, out);
   for (std::size_t i = 0; i < field; ++i)
     inner.normal_flux[i] -= penalty->factor * inner.diffusivity[i] * jump[i];
   condition.fluxes(on_boundary, inner.at.x, held, out, inner.normal_flux.data());

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "operator/mapping_data.h"
+#include "operator/dissipation.h"
+#include "operator/subfaces.h"
 #include "problem/problem.h"
 
 namespace residua
@@ -35,12 +36,19 @@ public:
   /// Whether cell() writes the factor of v. The forcing has no derivative, so Dual leaves it out.
   bool tests_values() const { return problem->traits.reactive || forced; }
 
-  void cell(const MappingData &mapping, const Quadrature &rule, double time, const T *in, T *out,
-            const ProjectedSource &source = {});
+  /// From now on cell() leaves out F, and no numerical flux makes the entropy grow.
+  void leave_convection_to_flux_differencing() { entropy = problem->entropy; }
 
-  /// `blend` is the share of the Lax-Friedrichs flux, and `shift` that of Loads; null for none.
+  /// `subcells` is the share of the fluxes that subfaces() takes instead; null for none.
+  void cell(const MappingData &mapping, const Quadrature &rule, double time, const T *in, T *out,
+            const Pack *subcells = nullptr, const ProjectedSource &source = {});
+
+  /// From [side][component][subface] to that share of the flows, [component][subface].
+  void subfaces(const Subfaces &faces, Pack share, double time, const T *states, T *flows);
+
+  /// `shift` is that of Loads. It and `added` are null for none.
   void face(const FaceBatch &batch, const FaceGeometry &geometry, const FacePenalty &penalty,
-            const Quadrature &rule, double time, const Pack *blend, const T *in, T *out,
+            const Quadrature &rule, double time, const FaceDissipation *added, const T *in, T *out,
             const Pack *shift = nullptr);
 
   /// R n - sigma (u - u_B) at the points of the last batch of boundary faces, if viscous.
@@ -64,21 +72,27 @@ private:
     std::vector<T> shared_diffusivity;
   };
 
+  void stabilise(const PointBatch<T> &inner, const PointBatch<T> &outer, T *flux) const;
+  void blend_with_robust_flux(const PointBatch<T> &outer, T *flux);
+  void subtract_convection(PointBatch<T> at, T *flux);
+  void subtract_two_point_diffusion(const Subfaces &faces, PointBatch<T> at, T *flows);
+  void blend_viscous_terms(const FaceBatch &batch, const FaceGeometry &geometry, T *out);
   void prepare_side(unsigned side, const FaceGeometry &geometry, const Quadrature &rule,
                     double time, const T *in);
   /// `shared` is the state at which both sides take K.
   void viscous_terms(unsigned side, const T *shared, T *jump_flux);
   void keep_penalty_alive(Side &own, Pack guard);
-  void interior_viscous_terms(unsigned contact, T *out);
+  void interior_viscous_terms(const FaceBatch &batch, const FaceGeometry &geometry, T *out);
   void take_jump_beyond_contact(unsigned contact);
-  void boundary_terms(const Boundary &condition, const FaceGeometry &geometry,
-                      const Quadrature &rule, const Pack *shift, T *out);
+  void boundary_terms(const FaceBatch &batch, const FaceGeometry &geometry, const Quadrature &rule,
+                      const Pack *shift, T *out);
   void convective_terms(const PointBatch<T> &outer, T *flux);
 
   const Problem *problem;
   int dim;
   unsigned m;
   bool forced;
+  const EntropyTerms *entropy = nullptr;
   std::array<Side, 2> sides;
   std::vector<T> jump;
   std::vector<T> boundary_state;
@@ -86,8 +100,9 @@ private:
   std::vector<T> across_jump;
   std::vector<T> conductance;
   const FacePenalty *penalty = nullptr;
-  const Pack *blend = nullptr;
+  const FaceDissipation *added = nullptr;
   std::vector<T> safe_flux;
+  std::vector<T> no_gradient;
   std::vector<Pack> mixed_source;
 };
 } // namespace residua

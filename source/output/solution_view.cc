@@ -107,7 +107,7 @@ void SolutionView::sample_boundary(const std::string &name, const Location &wher
   const Operator &whole =
       form != nullptr ? with_all_faces(*form, own) : own.emplace(problem, raised(space, 0));
   std::vector<double> variables;
-  residua::sample_boundary(whole, u, moment, group,
+  residua::sample_boundary(whole, *solved, moment, group,
                            [&](const BoundaryFluxes &faces)
                            {
                              const std::size_t count = std::size_t{faces.at.size} * Pack::width;

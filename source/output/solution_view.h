@@ -28,6 +28,10 @@ public:
   void sum_over_ranks(std::vector<double> &values) const override { space.ranks().sum(values); }
   std::optional<std::vector<double>> value_at(const Coordinates &point) const override;
 
+  /// The fluxes through the boundary are those of this state, of which the one shown is a limited
+  /// copy.
+  void take_fluxes_from(const Vector &state) { solved = &state; }
+
   /// The first call of sample_errors() shows its points to `*visit` too, and then empties that.
   void share_error_samples(ErrorVisitor *visit) { sharer = visit; }
 
@@ -43,6 +47,7 @@ private:
   const Problem &problem;
   const Space &space;
   const Vector &u;
+  const Vector *solved = &u;
   double moment;
   ErrorVisitor *sharer = nullptr;
 };

@@ -36,6 +36,10 @@ public:
   Location refinements_location() const { return section.location("Refinements"); }
 
   bool is_cad_part() const;
+  bool asks_for_simplices() const
+  {
+    return simplices == Simplices::native && section.dimension() > 1;
+  }
   bool is_periodic() const { return periodicity.from_file || !periodicity.pairs.empty(); }
 
 private:

@@ -1,7 +1,5 @@
 #include "problem/problem.h"
 
-#include "base/text.h"
-#include "plugin/registry.h"
 #include "problem/boundary_integral.h"
 #include "problem/physics_lists.h"
 
@@ -15,37 +13,6 @@ namespace residua
 {
 namespace
 {
-std::unique_ptr<NumericalFlux> read_flux(Parameters section, const Physics &physics)
-{
-  const std::string name =
-      section.text("Flux", physics.default_flux(),
-                   "The numerical flux's plugin, or own for that of the equation.");
-  if (equal_but_for_case(name, "own"))
-    return nullptr;
-  auto flux = make_plugin<NumericalFlux>(name, section, section.location("Flux"), "lax-friedrichs");
-  if (const std::string objection = flux->attach(physics); !objection.empty())
-    section.reject("Flux", "'" + name + "' does not fit the equation: " + objection);
-  return flux;
-}
-
-std::unique_ptr<ShockCapturing> read_capturing(Parameters section, const Physics::Traits &traits,
-                                               const Elements &elements)
-{
-  const std::string key = "Shock capturing";
-  std::string name = section.text(
-      key, "auto",
-      "Its plugin, or none. auto: artificial-viscosity for an equation that forms shocks.");
-  name = spelled_as(name, {"auto", "none"}).value_or(name);
-  if (name == "auto")
-    name = traits.forms_shocks && elements.captures_shocks() ? "artificial-viscosity" : "none";
-  else if (name != "none" && !elements.captures_shocks())
-    section.reject(key, elements.has_jumps()
-                            ? "this Method has none."
-                            : "it works from the jumps between cells, and this Method has none.");
-  return name == "none" ? nullptr
-                        : make_plugin<ShockCapturing>(name, section, section.location(key));
-}
-
 /// Of a problem whose earlier members are set.
 Physics::Traits traits_of(const Problem &problem)
 {
@@ -71,11 +38,11 @@ std::shared_ptr<const Physics> checked(std::shared_ptr<const Physics> physics,
 
 Problem::Problem(Parameters &root, std::shared_ptr<const Physics> physics_,
                  std::shared_ptr<const Discretization> discretization_,
-                 std::shared_ptr<const Elements> elements_, const Regime regime_)
+                 std::shared_ptr<const Elements> elements_, const RunKind &run)
   : physics(checked(std::move(physics_), root.subsection("Equation")))
   , discretization(std::move(discretization_))
   , elements(std::move(elements_))
-  , regime(regime_)
+  , regime(run.regime)
   , components(physics->components())
   , variables(physics->variables())
   , variable_slopes(state_derivatives(variables.from_components))
@@ -94,20 +61,35 @@ Problem::Problem(Parameters &root, std::shared_ptr<const Physics> physics_,
   , quantities(read_quantities(root, *physics))
   , goals(read_goals(root.subsection("Adaptivity"), quantities, point_sources, regime))
   , extra_fields(read_extra_fields(root.subsection("Output"), *physics))
-  , capturing(read_capturing(root.subsection("Discretization"), physics->traits(), *elements))
+  , capturing(read_capturing(root.subsection("Discretization"), *physics, *elements, run))
   , flux(read_flux(root.subsection("Discretization"), *physics))
+  , entropy(read_volume_terms(root.subsection("Discretization"), *physics, *elements, run))
+  , diffused(regime == Regime::steady ? physics->diffused_components() : Formula())
+  , diffused_slopes(state_derivatives(diffused))
   , traits(traits_of(*this))
   , balances(capacity.exists() || std::any_of(quantities.begin(), quantities.end(),
                                               [](const QuantitySection &quantity)
                                               { return quantity.traits.needs_balance; }))
   , reference(physics->reference_values())
+  , bounds(read_bounds(root.subsection("Discretization"), *physics, *elements, capacity.exists()))
   , given_extra_points(
         root.subsection("Discretization")
             .integer_or_auto("Extra quadrature points", 0, 12,
                              "Gauss points a direction beyond p + 1. auto: none for a "
-                             "linear equation with constant coefficients on straight cells, else "
+                             "linear equation with constant coefficients on straight cells, for a "
+                             "supersonic stream and for entropy-stable terms; else "
                              "one, or what the Method needs."))
 {
+  if (flux && !positives.empty())
+    given_mach =
+        root.subsection("Discretization")
+            .positive_or_auto("Reference Mach number",
+                              "Below 0.5, a gas's flux is corrected for slow flow, but not as for "
+                              "less than this. auto: that of the stream or the start.");
+  if (entropy != nullptr && given_extra_points > 0)
+    root.subsection("Discretization")
+        .reject("Extra quadrature points",
+                "entropy-stable volume terms are taken in the nodes, so it must be 0.");
   Parameters equation = root.subsection("Equation");
   if (root.is_axisymmetric() && traits.has_vectors && !traits.has_hoop_terms)
     root.reject("Coordinates", "the equation's plugin has vectors, but not their hoop terms.");
@@ -141,11 +123,16 @@ Problem::Problem(const Problem &original, std::shared_ptr<const Physics> physics
   , extra_fields(original.extra_fields)
   , capturing(original.capturing)
   , flux(original.flux)
+  , entropy(nullptr)
+  , diffused(original.diffused)
+  , diffused_slopes(original.diffused_slopes)
   , traits(traits_of(*this))
   , gives_values(original.gives_values)
   , balances(original.balances)
   , reference(original.reference)
   , ambient_means(original.ambient_means)
+  , mach(original.mach)
+  , bounds(original.bounds)
   , given_extra_points(original.given_extra_points)
   , conditions(original.conditions)
 {
@@ -175,10 +162,21 @@ void Problem::integrate_profiles(const CoarseMesh &mesh)
   }
 }
 
+void Problem::expect_mach_number(const double found)
+{
+  mach = given_mach.value_or(found);
+  if (flux)
+    flux->expect({mach, regime == Regime::steady});
+}
+
 int Problem::extra_points(const CoarseMesh &mesh) const
 {
   if (given_extra_points)
     return *given_extra_points;
+  // Shocks set the error there, and between the nodes a polynomial may be no gas at all.
+  const bool is_supersonic = capturing && mach > 1. && !mesh.has_simplices();
+  if (entropy != nullptr || is_supersonic)
+    return 0;
   return std::max(
       traits.linear && traits.uniform && mesh.highest_order() == 1 && !mesh.is_axisymmetric() ? 0
                                                                                               : 1,

@@ -2,13 +2,11 @@
 
 #include "mesh/coarse/coarse_mesh.h"
 #include "problem/capacity.h"
+#include "problem/convection_settings.h"
 #include "problem/data_formulas.h"
-#include "problem/elements.h"
 #include "problem/quantity_sections.h"
 
 #include <residua/discretization.h>
-#include <residua/flux.h>
-#include <residua/shock_capturing.h>
 
 namespace residua
 {
@@ -19,7 +17,7 @@ public:
   /// Reads the keys that all equations and all methods have.
   Problem(Parameters &root, std::shared_ptr<const Physics> physics,
           std::shared_ptr<const Discretization> discretization,
-          std::shared_ptr<const Elements> elements, Regime regime = Regime::steady);
+          std::shared_ptr<const Elements> elements, const RunKind &run = {});
 
   /// The same data for other terms with the same components. `original` must outlive it.
   Problem(const Problem &original, std::shared_ptr<const Physics> physics);
@@ -57,7 +55,12 @@ public:
   /// Null for none.
   const std::shared_ptr<const ShockCapturing> capturing;
   /// Null for the equation's own.
-  const std::shared_ptr<const NumericalFlux> flux;
+  const std::shared_ptr<NumericalFlux> flux;
+  /// Null for the standard volume terms.
+  const EntropyTerms *const entropy;
+  /// What artificial viscosity diffuses, and its derivatives; empty for the components.
+  const Formula diffused;
+  const Formula diffused_slopes;
 
   /// Of the whole problem: the source, shock capturing and the boundaries count too.
   Physics::Traits traits;
@@ -69,6 +72,17 @@ public:
   std::vector<double> reference;
   /// The means of the variables in ambient_state(), or failing that at the start.
   std::vector<double> ambient_means;
+  /// The Mach number that the flow is known to reach, which may be 0; 1 for other equations.
+  double mach = 1.;
+
+  /// Empty unless they are to be kept.
+  std::optional<Bounds> bounds;
+
+  /// Whether a Limiter has anything to do.
+  bool is_limited() const { return capturing || bounds; }
+
+  /// Sets `mach`, unless the user has.
+  void expect_mach_number(double found);
 
   /// The variables of the undisturbed state, from the equation or a boundary; empty if unknown.
   Formula ambient_state() const;
@@ -77,6 +91,10 @@ public:
   int extra_points(const CoarseMesh &mesh) const;
 
   const Boundary &condition(const unsigned boundary) const
+  {
+    return *conditions[boundary]->condition;
+  }
+  Boundary &changing_condition(const unsigned boundary) const
   {
     return *conditions[boundary]->condition;
   }
@@ -99,6 +117,7 @@ public:
 
 private:
   std::optional<int> given_extra_points;
+  std::optional<double> given_mach;
   std::vector<const BoundarySection *> conditions;
 };
 } // namespace residua

@@ -13,7 +13,7 @@ BoundaryFlux::BoundaryFlux(const Snapshot &solution_)
 
 void BoundaryFlux::prepare()
 {
-  const auto &[form, u, time, storing] = solution;
+  const auto &[form, u, time, storing, shown] = solution;
   whole = &with_all_faces(form, storage);
   defects = flux_defects(form, *whole, u, time, storing);
   if (defects.empty())

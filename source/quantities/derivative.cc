@@ -79,6 +79,7 @@ public:
 
   bool tests_values(unsigned /*batch*/) const override { return false; }
   bool needs_tangents(unsigned /*batch*/) const override { return true; }
+  TraceRule *trace_rule() override { return form.dissipation().subcells.get(); }
   void cell(unsigned /*batch*/, const Pack * /*in*/, Pack * /*out*/) override {}
 
   bool integrate_directly(const unsigned batch, const Pack * /*values*/, Pack *result) override

@@ -17,6 +17,8 @@ using Reduction = Quantity::Reduction;
 
 Measured measure(const QuantitySection &quantity, const Snapshot &solution, BoundaryFlux &flux)
 {
+  if (solution.shown != nullptr && !quantity.is_on_boundary())
+    return measure(quantity, {solution.form, *solution.shown, solution.time}, flux);
   const Reduction reduction = quantity.traits.reduction;
   if (reduction == Reduction::minimum || reduction == Reduction::maximum)
     return find_extreme(quantity, solution, flux);

@@ -12,6 +12,8 @@ struct Snapshot
   double time = 0.;
   /// dH/dt, where the trial space fixes values and a flux is wanted; else empty.
   Vector storing = {};
+  /// A limited copy of u, which serves away from the boundary; null for none.
+  const Vector *shown = nullptr;
 };
 
 struct Measured

@@ -11,6 +11,8 @@ Limiter::Limiter(const Operator &form_)
   , means(space.components())
   , of_means(form.problem().positives.size())
 {
+  if (form.problem().bounds)
+    bounds.emplace(form);
 }
 
 Pack Limiter::factor(const unsigned n, const unsigned pieces, const Pack *values,
@@ -40,6 +42,8 @@ Pack Limiter::factor(const unsigned n, const unsigned pieces, const Pack *values
 
 bool Limiter::limit(const unsigned batch, Pack *values)
 {
+  if (bounds)
+    are_means_bounded = bounds->limit(batch, values) && are_means_bounded;
   if (of_means.empty())
     return true;
   cell_means(form, batch, values, means.data());
@@ -63,18 +67,43 @@ bool Limiter::limit(const unsigned batch, Pack *values)
   return true;
 }
 
+void Limiter::complete(Vector &u)
+{
+  if (!bounds || !space.ranks().any(!are_means_bounded))
+    return;
+  bounds->limit_means(u);
+  limit_batches(u);
+  are_means_bounded = true;
+}
+
 bool Limiter::limit(Vector &u)
+{
+  const bool is_admissible = limit_batches(u);
+  complete(u);
+  return !space.ranks().any(!is_admissible);
+}
+
+bool Limiter::limit_batches(Vector &u)
 {
   bool is_admissible = true;
   std::vector<Pack> values;
   const std::vector<CellBatch> &batches = space.batches<double>().cells;
-  for (unsigned b = 0; !of_means.empty() && b < batches.size(); ++b)
+  for (unsigned b = 0; (bounds || !of_means.empty()) && b < batches.size(); ++b)
   {
     CellLanes<double>::load(space, batches[b], u,
                             room(values, space.block_size(batches[b].degree)));
     is_admissible = limit(b, values.data()) && is_admissible;
     CellLanes<double>::store(space, batches[b], values.data(), u);
   }
-  return !space.ranks().any(!is_admissible);
+  return is_admissible;
+}
+
+std::optional<Vector> limited_copy(const Operator &form, const Vector &u)
+{
+  if (!form.problem().bounds && !(form.problem().capturing && !form.problem().positives.empty()))
+    return std::nullopt;
+  Vector limited = u;
+  Limiter(form).limit(limited);
+  return limited;
 }
 } // namespace residua

@@ -134,10 +134,10 @@ void check_boundary_data(const Problem &problem, const Space &space)
     }
 }
 
-double safe_damping(const Problem &problem, const Space &space, const Vector &u, const Vector &step,
-                    const double share)
+std::vector<double> safe_dampings(const Problem &problem, const Space &space, const Vector &u,
+                                  const Vector &step, const double share)
 {
-  double factor = 1.;
+  std::vector<double> factors(space.mesh().owned);
   std::array<std::vector<Pack>, 3> states;
   std::array<std::vector<Pack>, 2> values;
   for (const CellBatch &batch : space.batches<double>().cells)
@@ -149,18 +149,32 @@ double safe_damping(const Problem &problem, const Space &space, const Vector &u,
     CellLanes<double>::load(space, batch, step, room(states[1], size));
     problem.physics->positives({nodes, 0., nullptr, nullptr, states[0].data()},
                                room(values[0], count));
-    for (room(states[2], size); factor > 1e-6; factor *= 0.7)
+    room(states[2], size);
+    Pack factor = 1.;
+    for (double least = 1.; least > 1e-6; least *= 0.7)
     {
       for (unsigned i = 0; i < size; ++i)
         states[2][i] = states[0][i] - factor * states[1][i];
       problem.physics->positives({nodes, 0., nullptr, nullptr, states[2].data()},
                                  room(values[1], count));
+      Pack::Mask is_safe = factor > 0.;
       for (unsigned i = 0; i < count; ++i)
-        values[1][i] -= share * values[0][i];
-      if (!first_not_positive(values[1].data(), count))
+        is_safe &= values[1][i] > share * values[0][i];
+      if (all_lanes(is_safe))
         break;
+      factor = select(is_safe, factor, 0.7 * factor);
     }
+    for (unsigned lane = 0; lane < batch.lanes; ++lane)
+      factors[batch.index[lane]] = factor[lane];
   }
-  return space.ranks().min(factor);
+  return factors;
+}
+
+double safe_damping(const Problem &problem, const Space &space, const Vector &u, const Vector &step,
+                    const double share)
+{
+  const std::vector<double> factors = safe_dampings(problem, space, u, step, share);
+  return space.ranks().min(factors.empty() ? 1.
+                                           : *std::min_element(factors.begin(), factors.end()));
 }
 } // namespace residua

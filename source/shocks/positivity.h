@@ -30,4 +30,8 @@ void check_boundary_data(const Problem &problem, const Space &space);
 /// in every node.
 double safe_damping(const Problem &problem, const Space &space, const Vector &u, const Vector &step,
                     double share);
+
+/// The same for each owned cell by itself.
+std::vector<double> safe_dampings(const Problem &problem, const Space &space, const Vector &u,
+                                  const Vector &step, double share);
 } // namespace residua

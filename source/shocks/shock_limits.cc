@@ -31,16 +31,37 @@ struct Reach
   }
 };
 
-class ShockLimits : public RefinementLimits
+/// The cells at a pole of the pressure are left as they are.
+class SingularityLimits : public RefinementLimits
 {
 public:
-  ShockLimits(const Operator &form_, const RefinementBounds &bounds_)
+  explicit SingularityLimits(const Operator &form_)
     : form(form_)
-    , bounds(bounds_)
   {
   }
 
   bool stalls_estimate() const override { return true; }
+
+  bool forbids(const unsigned cell) const override
+  {
+    const std::vector<char> &singularities = form.dissipation().singularities;
+    return !singularities.empty() && singularities[cell] != 0;
+  }
+
+protected:
+  const Operator &form;
+};
+
+class ShockLimits : public SingularityLimits
+{
+public:
+  ShockLimits(const Operator &form_, const RefinementBounds &bounds_)
+    : SingularityLimits(form_)
+    , bounds(bounds_)
+  {
+  }
+
+  bool lowers_degree() const override { return true; }
 
   bool dictates_split(const unsigned cell) const override
   {
@@ -92,16 +113,24 @@ public:
   }
 
 private:
-  const Operator &form;
   RefinementBounds bounds;
 };
 } // namespace
+
+bool has_singularities(const Operator &form)
+{
+  const std::vector<char> &cells = form.dissipation().singularities;
+  return form.problem().capturing && form.problem().regime == Regime::steady &&
+         form.space().ranks().any(std::find(cells.begin(), cells.end(), 1) != cells.end());
+}
 
 std::unique_ptr<RefinementLimits> refinement_limits(const Operator &form,
                                                     const RefinementBounds &bounds)
 {
   if (form.dissipation().has_shocks)
     return std::make_unique<ShockLimits>(form, bounds);
+  if (has_singularities(form))
+    return std::make_unique<SingularityLimits>(form);
   return std::make_unique<RefinementLimits>();
 }
 } // namespace residua

@@ -15,6 +15,9 @@ struct RefinementBounds
   bool may_switch = true;
 };
 
+/// Whether some cells lie at a pole of the pressure. All ranks must call it.
+bool has_singularities(const Operator &form);
+
 /// Those of the shocks that the form has captured, if any. The form must outlive them.
 std::unique_ptr<RefinementLimits> refinement_limits(const Operator &form,
                                                     const RefinementBounds &bounds);

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace residua
 {
@@ -39,8 +40,7 @@ ShockSensor::ShockSensor(Operator &form_)
   , problem(form.problem())
   , space(form.space())
   , crossing(form)
-  , jumps(space.mesh().owned)
-  , expansions(space.mesh().owned, INFINITY)
+  , followed(space.batches<double>().cells.size())
   , means(space.components())
 {
   const std::vector<std::string> carried = problem.physics->carried_quantities();
@@ -176,7 +176,7 @@ void ShockSensor::note(const FaceBatch &faces, const Pack jump, std::vector<doub
 bool ShockSensor::adds_nothing(const Roughness &cells) const
 {
   const Dissipation dissipation = problem.capturing->dissipation(cells);
-  return all_lanes(dissipation.viscosity + dissipation.blend <= 0.);
+  return all_lanes(CellDissipation::amount_of(dissipation) <= 0.);
 }
 
 void ShockSensor::take_means(const unsigned batch, const Vector &u)
@@ -224,40 +224,128 @@ bool ShockSensor::is_subsonic(const Vector &u)
   return !space.ranks().any(!subsonic);
 }
 
-double ShockSensor::sense(const Vector &u, const double time, double memory)
+ShockSensor::Change ShockSensor::sense(const Vector &u, const double time, Memory memory,
+                                       const std::vector<unsigned> &troubled)
 {
   if (problem.positives.empty())
     measure_sizes(u);
   found.assign(space.mesh().cells.size(), 0.);
   contacts.assign(found.size(), 0.);
   outflows.assign(found.size(), {});
+  forced.assign(found.size(), 0.);
   now = time;
   observe_faces(u);
   weigh_contacts(u);
+  if (memory == Memory::fading)
+    find_singularities(u);
+  for (double &jump : found)
+    jump = std::min(gain * jump, 2.);
+  if (memory != Memory::none && space.ranks().any(!troubled.empty()))
+    force_around(troubled);
   if (spares_subsonic && is_subsonic(u))
   {
     found.assign(found.size(), 0.);
-    memory = 0.;
+    memory = Memory::none;
   }
+  return set_dissipation(u, memory);
+}
 
-  double change = 0.;
-  double largest = 0.;
-  for (unsigned cell = 0; cell < jumps.size(); ++cell)
+void ShockSensor::saturate(const Vector &u, const double time)
+{
+  now = time;
+  for (std::vector<double> *const of_cells : {&found, &forced})
+    of_cells->assign(space.mesh().cells.size(), 0.);
+  outflows.resize(found.size());
+  for (unsigned cell = 0; cell < space.mesh().owned; ++cell)
+    force(cell);
+  set_dissipation(u, Memory::none);
+}
+
+void ShockSensor::force(const unsigned cell)
+{
+  constexpr double strong_shock = 1.;
+  found[cell] = std::max(found[cell], strong_shock);
+  forced[cell] = 1.;
+}
+
+void ShockSensor::force_around(const std::vector<unsigned> &cells)
+{
+  std::vector<double> marks(space.mesh().owned);
+  for (const unsigned cell : cells)
+    marks[cell] = 1.;
+  append_ghosts(space.mesh(), marks);
+  for (const Face &face : space.mesh().faces)
   {
-    const double next = found[cell] + memory * std::max(jumps[cell] - found[cell], 0.);
-    change = std::max(change, std::abs(next - jumps[cell]));
-    largest = std::max({largest, next, jumps[cell]});
-    jumps[cell] = next;
-    // A jump may hide either sign from one of the two.
-    const double expansion =
-        std::max(std::min(outflows[cell][0], outflows[cell][1]), 0.) / form.volume(cell);
-    expansions[cell] = expansions[cell] < expansion
-                           ? expansion + memory * (expansions[cell] - expansion)
-                           : expansion;
+    const unsigned other = face.kind == Face::Kind::boundary ? face.inner.cell : face.outer.cell;
+    if (marks[face.inner.cell] + marks[other] > 0.)
+      for (const unsigned cell : {face.inner.cell, other})
+        force(cell);
   }
-  const bool added_before = adds;
-  set_dissipation(u, time);
-  return added_before || adds ? space.ranks().max(change) / space.ranks().max(largest) : 0.;
+}
+
+/// Where a wall's velocity jumps, the pressure of a viscous gas has a pole, and in the end turns
+/// negative. It shows as a large jump between nodes that are closer than the mean free path, which
+/// is about the diffusivity over the speed of sound.
+void ShockSensor::find_singularities(const Vector &u)
+{
+  added.singularities.clear();
+  if (!problem.traits.viscous || problem.positives.empty())
+    return;
+  std::vector<double> at_boundary(found.size());
+  for (const Face &face : space.mesh().faces)
+    if (face.kind == Face::Kind::boundary)
+      at_boundary[face.inner.cell] = found[face.inner.cell];
+  added.singularities.resize(space.mesh().owned);
+  const std::vector<CellBatch> &batches = space.batches<double>().cells;
+  constexpr double large_jump = 0.005;
+  for (unsigned b = 0; b < batches.size(); ++b)
+  {
+    const Pack jumps = gather(batches[b], at_boundary);
+    if (all_lanes(jumps < large_jump))
+      continue;
+    take_means(b, u);
+    const Pack knudsen = power(batches[b].degree + 1, 2) *
+                         relative_diffusivity(b, crossing.of(b, means.data(), now), now);
+    for (unsigned lane = 0; lane < batches[b].lanes; ++lane)
+      added.singularities[batches[b].index[lane]] =
+          jumps[lane] >= large_jump && knudsen[lane] > 3. ? 1 : 0;
+  }
+}
+
+/// From the nodal values of the batch.
+Pack ShockSensor::highest_modes(const unsigned batch)
+{
+  const int dim = space.dimension();
+  const unsigned n = space.batches<double>().cells[batch].degree + 1;
+  const Quadrature &nodes = quadrature(dim, n);
+  const Quadrature &across = quadrature(dim - 1, n);
+  const Matrix1D &legendre = basis(n).legendre;
+  const std::size_t count = sizes.empty() ? problem.positives.size() : sizes.size();
+  if (sizes.empty())
+    problem.physics->positives({nodes.size, 0., nullptr, nullptr, values.data()},
+                               room(scratch, count * nodes.size));
+  Pack largest = 0.;
+  for (std::size_t k = 0; k < count; ++k)
+  {
+    if (sizes.empty() && is_carried[k])
+      continue;
+    const Pack *const own = &(sizes.empty() ? scratch : values)[k * nodes.size];
+    Pack square = 0.;
+    for (int d = 0; d < dim; ++d)
+      for (unsigned line = 0, stride = power(n, d); line < across.size; ++line)
+      {
+        const Pack *const first = own + line / stride * stride * n + line % stride;
+        Pack mode = 0.;
+        for (unsigned i = 0; i < n; ++i)
+          mode += legendre(n - 1, i) * first[i * stride];
+        square += across.weights[line] * mode * mode;
+      }
+    const Pack size =
+        sizes.empty() ? std::inner_product(own, own + nodes.size, nodes.weights.begin(), Pack(0.))
+                      : Pack(0.5 * sizes[k]);
+    largest = max(largest, sqrt(square) / abs(size));
+  }
+  return largest;
 }
 
 /// The least of any direction.
@@ -272,65 +360,111 @@ Pack ShockSensor::relative_diffusivity(const unsigned batch, const std::array<Pa
   return result;
 }
 
-void ShockSensor::set_dissipation(const Vector &u, const double time)
+/// From the nodal values and the means of the batch.
+Roughness ShockSensor::roughness_of(const unsigned batch, const std::array<Pack, 3> &rates)
+{
+  const CellBatch &cells = space.batches<double>().cells[batch];
+  Pack expansion = 0.;
+  for (unsigned lane = 0; lane < Pack::width; ++lane)
+  {
+    // A jump may hide either sign from one of the two.
+    const unsigned cell = cells.index[lane];
+    expansion.set(lane,
+                  std::max(std::min(outflows[cell][0], outflows[cell][1]), 0.) / form.volume(cell));
+  }
+  const Pack::Mask has_excuses = gather(cells, forced) <= 0.;
+  Roughness roughness = {cells.degree, gather(cells, found)};
+  if (cells.degree > 1 && problem.capturing->uses_subcells())
+    roughness.highest_modes = highest_modes(batch);
+  if (problem.traits.viscous)
+    roughness.diffusivity = select(has_excuses, relative_diffusivity(batch, rates, now), Pack(0.));
+  roughness.expansion =
+      select(has_excuses, expansion / max(rates[0] + rates[1] + rates[2], 1e-300), Pack(0.));
+  return roughness;
+}
+
+ShockSensor::Change ShockSensor::set_dissipation(const Vector &u, const Memory memory)
 {
   const auto viscosity = std::make_shared<CellViscosity>(space);
-  const Batches &batches = space.batches<double>();
+  const std::vector<CellBatch> &batches = space.batches<double>().cells;
   std::vector<double> blends(space.mesh().owned);
+  std::vector<double> shares(space.mesh().owned);
   added.shocks.assign(space.mesh().owned, 0);
   bool is_near = has_contacts;
-  double viscous_cells = 0.;
-  for (unsigned b = 0; b < batches.cells.size(); ++b)
+  double captured_cells = 0.;
+  Change change;
+  Change amount;
+  for (unsigned b = 0; b < batches.size(); ++b)
   {
-    const CellBatch &cells = batches.cells[b];
-    Roughness roughness = {cells.degree, gather(cells, jumps)};
-    is_near = is_near || !adds_nothing({cells.degree, calm_margin * roughness.jump});
-    if (adds_nothing(roughness))
+    const CellBatch &cells = batches[b];
+    const Pack jumps = gather(cells, found);
+    const Pack before = followed[b].amount();
+    is_near =
+        is_near || !all_lanes(before <= 0.) || !adds_nothing({cells.degree, calm_margin * jumps});
+    if (all_lanes(before <= 0.) && adds_nothing({cells.degree, jumps}))
       continue;
 
     take_means(b, u);
     if (problem.positives.empty())
       take_extremes(values.data(), power(cells.degree + 1, space.dimension()), means);
-    std::array<Pack, 3> rates = crossing.of(b, means.data(), time);
-    if (problem.traits.viscous)
-      roughness.diffusivity = relative_diffusivity(b, rates, time);
-    roughness.expansion = gather(cells, expansions) / max(rates[0] + rates[1] + rates[2], 1e-300);
-    const Dissipation dissipation = problem.capturing->dissipation(roughness);
+    std::array<Pack, 3> rates = crossing.of(b, means.data(), now);
+    followed[b].follow(problem.capturing->dissipation(roughness_of(b, rates)), memory);
+    const Dissipation &dissipation = followed[b].present();
     for (Pack &rate : rates)
       rate *= dissipation.viscosity;
     viscosity->set(b, rates, form.mass().total(b));
+    const Pack after = followed[b].amount();
     for (unsigned lane = 0; lane < cells.lanes; ++lane)
     {
-      blends[cells.index[lane]] = dissipation.blend[lane];
-      added.shocks[cells.index[lane]] = dissipation.shock[lane] > 0. ? 1 : 0;
-      viscous_cells += dissipation.viscosity[lane] > 0. ? 1. : 0.;
+      const unsigned cell = cells.index[lane];
+      shares[cell] = dissipation.subcells[lane];
+      blends[cell] = std::max(dissipation.blend[lane], shares[cell]);
+      added.shocks[cell] = dissipation.shock[lane] > 0. ? 1 : 0;
+      captured_cells += dissipation.viscosity[lane] + shares[cell] > 0. ? 1. : 0.;
+      change.add(std::abs(after[lane] - before[lane]));
+      amount.add(std::max(after[lane], before[lane]));
     }
   }
 
+  std::vector<double> sums = {
+      is_near ? 1. : 0., 1. * std::count(added.shocks.begin(), added.shocks.end(), 1),
+      captured_cells,    1. * space.mesh().owned,
+      change.total,      amount.total};
+  space.ranks().sum(sums);
+  calm = sums[0] == 0.;
+  added.has_shocks = sums[1] > 0.;
+  added.viscous_share = sums[2] / sums[3];
   added.viscosity = viscosity->acts() ? viscosity : nullptr;
-  // An expansion may get a blend alone.
-  const bool has_blend =
-      std::any_of(blends.begin(), blends.end(), [](const double blend) { return blend > 0.; });
-  std::vector<double> counts = {is_near ? 1. : 0., added.viscosity || has_blend ? 1. : 0.,
-                                1. * std::count(added.shocks.begin(), added.shocks.end(), 1),
-                                viscous_cells, 1. * space.mesh().owned};
-  space.ranks().sum(counts);
-  calm = counts[0] == 0.;
-  adds = counts[1] > 0.;
-  added.has_shocks = counts[2] > 0.;
-  added.viscous_share = counts[3] / counts[4];
-  added.blends.clear();
+  set_faces(std::move(blends), std::move(shares));
+  if (sums[5] == 0.)
+    return {};
+  return {sums[4] / sums[5], memory == Memory::lasting ? space.ranks().max(change.greatest) /
+                                                             space.ranks().max(amount.greatest)
+                                                       : 0.};
+}
+
+void ShockSensor::set_faces(std::vector<double> blends, std::vector<double> shares)
+{
+  added.faces.clear();
+  added.subcells.reset();
   if (calm)
     return;
   append_ghosts(space.mesh(), blends);
-  for (const FaceBatch &faces : batches.faces)
+  if (problem.capturing->uses_subcells() && added.acts_in_cells())
   {
-    Pack &blend = added.blends.emplace_back();
+    append_ghosts(space.mesh(), shares);
+    added.subcells = std::make_shared<SubcellShares>(space, std::move(shares));
+  }
+  for (const FaceBatch &faces : space.batches<double>().faces)
+  {
+    FaceDissipation &own = added.faces.emplace_back();
     for (unsigned lane = 0; lane < Pack::width; ++lane)
     {
       const Face &face = space.mesh().faces[faces.index[lane]];
-      blend.set(lane,
-                std::max(blends[face.inner.cell], blends[side_of(face, faces.sides() - 1).cell]));
+      const std::array cells = {face.inner.cell, side_of(face, faces.sides() - 1).cell};
+      own.blend.set(lane, std::max(blends[cells[0]], blends[cells[1]]));
+      for (unsigned side = 0; added.subcells && side < 2; ++side)
+        own.subcells[side].set(lane, added.subcells->of_cell(cells[side]));
     }
   }
 }

@@ -2,6 +2,7 @@
 
 #include "operator/cell_means.h"
 #include "operator/observer.h"
+#include "shocks/cell_dissipation.h"
 
 namespace residua
 {
@@ -14,10 +15,31 @@ class ShockSensor : private Observer
 public:
   explicit ShockSensor(Operator &form);
 
-  /// Each cell's jump becomes its present one, plus `memory` times what it was above that.
-  /// Returns the largest change, relative to the largest jump; 0 if nothing is added before or
-  /// after.
-  double sense(const Vector &u, double time, double memory = 0.);
+  using Memory = DissipationMemory;
+
+  /// Of the cells' dissipation: the sum, and the greatest if it is lasting. Each is relative to
+  /// that of the dissipation itself, or 0 without any.
+  struct Change
+  {
+    void add(const double own)
+    {
+      total += own;
+      greatest = std::max(greatest, own);
+    }
+
+    double total = 0.;
+    double greatest = 0.;
+  };
+
+  /// The owned cells in `troubled` and their neighbours are taken for part of a strong shock.
+  Change sense(const Vector &u, double time, Memory memory = Memory::none,
+               const std::vector<unsigned> &troubled = {});
+
+  /// Takes all cells for that.
+  void saturate(const Vector &u, double time);
+
+  /// From now on, jumps count that many times.
+  void amplify(const double factor) { gain = factor; }
 
   /// From now on, expansions get as much dissipation as shocks.
   void be_careful() { trusts_expansions = false; }
@@ -42,7 +64,13 @@ private:
   bool is_subsonic(const Vector &u);
   void add_volume_flow(unsigned batch, const Pack *in);
   Pack relative_diffusivity(unsigned batch, const std::array<Pack, 3> &rates, double time);
-  void set_dissipation(const Vector &u, double time);
+  void force(unsigned cell);
+  void force_around(const std::vector<unsigned> &cells);
+  Pack highest_modes(unsigned batch);
+  void find_singularities(const Vector &u);
+  Roughness roughness_of(unsigned batch, const std::array<Pack, 3> &rates);
+  Change set_dissipation(const Vector &u, Memory memory);
+  void set_faces(std::vector<double> blends, std::vector<double> shares);
 
   AddedDissipation &added;
   const Problem &problem;
@@ -55,10 +83,13 @@ private:
   /// For each owned and ghost cell: the present jump, and that of the carried quantities.
   std::vector<double> found;
   std::vector<double> contacts;
-  std::vector<double> jumps;
+  /// 1 for a cell that is taken for part of a strong shock.
+  std::vector<double> forced;
   /// The integral of the velocity out of each cell: of its own, and of the mean of both sides'.
   std::vector<std::array<double, 2>> outflows;
-  std::vector<double> expansions;
+  /// For each batch of cells.
+  std::vector<CellDissipation> followed;
+  double gain = 1.;
   bool trusts_expansions = true;
   bool spares_subsonic = false;
   /// Whether this rank has a contact that would not be calm as a shock. It may need the limiter.
@@ -67,8 +98,8 @@ private:
   std::vector<Pack> x;
   double now = 0.;
   bool calm = false;
-  bool adds = false;
   std::vector<Pack> values;
   std::vector<Pack> means;
+  std::vector<Pack> scratch;
 };
 } // namespace residua

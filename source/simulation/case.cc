@@ -2,6 +2,7 @@
 
 #include "output/fields.h"
 #include "plugin/registry.h"
+#include "simulation/checks/expected_mach_number.h"
 #include "simulation/checks/idle_keys.h"
 #include "simulation/method.h"
 #include "simulation/method_choice.h"
@@ -20,6 +21,17 @@ Parameters open(const ParameterFile &file)
 std::unique_ptr<Physics> select_physics(Parameters equation)
 {
   return select_plugin<Physics>(equation, "Name", "poisson", "The equation's plugin.");
+}
+
+RunKind kind_of_run(Parameters &root, const Physics &physics, const TimeSettings &time,
+                    const MeshSource &mesh)
+{
+  RunKind run(time.regime());
+  run.is_explicit = std::holds_alternative<ExplicitMethod>(time.method);
+  run.has_simplices = mesh.asks_for_simplices();
+  run.needs_adjoint_at_shocks =
+      adapts_to_goal(root.subsection("Adaptivity")) && !has_slow_stream(physics, root.dimension());
+  return run;
 }
 } // namespace
 
@@ -64,7 +76,8 @@ Case::Case(ParameterFile file_)
   , physics(select_physics(root.subsection("Equation")))
   , discretization(select_discretization(root, time))
   , method(select_method(root, *discretization, time))
-  , problem(root, physics, discretization, method->elements(), time.regime())
+  , problem(root, physics, discretization, method->elements(),
+            kind_of_run(root, *physics, time, mesh))
   , initial(root.subsection("Equation"), problem)
   , initial_condition(initial.variables.size() > 0
                           ? problem.variables.components_of(initial.variables)

@@ -1,9 +1,10 @@
 #include "simulation/cycle_output.h"
 
 #include "quantities/quantities.h"
+#include "shocks/limiter.h"
 #include "simulation/accuracy_report.h"
-
 #include "simulation/goal_report.h"
+
 #include <fmt/format.h>
 
 namespace residua
@@ -27,18 +28,21 @@ void CycleOutput::write_figures(const int cycle, const Operator &form, const Sol
   record.entries.push_back({{"indicators", "space"}, "", "", solved.estimate.total});
   if (solved.report.residual)
     record.entries.push_back({{"residual"}, "residual", "", *solved.report.residual});
+  const std::optional<Vector> limited = limited_copy(form, run.state.u);
+  const Vector &shown = limited ? *limited : run.state.u;
   double square = 0.;
   ErrorVisitor add_error = [&](const PointBatch<Pack> &at, const Pack *weights)
   { square += norm.squared_error(at, weights); };
   const bool measures_error = problem.exact.size() > 0 && problem.goals.empty();
   add_solution_figures(run.input, form, run.state.u, steady_time, record,
-                       measures_error ? &add_error : nullptr);
+                       measures_error ? &add_error : nullptr, &shown);
   record_quantities(
       problem,
-      measure_quantities({form, run.state.u, steady_time}, as_quantities(problem, accuracy.goals)),
+      measure_quantities({form, run.state.u, steady_time, {}, limited ? &shown : nullptr},
+                         as_quantities(problem, accuracy.goals)),
       {}, record);
   if (measures_error)
-    accuracy.true_error = add_error ? norm.of_error(form.space(), run.state.u, steady_time)
+    accuracy.true_error = add_error ? norm.of_error(form.space(), shown, steady_time)
                                     : std::sqrt(form.space().ranks().sum(square));
   set_accuracy(accuracy, Regime::steady, record);
   record.entries.push_back({{}, "seconds", "", run.timers.total()});
@@ -46,13 +50,13 @@ void CycleOutput::write_figures(const int cycle, const Operator &form, const Sol
   const Vector adjoints = adjoints_of(problem, run.state);
   if (run.input.output.fields)
   {
-    LagrangePiece piece = piece_of(run.input, form.space(), run.state.u, steady_time,
+    LagrangePiece piece = piece_of(run.input, form.space(), shown, steady_time,
                                    {{"indicator", 1, false, solved.estimate.cells}});
     add_goal_fields(problem, form.space(), adjoints, assessment.shares.cells, piece);
     series.write(piece, cycle);
   }
-  run.report.offer(cycle_label(cycle), form.space(), run.state.u, adjoints);
-  write_tables(run, form, run.state.u, steady_time);
+  run.report.offer(cycle_label(cycle), form.space(), shown, adjoints);
+  write_tables(run, form, run.state.u, steady_time, &shown);
   run.folder.add_row("statistics.csv", record);
   run.folder.tabulate(record);
 }

@@ -53,9 +53,11 @@ Record count_figures(const Counts &counts, const Operator &form)
 }
 
 void add_solution_figures(const Case &input, const Operator &form, const Vector &u,
-                          const double time, Record &record, ErrorVisitor *const sharer)
+                          const double time, Record &record, ErrorVisitor *const sharer,
+                          const Vector *const shown)
 {
-  SolutionView view(form, u, time);
+  SolutionView view(form, shown != nullptr ? *shown : u, time);
+  view.take_fluxes_from(u);
   view.share_error_samples(sharer);
   for (const auto &postprocessor : input.output.postprocessors)
     postprocessor->evaluate(view, record);
@@ -82,10 +84,13 @@ LagrangePiece piece_of(const Case &input, const Space &space, const Vector &u, c
   return piece;
 }
 
-void write_tables(const Run &run, const Operator &form, const Vector &u, const double time)
+void write_tables(const Run &run, const Operator &form, const Vector &u, const double time,
+                  const Vector *const shown)
 {
   TableFiles tables(run.folder, form.space().ranks());
+  SolutionView view(form, shown != nullptr ? *shown : u, time);
+  view.take_fluxes_from(u);
   for (const auto &postprocessor : run.input.output.postprocessors)
-    postprocessor->tabulate(SolutionView(form, u, time), tables);
+    postprocessor->tabulate(view, tables);
 }
 } // namespace residua

@@ -53,12 +53,15 @@ Record count_figures(const Counts &counts, const Operator &form);
 /// Adds the postprocessors' figures, and the spectra if they are wanted. A postprocessor that
 /// samples the errors serves `*sharer` too, and empties it.
 void add_solution_figures(const Case &input, const Operator &form, const Vector &u, double time,
-                          Record &record, ErrorVisitor *sharer = nullptr);
+                          Record &record, ErrorVisitor *sharer = nullptr,
+                          const Vector *shown = nullptr);
 
 /// All that ParaView is to show of a state.
 LagrangePiece piece_of(const Case &input, const Space &space, const Vector &u, double time,
                        const std::vector<Field> &indicators = {});
 
 /// Has the postprocessors write their tables.
-void write_tables(const Run &run, const Operator &form, const Vector &u, double time);
+/// `shown` is, as above, that of a Snapshot.
+void write_tables(const Run &run, const Operator &form, const Vector &u, double time,
+                  const Vector *shown = nullptr);
 } // namespace residua

@@ -1,6 +1,7 @@
 #include "simulation/steady_solve.h"
 
 #include "accuracy/error_shares.h"
+#include "shocks/limiter.h"
 #include "simulation/method.h"
 
 namespace residua
@@ -12,8 +13,10 @@ Solved solve_and_estimate(const Run &run, const Newton &newton, Operator &form, 
   Timers &timers = run.timers;
   NormWeights weights;
   Estimate result;
-  const auto update_estimate = [&](const Vector &u)
+  const auto update_estimate = [&](const Vector &solved)
   {
+    const std::optional<Vector> limited = limited_copy(form, solved);
+    const Vector &u = limited ? *limited : solved;
     weights = input.adaptation.norm.weights(form, u, steady_time);
     result =
         estimate(form, weights, u, steady_time, input.adaptation.enrichment(form.space().mesh()));

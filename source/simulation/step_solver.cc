@@ -23,7 +23,7 @@ StepSolver::StepSolver(const Case &input_, const std::shared_ptr<const Space> &s
 
 void StepSolver::limit(Vector &u) const
 {
-  if (input.problem.capturing && !Limiter(form).limit(u))
+  if (input.problem.is_limited() && !Limiter(form).limit(u))
     throw SharedFailure(bad_state(form, u).what());
 }
 

@@ -17,8 +17,11 @@ struct Trace
   std::array<double, 2> factor = {};
 };
 
-std::vector<Trace> traces_of(const Space &space, const FaceSide &side)
+std::vector<Trace> traces_of(const Jacobian<double> &jacobian, const FaceSide &side)
 {
+  const Space &space = *jacobian.space;
+  const double share = jacobian.subcells ? jacobian.subcells->of_cell(side.cell) : 0.;
+  const unsigned end = side.face % 2;
   const unsigned n = space.degree(side.cell) + 1;
   const unsigned stride = power(n, static_cast<int>(side.face / 2));
   const Matrix1D &ends = basis(n).ends;
@@ -32,7 +35,9 @@ std::vector<Trace> traces_of(const Space &space, const FaceSide &side)
       const unsigned place = c * nodes + order[node];
       for (unsigned k = 0; k < n; ++k)
         traces[(place / stride * n + k) * stride + place % stride] = {
-            c * nodes + node, {ends(side.face % 2 * 2, k), ends(side.face % 2 * 2 + 1, k)}};
+            c * nodes + node,
+            {(1. - share) * ends(2 * end, k) + (k == end * (n - 1) ? share : 0.),
+             ends(2 * end + 1, k)}};
     }
   return traces;
 }
@@ -235,7 +240,7 @@ void BlockMatrix::add_faces(Jacobian<double> &jacobian, const FaceFilter &takes)
         matrix.compute(jacobian, evaluator, b);
       std::array<std::vector<Trace>, 2> traces;
       for (unsigned side = 0; side < batch.sides(); ++side)
-        traces[side] = traces_of(space(), side_of(face, side));
+        traces[side] = traces_of(jacobian, side_of(face, side));
       for (unsigned test = 0; test < batch.sides(); ++test)
         if (const unsigned cell = side_of(face, test).cell; cell < space().mesh().owned)
           for (unsigned trial = 0; trial < batch.sides(); ++trial)

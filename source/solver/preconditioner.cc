@@ -30,7 +30,7 @@ bool Linearisation::is_diffusive() const
   const Space &space = *jacobian->space;
   const unsigned m = space.components();
   const std::vector<CellBatch> &batches = space.batches<double>().cells;
-  bool diffusive = jacobian->integration.viscous && !jacobian->viscosity;
+  bool diffusive = jacobian->integration.viscous && !jacobian->viscosity && !jacobian->subcells;
   for (unsigned b = 0; diffusive && b < batches.size(); ++b)
     for (unsigned c = 0; c < m; ++c)
     {

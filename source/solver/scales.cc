@@ -8,7 +8,14 @@ Scales::Scales(const Operator &form, const bool of_adjoint)
   : ranks(form.space().ranks())
 {
   const Space &space = form.space();
-  const std::vector<double> &reference = form.problem().reference;
+  const Problem &problem = form.problem();
+  std::vector<double> reference = problem.reference;
+  if (problem.mach > 0. && problem.mach < slow_mach)
+  {
+    const std::vector<double> factors = problem.physics->slow_flow_scales(problem.mach / slow_mach);
+    std::transform(reference.begin(), reference.end(), factors.begin(), reference.begin(),
+                   std::multiplies());
+  }
   all_one =
       std::all_of(reference.begin(), reference.end(), [](const double size) { return size == 1.; });
   for (unsigned cell = 0; !all_one && cell < space.mesh().owned; ++cell)

@@ -12,6 +12,9 @@ public:
   /// An adjoint and its residual have the inverse scales.
   explicit Scales(const Operator &form, bool of_adjoint = false);
 
+  /// Below this Mach number, momentum is measured by the dynamic pressure.
+  static constexpr double slow_mach = 0.5;
+
   bool are_all_one() const { return all_one; }
   void divide(Vector &x) const;
   void multiply(Vector &x) const;

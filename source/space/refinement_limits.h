@@ -20,10 +20,19 @@ public:
   /// Whether a split alone helps that cell.
   virtual bool dictates_split(unsigned /*cell*/) const { return false; }
 
+  /// Whether nothing helps that cell.
+  virtual bool forbids(unsigned /*cell*/) const { return false; }
+
   /// That a cell of that level may have; empty for any.
   virtual std::optional<int> highest_degree(unsigned /*level*/) const { return std::nullopt; }
 
-  /// The same for each level up to `deepest`; empty for any.
+  /// Below which no degree is lowered.
+  virtual int lowest_degree() const { return 1; }
+
+  /// Whether the degree of a cell that must be split falls by one.
+  virtual bool lowers_degree() const { return false; }
+
+  /// The highest for each level up to `deepest`; empty for any.
   std::vector<int> highest_degrees(const unsigned deepest) const
   {
     std::vector<int> degrees;

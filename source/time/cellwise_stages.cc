@@ -75,6 +75,7 @@ public:
         lost_by_y[c] = by_y;
       }
     }
+    limiter.complete(next);
   }
 
   Vector rate(const Vector &u, const Interval step) const override
@@ -166,7 +167,7 @@ private:
       sum += abs(integrals[i]);
     }
     magnitude += sum;
-    if (sensor && (!sensor->is_calm() || has_failed))
+    if (form.problem().bounds || (sensor && (!sensor->is_calm() || has_failed)))
       capture(b, std::abs(xf) * tau, integrals);
     else if (&stage == &method.stages.back())
       is_admissible = is_admissible &&

@@ -82,8 +82,9 @@ public:
     } while (guard && must_iterate_again(step.end));
     close_balance();
     system.combine_stages(1., z, basis.trial(1.), next);
-    if (sensor ? !Limiter(form).limit(next)
-               : find_violation(form.problem(), form.space(), next, false).has_value())
+    if (form.problem().is_limited()
+            ? !Limiter(form).limit(next)
+            : find_violation(form.problem(), form.space(), next, false).has_value())
       throw bad_state(form, next);
     measure_outflow(step);
     solved = step;
@@ -255,7 +256,7 @@ private:
     system.combine_stages(1., z, basis.trial(1.), stage);
     if (!Limiter(form).limit(stage))
       return true;
-    const double change = sensor->sense(stage, time, 1.);
+    const double change = sensor->sense(stage, time, ShockSensor::Memory::lasting).greatest;
     if (change > 0. && !std::isfinite(size = evaluate(z)))
       fail("has left the states for which the equation is defined");
     return change > 0.2;

@@ -38,6 +38,28 @@ TEST_F(Program, RanksGiveTheSameMeshesAndErrors)
   }
 }
 
+TEST_F(Program, RanksCaptureShocksAndKeepBoundsAlike)
+{
+  const std::string section =
+      shipped("euler/transonic_naca0012.prm") + "--set Mesh/Refinements=0 --set Adaptivity/Goal= ";
+  for (const auto &[arguments, figure, tolerance] :
+       {std::tuple(section + "--set 'Boundary far-field/Lift of=wall'", "/forces/wall/lift", 1e-3),
+        {shipped("euler/double_mach.prm") +
+             "--set Adaptivity/Max\\ level=1 --set Time/End\\ time=0.02 --set "
+             "'Discretization/Shock capturing=subcell' --set 'Discretization/Volume "
+             "terms=entropy-stable'",
+         "/integrals/p", 1e-9},
+        {shipped("convection_diffusion/travelling_hill.prm") +
+             "--set Adaptivity/Strategy=none --set Time/Step=0.1 --set "
+             "'Discretization/Keep bounds=true'",
+         "/estimate", 1e-6}})
+  {
+    ASSERT_EQ(run(arguments + " --output one").status, 0) << arguments;
+    ASSERT_EQ(run(arguments + " --output more", 3).status, 0) << arguments;
+    EXPECT_NEAR(summary("more")[figure] / summary("one")[figure], 1., tolerance) << arguments;
+  }
+}
+
 TEST_F(Program, RanksWithoutCellsDoNoHarm)
 {
   const std::string arguments =

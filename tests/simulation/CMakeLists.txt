@@ -7,6 +7,8 @@ add_dependencies(test_simulation plugins)
 residua_add_long_tests(simulation
   Accuracy.Random*
   CurvedMeshes.GiveTheFullOrder
+  EntropyStable.*Vortex*
+  EntropyStable.*Instability*
   ExplicitSchemes.ChooseAStableStep
   Flow.AdaptsANaca*
   Flow.TheBump*
@@ -18,4 +20,5 @@ residua_add_long_tests(simulation
   Sequence.AFlatPlate*
   ShippedCases.*
   Simplices.ReproduceTheTableOfIndicators
+  SteadyFlow.ASeededSweep*
   TimeAdaptivity.FollowsTheBurgersFront)

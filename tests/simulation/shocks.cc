@@ -1,4 +1,5 @@
 #include "run_case.h"
+#include "support/input_error.h"
 
 #include <residua/postprocessor.h>
 
@@ -59,6 +60,28 @@ TEST(Shocks, ImplicitSchemesAndAdaptivityCaptureThemToo)
     EXPECT_LT(run["/cells"], 1024 / 4) << strategy;
     EXPECT_NEAR(run["/integrals/rho"] + run["/outflow/rho"], 0.5625, 1e-13);
   }
+}
+
+/// The shock is less than a third of a cell wide.
+TEST(Shocks, SubcellsHoldOneWithinACellOfHighDegree)
+{
+  const Settings subcells = {"Discretization/Shock capturing=subcell"};
+  const Summary run =
+      run_shipped("euler/sod.prm", subcells + Settings{"Mesh/Cells=12", "Discretization/Degree=7"});
+  EXPECT_LT(sod_error(run), 5e-3);
+  EXPECT_NEAR(run["/integrals/rho"] + run["/outflow/rho"], 0.5625, 1e-13);
+  const auto &line = run.tables.at("line");
+  double width = 0.;
+  for (std::size_t i = 0; i < line.at("x").size(); ++i)
+    width += line.at("x")[i] > 0.75 && std::abs(line.at("rho")[i] - 0.1953) < 0.05 ? 5e-4 : 0.;
+  EXPECT_LT(width, 0.3 / 12.);
+  EXPECT_LT(
+      sod_error(run_shipped("euler/sod.prm", subcells + Settings{"Time/Scheme=dg", "Time/Degree=1",
+                                                                 "Time/Step=2e-3"})),
+      5e-3);
+  EXPECT_TRUE(
+      contains(input_error_of([&] { run_shipped("euler/forward_step_triangles.prm", subcells); }),
+               "needs boxes"));
 }
 
 TEST(Shocks, NearVacuumAndAPressureRatioOf1e5RunToTheirEnds)

@@ -1,4 +1,5 @@
 #include "run_case.h"
+#include "support/input_error.h"
 
 #include <gtest/gtest.h>
 
@@ -77,6 +78,42 @@ TEST(SlowFlow, ASharpContactIsSmearedNoMoreThanAFastOne)
   const Summary fast = at("0.5");
   EXPECT_LE(at("0.02")["/errors/rho/L2"], fast["/errors/rho/L2"]);
   EXPECT_GT(fast["/shock_capturing/share"], 0.);
+}
+
+/// The correction for slow flow would cost its velocity an order.
+TEST(SlowFlow, SoundKeepsItsOrder)
+{
+  const auto error = [](const std::string &cells)
+  {
+    return run_settings(carried +
+                        Settings{"Mesh/Cells=" + cells, "Discretization/Degree=1",
+                                 "Definitions=a = 1e-6 * sin(2*pi*(x - t))",
+                                 "Equation/Exact solution=1 + a; a; 1/1.4 + a"})["/errors/u/L2"];
+  };
+  EXPECT_GT(error("16") / error("32"), 3.7);
+}
+
+/// A wave of sound that crosses a sponge fades by the integral of its rate over the speed.
+TEST(Sponge, DampsWhatPassesThrough)
+{
+  const Settings pulse =
+      carried + Settings{"Mesh/Cells=40",
+                         "Discretization/Degree=3",
+                         "Time/End time=0.6",
+                         "Output/Points=0.8",
+                         "Definitions=a = 1e-5 * exp(-((x - 0.2)/0.04)^2)",
+                         "Equation/Initial condition=1 + a; a; 1/1.4 + a",
+                         "Equation/Sponge=abs(x - 0.5) < 0.1 ? 20 * cos(5*pi*(x - 0.5))^2 : 0"};
+  EXPECT_NEAR(run_settings(pulse + Settings{"Equation/Sponge state=1; 0; 1/1.4"})["/points/u/0"] /
+                  1e-5,
+              std::exp(-2.), 1e-3);
+  EXPECT_TRUE(contains(input_error_of([&] { run_settings(pulse); }), "Sponge state"));
+  EXPECT_TRUE(contains(
+      input_error_of(
+          [&] {
+            run_settings(pulse + Settings{"Equation/Mach number=0.5", "Equation/Sponge=x - 0.5"});
+          }),
+      "negative"));
 }
 
 TEST(Shocks, TheShareOfViscousCellsIsReported)

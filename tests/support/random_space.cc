@@ -3,6 +3,7 @@
 #include "random_mesh.h"
 
 #include <cmath>
+#include <map>
 #include <utility>
 
 namespace residua
@@ -53,6 +54,51 @@ void cut_into_simplices(MeshDescription &mesh)
       mesh.faces.push_back({nodes, face.boundary});
 }
 
+/// Gives each box the nodes of order 3, and moves all nodes by a smooth field.
+void bend(MeshDescription &mesh)
+{
+  const int dim = mesh.dimension;
+  MeshDescription::NodeLayout &layout = mesh.layouts.emplace_back();
+  layout.order = 3;
+  for (unsigned node = 0; node < power(4, dim); ++node)
+    layout.reference_nodes.push_back({node % 4 / 3., (node >> 2U) % 4 / 3., (node >> 4U) / 3.});
+  std::map<std::array<long, 3>, std::size_t> numbers;
+  const auto number_of = [&](const Coordinates &x, const std::size_t next)
+  {
+    return numbers
+        .try_emplace({std::lround(1e7 * x[0]), std::lround(1e7 * x[1]), std::lround(1e7 * x[2])},
+                     next)
+        .first->second;
+  };
+  for (std::size_t node = 0; node < mesh.nodes.size(); ++node)
+    number_of(mesh.nodes[node], node);
+  for (MeshDescription::Cell &cell : mesh.cells)
+  {
+    const std::vector<std::size_t> corners = std::exchange(cell.nodes, {});
+    cell.layout = 0;
+    for (const Coordinates &reference : layout.reference_nodes)
+    {
+      Coordinates x = {};
+      for (std::size_t corner = 0; corner < corners.size(); ++corner)
+      {
+        double weight = 1.;
+        for (int d = 0; d < dim; ++d)
+          weight *= (corner >> d) % 2 == 1 ? reference[d] : 1. - reference[d];
+        for (int d = 0; d < dim; ++d)
+          x[d] += weight * mesh.nodes[corners[corner]][d];
+      }
+      if (cell.nodes.emplace_back(number_of(x, mesh.nodes.size())) == mesh.nodes.size())
+        mesh.nodes.push_back(x);
+    }
+  }
+  for (Coordinates &x : mesh.nodes)
+  {
+    const Coordinates straight = x;
+    for (int d = 0; d < dim; ++d)
+      x[d] += 0.04 * std::sin(4. * straight[(d + 1) % dim] + 3. * straight[(d + 2) % dim] + d);
+  }
+}
+
 std::shared_ptr<const CoarseMesh> coarse_mesh(const RandomSpaceSettings &settings)
 {
   const int cells = std::array{20, 4, 3}[settings.dimension - 1];
@@ -69,6 +115,8 @@ std::shared_ptr<const CoarseMesh> coarse_mesh(const RandomSpaceSettings &setting
     for (unsigned d = 0; d < 3; ++d)
       x[d] *= settings.stretch[d];
   }
+  if (settings.shapes == CellShapes::curved)
+    bend(box);
   if (settings.has_simplices)
     cut_into_simplices(box);
   return std::make_shared<const CoarseMesh>(

@@ -13,7 +13,9 @@ enum class CellShapes
   sheared,
   distorted,
   /// Distorted on the left, cubes on the right.
-  mixed
+  mixed,
+  /// Distorted, and then bent by a map of order 3.
+  curved
 };
 
 struct RandomSpaceSettings

@@ -7,7 +7,7 @@ namespace residua
 {
 std::unique_ptr<const Problem> make_problem(const PhysicsFactory physics, const Space &space,
                                             const Keys &keys,
-                                            std::shared_ptr<const Elements> elements)
+                                            std::shared_ptr<const Elements> elements, RunKind run)
 {
   const std::string text = "set Dimension = " + std::to_string(space.dimension()) +
                            "\nset Definitions = s = " +
@@ -17,9 +17,10 @@ std::unique_ptr<const Problem> make_problem(const PhysicsFactory physics, const 
   Parameters equation = root.subsection("Equation");
   Parameters discretization = root.subsection("Discretization");
   std::unique_ptr<const Physics> terms(static_cast<Physics *>(physics(equation).release()));
+  run.has_simplices = space.has_simplices();
   auto problem = std::make_unique<Problem>(
       root, std::move(terms), select_plugin<Discretization>(discretization, "Method", "sipg", ""),
-      std::move(elements));
+      std::move(elements), run);
   file.finish();
   problem->attach(space.mesh().coarse->boundary_groups());
   // The plain assembly takes all data at the Gauss points, so the operator must too.

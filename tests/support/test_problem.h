@@ -14,7 +14,8 @@ using Keys = std::vector<std::string>;
 /// Formulas may use s = x + 2 y + 3 z, as far as the dimension goes.
 std::unique_ptr<const Problem>
 make_problem(PhysicsFactory physics, const Space &space, const Keys &keys,
-             std::shared_ptr<const Elements> elements = std::make_shared<DiscontinuousElements>());
+             std::shared_ptr<const Elements> elements = std::make_shared<DiscontinuousElements>(),
+             RunKind run = {});
 
 /// A section that holds the keys, each as `Key=value`.
 Parameters section_of(const Keys &keys);

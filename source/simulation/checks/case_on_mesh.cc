@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "mesh/coarse/face_nodes.h"
+#include "operator/bodies.h"
 #include "operator/cell_means.h"
 #include "operator/sampler.h"
 #include "output/fields.h"
@@ -9,6 +10,8 @@
 #include "problem/physics_lists.h"
 #include "quantities/quantities.h"
 #include "shocks/positivity.h"
+#include "simulation/checks/data_bounds.h"
+#include "simulation/checks/expected_mach_number.h"
 #include "simulation/checks/formula_trials.h"
 #include "simulation/checks/plugin_contracts.h"
 #include "simulation/method.h"
@@ -66,6 +69,16 @@ void calibrate(Problem &problem, const State &state, const Location &where)
                                                problem.ambient_means.data());
 }
 
+void check_bodies(const Case &input, const CoarseMesh &mesh)
+{
+  for (const Body &body : bodies_of(input.problem, mesh))
+    if (input.problem.regime == Regime::unsteady)
+      throw InputError(body.where, "this holds only for a steady flow.");
+    else if (input.sensitivities.exist())
+      throw InputError(body.where, "Adaptivity/Sensitivities would miss how this boundary follows "
+                                   "the flow. Leave out one of the two.");
+}
+
 void check_field_names(Case &input)
 {
   std::set<std::string> taken = {"degree",    "level",           "material",      "rank",
@@ -118,6 +131,10 @@ void fit_case_to(const State &state, Case &input)
     refuse_turned_seams(*state.space->mesh().coarse,
                         input.root.subsection("Mesh").location("Periodic"));
   calibrate(input.problem, state, input.root.subsection("Equation").location("Initial condition"));
+  if (const std::optional<double> mach =
+          expected_mach_number(input.problem, *state.space, state.u, input.adaptation.is_explicit))
+    input.problem.expect_mach_number(*mach);
+  check_bodies(input, *state.space->mesh().coarse);
   const SolutionView view(input.problem, *state.space, state.u, 0.);
   for (const auto &postprocessor : input.output.postprocessors)
     postprocessor->check(view);
@@ -126,5 +143,7 @@ void fit_case_to(const State &state, Case &input)
   if (input.adaptation.adapts())
     input.adaptation.indicators.check(view);
   input.method->check_data(state.space, input);
+  if (input.problem.bounds)
+    input.problem.bounds = bounds_of_data(input, state.space);
 }
 } // namespace residua

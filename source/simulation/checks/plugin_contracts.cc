@@ -1,7 +1,7 @@
 #include "simulation/checks/plugin_contracts.h"
 
 #include "problem/sample_sites.h"
-#include "simulation/checks/term_probe.h"
+#include "simulation/checks/entropy_contract.h"
 #include "simulation/method.h"
 
 #include <fmt/format.h>
@@ -39,6 +39,10 @@ public:
     check_sizes();
     check_fluxes();
     check_traits();
+    if (problem.entropy != nullptr)
+      if (const std::string fault = fault_in_entropy(*problem.entropy, problem, inside);
+          !fault.empty())
+        blame_equation(fault);
     for (unsigned boundary = 0; boundary < mesh.coarse->boundaries().size(); ++boundary)
       check_boundary(boundary);
   }
