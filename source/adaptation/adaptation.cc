@@ -21,8 +21,10 @@ std::string strategy_name(Parameters section)
 }
 } // namespace
 
-bool adapts_to_goal(const Parameters &section)
+bool adapts_to_goal(Parameters section)
 {
+  // Only once its keys are declared does a file that lists every default leave them unset.
+  [[maybe_unused]] const Tolerance tolerance(section);
   return section.is_set("Goal") && !equal_but_for_case(strategy_name(section), "none");
 }
 

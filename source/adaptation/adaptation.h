@@ -68,5 +68,5 @@ public:
 };
 
 /// From the `Adaptivity` section, before the problem is known.
-bool adapts_to_goal(const Parameters &section);
+bool adapts_to_goal(Parameters section);
 } // namespace residua

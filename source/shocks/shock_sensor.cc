@@ -284,31 +284,37 @@ void ShockSensor::force_around(const std::vector<unsigned> &cells)
 }
 
 /// Where a wall's velocity jumps, the pressure of a viscous gas has a pole, and in the end turns
-/// negative. It shows as a large jump between nodes that are closer than the mean free path, which
-/// is about the diffusivity over the speed of sound.
+/// negative. It shows as a cell at the boundary that many splits have left rough, though its nodes
+/// are closer than the mean free path, which is about the diffusivity over the speed of sound.
 void ShockSensor::find_singularities(const Vector &u)
 {
   added.singularities.clear();
   if (!problem.traits.viscous || problem.positives.empty())
     return;
-  std::vector<double> at_boundary(found.size());
+  constexpr unsigned many_splits = 5;
+  std::vector<double> suspects(space.mesh().cells.size());
   for (const Face &face : space.mesh().faces)
-    if (face.kind == Face::Kind::boundary)
-      at_boundary[face.inner.cell] = found[face.inner.cell];
+    if (face.kind == Face::Kind::boundary &&
+        space.mesh().cells[face.inner.cell].level() >= many_splits)
+      suspects[face.inner.cell] = 1.;
   added.singularities.resize(space.mesh().owned);
   const std::vector<CellBatch> &batches = space.batches<double>().cells;
-  constexpr double large_jump = 0.005;
   for (unsigned b = 0; b < batches.size(); ++b)
   {
-    const Pack jumps = gather(batches[b], at_boundary);
-    if (all_lanes(jumps < large_jump))
+    const Pack suspected = gather(batches[b], suspects);
+    if (all_lanes(suspected <= 0.))
       continue;
     take_means(b, u);
-    const Pack knudsen = power(batches[b].degree + 1, 2) *
-                         relative_diffusivity(b, crossing.of(b, means.data(), now), now);
+    const std::array<Pack, 3> rates = crossing.of(b, means.data(), now);
+    Pack knudsen = 0.;
+    for (int r = 0; r < space.dimension(); ++r)
+      knudsen = max(knudsen, crossing.diffusion_rate(b, r, means.data(), now) / rates[r]);
+    constexpr double rough = 0.003;
+    const Pack::Mask is_singular = (suspected > 0.) &
+                                   (power(batches[b].degree + 1, 2) * knudsen > 3.) &
+                                   (highest_modes(b) > rough);
     for (unsigned lane = 0; lane < batches[b].lanes; ++lane)
-      added.singularities[batches[b].index[lane]] =
-          jumps[lane] >= large_jump && knudsen[lane] > 3. ? 1 : 0;
+      added.singularities[batches[b].index[lane]] = is_singular[lane] != 0 ? 1 : 0;
   }
 }
 

@@ -68,7 +68,9 @@ TEST(Shocks, SubcellsHoldOneWithinACellOfHighDegree)
   const Settings subcells = {"Discretization/Shock capturing=subcell"};
   const Summary run =
       run_shipped("euler/sod.prm", subcells + Settings{"Mesh/Cells=12", "Discretization/Degree=7"});
-  EXPECT_LT(sod_error(run), 5e-3);
+  // That is the error if the shock and the contact are ramps across one cell, and all else is
+  // exact.
+  EXPECT_LT(sod_error(run), (0.42632 - 0.125) / 12. / 4.);
   EXPECT_NEAR(run["/integrals/rho"] + run["/outflow/rho"], 0.5625, 1e-13);
   const auto &line = run.tables.at("line");
   double width = 0.;

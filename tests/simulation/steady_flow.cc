@@ -135,7 +135,8 @@ TEST(SteadyFlow, RefinementEndsAtTheCornersOfALid)
                         "Adaptivity/Strategy=hp", "Output/Points=0.5, 0.1719; 0.5, 0.8516",
                         "Quantity least/Type=minimum", "Quantity least/Value=p"});
   EXPECT_EQ(run.status, "stopped");
-  EXPECT_GT(run["/quantities/least/value"], 0.);
+  // The limiter would leave less.
+  EXPECT_GT(run["/quantities/least/value"], 0.1 / 1.4e-2);
   EXPECT_NEAR(run["/points/u/0"], -0.38289, 0.01);
   EXPECT_NEAR(run["/points/u/1"], 0.33304, 0.01);
 }
