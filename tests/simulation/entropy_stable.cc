@@ -25,6 +25,9 @@ void expect_falling_entropy(const Summary &run)
 /// The cells are curved, and split in a band.
 TEST(EntropyStable, AViscousFlowConvergesAtTheFullOrder)
 {
+  const std::string exact =
+      "Equation/Exact solution=1 + 0.2 * sin(x + 2*y - t); 0.7 + 0.1 * cos(2*x - y); "
+      "0.4 + 0.1 * sin(x * y + t); 1 + 0.2 * cos(x + y + t)";
   for (const int degree : {2, 3})
   {
     const auto error = [&](const int levels)
@@ -35,11 +38,8 @@ TEST(EntropyStable, AViscousFlowConvergesAtTheFullOrder)
                    "Mesh/Layers=2", fmt::format("Mesh/Refinements={}", levels),
                    fmt::format("Adaptivity/Min level=abs(x - 0.4) < 0.05 ? {} : 0", levels + 1),
                    "Equation/Name=navier-stokes", "Equation/Viscosity=1e-3",
-                   "Equation/Source=manufactured",
-                   "Equation/Exact solution=1 + 0.2 * sin(x + 2*y - t); 0.7 + 0.1 * cos(2*x - y); "
-                   "0.4 + 0.1 * sin(x * y + t); 1 + 0.2 * cos(x + y + t)",
-                   "Boundary default/Type=dirichlet", "Boundary default/Value=exact",
-                   "Time/Order=4", "Time/End time=0.2",
+                   "Equation/Source=manufactured", exact, "Boundary default/Type=dirichlet",
+                   "Boundary default/Value=exact", "Time/Order=4", "Time/End time=0.2",
                    fmt::format("Discretization/Degree={}", degree)})["/errors/p/L2"];
     };
     EXPECT_GT(std::log2(error(1) / error(2)), degree + 0.5);
